@@ -1,0 +1,94 @@
+package ghsim
+
+import (
+	"fmt"
+	"slices"
+)
+
+const maxBypassUsers = 100
+
+// SetBypassList replaces a repository's bypass list by hand, creating users that are missing.
+func (s *Server) SetBypassList(fullName string, logins ...string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	r := s.mustRepository(fullName)
+	r.bypass = nil
+	for _, login := range logins {
+		r.bypass = withUsers(r.bypass, s.ensureOwner(login, false))
+	}
+}
+
+// BypassList returns the logins on a repository's bypass list, sorted, in GitHub's spelling.
+func (s *Server) BypassList(fullName string) []string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.mustRepository(fullName).bypassLogins()
+}
+
+func (r *repository) bypassLogins() []string {
+	var logins []string
+	for _, user := range r.bypass {
+		logins = append(logins, user.login)
+	}
+	slices.Sort(logins)
+	return logins
+}
+
+func withUsers(list []*owner, users ...*owner) []*owner {
+	list = slices.Clone(list)
+	for _, user := range users {
+		if !slices.Contains(list, user) {
+			list = append(list, user)
+		}
+	}
+	return list
+}
+
+func (c *call) getBypassList(t target) response {
+	if size := c.behavior.BypassListPageSize; size > 0 {
+		return page(c, t.repo.bypass, size, c.simpleUserJSON)
+	}
+	return success(render(t.repo.bypass, c.simpleUserJSON))
+}
+
+func (c *call) addToBypassList(t target) response {
+	users, refusal, ok := c.namedUsers()
+	if !ok {
+		return refusal
+	}
+	list := withUsers(t.repo.bypass, users...)
+	if len(list) > maxBypassUsers {
+		return invalid("users", fmt.Sprintf("the bypass list can hold at most %d users", maxBypassUsers))
+	}
+	t.repo.bypass = list
+	return noContent()
+}
+
+func (c *call) removeFromBypassList(t target) response {
+	users, refusal, ok := c.namedUsers()
+	if !ok {
+		return refusal
+	}
+	t.repo.bypass = slices.DeleteFunc(t.repo.bypass, func(user *owner) bool { return slices.Contains(users, user) })
+	return noContent()
+}
+
+func (c *call) namedUsers() (users []*owner, refusal response, ok bool) {
+	var body struct {
+		Users []string `json:"users"`
+	}
+	if refusal, ok = c.decode(&body); !ok {
+		return nil, refusal, false
+	}
+	if len(body.Users) == 0 || len(body.Users) > maxBypassUsers {
+		return nil, invalid("users", fmt.Sprintf("users must hold 1 to %d logins", maxBypassUsers)), false
+	}
+	for _, login := range body.Users {
+		if user := c.findOwner(login); user != nil && !user.organization {
+			users = append(users, user)
+		} else if !c.behavior.UnknownLoginIgnored {
+			return nil, invalid("users", fmt.Sprintf("could not find the user %q", login)), false
+		}
+	}
+	return users, response{}, true
+}

@@ -1,0 +1,45 @@
+package ghsim
+
+import "time"
+
+// A coverage records that, as things stood at from, some limit would be in force until until.
+// The next record of the repository supersedes it.
+type coverage struct{ from, until time.Time }
+
+// Unprotected returns how long a repository has had no limit in force, its own or its owner's,
+// between since and now. Time before it was created, or while it was private, counts.
+func (s *Server) Unprotected(fullName string, since time.Time) time.Duration {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	records, now := s.mustRepository(fullName).coverage, s.Now()
+	open, superseded := now.Sub(since), now
+	for i := len(records) - 1; i >= 0; i-- {
+		r := records[i]
+		open -= max(0, earlier(r.until, superseded).Sub(later(r.from, since)))
+		superseded = r.from
+	}
+	return max(0, open)
+}
+
+// noteCoverage must follow every change to what is in force for r.
+func (r *repository) noteCoverage(now time.Time) {
+	until := now
+	if !r.private {
+		until = later(now, later(r.limit.ExpiresAt, r.owner.limit.ExpiresAt))
+	}
+	r.coverage = append(r.coverage, coverage{from: now, until: until})
+}
+
+func earlier(a, b time.Time) time.Time {
+	if a.Before(b) {
+		return a
+	}
+	return b
+}
+
+func later(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
+}

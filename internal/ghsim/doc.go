@@ -1,0 +1,16 @@
+// Package ghsim simulates the part of GitHub that holds interaction limits, pull request caps and
+// bypass lists. It follows GitHub's published descriptions and shares no code with the client, so
+// that one mistake cannot pass on both sides.
+//
+//	sim := ghsim.New(ghsim.Options{})
+//	sim.AddRepository("acme/site")
+//	token := sim.AddAdminToken("octocat")
+//	client := &http.Client{Transport: sim.Transport()} // or sim.Listen("")
+//
+// A target is an owner's login ("acme") or a repository's current full name ("acme/site"), in any
+// letter case. Methods that change the world by hand bypass permissions, faults and the request
+// log. Naming a target that does not exist is a mistake in the caller and panics, except in the
+// lookups that return a boolean.
+//
+// Every method is safe for concurrent use.
+package ghsim

@@ -1,0 +1,93 @@
+package ghsim
+
+import (
+	"fmt"
+	"path"
+	"strings"
+	"sync"
+	"time"
+)
+
+// Fault is a rule that makes requests go wrong. A request matches if it passes every condition
+// that is set. Rules are tried in the order added, and the first that fires hides the request
+// from the rest, so rules with a Count make a sequence.
+type Fault struct {
+	Method string
+	// Path is a path.Match pattern for the whole path, in any letter case:
+	// "/repos/*/*/interaction-limits".
+	Path string
+	// Match is called for one request at a time. It may call the Server, but not to add or clear
+	// faults.
+	Match func(Request) bool
+
+	// Skip is how many matching requests pass before the rule fires.
+	Skip int
+	// Count is how many times it fires. Zero means until it is cleared.
+	Count int
+
+	Effect Effect
+}
+
+// AddFault adds rules after those already there.
+func (s *Server) AddFault(faults ...Fault) {
+	s.faults.mu.Lock()
+	defer s.faults.mu.Unlock()
+	for _, f := range faults {
+		if _, err := path.Match(f.Path, ""); err != nil {
+			panic(fmt.Sprintf("ghsim: fault path %q: %v", f.Path, err))
+		}
+		if f.Effect.answer == nil {
+			panic("ghsim: a fault needs an Effect")
+		}
+		s.faults.rules = append(s.faults.rules, rule{Fault: f})
+	}
+}
+
+// ClearFaults removes every rule. Requests that already hang go on hanging.
+func (s *Server) ClearFaults() {
+	s.faults.mu.Lock()
+	defer s.faults.mu.Unlock()
+	s.faults.rules = nil
+}
+
+// A faultList has a lock of its own, so that Fault.Match can read the world.
+type faultList struct {
+	mu    sync.Mutex
+	rules []rule
+}
+
+type rule struct {
+	Fault
+	matched int
+}
+
+// match returns the zero Effect if no rule fires.
+func (l *faultList) match(req Request, now time.Time) Effect {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for i := range l.rules {
+		r := &l.rules[i]
+		if r.spent(now) || !r.matches(req) {
+			continue
+		}
+		if r.matched++; r.matched > r.Skip {
+			return r.Effect
+		}
+	}
+	return Effect{}
+}
+
+func (r *rule) spent(now time.Time) bool {
+	return r.Count > 0 && r.matched >= r.Skip+r.Count || !r.Effect.until.IsZero() && !now.Before(r.Effect.until)
+}
+
+func (r *rule) matches(req Request) bool {
+	if r.Method != "" && r.Method != req.Method {
+		return false
+	}
+	// AddFault has checked the pattern.
+	if ok, _ := path.Match(strings.ToLower(r.Path), strings.ToLower(req.Path)); r.Path != "" && !ok {
+		return false
+	}
+	return r.Match == nil || r.Match(req)
+}

@@ -1,0 +1,5 @@
+package ghsim
+
+func (c *call) graphQL() response {
+	return notFound()
+}

@@ -1,0 +1,157 @@
+package ghsim
+
+import (
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+)
+
+// An endpoint with no permission needs only sight of its target.
+type endpoint struct {
+	handle     func(*call, target) response
+	permission permission
+	access     Access
+}
+
+// endpoints is keyed by the method and the rest of the path after the target.
+type endpoints map[string]endpoint
+
+const (
+	limitPath  = "/interaction-limits"
+	capPath    = limitPath + "/pulls/creation-cap"
+	bypassPath = limitPath + "/pulls/bypass-list"
+)
+
+var (
+	repositoryEndpoints = endpoints{
+		"GET ":                 {handle: (*call).getRepository},
+		"DELETE ":              {(*call).deleteRepository, repositoryAdministration, Write},
+		"GET " + limitPath:     {(*call).getLimit, repositoryAdministration, Read},
+		"PUT " + limitPath:     {(*call).putLimit, repositoryAdministration, Write},
+		"DELETE " + limitPath:  {(*call).deleteLimit, repositoryAdministration, Write},
+		"GET " + capPath:       {(*call).getCap, repositoryAdministration, Write},
+		"PATCH " + capPath:     {(*call).patchCap, repositoryAdministration, Write},
+		"GET " + bypassPath:    {(*call).getBypassList, repositoryAdministration, Write},
+		"PUT " + bypassPath:    {(*call).addToBypassList, repositoryAdministration, Write},
+		"DELETE " + bypassPath: {(*call).removeFromBypassList, repositoryAdministration, Write},
+	}
+	organizationEndpoints = endpoints{
+		"GET ":                {handle: (*call).getOrganization},
+		"GET /repos":          {handle: (*call).listOrganizationRepositories},
+		"GET " + limitPath:    {(*call).getLimit, organizationAdministration, Read},
+		"PUT " + limitPath:    {(*call).putLimit, organizationAdministration, Write},
+		"DELETE " + limitPath: {(*call).deleteLimit, organizationAdministration, Write},
+		"GET " + capPath:      {(*call).getCap, organizationAdministration, Write},
+		"PATCH " + capPath:    {(*call).patchCap, organizationAdministration, Write},
+	}
+	userEndpoints = endpoints{
+		"GET ":       {handle: (*call).getUser},
+		"GET /repos": {handle: (*call).listUserRepositories},
+	}
+	authenticatedUserEndpoints = endpoints{
+		"GET ":                {handle: (*call).getAuthenticatedUser},
+		"GET " + limitPath:    {(*call).getLimit, accountInteractionLimits, Read},
+		"PUT " + limitPath:    {(*call).putLimit, accountInteractionLimits, Write},
+		"DELETE " + limitPath: {(*call).deleteLimit, accountInteractionLimits, Write},
+	}
+)
+
+// A location is what a path names. Its owner is nil if there is no such target.
+type location struct {
+	target
+	endpoints endpoints
+	rest      string // The path after the target.
+	moved     bool   // The path has a former name of the repository.
+}
+
+func (c *call) locate() location {
+	root, rest := nextSegment(c.path)
+	if root == "user" {
+		return location{target: target{owner: c.cred.user}, endpoints: authenticatedUserEndpoints, rest: rest}
+	}
+	name, rest := nextSegment(rest)
+	switch root {
+	case "users":
+		return location{target: target{owner: c.findOwner(name)}, endpoints: userEndpoints, rest: rest}
+	case "orgs":
+		if o := c.findOwner(name); o != nil && o.organization {
+			return location{target: target{owner: o}, endpoints: organizationEndpoints, rest: rest}
+		}
+	case "repos":
+		repoName, rest := nextSegment(rest)
+		if r, moved := c.findRepository(name + "/" + repoName); r != nil {
+			return location{target: r.target(), endpoints: repositoryEndpoints, rest: rest, moved: moved}
+		}
+	case "repositories":
+		if id, err := strconv.ParseInt(name, 10, 64); err == nil && c.repos[id] != nil {
+			return location{target: c.repos[id].target(), endpoints: repositoryEndpoints, rest: rest}
+		}
+	}
+	return location{}
+}
+
+// nextSegment splits "/a/b/c" into "a" and "/b/c".
+func nextSegment(path string) (segment, rest string) {
+	path = strings.TrimPrefix(path, "/")
+	if i := strings.IndexByte(path, '/'); i >= 0 {
+		return path[:i], path[i:]
+	}
+	return path, ""
+}
+
+func (c *call) route() response {
+	if c.path == "/graphql" && c.req.Method == http.MethodPost {
+		return c.graphQL()
+	}
+	loc := c.locate()
+	e, known := loc.endpoints[c.req.Method+" "+loc.rest]
+	interaction := strings.HasPrefix(loc.rest, limitPath)
+	root, _ := nextSegment(c.path)
+	switch {
+	case !known, interaction && (c.enterprise || c.cred.limitsHidden):
+		return notFound()
+	case root == "user" && c.cred.user == nil:
+		return c.forbidden()
+	case loc.owner == nil:
+		return notFound()
+	case c.cred.needsSAML.has(loc.target):
+		return c.samlRefusal(loc.owner)
+	case !c.cred.sees(loc.target):
+		return notFound()
+	case loc.moved:
+		return c.redirectToID(loc)
+	case e.permission == "":
+		return e.handle(c, loc.target).with(acceptedPermissions, "metadata=read")
+	default:
+		return c.administer(e, loc.target, interaction).with(acceptedPermissions, fmt.Sprintf("%s=%s", e.permission, e.access))
+	}
+}
+
+const acceptedPermissions = "X-Accepted-GitHub-Permissions"
+
+func (c *call) administer(e endpoint, t target, interaction bool) response {
+	if !c.cred.may(t, e.permission, e.access) {
+		return c.forbidden()
+	}
+	if interaction && t.repo != nil {
+		if t.repo.private {
+			return privateRepository()
+		}
+		if t.repo.archived && c.req.IsWrite() && c.behavior.ArchivedRefusesWrites {
+			return failure(http.StatusForbidden, "Repository was archived so is read-only.")
+		}
+	}
+	return e.handle(c, t)
+}
+
+func (c *call) redirectToID(loc location) response {
+	to := fmt.Sprintf("%s/repositories/%d%s", c.base, loc.repo.id, loc.rest)
+	if len(c.req.Query) > 0 {
+		to += "?" + c.req.Query.Encode()
+	}
+	if c.req.Method == http.MethodGet {
+		return redirect(http.StatusMovedPermanently, to)
+	}
+	return redirect(http.StatusTemporaryRedirect, to)
+}

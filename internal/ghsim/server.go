@@ -1,0 +1,218 @@
+package ghsim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+)
+
+// Options configures a Server. The zero value is github.com with a frozen clock, no latency and
+// no enforced rate limit.
+type Options struct {
+	// Start is the clock's first reading. The default is noon UTC on 15 January 2026.
+	Start time.Time
+	// FlowingClock makes the clock follow time.Now as well as Advance. A client that waits for a
+	// rate limit to pass needs it.
+	FlowingClock bool
+	// JWTClock is what an App JWT's iat and exp are checked against. The default is time.Now.
+	JWTClock func() time.Time
+	// EnterpriseServer serves REST under /api/v3 and GraphQL at /api/graphql, sends
+	// X-GitHub-Enterprise-Version, and answers 404 on every interaction endpoint.
+	EnterpriseServer bool
+
+	Behavior Behavior
+	Capacity Capacity
+}
+
+// Server is one simulated GitHub. It owns no goroutine and needs no closing.
+type Server struct {
+	clock      clock
+	jwtClock   func() time.Time
+	enterprise bool
+	faults     faultList
+
+	mu            sync.Mutex
+	behavior      Behavior
+	capacity      Capacity
+	lastID        int64
+	owners        map[string]*owner
+	repos         map[int64]*repository
+	names         map[string]*repository // Former names stay, to redirect.
+	tokens        map[string]*credential
+	apps          []App
+	installations map[int64]*installation
+	log           []*Request
+	requestCount  int
+	before, after func(Request)
+}
+
+// New returns a GitHub with no accounts and no credentials.
+func New(opts Options) *Server {
+	s := &Server{
+		clock:         clock{start: opts.Start, created: time.Now(), flowing: opts.FlowingClock},
+		jwtClock:      opts.JWTClock,
+		enterprise:    opts.EnterpriseServer,
+		behavior:      opts.Behavior,
+		capacity:      opts.Capacity,
+		lastID:        1000,
+		owners:        map[string]*owner{},
+		repos:         map[int64]*repository{},
+		names:         map[string]*repository{},
+		tokens:        map[string]*credential{},
+		installations: map[int64]*installation{},
+	}
+	if opts.Start.IsZero() {
+		s.clock.start = time.Date(2026, time.January, 15, 12, 0, 0, 0, time.UTC)
+	}
+	if s.jwtClock == nil {
+		s.jwtClock = time.Now
+	}
+	return s
+}
+
+// BeforeRequest sets the hook that runs when a request has been logged and has had no effect yet.
+// It may block and may call the Server. Nil removes it.
+func (s *Server) BeforeRequest(hook func(Request)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.before = hook
+}
+
+// AfterRequest sets the hook that runs when a request has taken effect and its answer is decided
+// but not yet sent. It may block and may call the Server. Nil removes it.
+func (s *Server) AfterRequest(hook func(Request)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.after = hook
+}
+
+// ServeHTTP answers a request. It drops a connection by panicking with http.ErrAbortHandler.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	res, err := s.exchange(r)
+	if err != nil {
+		panic(http.ErrAbortHandler)
+	}
+	for name, values := range res.header {
+		w.Header()[name] = values
+	}
+	w.WriteHeader(res.status)
+	_, _ = w.Write(res.body) // A client that has left needs no answer.
+}
+
+var errDropped = fmt.Errorf("ghsim: connection dropped: %w", io.ErrUnexpectedEOF)
+
+// exchange takes a request from arrival to answer. An error means that no answer is sent.
+func (s *Server) exchange(r *http.Request) (response, error) {
+	req, err := readRequest(r)
+	if err != nil {
+		return response{}, errors.Join(errDropped, err)
+	}
+	entry, before := s.record(&req)
+	if before != nil {
+		before(req)
+	}
+
+	effect := s.faults.match(req, s.Now())
+	var res response
+	if effect.answer == nil || effect.afterApplying {
+		res = s.apply(req, s.baseURL(r, req.Host))
+	}
+	if effect.answer != nil {
+		res = effect.answer(req, s.Behavior(), s.Now())
+	}
+	s.complete(&res, req.ID)
+
+	s.mu.Lock()
+	entry.Status, req.Status = res.status, res.status
+	after := s.after
+	latency := s.capacity.Latency + time.Duration(res.resolved)*s.capacity.RepositoryLatency
+	s.mu.Unlock()
+	if after != nil {
+		after(req)
+	}
+
+	if err := sleep(r.Context(), latency); err != nil {
+		return response{}, err
+	}
+	switch effect.connection {
+	case dropped:
+		return response{}, errDropped
+	case hung:
+		<-r.Context().Done()
+		return response{}, r.Context().Err()
+	default:
+		return res, nil
+	}
+}
+
+// A call is one authenticated request. Its methods run with the Server locked.
+type call struct {
+	*Server
+	req  Request
+	base string // The API's root as the client named it, with no final slash.
+	path string // Relative to base.
+	now  time.Time
+	cred *credential
+}
+
+func (s *Server) apply(req Request, base string) response {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c := &call{Server: s, req: req, base: base, path: req.Path, now: s.Now()}
+	if s.enterprise {
+		var isREST bool
+		if c.path, isREST = strings.CutPrefix(req.Path, enterprisePrefix); isREST == req.IsGraphQL() {
+			return notFound()
+		}
+		if req.IsGraphQL() {
+			c.path = strings.TrimPrefix(c.path, "/api")
+		}
+	}
+	if c.isForApps() {
+		return c.routeApp()
+	}
+	if refusal, ok := c.authenticate(); !ok {
+		return refusal
+	}
+	return c.metered(c.route)
+}
+
+const enterprisePrefix = "/api/v3"
+
+func (s *Server) baseURL(r *http.Request, host string) string {
+	base := "http://" + host
+	if r.TLS != nil || r.URL.Scheme == "https" {
+		base = "https://" + host
+	}
+	if s.enterprise {
+		base += enterprisePrefix
+	}
+	return base
+}
+
+// complete encodes the body and adds the headers that every answer has, unless a fault set them.
+func (s *Server) complete(res *response, requestID string) {
+	res.encode()
+	res.setDefault("Date", s.Now().Format(http.TimeFormat))
+	res.setDefault("X-GitHub-Request-Id", requestID)
+	if s.enterprise {
+		res.setDefault("X-GitHub-Enterprise-Version", "3.21.0")
+	}
+}
+
+func sleep(ctx context.Context, d time.Duration) error {
+	if d > 0 {
+		timer := time.NewTimer(d)
+		defer timer.Stop()
+		select {
+		case <-timer.C:
+		case <-ctx.Done():
+		}
+	}
+	return ctx.Err()
+}
