@@ -1,0 +1,91 @@
+package limit
+
+import (
+	"fmt"
+	"time"
+)
+
+const day = 24 * time.Hour
+
+// Expiry is how long a limit lasts from the moment that it is set.
+type Expiry string
+
+// The durations that GitHub offers.
+const (
+	OneDay    Expiry = "one_day"
+	ThreeDays Expiry = "three_days"
+	OneWeek   Expiry = "one_week"
+	OneMonth  Expiry = "one_month"
+	SixMonths Expiry = "six_months"
+)
+
+// span is the range of an expiry's length, since months are calendar months.
+type span struct {
+	expiry            Expiry
+	shortest, longest time.Duration
+}
+
+var spans = []span{
+	{OneDay, day, day},
+	{ThreeDays, 3 * day, 3 * day},
+	{OneWeek, 7 * day, 7 * day},
+	{OneMonth, 28 * day, 31 * day},
+	{SixMonths, 181 * day, 184 * day},
+}
+
+// Expiries lists the expiries, shortest first.
+func Expiries() []Expiry {
+	expiries := make([]Expiry, len(spans))
+	for i, s := range spans {
+		expiries[i] = s.expiry
+	}
+	return expiries
+}
+
+// ParseExpiry accepts an expiry that GitHub offers.
+func ParseExpiry(text string) (Expiry, error) {
+	return parseEnum(text, Expiries(), func(text string) Expiry {
+		length, _ := guessDuration(text)
+		for _, s := range spans {
+			// Six months of 30 days fall a day short of six calendar months.
+			if length >= s.shortest-s.shortest/100 && length <= s.longest {
+				return s.expiry
+			}
+		}
+		return ""
+	})
+}
+
+// Shortest is the least time that a limit with this expiry lasts.
+func (e Expiry) Shortest() time.Duration {
+	for _, s := range spans {
+		if s.expiry == e {
+			return s.shortest
+		}
+	}
+	return 0
+}
+
+// Covering returns the shortest expiry that can leave this much time. GitHub
+// reports a limit's end but never its duration, so an import must infer it.
+func Covering(left time.Duration) Expiry {
+	for _, s := range spans {
+		if left <= s.longest {
+			return s.expiry
+		}
+	}
+	return SixMonths
+}
+
+// CheckWindow refuses a renewal window that a fresh limit could already be in,
+// since every apply would then renew it.
+func (e Expiry) CheckWindow(window time.Duration) error {
+	if window < e.Shortest() {
+		return nil
+	}
+	return &InvalidError{
+		Value: FormatDuration(window),
+		Want: fmt.Sprintf("shorter than the expiry %s, which can be as short as %s, so every apply would renew the limit",
+			e, FormatDuration(e.Shortest())),
+	}
+}

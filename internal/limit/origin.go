@@ -1,0 +1,24 @@
+package limit
+
+import "slices"
+
+// Origin says who set a limit. One read from GitHub may be an origin that this
+// package does not know.
+type Origin string
+
+// The origins that GitHub documents.
+const (
+	OriginRepository   Origin = "repository"
+	OriginOrganization Origin = "organization"
+	OriginUser         Origin = "user"
+)
+
+// Origins lists the origins that GitHub documents.
+func Origins() []Origin {
+	return []Origin{OriginRepository, OriginOrganization, OriginUser}
+}
+
+// Known reports whether o is one of Origins.
+func (o Origin) Known() bool {
+	return slices.Contains(Origins(), o)
+}
