@@ -80,8 +80,8 @@ func (c *call) namedUsers() (users []*owner, refusal response, ok bool) {
 	if refusal, ok = c.decode(&body); !ok {
 		return nil, refusal, false
 	}
-	if len(body.Users) == 0 || len(body.Users) > maxBypassUsers {
-		return nil, invalid("users", fmt.Sprintf("users must hold 1 to %d logins", maxBypassUsers)), false
+	if body.Users == nil || len(body.Users) > maxBypassUsers {
+		return nil, invalid("users", fmt.Sprintf("users must be a list of at most %d logins", maxBypassUsers)), false
 	}
 	for _, login := range body.Users {
 		if user := c.findOwner(login); user != nil && !user.organization {
