@@ -38,17 +38,20 @@ type Workspace struct {
 	env  []string
 }
 
-// New makes a workspace for the CLI and the provider binary at the given
-// paths. The CLI inherits none of the user's GitHub or Terraform variables, so
-// env ("NAME=value") must hold those that it needs. The caller must call Close.
+// New makes a workspace for the CLI and the provider, which is the path of a
+// binary or of a release's zip. The CLI inherits none of the user's GitHub or
+// Terraform variables, so env ("NAME=value") must hold those that it needs.
+// The caller must call Close.
 func New(cli, provider string, env ...string) (*Workspace, error) {
-	cli, err := executable(cli)
+	cli, err := exec.LookPath(cli)
 	if err != nil {
 		return nil, fmt.Errorf("finding the Terraform CLI: %w", err)
 	}
-	provider, err = executable(provider)
-	if err != nil {
-		return nil, fmt.Errorf("finding the provider binary: %w", err)
+	if cli, err = filepath.Abs(cli); err != nil {
+		return nil, err
+	}
+	if _, err := os.Stat(provider); err != nil {
+		return nil, fmt.Errorf("finding the provider: %w", err)
 	}
 	root, err := os.MkdirTemp("", "tf")
 	if err != nil {
@@ -110,7 +113,7 @@ func (w *Workspace) Run(ctx context.Context, args ...string) (string, error) {
 // build cache of the make targets.
 func Build(ctx context.Context, dir string) (string, error) {
 	binary := filepath.Join(dir, binaryName)
-	cmd := exec.CommandContext(ctx, "go", "build", "-trimpath", "-o", binary, binaryName) //nolint:gosec // Only the output path varies.
+	cmd := exec.CommandContext(ctx, "go", "build", "-trimpath", "-o", binary, binaryName)
 	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building the provider: %w\n%s", err, output)
@@ -121,24 +124,24 @@ func Build(ctx context.Context, dir string) (string, error) {
 // writeMirror puts the provider in a filesystem mirror, and writes a CLI
 // configuration that installs from there alone.
 func writeMirror(mirror, provider, config string) error {
-	dir := filepath.Join(mirror, Source, mirrorVersion, runtime.GOOS+"_"+runtime.GOARCH)
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	provider, err := filepath.Abs(provider)
+	if err != nil {
+		return err
+	}
+	entry := filepath.Join(mirror, Source, mirrorVersion, runtime.GOOS+"_"+runtime.GOARCH, binaryName)
+	if filepath.Ext(provider) == ".zip" {
+		// Terraform reads the version and the platform from the zip's name.
+		entry = filepath.Join(mirror, Source, filepath.Base(provider))
+	}
+	if err := os.MkdirAll(filepath.Dir(entry), 0o700); err != nil {
 		return err
 	}
 	// A copy could fail to start with ETXTBSY while parallel tests fork.
-	if err := os.Symlink(provider, filepath.Join(dir, binaryName)); err != nil {
+	if err := os.Symlink(provider, entry); err != nil {
 		return err
 	}
 	const installation = "provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n"
 	return os.WriteFile(config, fmt.Appendf(nil, installation, mirror), 0o600)
-}
-
-func executable(name string) (string, error) {
-	path, err := exec.LookPath(name)
-	if err != nil {
-		return "", err
-	}
-	return filepath.Abs(path)
 }
 
 func isUserSetting(variable string) bool {

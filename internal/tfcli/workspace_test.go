@@ -13,7 +13,7 @@ import (
 // shell returns a workspace with sh standing in for both the CLI and the provider.
 func shell(t *testing.T, env ...string) *tfcli.Workspace {
 	t.Helper()
-	w, err := tfcli.New("sh", "sh", env...)
+	w, err := tfcli.New("sh", "/bin/sh", env...)
 	if err != nil {
 		t.Fatal(err)
 	}
