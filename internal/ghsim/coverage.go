@@ -1,6 +1,9 @@
 package ghsim
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // A coverage records that, as things stood at from, some limit would be in force until until.
 // The next record of the repository supersedes it.
@@ -13,8 +16,7 @@ func (s *Server) Unprotected(fullName string, since time.Time) time.Duration {
 	defer s.mu.Unlock()
 	records, now := s.mustRepository(fullName).coverage, s.Now()
 	open, superseded := now.Sub(since), now
-	for i := len(records) - 1; i >= 0; i-- {
-		r := records[i]
+	for _, r := range slices.Backward(records) {
 		open -= max(0, earlier(r.until, superseded).Sub(later(r.from, since)))
 		superseded = r.from
 	}

@@ -2,6 +2,7 @@ package ghsim
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net"
 	"net/http"
@@ -35,7 +36,7 @@ func Listen(addr string, handler http.Handler) (*Listener, error) {
 	if !net.ParseIP(host).IsLoopback() {
 		return nil, fmt.Errorf("%s is not a loopback address: use 127.0.0.1 or [::1]", addr)
 	}
-	socket, err := net.Listen("tcp", net.JoinHostPort(host, port))
+	socket, err := new(net.ListenConfig).Listen(context.Background(), "tcp", net.JoinHostPort(host, port))
 	if err != nil {
 		return nil, err
 	}

@@ -25,8 +25,8 @@ const (
 
 var (
 	repositoryEndpoints = endpoints{
-		"GET ":                 {handle: (*call).getRepository},
-		"DELETE ":              {(*call).deleteRepository, repositoryAdministration, Write},
+		"GET":                  {handle: (*call).getRepository},
+		"DELETE":               {(*call).deleteRepository, repositoryAdministration, Write},
 		"GET " + limitPath:     {(*call).getLimit, repositoryAdministration, Read},
 		"PUT " + limitPath:     {(*call).putLimit, repositoryAdministration, Write},
 		"DELETE " + limitPath:  {(*call).deleteLimit, repositoryAdministration, Write},
@@ -37,7 +37,7 @@ var (
 		"DELETE " + bypassPath: {(*call).removeFromBypassList, repositoryAdministration, Write},
 	}
 	organizationEndpoints = endpoints{
-		"GET ":                {handle: (*call).getOrganization},
+		"GET":                 {handle: (*call).getOrganization},
 		"GET /repos":          {handle: (*call).listOrganizationRepositories},
 		"GET " + limitPath:    {(*call).getLimit, organizationAdministration, Read},
 		"PUT " + limitPath:    {(*call).putLimit, organizationAdministration, Write},
@@ -46,11 +46,11 @@ var (
 		"PATCH " + capPath:    {(*call).patchCap, organizationAdministration, Write},
 	}
 	userEndpoints = endpoints{
-		"GET ":       {handle: (*call).getUser},
+		"GET":        {handle: (*call).getUser},
 		"GET /repos": {handle: (*call).listUserRepositories},
 	}
 	authenticatedUserEndpoints = endpoints{
-		"GET ":                {handle: (*call).getAuthenticatedUser},
+		"GET":                 {handle: (*call).getAuthenticatedUser},
 		"GET " + limitPath:    {(*call).getLimit, accountInteractionLimits, Read},
 		"PUT " + limitPath:    {(*call).putLimit, accountInteractionLimits, Write},
 		"DELETE " + limitPath: {(*call).deleteLimit, accountInteractionLimits, Write},
@@ -101,11 +101,11 @@ func nextSegment(path string) (segment, rest string) {
 }
 
 func (c *call) route() response {
-	if c.path == "/graphql" && c.req.Method == http.MethodPost {
+	if c.req.IsGraphQL() && c.path == "/graphql" && c.req.Method == http.MethodPost {
 		return c.graphQL()
 	}
 	loc := c.locate()
-	e, known := loc.endpoints[c.req.Method+" "+loc.rest]
+	e, known := loc.endpoints[strings.TrimSpace(c.req.Method+" "+loc.rest)]
 	interaction := strings.HasPrefix(loc.rest, limitPath)
 	root, _ := nextSegment(c.path)
 	switch {

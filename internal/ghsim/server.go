@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"strings"
 	"sync"
@@ -97,9 +98,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		panic(http.ErrAbortHandler)
 	}
-	for name, values := range res.header {
-		w.Header()[name] = values
-	}
+	maps.Copy(w.Header(), res.header)
 	w.WriteHeader(res.status)
 	_, _ = w.Write(res.body) // A client that has left needs no answer.
 }
