@@ -32,3 +32,12 @@ func (r Record) Edited(want Terms, renew bool) bool {
 func (r Record) NeedsWrite(want Terms, renew bool) bool {
 	return r.Edited(want, renew) || renew && r.Status.Due()
 }
+
+// Stalled reports whether a write that was meant to move the limit's end, from
+// before to after, did not.
+func (r Record) Stalled(want Terms, before, after Lease) bool {
+	if r.Status == Expiring || r.Status == Expired {
+		return after.ExpiresAt.Equal(before.ExpiresAt)
+	}
+	return r.Status == Active && want.Expiry != r.Expiry && after.ExpiresAt.Equal(before.ExpiresAt)
+}

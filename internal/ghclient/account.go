@@ -1,0 +1,105 @@
+package ghclient
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"sync/atomic"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+// Organization is an organization as a [Target].
+type Organization struct {
+	limit.Login
+}
+
+// Owner implements Target.
+func (o Organization) Owner() limit.Login { return o.Login }
+
+// Origin implements Target.
+func (Organization) Origin() limit.Origin { return limit.OriginOrganization }
+
+func (o Organization) root(context.Context, *Client) (string, error) {
+	return "orgs/" + o.String(), nil
+}
+
+func (o Organization) locate(ctx context.Context, c *Client) (Found, error) {
+	found, err := c.account(ctx, o.Login, "orgs/"+o.String())
+	return Found{target: Organization{found.login}, id: found.id, answer: found.answer}, err
+}
+
+// User is the token's user as a [Target]. A login makes it that user or
+// nobody; without one it is whoever the token belongs to.
+type User struct {
+	limit.Login
+}
+
+// Owner implements Target.
+func (u User) Owner() limit.Login { return u.Login }
+
+// Origin implements Target.
+func (User) Origin() limit.Origin { return limit.OriginUser }
+
+// root checks whose token this is, since the path does not name the user.
+func (u User) root(ctx context.Context, c *Client) (string, error) {
+	_, err := u.locate(ctx, c)
+	return "user", err
+}
+
+// tokenUser remembers the token's user, who cannot change during a run.
+type tokenUser = atomic.Pointer[account]
+
+func (u User) locate(ctx context.Context, c *Client) (Found, error) {
+	if c.credentials.isInstallation() {
+		return Found{}, &Error{Kind: ErrNeedsUser}
+	}
+	user := c.user.Load()
+	if user == nil {
+		found, err := c.account(ctx, u.Login, "user")
+		if errors.Is(err, ErrForbidden) && strings.Contains(Details(err).Message, "by integration") {
+			return Found{}, reclassify(err, ErrNeedsUser)
+		}
+		if err != nil {
+			return Found{}, err
+		}
+		user = &found
+		c.user.Store(user)
+	}
+	if !u.IsZero() && !u.Equal(user.login) {
+		return Found{}, &Error{Kind: ErrWrongUser, Login: user.login.String()}
+	}
+	return Found{target: User{user.login}, id: user.id, answer: user.answer}, nil
+}
+
+type account struct {
+	login          limit.Login
+	id             int64
+	isOrganization bool
+	answer         answer
+}
+
+func (c *Client) account(ctx context.Context, owner limit.Login, path string) (account, error) {
+	parsed, got, err := fetch[struct {
+		ID          int64
+		Login, Type string
+	}](ctx, c, c.get(owner, path))
+	if err != nil {
+		return account{}, err
+	}
+	login, err := limit.ParseLogin(parsed.Login)
+	if err != nil || parsed.ID == 0 {
+		return account{}, got.unexpected("it does not give an account's ID and login")
+	}
+	return account{login: login, id: parsed.ID, isOrganization: parsed.Type == "Organization", answer: got}, nil
+}
+
+// confirmOwner succeeds if the credentials can see the owner. An organization
+// must answer as one: its public profile may show where SAML hides the rest.
+func (c *Client) confirmOwner(ctx context.Context, owner limit.Login) error {
+	found, err := c.account(ctx, owner, "users/"+owner.String())
+	if err == nil && found.isOrganization {
+		_, err = c.account(ctx, owner, "orgs/"+owner.String())
+	}
+	return err
+}

@@ -1,0 +1,92 @@
+package ghclient
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"time"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+// call is one request to make.
+type call struct {
+	method string
+	// path is relative to the REST root, unless it starts with a slash.
+	path string
+	body any
+	exchange
+}
+
+// answer is what came back. After a failure only moved is set.
+type answer struct {
+	status    int
+	body      []byte
+	requestID string
+	at        time.Time
+	nextPage  int
+	hasNext   bool
+	// moved is set when GitHub redirected the request.
+	moved bool
+}
+
+func (c *Client) get(owner limit.Login, path string) call {
+	return call{method: http.MethodGet, path: path, exchange: exchange{credential: c.credentials.forOwner(c, owner)}}
+}
+
+func (c *Client) do(ctx context.Context, request call) (answer, error) {
+	req, err := c.github.NewRequest(request.method, request.path, request.body)
+	if err != nil {
+		return answer{}, fmt.Errorf("building the request: %w", err)
+	}
+	req.Header.Set("Accept", "application/vnd.github+json")
+
+	var body bytes.Buffer
+	resp, err := c.github.Do(context.WithValue(ctx, exchangeKey{}, &request.exchange), req, &body)
+	if err != nil {
+		for wrapped := new(url.Error); errors.As(err, &wrapped); {
+			err = wrapped.Err
+		}
+		return answer{moved: request.moved}, err
+	}
+	return answer{
+		status:    resp.StatusCode,
+		body:      body.Bytes(),
+		requestID: resp.Header.Get(headerRequestID),
+		at:        answeredAt(resp.Response, c.clock),
+		nextPage:  resp.NextPage,
+		hasNext:   nextLink.MatchString(resp.Header.Get("Link")),
+		moved:     request.moved,
+	}, nil
+}
+
+// fetch makes a call whose answer must be JSON of type T.
+func fetch[T any](ctx context.Context, c *Client, request call) (T, answer, error) {
+	got, err := c.do(ctx, request)
+	if err != nil {
+		var none T
+		return none, got, err
+	}
+	value, err := decode[T](got)
+	return value, got, err
+}
+
+// decode refuses an empty or null body, which go-github would pass as a zero T.
+func decode[T any](got answer) (T, error) {
+	var value *T
+	if json.Unmarshal(got.body, &value) != nil || value == nil {
+		var none T
+		return none, got.unexpected("its body is not JSON of the documented form")
+	}
+	return *value, nil
+}
+
+func (a answer) failure(kind error, message string) *Error {
+	return &Error{Kind: kind, Status: a.status, RequestID: a.requestID, At: a.at, Message: message}
+}
+
+func (a answer) unexpected(why string) error { return a.failure(ErrUnexpected, why) }

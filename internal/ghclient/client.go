@@ -1,0 +1,72 @@
+// Package ghclient speaks to GitHub's interactions API: it authenticates,
+// retries, paces, follows renames, and turns every failure into an [Error].
+package ghclient
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/google/go-github/v66/github"
+	"github.com/hashicorp/go-cleanhttp"
+)
+
+// Config describes one provider configuration's connection to GitHub.
+type Config struct {
+	BaseURL     BaseURL
+	Credentials Credentials
+	UserAgent   string
+
+	// MaxRetries is how often a 5xx or a broken connection is tried again.
+	MaxRetries int
+	// WriteDelay is the least time between two writes.
+	WriteDelay time.Duration
+	// MaxRateLimitWait is the longest that one request waits for rate limits.
+	MaxRateLimitWait time.Duration
+	// BulkReads lets repositories' limits be read through GraphQL.
+	BulkReads bool
+
+	// Transport and Clock default to the network and to real time.
+	Transport http.RoundTripper
+	Clock     Clock
+}
+
+// Client is safe for concurrent use. It lives for one run of the provider, and
+// so does everything that it remembers.
+type Client struct {
+	github      *github.Client
+	baseURL     BaseURL
+	credentials Credentials
+	clock       Clock
+	graph       *graph
+	ahead       *readAhead
+	user        tokenUser
+}
+
+// idleConnections covers a raised -parallelism without reconnecting.
+const idleConnections = 64
+
+// New makes no request. The context only supplies the logger for work that
+// serves many callers at once.
+func New(ctx context.Context, config Config) *Client {
+	if config.Clock == nil {
+		config.Clock = systemClock{}
+	}
+	if config.Transport == nil {
+		pooled := cleanhttp.DefaultPooledTransport()
+		pooled.MaxIdleConnsPerHost = idleConnections
+		config.Transport = pooled
+	}
+
+	c := &Client{
+		github:      github.NewClient(&http.Client{Transport: newTransport(config)}),
+		baseURL:     config.BaseURL,
+		credentials: config.Credentials,
+		clock:       config.Clock,
+	}
+	c.github.BaseURL = config.BaseURL.rest()
+	c.github.UserAgent = config.UserAgent
+	c.graph = newGraph(c, config.BulkReads)
+	c.ahead = newReadAhead(context.WithoutCancel(ctx), c.graph, config.Clock)
+	return c
+}

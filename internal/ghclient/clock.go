@@ -1,0 +1,40 @@
+package ghclient
+
+import (
+	"context"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+)
+
+// Clock times the client's waits. Whether a limit has ended is never judged by
+// it, but by the Date header of GitHub's answer.
+type Clock interface {
+	Now() time.Time
+	// Sleep returns early, with the context's error, if the context ends.
+	Sleep(ctx context.Context, d time.Duration) error
+}
+
+type systemClock struct{}
+
+func (systemClock) Now() time.Time { return time.Now() }
+
+func (systemClock) Sleep(ctx context.Context, d time.Duration) error {
+	timer := time.NewTimer(d)
+	defer timer.Stop()
+	select {
+	case <-timer.C:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// wait sleeps, and logs why.
+func wait(ctx context.Context, clock Clock, d time.Duration, reason string) error {
+	if d <= 0 {
+		return ctx.Err()
+	}
+	tflog.Info(ctx, "Waiting before a request to GitHub", map[string]any{"reason": reason, "wait": d.String()})
+	return clock.Sleep(ctx, d)
+}

@@ -1,0 +1,124 @@
+package ghclient
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"sync"
+
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+const (
+	// maxQuerySize is the most repositories that GitHub gives in a page.
+	maxQuerySize = 100
+	// minQuerySize is the fewest that are still worth a query.
+	minQuerySize = 3
+)
+
+var (
+	errGraphOff = errors.New("GraphQL is not in use")
+	// errTooHeavy means that the query should be made again, at the new size.
+	errTooHeavy = errors.New("the query asked for too much")
+)
+
+// graph makes GraphQL queries. They are only a short cut, so the first failure
+// turns them off for the rest of the run and REST takes over.
+type graph struct {
+	client *Client
+
+	mu sync.Mutex
+	// querySize is the most repositories to ask for at once; zero when off.
+	querySize int
+}
+
+func newGraph(c *Client, enabled bool) *graph {
+	g := &graph{client: c}
+	if enabled {
+		g.querySize = maxQuerySize
+	}
+	return g
+}
+
+func (g *graph) size() int {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.querySize
+}
+
+// shrink lowers the size of queries, to zero if they are no longer worth it.
+func (g *graph) shrink(ctx context.Context, size int, cause error) {
+	if size < minQuerySize {
+		size = 0
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if size >= g.querySize {
+		return
+	}
+	g.querySize = size
+	if size == 0 {
+		tflog.Warn(ctx, "Bulk reads failed, so the rest of this run uses REST", map[string]any{"cause": cause.Error()})
+	}
+}
+
+// graphRequest is a query. Names travel as variables, never in its text.
+type graphRequest struct {
+	Query     string         `json:"query"`
+	Variables map[string]any `json:"variables"`
+}
+
+// query asks for size repositories of one owner.
+func query[T any](ctx context.Context, g *graph, owner limit.Login, size int, request graphRequest) (T, answer, error) {
+	var none T
+	if g.size() == 0 {
+		return none, answer{}, errGraphOff
+	}
+	c := g.client
+	reply, got, err := fetch[graphReply[T]](ctx, c, call{
+		method:   http.MethodPost,
+		path:     c.baseURL.graphQLPath(),
+		body:     request,
+		exchange: exchange{credential: c.credentials.forOwner(c, owner), traffic: graphQuery},
+	})
+	if err == nil {
+		err = reply.failure()
+	}
+	switch {
+	case err == nil:
+		return *reply.Data, got, nil
+	case errors.Is(err, errTooHeavy):
+		g.shrink(ctx, size/2, err)
+	default:
+		g.shrink(ctx, 0, err)
+	}
+	return none, got, err
+}
+
+type graphReply[T any] struct {
+	Data   *T
+	Errors []struct {
+		Type, Message string
+		Path          []any
+	}
+}
+
+// failure is nil if the only errors are about single repositories. Those come
+// with a null in the data, which sends that repository to REST.
+func (r graphReply[T]) failure() error {
+	for _, e := range r.Errors {
+		if e.Type == "RESOURCE_LIMITS_EXCEEDED" {
+			return errTooHeavy
+		}
+		if len(e.Path) == 0 || e.Type != "NOT_FOUND" && e.Type != "FORBIDDEN" {
+			return fmt.Errorf("GraphQL error %s: %s", e.Type, e.Message)
+		}
+	}
+	if r.Data == nil {
+		return errors.New("GraphQL gave no data")
+	}
+	return nil
+}

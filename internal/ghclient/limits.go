@@ -1,0 +1,112 @@
+package ghclient
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"time"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+const limitPath = "interaction-limits"
+
+// Limit reads the limit in force on a pinned target. expected says whether an
+// observation is what the caller already knew, and so needs no check of the ID.
+func (c *Client) Limit(ctx context.Context, pin Pin, expected func(limit.Observation) bool) (limit.Observation, Tracked, error) {
+	known := c.ahead.lookUp(ctx, pin.Target)
+	if pin.ID != 0 && known.id != pin.ID {
+		known = entry{}
+	}
+	read := c.readLimit
+	if known.limit != nil {
+		read = func(context.Context, Target) (limit.Observation, answer, error) {
+			return *known.limit, answer{}, nil
+		}
+	}
+	return track(ctx, c, pin, known.id, read, expected)
+}
+
+// CurrentLimit reads the limit in force on a target now, never from what was
+// read ahead.
+func (c *Client) CurrentLimit(ctx context.Context, found Found) (limit.Observation, error) {
+	observation, _, err := c.readLimit(ctx, found.target)
+	return observation, err
+}
+
+// SetLimit sets a limit in one request, replacing the target's own.
+func (c *Client) SetLimit(ctx context.Context, found Found, terms limit.Terms) (limit.Observation, error) {
+	c.ahead.invalidate(found)
+	got, err := c.write(ctx, found, http.MethodPut, limitPath, struct {
+		Limit  limit.Level  `json:"limit"`
+		Expiry limit.Expiry `json:"expiry"`
+	}{terms.Level, terms.Expiry})
+	if err != nil {
+		return limit.Observation{}, err
+	}
+	observation, err := decodeLimit(got, found.target)
+	if err == nil && observation.Own().Level != terms.Level {
+		return limit.Observation{}, got.unexpected("it does not confirm the limit that was set")
+	}
+	return observation, err
+}
+
+// LiftLimit removes the target's own limit, if it has one.
+func (c *Client) LiftLimit(ctx context.Context, found Found) error {
+	c.ahead.invalidate(found)
+	_, err := c.write(ctx, found, http.MethodDelete, limitPath, nil)
+	// GitHub does not say how it answers when there is nothing to remove.
+	if errors.Is(err, ErrNotFound) {
+		if now, readErr := c.CurrentLimit(ctx, found); readErr == nil && now.InForce.IsZero() {
+			return nil
+		}
+	}
+	return err
+}
+
+func (c *Client) readLimit(ctx context.Context, target Target) (limit.Observation, answer, error) {
+	request, err := c.read(ctx, target, limitPath)
+	if err != nil {
+		return limit.Observation{}, answer{}, err
+	}
+	got, err := c.do(ctx, request)
+	switch {
+	case errors.Is(err, ErrNotOffered) && target.Origin() == limit.OriginRepository:
+		return limit.Observation{At: Details(err).At, Private: true}, got, nil
+	case err != nil:
+		return limit.Observation{}, got, err
+	case got.status == http.StatusNoContent && target.Origin() == limit.OriginUser:
+		return limit.Observation{At: got.at}, got, nil
+	}
+	observation, err := decodeLimit(got, target)
+	return observation, got, err
+}
+
+// decodeLimit takes only "{}" for no limit. Any other answer must be whole.
+func decodeLimit(got answer, target Target) (limit.Observation, error) {
+	fields, err := decode[map[string]json.RawMessage](got)
+	if err != nil || len(fields) == 0 {
+		return limit.Observation{At: got.at}, err
+	}
+	parsed, err := decode[struct {
+		Limit     limit.Level  `json:"limit"`
+		Origin    limit.Origin `json:"origin"`
+		ExpiresAt time.Time    `json:"expires_at"`
+	}](got)
+	if err != nil || parsed.Limit == "" || parsed.Origin == "" || parsed.ExpiresAt.IsZero() {
+		return limit.Observation{}, got.unexpected("it is neither a whole limit nor empty")
+	}
+	return observe(got.at, target.Origin(), parsed.Limit, parsed.Origin, parsed.ExpiresAt), nil
+}
+
+// observe is shared by REST and GraphQL, so that both give the same plan. State
+// keeps whole seconds, so a fraction would make every limit look changed.
+func observe(at time.Time, own limit.Origin, level limit.Level, origin limit.Origin, end time.Time) limit.Observation {
+	return limit.Observation{
+		At:        at,
+		InForce:   limit.Lease{Level: level, ExpiresAt: end.UTC().Truncate(time.Second)},
+		Origin:    origin,
+		Inherited: origin != own,
+	}
+}

@@ -1,0 +1,86 @@
+package ghclient
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+// pager walks an owner's public repositories from both ends at once, since
+// each page's cursor only comes with the page before. It is for one goroutine
+// at a time.
+type pager struct {
+	graph *graph
+	owner limit.Login
+
+	cursors [2]*string
+	// seen holds the end that each repository was reached from.
+	seen  map[int64]int
+	total int
+	// done is set once an end was reached or the two walks have overlapped. A
+	// count could not prove that while repositories come and go.
+	done bool
+	// withheld is set if GraphQL left out a repository.
+	withheld bool
+}
+
+func newPager(g *graph, owner limit.Login) *pager {
+	return &pager{graph: g, owner: owner, seen: map[int64]int{}}
+}
+
+// halfway reports whether the rest will take no longer than the walk so far.
+func (p *pager) halfway() bool { return len(p.seen) > 0 && 2*len(p.seen) >= p.total }
+
+// round reads the next page from each end, and returns what is new.
+func (p *pager) round(ctx context.Context) ([]entry, error) {
+	size, ends := p.graph.size(), len(p.cursors)
+	// One more than is left shows the overlap.
+	if needed := p.total - len(p.seen) + 1; len(p.seen) > 0 && needed <= size {
+		ends = 1
+		if needed > 0 {
+			size = needed
+		}
+	}
+
+	pages, errs := make([]page, ends), make([]error, ends)
+	var group sync.WaitGroup
+	for end := range ends {
+		group.Go(func() { pages[end], errs[end] = p.graph.page(ctx, p.owner, end == 1, p.cursors[end], size) })
+	}
+	group.Wait()
+
+	var fresh []entry
+	for end := range ends {
+		if errors.Is(errs[end], errTooHeavy) {
+			continue
+		}
+		if errs[end] != nil {
+			return nil, errs[end]
+		}
+		added := p.take(end, pages[end])
+		if len(added) == 0 && !p.done {
+			return nil, errors.New("GraphQL's pages do not lead on")
+		}
+		fresh = append(fresh, added...)
+	}
+	return fresh, nil
+}
+
+func (p *pager) take(end int, got page) []entry {
+	p.cursors[end], p.total = got.next, got.total
+	p.done = p.done || got.next == nil
+	p.withheld = p.withheld || !got.whole
+
+	var fresh []entry
+	for _, e := range got.entries {
+		if from, seen := p.seen[e.id]; seen {
+			p.done = p.done || from != end
+			continue
+		}
+		p.seen[e.id] = end
+		fresh = append(fresh, e)
+	}
+	return fresh
+}

@@ -1,0 +1,71 @@
+package ghclient
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+)
+
+const maxRedirects = 5
+
+// repositoryEndpoint splits a path into a repository and what is asked of it.
+var repositoryEndpoint = regexp.MustCompile(`^(` + repositoryRoot + `)(/.*)?$`)
+
+// redirector follows a renamed or transferred repository. Unlike net/http, it
+// keeps the method and the body: a PUT turned into a GET looks like success.
+type redirector struct {
+	next http.RoundTripper
+	base BaseURL
+}
+
+func (t redirector) RoundTrip(req *http.Request) (*http.Response, error) {
+	for hop := 0; ; hop++ {
+		resp, err := t.next.RoundTrip(req)
+		if err != nil || !isRedirect(resp.StatusCode) {
+			return resp, err
+		}
+		to, err := req.URL.Parse(resp.Header.Get("Location"))
+		objection := "it has no valid location"
+		if err == nil {
+			objection = t.objection(req, to)
+		}
+		if objection == "" && hop == maxRedirects {
+			objection = "it does not end"
+		}
+		if objection != "" {
+			return nil, &Error{Kind: ErrRedirect, Status: resp.StatusCode, RequestID: resp.Header.Get(headerRequestID), Message: objection}
+		}
+		exchangeOf(req.Context()).moved = true
+		req = req.Clone(req.Context())
+		req.URL = to
+	}
+}
+
+func isRedirect(status int) bool {
+	switch status {
+	case http.StatusMovedPermanently, http.StatusFound, http.StatusTemporaryRedirect, http.StatusPermanentRedirect:
+		return true
+	}
+	return false
+}
+
+// objection says why a redirect must not be followed, or is empty.
+func (t redirector) objection(req *http.Request, to *url.URL) string {
+	if !t.base.sameOrigin(to) {
+		return fmt.Sprintf("it leads to %s://%s, and credentials go to %s only", to.Scheme, to.Host, t.base)
+	}
+	before, after := t.split(req.URL), t.split(to)
+	if before == nil || after == nil || before[2] != after[2] {
+		return "it leads to another endpoint, " + to.EscapedPath()
+	}
+	if req.Method != http.MethodGet && after[1] != fmt.Sprintf("repositories/%d", exchangeOf(req.Context()).repositoryID) {
+		return "it leads to another repository, " + after[1]
+	}
+	return ""
+}
+
+func (t redirector) split(u *url.URL) []string {
+	return repositoryEndpoint.FindStringSubmatch(strings.TrimPrefix(u.EscapedPath(), t.base.rest().Path))
+}

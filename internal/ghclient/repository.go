@@ -1,0 +1,89 @@
+package ghclient
+
+import (
+	"context"
+	"errors"
+	"net/url"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+// Repository is a repository as a [Target]. Its name includes the owner.
+type Repository struct {
+	limit.Repository
+}
+
+// Origin implements Target.
+func (Repository) Origin() limit.Origin { return limit.OriginRepository }
+
+func (r Repository) root(context.Context, *Client) (string, error) {
+	if r.Owner().IsZero() {
+		return "", &Error{Kind: ErrGuard, Message: "the repository has no owner"}
+	}
+	return "repos/" + r.String(), nil
+}
+
+type repositoryJSON struct {
+	ID       int64  `json:"id"`
+	FullName string `json:"full_name"`
+	Private  bool   `json:"private"`
+	Archived bool   `json:"archived"`
+}
+
+func (r repositoryJSON) name(got answer) (limit.Repository, error) {
+	name, err := limit.ParseFullName(r.FullName)
+	if err != nil || r.ID == 0 {
+		return name, got.unexpected("it does not give a repository's ID and name")
+	}
+	return name, nil
+}
+
+func (r Repository) locate(ctx context.Context, c *Client) (Found, error) {
+	root, err := r.root(ctx, c)
+	if err != nil {
+		return Found{}, err
+	}
+	repo, got, err := fetch[repositoryJSON](ctx, c, c.get(r.Owner(), root))
+	if err == nil {
+		name, err := repo.name(got)
+		return Found{target: Repository{name}, id: repo.ID, private: repo.Private, archived: repo.Archived, answer: got}, err
+	}
+	// After a redirect the repository exists, and is only hidden.
+	if !errors.Is(err, ErrNotFound) || got.moved {
+		return Found{}, err
+	}
+	// Credentials that are shut out of an owner get 404 for all that it has.
+	if ownerErr := c.confirmOwner(ctx, r.Owner()); ownerErr != nil {
+		return Found{}, ownerErr
+	}
+	return Found{}, reclassify(err, ErrGone)
+}
+
+// publicRepositories lists an owner's public repositories through REST.
+func (c *Client) publicRepositories(ctx context.Context, owner limit.Login) ([]entry, error) {
+	// Oldest first, so that a new repository does not shift the pages.
+	query := url.Values{"type": {"public"}, "sort": {"created"}, "direction": {"asc"}, "per_page": {"100"}}
+	repos, got, err := fetchPages[repositoryJSON](ctx, c, c.get(owner, "orgs/"+owner.String()+"/repos"), query)
+	if errors.Is(err, ErrNotFound) {
+		if err := c.confirmOwner(ctx, owner); err != nil {
+			return nil, err
+		}
+		query.Set("type", "owner")
+		repos, got, err = fetchPages[repositoryJSON](ctx, c, c.get(owner, "users/"+owner.String()+"/repos"), query)
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	entries := make([]entry, 0, len(repos))
+	for _, repo := range repos {
+		name, err := repo.name(got)
+		if err != nil {
+			return nil, err
+		}
+		if !repo.Private && name.Owner().Equal(owner) {
+			entries = append(entries, entry{name: name, id: repo.ID, archived: repo.Archived})
+		}
+	}
+	return entries, nil
+}

@@ -1,0 +1,106 @@
+package ghclient
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+)
+
+const (
+	// attemptTimeout is three times what GitHub allows itself for a request.
+	attemptTimeout = 30 * time.Second
+	maxBody        = 10 << 20
+	// minSecret is shorter than any credential that GitHub issues. Masking a
+	// shorter placeholder would garble ordinary words.
+	minSecret = 20
+)
+
+// brokenError is an attempt that got no whole answer, and may be repeated.
+type brokenError struct {
+	reason string
+}
+
+func (e *brokenError) Error() string { return e.reason }
+
+// wire makes one attempt. It sends a fresh copy of the request's body and
+// buffers the answer's, so the layers above can resend or drop either freely.
+type wire struct {
+	next http.RoundTripper
+}
+
+func (t wire) RoundTrip(req *http.Request) (*http.Response, error) {
+	ctx, cancel := context.WithTimeout(req.Context(), attemptTimeout)
+	defer cancel()
+	mask := maskFor(req)
+
+	start := time.Now()
+	resp, body, err := t.send(req.Clone(ctx))
+	fields := map[string]any{"method": req.Method, "path": req.URL.RequestURI(), "took": time.Since(start).String()}
+	if err != nil {
+		reason := mask(err.Error())
+		fields["error"] = reason
+		tflog.Debug(ctx, "GitHub request failed", fields)
+
+		switch untrusted := new(tls.CertificateVerificationError); {
+		case req.Context().Err() != nil:
+			return nil, req.Context().Err()
+		case errors.As(err, &untrusted):
+			return nil, &Error{Kind: ErrUnreachable, Message: reason}
+		case ctx.Err() != nil:
+			reason = fmt.Sprintf("no answer from %s within %s", req.URL.Host, attemptTimeout)
+		}
+		return nil, &brokenError{reason}
+	}
+
+	for _, values := range resp.Header {
+		for i, value := range values {
+			values[i] = mask(value)
+		}
+	}
+	fields["status"], fields["request_id"] = resp.StatusCode, resp.Header.Get(headerRequestID)
+	tflog.Debug(ctx, "GitHub request", fields)
+
+	if len(body) > maxBody {
+		return nil, &Error{Kind: ErrTooLarge, Status: resp.StatusCode, RequestID: resp.Header.Get(headerRequestID)}
+	}
+	resp.Body = io.NopCloser(strings.NewReader(mask(string(body))))
+	return resp, nil
+}
+
+func (t wire) send(req *http.Request) (*http.Response, []byte, error) {
+	if req.GetBody != nil {
+		body, err := req.GetBody()
+		if err != nil {
+			return nil, nil, err
+		}
+		req.Body = body
+	}
+	resp, err := t.next.RoundTrip(req)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer resp.Body.Close()
+	var body bytes.Buffer
+	_, err = body.ReadFrom(io.LimitReader(resp.Body, maxBody+1))
+	return resp, body.Bytes(), err
+}
+
+// maskFor hides the request's credential wherever a server echoes it, before
+// anything can put the echo in a log, a diagnostic or state.
+func maskFor(req *http.Request) func(string) string {
+	secret := strings.TrimPrefix(req.Header.Get("Authorization"), "Bearer ")
+	return func(text string) string {
+		if len(secret) < minSecret {
+			return text
+		}
+		return strings.ReplaceAll(text, secret, "***")
+	}
+}
