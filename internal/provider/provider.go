@@ -1,0 +1,95 @@
+// Package provider is the Terraform side of the provider: schemas, plans and
+// diagnostics. Package limit makes the decisions, and ghclient the requests.
+package provider
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"os"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/list"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+)
+
+// typePrefix starts every type's name.
+const typePrefix = "github"
+
+// Options are what the provider takes from the process that runs it.
+type Options struct {
+	// Version goes into the User-Agent.
+	Version string
+
+	// Getenv, Transport and Clock default to the real environment, network and
+	// time. Tests that run in parallel each bring their own.
+	Getenv    func(name string) string
+	Transport http.RoundTripper
+	Clock     ghclient.Clock
+}
+
+type interactionsProvider struct {
+	options Options
+}
+
+var _ provider.ProviderWithListResources = (*interactionsProvider)(nil)
+
+func newProvider(options Options) *interactionsProvider {
+	if options.Getenv == nil {
+		options.Getenv = os.Getenv
+	}
+	return &interactionsProvider{options}
+}
+
+func (p *interactionsProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
+	resp.TypeName, resp.Version = typePrefix, p.options.Version
+}
+
+func (p *interactionsProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
+	var config providerModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() {
+		return
+	}
+
+	in := &inputs{getenv: p.options.Getenv, diags: &resp.Diagnostics}
+	s := &session{owner: in.owner(config)}
+	connection := in.connection(ctx, config)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	if s.unknown = in.unknown; len(s.unknown) == 0 {
+		connection.UserAgent = fmt.Sprintf("terraform-provider-github-interactions/%s Terraform/%s", p.options.Version, req.TerraformVersion)
+		connection.Transport, connection.Clock = p.options.Transport, p.options.Clock
+		s.client = ghclient.New(ctx, connection)
+	}
+	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = s, s, s
+}
+
+func (p *interactionsProvider) Resources(context.Context) []func() resource.Resource {
+	return []func() resource.Resource{
+		manage[repositoryLimitModel](repositoryScope, limitSetting{}),
+		manage[organizationLimitModel](organizationScope, limitSetting{}),
+		manage[userLimitModel](userScope, limitSetting{}),
+		manage[repositoryCapModel](repositoryScope, capSetting{}),
+		manage[organizationCapModel](organizationScope, capSetting{}),
+		manage[bypassListModel](repositoryScope, bypassSetting{}),
+	}
+}
+
+func (p *interactionsProvider) DataSources(context.Context) []func() datasource.DataSource {
+	return []func() datasource.DataSource{
+		newLimitDataSource[repositoryLimitData](repositoryScope),
+		newLimitDataSource[organizationLimitData](organizationScope),
+		newLimitDataSource[userLimitData](userScope),
+		func() datasource.DataSource { return &auditDataSource{} },
+	}
+}
+
+func (p *interactionsProvider) ListResources(context.Context) []func() list.ListResource {
+	return []func() list.ListResource{
+		func() list.ListResource { return &limitList{} },
+	}
+}

@@ -1,0 +1,158 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+const (
+	envAppID           = "GITHUB_APP_ID"
+	envAppInstallation = "GITHUB_APP_INSTALLATION_ID"
+	envAppKey          = "GITHUB_APP_PEM_FILE"
+)
+
+// inputs merges the provider's arguments with the environment.
+type inputs struct {
+	getenv func(string) string
+	diags  *diag.Diagnostics
+	// unknown names the arguments that a request needs and only apply will know.
+	unknown []string
+}
+
+// input is an argument's text and where it came from.
+type input struct {
+	text string
+	set  bool
+	at   path.Path
+	// variable is empty if the configuration gave the text.
+	variable string
+}
+
+func (in *inputs) env(name string) string { return strings.TrimSpace(in.getenv(name)) }
+
+// take prefers the configuration. An unknown value never falls back to the
+// environment, which could aim the plan at another account or host.
+func (in *inputs) take(value types.String, at path.Path, variables ...string) input {
+	if value.IsUnknown() {
+		in.unknown = append(in.unknown, at.String())
+		return input{}
+	}
+	if !value.IsNull() {
+		return input{text: value.ValueString(), set: true, at: at}
+	}
+	for _, name := range variables {
+		if text := in.env(name); text != "" {
+			return input{text: text, set: true, variable: name}
+		}
+	}
+	return input{}
+}
+
+// parseInput returns the zero T for an input that is not set or not valid.
+func parseInput[T any](in *inputs, from input, parse func(string) (T, error)) T {
+	if !from.set {
+		var zero T
+		return zero
+	}
+	value, err := parse(from.text)
+	if err != nil && from.variable != "" {
+		in.diags.AddError("Invalid environment variable "+from.variable, sentence(err.Error()))
+	} else if err != nil {
+		addInvalid(in.diags, from.at, err)
+	}
+	return value
+}
+
+func (in *inputs) owner(config providerModel) types.String {
+	if config.Owner.IsUnknown() {
+		return config.Owner
+	}
+	login := parseInput(in, in.take(config.Owner, path.Root("owner"), "GITHUB_OWNER"), limit.ParseLogin)
+	return stringOrNull(login.String())
+}
+
+// connection leaves an unknown tuning argument at its default: it cannot change
+// what a plan says, and is known by the time of a write.
+func (in *inputs) connection(ctx context.Context, config providerModel) ghclient.Config {
+	connection := ghclient.Config{
+		BaseURL:          parseInput(in, in.take(config.BaseURL, path.Root("base_url"), "GITHUB_BASE_URL"), ghclient.ParseBaseURL),
+		Credentials:      in.credentials(ctx, config),
+		MaxRetries:       defaultMaxRetries,
+		WriteDelay:       defaultWriteDelayMS * time.Millisecond,
+		MaxRateLimitWait: defaultMaxRateLimitWait,
+		BulkReads:        !config.BulkReads.Equal(types.BoolValue(false)),
+	}
+	if isKnown(config.MaxRetries) {
+		connection.MaxRetries = int(config.MaxRetries.ValueInt64())
+	}
+	if isKnown(config.WriteDelayMS) {
+		connection.WriteDelay = time.Duration(config.WriteDelayMS.ValueInt64()) * time.Millisecond
+	}
+	if isKnown(config.MaxRateLimitWait) {
+		connection.MaxRateLimitWait = parseInput(in, in.take(config.MaxRateLimitWait, path.Root("max_rate_limit_wait")), limit.ParseDuration)
+	}
+	return connection
+}
+
+func (in *inputs) credentials(ctx context.Context, config providerModel) ghclient.Credentials {
+	var app appAuthModel
+	switch {
+	case config.AppAuth.IsUnknown():
+		in.unknown = append(in.unknown, "app_auth")
+		return nil
+	case !config.Token.IsNull():
+		return parseInput(in, in.take(config.Token, path.Root("token")), ghclient.NewToken)
+	case !config.AppAuth.IsNull():
+		in.diags.Append(config.AppAuth.As(ctx, &app, basetypes.ObjectAsOptions{})...)
+		return in.app(app)
+	case in.env(envAppID) != "" && in.env(envAppKey) != "":
+		return in.app(app)
+	}
+
+	if token := in.take(config.Token, path.Root("token"), "GITHUB_TOKEN", "GH_TOKEN"); token.set {
+		return parseInput(in, token, ghclient.NewToken)
+	}
+	if in.env(envAppID)+in.env(envAppInstallation)+in.env(envAppKey) != "" {
+		return in.app(app)
+	}
+	in.diags.AddError("No GitHub credentials",
+		`Interaction limits cannot be read or set anonymously. Set the provider's "token", or GITHUB_TOKEN or GH_TOKEN `+
+			`in the environment. For a GitHub App, add an "app_auth" block, or set `+envAppID+` and `+envAppKey+`.`)
+	return nil
+}
+
+func (in *inputs) app(config appAuthModel) ghclient.Credentials {
+	block := path.Root("app_auth")
+	required := func(value types.String, name, variable string) input {
+		from := in.take(value, block.AtName(name), variable)
+		if !from.set && !value.IsUnknown() {
+			in.diags.AddError("Incomplete GitHub App credentials",
+				`An App needs its ID and its private key. Set "`+name+`" in the "app_auth" block, or `+variable+` in the environment.`)
+		}
+		return from
+	}
+	return ghclient.NewApp(
+		parseInput(in, required(config.ID, "id", envAppID), ghclient.ParseAppID),
+		parseInput(in, required(config.PEMFile, "pem_file", envAppKey), ghclient.ParsePrivateKey),
+		parseInput(in, in.take(config.InstallationID, block.AtName("installation_id"), envAppInstallation), parseInstallationID),
+	)
+}
+
+func parseInstallationID(text string) (int64, error) {
+	id, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
+	if err != nil || id <= 0 {
+		return 0, errors.New("it must be the number at the end of the installation's settings URL, or be left out to be looked up")
+	}
+	return id, nil
+}

@@ -1,0 +1,117 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+const (
+	defaultMaxRetries       = 5
+	defaultWriteDelayMS     = 1000
+	defaultMaxRateLimitWait = 15 * time.Minute
+
+	mostRetries         = 100
+	longestWriteDelayMS = 600_000
+)
+
+type providerModel struct {
+	Token            types.String `tfsdk:"token"`
+	AppAuth          types.Object `tfsdk:"app_auth"`
+	Owner            types.String `tfsdk:"owner"`
+	BaseURL          types.String `tfsdk:"base_url"`
+	MaxRetries       types.Int64  `tfsdk:"max_retries"`
+	WriteDelayMS     types.Int64  `tfsdk:"write_delay_ms"`
+	MaxRateLimitWait types.String `tfsdk:"max_rate_limit_wait"`
+	BulkReads        types.Bool   `tfsdk:"bulk_reads"`
+}
+
+type appAuthModel struct {
+	ID             types.String `tfsdk:"id"`
+	InstallationID types.String `tfsdk:"installation_id"`
+	PEMFile        types.String `tfsdk:"pem_file"`
+}
+
+func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Manages GitHub's interaction limits, pull request creation caps and their bypass lists.",
+		Attributes: map[string]schema.Attribute{
+			"token": schema.StringAttribute{
+				MarkdownDescription: "A personal access token or an App's token. Surrounding white space is trimmed. " +
+					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. Conflicts with `app_auth`.",
+				Optional:   true,
+				Sensitive:  true,
+				Validators: []validator.String{stringvalidator.ConflictsWith(path.MatchRoot("app_auth"))},
+			},
+			"owner": schema.StringAttribute{
+				MarkdownDescription: "The organization or user for resources that name none. " +
+					"Defaults to `GITHUB_OWNER`, and is never guessed from the token.",
+				Optional:   true,
+				Validators: parsedBy(limit.ParseLogin),
+			},
+			"base_url": schema.StringAttribute{
+				MarkdownDescription: "The API's address, such as `https://api.SUBDOMAIN.ghe.com`. `http` is for loopback only. " +
+					"Defaults to `GITHUB_BASE_URL`, then to github.com's API.",
+				Optional:   true,
+				Validators: parsedBy(ghclient.ParseBaseURL),
+			},
+			"max_retries": schema.Int64Attribute{
+				MarkdownDescription: fmt.Sprintf("How often a request is repeated after a 5xx or a broken connection, from 0 to %d. "+
+					"Defaults to `%d`.", mostRetries, defaultMaxRetries),
+				Optional:   true,
+				Validators: []validator.Int64{int64validator.Between(0, mostRetries)},
+			},
+			"write_delay_ms": schema.Int64Attribute{
+				MarkdownDescription: fmt.Sprintf("The least time between two writes, in milliseconds, from 0 to %d. "+
+					"Defaults to `%d`, as GitHub asks.", longestWriteDelayMS, defaultWriteDelayMS),
+				Optional:   true,
+				Validators: []validator.Int64{int64validator.Between(0, longestWriteDelayMS)},
+			},
+			"max_rate_limit_wait": schema.StringAttribute{
+				MarkdownDescription: fmt.Sprintf("The longest that one request waits for a rate limit to pass, such as `\"90s\"` or `\"1h\"`. "+
+					"A longer wait is an error that gives the reset time. Defaults to `%q`.", limit.FormatDuration(defaultMaxRateLimitWait)),
+				Optional:   true,
+				Validators: parsedBy(limit.ParseDuration),
+			},
+			"bulk_reads": schema.BoolAttribute{
+				MarkdownDescription: "Whether to read repositories' limits in bulk through GraphQL, once a run has read ten. " +
+					"Plans are the same either way. Defaults to `true`.",
+				Optional: true,
+			},
+		},
+		Blocks: map[string]schema.Block{
+			"app_auth": schema.SingleNestedBlock{
+				MarkdownDescription: "Authenticates as a GitHub App's installation. Without this block or `token`, " +
+					"`GITHUB_APP_ID` and `GITHUB_APP_PEM_FILE` together do the same, and beat a token in the environment.",
+				Attributes: map[string]schema.Attribute{
+					"id": schema.StringAttribute{
+						MarkdownDescription: "The App ID or the client ID. Defaults to `GITHUB_APP_ID`.",
+						Optional:            true,
+					},
+					"installation_id": schema.StringAttribute{
+						MarkdownDescription: "The installation's ID. Defaults to `GITHUB_APP_INSTALLATION_ID`, " +
+							"and without that it is looked up for each owner.",
+						Optional: true,
+					},
+					"pem_file": schema.StringAttribute{
+						MarkdownDescription: "The private key's text, not its path, with real or `\\n`-escaped line breaks. " +
+							"Defaults to `GITHUB_APP_PEM_FILE`.",
+						Optional:  true,
+						Sensitive: true,
+					},
+				},
+			},
+		},
+	}
+}

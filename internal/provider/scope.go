@@ -1,0 +1,159 @@
+package provider
+
+import (
+	"context"
+	"maps"
+
+	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+// scope is all that differs between a repository, an organization and a user,
+// apart from their addresses. The lifecycle never asks which one it has.
+type scope struct {
+	name limit.Origin
+	// subject is how docs speak of a target, as in "the limit of <subject>".
+	subject string
+	// names are the attributes that name a target. Diagnostics point at the first.
+	names []nameAttribute
+	// computed are the attributes that tie a resource to its target.
+	computed map[string]schema.Attribute
+
+	// permission is the fine-grained permission to ask for, by its section and
+	// name on GitHub's settings pages.
+	permissionSection, permission string
+	// statuses documents the statuses that only this scope's limits can have.
+	statuses string
+	// setCaution and liftCaution are what a plan says of changing a limit, with
+	// the target's name as their argument. Empty if nothing needs saying.
+	setCaution, liftCaution string
+}
+
+// nameAttribute describes a naming attribute once, for the three schemas that
+// have it.
+type nameAttribute struct {
+	name, description  string
+	required, optional bool
+	validators         []validator.String
+}
+
+func (s *scope) typeName(suffix string) string {
+	return typePrefix + "_" + string(s.name) + "_" + suffix
+}
+
+func (s *scope) path() path.Path { return path.Root(s.names[0].name) }
+
+func (s *scope) resourceAttributes(into map[string]schema.Attribute) map[string]schema.Attribute {
+	for _, a := range s.names {
+		into[a.name] = schema.StringAttribute{
+			MarkdownDescription: a.description, Validators: a.validators,
+			Required: a.required, Optional: a.optional, Computed: !a.required,
+		}
+	}
+	maps.Copy(into, s.computed)
+	return into
+}
+
+func (s *scope) dataSourceAttributes(into map[string]datasourceschema.Attribute) map[string]datasourceschema.Attribute {
+	for _, a := range s.names {
+		into[a.name] = datasourceschema.StringAttribute{
+			MarkdownDescription: a.description, Validators: a.validators,
+			Required: a.required, Optional: a.optional, Computed: !a.required,
+		}
+	}
+	return into
+}
+
+func (s *scope) identitySchema() identityschema.Schema {
+	attributes := map[string]identityschema.Attribute{}
+	for i, a := range s.names {
+		attributes[a.name] = identityschema.StringAttribute{Description: a.description, RequiredForImport: i == 0, OptionalForImport: i != 0}
+	}
+	return identityschema.Schema{Attributes: attributes}
+}
+
+// naming is the part of a model that names a target. It is also an identity.
+type naming interface {
+	// resolve returns the target, or nil if it is unknown or, with an error, invalid.
+	resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target
+	// complete fills in what was left to default. A nil target is unknown.
+	complete(target ghclient.Target)
+}
+
+// address is the part of a resource's model that ties it to a target.
+type address interface {
+	naming
+	// pin reads the target from a state or a plan, checking its name again.
+	pin(diags *diag.Diagnostics) ghclient.Pin
+	// bind fills in what is not yet fixed. What the pin lacks becomes unknown.
+	bind(pin ghclient.Pin)
+	// adopt names the target that an import asks for.
+	adopt(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics)
+	// identity returns the identity of a bound address.
+	identity(pin ghclient.Pin) naming
+}
+
+// nameOf is empty for a target that is unknown, or whoever the token's user is.
+func nameOf(target ghclient.Target) string {
+	if target == nil {
+		return ""
+	}
+	return target.String()
+}
+
+// label speaks of a target that may have no name yet.
+func label(target ghclient.Target) string {
+	switch {
+	case target == nil:
+		return "a target that is not known yet"
+	case target.String() == "":
+		return "the token's user"
+	}
+	return target.String()
+}
+
+// resolveOwner returns the login in value, or else the provider's owner.
+func resolveOwner(at path.Path, value, defaultOwner types.String, diags *diag.Diagnostics) (limit.Login, bool) {
+	if value.IsNull() {
+		value = defaultOwner
+	}
+	if value.IsNull() {
+		diags.AddAttributeError(at, "Missing "+at.String(),
+			`Set "`+at.String()+`" here, "owner" in the provider block, or GITHUB_OWNER in the environment. `+
+				"It is never guessed from the token.")
+	}
+	return parseAt(at, value, limit.ParseLogin, diags)
+}
+
+// parseID reads a name from the "id" attribute, which a hand may have edited.
+func parseID[T any](id types.String, parse func(string) (T, error), diags *diag.Diagnostics) T {
+	parsed, err := parse(id.ValueString())
+	if err != nil {
+		diags.AddAttributeError(path.Root("id"), "Invalid id in state",
+			err.Error()+" Remove the resource from state and import it again.")
+	}
+	return parsed
+}
+
+// importName reads an import's identity into identity, or its ID into id.
+func importName[T any](ctx context.Context, req resource.ImportStateRequest, identity naming, id *types.String,
+	parse func(string) (T, error), diags *diag.Diagnostics,
+) {
+	if req.ID == "" && req.Identity != nil && !req.Identity.Raw.IsNull() {
+		diags.Append(req.Identity.Get(ctx, identity)...)
+		return
+	}
+	if _, err := parse(req.ID); err != nil {
+		diags.AddError("Invalid import ID", err.Error())
+	}
+	*id = types.StringValue(req.ID)
+}

@@ -1,0 +1,120 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+var repositoryScope = &scope{
+	name:    limit.OriginRepository,
+	subject: "a public repository",
+	names: []nameAttribute{
+		{
+			name: "repository", required: true, validators: parsedBy(limit.ParseRepository),
+			description: "The repository, as `name` or `owner/name`, in any letter case.",
+		},
+		{
+			name: "owner", optional: true, validators: parsedBy(limit.ParseLogin),
+			description: "The repository's owner. Defaults to the owner in `repository`, then to the provider's.",
+		},
+	},
+	computed: map[string]schema.Attribute{
+		"id": schema.StringAttribute{
+			MarkdownDescription: "`owner/name`, as first spelled.",
+			Computed:            true,
+		},
+		"repository_id": schema.Int64Attribute{
+			MarkdownDescription: "GitHub's numeric ID for the repository. It is checked before every change, " +
+				"so that a repository that takes over the name is left alone.",
+			Computed: true,
+		},
+	},
+	permissionSection: "repository",
+	permission:        "Administration",
+	statuses:          fmt.Sprintf(", `%s` (the owner's limit is in force), `%s` (the repository is private)", limit.Overridden, limit.Private),
+}
+
+type repositoryName struct {
+	Repository types.String `tfsdk:"repository"`
+	Owner      types.String `tfsdk:"owner"`
+}
+
+func (n *repositoryName) resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target {
+	repo, ok := parseAt(path.Root("repository"), n.Repository, limit.ParseRepository, diags)
+	if !ok {
+		return nil
+	}
+	if !repo.Owner().IsZero() {
+		defaultOwner = types.StringValue(repo.Owner().String())
+	}
+	owner, ok := resolveOwner(path.Root("owner"), n.Owner, defaultOwner, diags)
+	if !ok {
+		return nil
+	}
+	if !repo.Owner().IsZero() && !repo.Owner().Equal(owner) {
+		diags.AddAttributeError(path.Root("owner"), "Conflicting owners",
+			fmt.Sprintf(`"repository" is %q, but "owner" is %q. Name the owner in one place only.`, repo, owner))
+		return nil
+	}
+	return ghclient.Repository{Repository: repo.Under(owner)}
+}
+
+func (n *repositoryName) complete(target ghclient.Target) {
+	var owner limit.Login
+	if target != nil {
+		owner = target.Owner()
+	}
+	fillName(&n.Owner, owner.String())
+}
+
+func splitName(target ghclient.Target) repositoryName {
+	repo, _ := target.(ghclient.Repository)
+	return repositoryName{Repository: types.StringValue(repo.Name()), Owner: types.StringValue(repo.Owner().String())}
+}
+
+type repositoryAddress struct {
+	repositoryName
+	ID           types.String `tfsdk:"id"`
+	RepositoryID types.Int64  `tfsdk:"repository_id"`
+}
+
+func (a *repositoryAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
+	repo := parseID(a.ID, limit.ParseFullName, diags)
+	return ghclient.Pin{Target: ghclient.Repository{Repository: repo}, ID: a.RepositoryID.ValueInt64()}
+}
+
+func (a *repositoryAddress) bind(pin ghclient.Pin) {
+	a.complete(pin.Target)
+	fillName(&a.ID, nameOf(pin.Target))
+	a.RepositoryID = types.Int64Value(pin.ID)
+	if pin.ID == 0 {
+		a.RepositoryID = types.Int64Unknown()
+	}
+}
+
+// adopt splits the name, which then matches a configuration that says
+// repository = "name", whether its owner is given or left to the provider.
+func (a *repositoryAddress) adopt(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
+	if importName(ctx, req, &a.repositoryName, &a.Repository, limit.ParseRepository, diags); diags.HasError() {
+		return
+	}
+	if target := a.resolve(defaultOwner, diags); target != nil {
+		a.repositoryName, a.ID = splitName(target), types.StringValue(target.String())
+	} else if !diags.HasError() {
+		addNotYetKnown(diags, a.Repository.ValueString(), "owner")
+	}
+}
+
+func (*repositoryAddress) identity(pin ghclient.Pin) naming {
+	name := splitName(pin.Target)
+	return &name
+}

@@ -1,0 +1,59 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+var userScope = &scope{
+	name:    limit.OriginUser,
+	subject: "the token's user",
+	names:   []nameAttribute{{name: "login", description: "The login of the token's user."}},
+	computed: map[string]schema.Attribute{
+		"id": schema.StringAttribute{MarkdownDescription: "The user's login.", Computed: true},
+	},
+	permissionSection: "account",
+	permission:        "Interaction limits",
+	setCaution:        ownerSetCaution,
+	liftCaution:       ownerLiftCaution,
+}
+
+type userName struct {
+	Login types.String `tfsdk:"login"`
+}
+
+// resolve gives a user with no login, since only GitHub knows whose the token is.
+func (*userName) resolve(types.String, *diag.Diagnostics) ghclient.Target { return ghclient.User{} }
+
+func (n *userName) complete(target ghclient.Target) { fillName(&n.Login, nameOf(target)) }
+
+type userAddress struct {
+	userName
+	ID types.String `tfsdk:"id"`
+}
+
+func (a *userAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
+	if a.ID.IsUnknown() {
+		return ghclient.Pin{Target: ghclient.User{}}
+	}
+	return ghclient.Pin{Target: ghclient.User{Login: parseID(a.ID, limit.ParseLogin, diags)}}
+}
+
+func (a *userAddress) bind(pin ghclient.Pin) {
+	a.complete(pin.Target)
+	fillName(&a.ID, nameOf(pin.Target))
+}
+
+func (a *userAddress) adopt(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
+	importName(ctx, req, &a.userName, &a.Login, limit.ParseLogin, diags)
+	a.ID = a.Login
+}
+
+func (a *userAddress) identity(ghclient.Pin) naming { return &userName{a.ID} }

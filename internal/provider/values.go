@@ -1,0 +1,37 @@
+package provider
+
+import (
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+func isKnown(value attr.Value) bool { return !value.IsNull() && !value.IsUnknown() }
+
+func stringOrNull[T ~string](text T) types.String {
+	if text == "" {
+		return types.StringNull()
+	}
+	return types.StringValue(string(text))
+}
+
+func timeOrNull(t time.Time) timetypes.RFC3339 {
+	if t.IsZero() {
+		return timetypes.NewRFC3339Null()
+	}
+	return timetypes.NewRFC3339TimeValue(t)
+}
+
+// fillName gives a computed name its value, or makes it unknown if that is
+// empty. A value that the configuration or the plan has fixed stays.
+func fillName(value *types.String, name string) {
+	if isKnown(*value) {
+		return
+	}
+	*value = types.StringValue(name)
+	if name == "" {
+		*value = types.StringUnknown()
+	}
+}
