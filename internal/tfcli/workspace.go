@@ -27,6 +27,16 @@ const (
 	stopTimeout = 10 * time.Second
 )
 
+const cliConfig = `
+disable_checkpoint = true
+
+provider_installation {
+  filesystem_mirror {
+    path = %q
+  }
+}
+`
+
 // A Workspace is a temporary folder in which the CLI finds the provider under
 // test, and no other.
 type Workspace struct {
@@ -140,8 +150,7 @@ func writeMirror(mirror, provider, config string) error {
 	if err := os.Symlink(provider, entry); err != nil {
 		return err
 	}
-	const installation = "provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n"
-	return os.WriteFile(config, fmt.Appendf(nil, installation, mirror), 0o600)
+	return os.WriteFile(config, fmt.Appendf(nil, cliConfig, mirror), 0o600)
 }
 
 func isUserSetting(variable string) bool {

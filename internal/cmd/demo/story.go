@@ -30,11 +30,13 @@ type story struct {
 }
 
 func (s story) tell(ctx context.Context) error {
+	if _, err := s.workspace.Run(ctx, "init", "-no-color"); err != nil {
+		return err
+	}
 	steps := []struct {
 		narration string
 		do        func(context.Context) error
 	}{
-		{"Install the provider.", s.install},
 		{"Limit " + repository + " to earlier contributors, for a week.", s.apply},
 		{"The limit is in force, so the plan is empty.", s.planNothing},
 		{"Eight days pass, and GitHub drops the limit.", s.outliveLimit},
@@ -51,10 +53,6 @@ func (s story) tell(ctx context.Context) error {
 	requests := s.github.Requests()
 	fmt.Printf("\nDone. The simulated GitHub got %d requests, with the User-Agent %s\n", len(requests), requests[0].Header.Get("User-Agent"))
 	return nil
-}
-
-func (s story) install(ctx context.Context) error {
-	return s.terraform(ctx, "init")
 }
 
 func (s story) apply(ctx context.Context) error {
