@@ -11,6 +11,7 @@ builds:
     # HCP Terraform runs static binaries only.
     env: [CGO_ENABLED=0]
     # No path and no build time goes in, so one commit always gives the same zips.
+    # In a clone with no remote goreleaser ignores the commit, and file times vary.
     flags: [-trimpath]
     ldflags: ["-s -w -X main.version={{ .Version }}"]
     mod_timestamp: "{{ .CommitTimestamp }}"
