@@ -38,7 +38,7 @@ func (c *Client) writeBypassList(ctx context.Context, found Found, method string
 		body := struct {
 			Users limit.Members `json:"users"`
 		}{users}
-		if _, err := c.write(ctx, found, method, bypassPath, body); err != nil {
+		if err := c.writeForNoContent(ctx, found, method, bypassPath, body); err != nil {
 			return err
 		}
 	}

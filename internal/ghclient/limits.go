@@ -55,7 +55,7 @@ func (c *Client) SetLimit(ctx context.Context, found Found, terms limit.Terms) (
 // LiftLimit removes the target's own limit, if it has one.
 func (c *Client) LiftLimit(ctx context.Context, found Found) error {
 	c.ahead.invalidate(found)
-	_, err := c.write(ctx, found, http.MethodDelete, limitPath, nil)
+	err := c.writeForNoContent(ctx, found, http.MethodDelete, limitPath, nil)
 	// GitHub does not say how it answers when there is nothing to remove.
 	if errors.Is(err, ErrNotFound) {
 		if now, readErr := c.CurrentLimit(ctx, found); readErr == nil && now.InForce.IsZero() {

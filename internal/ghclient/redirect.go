@@ -26,7 +26,7 @@ func (t redirector) RoundTrip(req *http.Request) (*http.Response, error) {
 		if err != nil || !isRedirect(resp.StatusCode) {
 			return resp, err
 		}
-		to, err := req.URL.Parse(resp.Header.Get("Location"))
+		to, err := resp.Location()
 		objection := "it has no valid location"
 		if err == nil {
 			objection = t.objection(req, to)

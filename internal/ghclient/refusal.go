@@ -30,10 +30,17 @@ func (t refusals) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	refusal := describe(resp, t.clock)
 	refusal.Elsewhere = !t.base.Hosted()
-	if resp.StatusCode == http.StatusNotFound && t.base.looksLikeServer() {
+	if resp.StatusCode == http.StatusNotFound && t.isServer(resp) {
 		refusal.Kind = ErrEnterpriseServer
 	}
 	return nil, refusal
+}
+
+// isServer reports whether an answer is Enterprise Server's. GHE.com sends the
+// same header, with its name for a version.
+func (t refusals) isServer(resp *http.Response) bool {
+	version := resp.Header.Get("X-GitHub-Enterprise-Version")
+	return !t.base.Hosted() && version != "ghe.com" && (version != "" || t.base.looksLikeServer())
 }
 
 var (
@@ -65,8 +72,6 @@ func describe(resp *http.Response, clock Clock) *Error {
 		refusal.Kind = ErrUnavailable
 	case sso != nil:
 		refusal.Kind, refusal.AuthorizeURL = ErrSSO, sso[1]
-	case resp.StatusCode == http.StatusNotFound && resp.Header.Get("X-GitHub-Enterprise-Version") != "":
-		refusal.Kind = ErrEnterpriseServer
 	case refusal.Kind == nil,
 		// A proxy's own page must not pass for GitHub's word on a repository.
 		// Only the body of a 409 is undocumented.

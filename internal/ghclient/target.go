@@ -2,6 +2,7 @@ package ghclient
 
 import (
 	"context"
+	"net/http"
 	"strings"
 
 	"terraform-provider-github-interactions/internal/limit"
@@ -87,6 +88,16 @@ func (f Found) explain(err error) error {
 func (c *Client) read(ctx context.Context, target Target, endpoint string) (call, error) {
 	root, err := target.root(ctx, c)
 	return c.get(target.Owner(), root+"/"+endpoint), err
+}
+
+// writeForNoContent is for a write that GitHub confirms with 204. Any other
+// success could be a proxy's sign-in page.
+func (c *Client) writeForNoContent(ctx context.Context, found Found, method, endpoint string, body any) error {
+	got, err := c.write(ctx, found, method, endpoint, body)
+	if err == nil && got.status != http.StatusNoContent {
+		return got.unexpected("it does not confirm the change")
+	}
+	return err
 }
 
 // write changes one of a target's endpoints.

@@ -65,6 +65,11 @@ func (t wire) RoundTrip(req *http.Request) (*http.Response, error) {
 			values[i] = mask(value)
 		}
 	}
+	// net/http would fail on a malformed Location before the redirector saw it.
+	resp.Request = req
+	if _, err := resp.Location(); err != nil {
+		resp.Header.Del("Location")
+	}
 	fields["status"], fields["request_id"] = resp.StatusCode, resp.Header.Get(headerRequestID)
 	tflog.Debug(ctx, "GitHub request", fields)
 

@@ -70,7 +70,7 @@ func readDuration(text string) (time.Duration, bool) {
 			length += time.Duration(count) * unit.length
 		}
 	}
-	return length, true
+	return length, length < 10000*day
 }
 
 var (
@@ -97,7 +97,7 @@ func guessDuration(text string) (time.Duration, bool) {
 			return 0, false
 		}
 		unit, ok := looseUnits[match[2]]
-		if !ok {
+		if !ok && match[2] != "ms" {
 			unit, ok = looseUnits[strings.TrimSuffix(match[2], "s")]
 		}
 		count, err := strconv.ParseFloat(match[1], 64)

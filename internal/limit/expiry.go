@@ -66,6 +66,12 @@ func (e Expiry) Shortest() time.Duration {
 	return 0
 }
 
+// Explains reports whether a limit that was just set with this expiry can have
+// this much time left. An hour's grace allows for daylight saving time.
+func (e Expiry) Explains(left time.Duration) bool {
+	return left >= e.Shortest()-time.Hour && Covering(left-time.Hour).Shortest() <= e.Shortest()
+}
+
 // Covering returns the shortest expiry that can leave this much time. GitHub
 // reports a limit's end but never its duration, so an import must infer it.
 func Covering(left time.Duration) Expiry {

@@ -14,12 +14,17 @@ type InvalidError struct {
 	Suggestion string
 }
 
-// credential matches GitHub's tokens and PEM keys, which get pasted into the
-// wrong argument and must not be echoed from there.
-var credential = regexp.MustCompile(`gh[pousr]_\w{16}|github_pat_\w{16}|PRIVATE KEY|://[^/]*@`)
+// Credentials get pasted into the wrong argument.
+var (
+	// token is never accepted as a name, though it fits the alphabet.
+	token = regexp.MustCompile(`\b(?:gh[pousr]|github_pat)_[A-Za-z0-9]{16}`)
+	// secretLike is never echoed: a token old or new, a JWT, a key with or
+	// without its armour, a URL with a password.
+	secretLike = regexp.MustCompile(token.String() + `|[0-9a-f]{40}|eyJ[\w-]{8}|PRIVATE KEY|[A-Z][a-z0-9+/]+[A-Z][A-Za-z0-9+/]{60}|://[^/]*@`)
+)
 
 func (e *InvalidError) Error() string {
-	if credential.MatchString(e.Value) {
+	if secretLike.MatchString(e.Value) {
 		return fmt.Sprintf("The value looks like a credential, and is not %s.", e.Want)
 	}
 	text := fmt.Sprintf("%q is not %s.", e.Value, e.Want)

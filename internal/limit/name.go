@@ -22,18 +22,20 @@ type Login struct {
 
 // ParseLogin accepts a name in GitHub's alphabet for accounts.
 func ParseLogin(text string) (Login, error) {
-	if loginSyntax.MatchString(text) && !credential.MatchString(text) {
+	if isLogin(text) {
 		return Login{text}, nil
 	}
 	err := &InvalidError{
 		Value: text,
 		Want:  "a GitHub login: 1 to 39 letters, digits, hyphens or underscores, starting with a letter or digit",
 	}
-	if guess, _, _ := strings.Cut(unpaste(text), "/"); loginSyntax.MatchString(guess) {
+	if guess, _, _ := strings.Cut(unpaste(text), "/"); isLogin(guess) {
 		err.Suggestion = guess
 	}
 	return Login{}, err
 }
+
+func isLogin(text string) bool { return loginSyntax.MatchString(text) && !token.MatchString(text) }
 
 func (l Login) String() string { return l.name }
 
@@ -75,23 +77,22 @@ func ParseRepository(text string) (Repository, error) {
 
 // ParseFullName accepts only "owner/name".
 func ParseFullName(text string) (Repository, error) {
-	repo, err := ParseRepository(text)
-	if err == nil && repo.owner.IsZero() {
+	if !strings.Contains(unpaste(text), "/") {
 		return Repository{}, &InvalidError{Value: text, Want: `a repository written "owner/name"`}
 	}
-	return repo, err
+	return ParseRepository(text)
 }
 
 func readRepository(text string) (Repository, bool) {
 	repo := Repository{name: text}
 	if owner, name, ok := strings.Cut(text, "/"); ok {
-		if !loginSyntax.MatchString(owner) {
+		if !isLogin(owner) {
 			return Repository{}, false
 		}
 		repo = Repository{Login{owner}, name}
 	}
 	return repo, nameSyntax.MatchString(repo.name) && repo.name != "." && repo.name != ".." &&
-		!hasGitSuffix(repo.name) && !credential.MatchString(text)
+		!hasGitSuffix(repo.name) && !token.MatchString(text)
 }
 
 func hasGitSuffix(name string) bool {

@@ -98,7 +98,8 @@ func (limitSetting) Write(ctx context.Context, op *operation, target ghclient.Fo
 	status, lease := limit.Assess(set, found, policy)
 	next.limitOutcome = newOutcome(status, lease, found)
 	warnOfStatus(op, next, found)
-	if prior != nil && !found.Inherited && prior.record(op.was).Stalled(terms, prior.lease(), lease) {
+	stalled := prior != nil && prior.record(op.was).Stalled(terms, prior.lease(), lease)
+	if !found.Inherited && (stalled || !terms.Expiry.Explains(lease.ExpiresAt.Sub(found.At))) {
 		warnOfStall(op, lease)
 	}
 	return nil

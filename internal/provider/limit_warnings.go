@@ -59,7 +59,7 @@ func warnOfImport(op *operation, b *limitBody) {
 }
 
 func warnOfStall(op *operation, lease limit.Lease) {
-	op.diags.AddWarning(fmt.Sprintf("Renewing the limit of %s did not extend it", op.target), fmt.Sprintf(
+	op.diags.AddWarning(fmt.Sprintf("Setting the limit of %s did not move its end", op.target), fmt.Sprintf(
 		"GitHub accepted the write, but the limit is still %s. To restart it, apply with -replace, which lifts it for a moment.",
 		describeLease(lease)))
 }
