@@ -2,6 +2,7 @@ version: "2"
 
 run:
   build-tags: [contract, live]
+  allow-parallel-runners: true
 
 issues:
   max-issues-per-linter: 0
