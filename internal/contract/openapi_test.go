@@ -1,0 +1,162 @@
+//go:build contract
+
+package contract_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/getkin/kin-openapi/openapi3filter"
+)
+
+const jsonType = "application/json"
+
+var repositoryByID = regexp.MustCompile(`/repositories/\d+`)
+
+func (d descriptions) checkREST(ctx context.Context, x exchange) (endpoint string, problems []string) {
+	// Where a redirect leads, the exchange must still fit the endpoint it was for.
+	url := repositoryByID.ReplaceAllLiteralString(x.url, "/repos/owner/repo")
+	if url != x.url {
+		problems = append(problems, "the path by ID is not declared")
+	}
+	req := httptest.NewRequestWithContext(ctx, x.method, url, strings.NewReader(x.request))
+	req.Header = x.requestHeader
+	route, parameters, err := d.router.FindRoute(req)
+	if err != nil {
+		return x.method + " " + req.URL.Path, []string{"this is not an endpoint in use"}
+	}
+
+	options := &openapi3filter.Options{SkipSettingDefaults: true}
+	options.WithCustomSchemaErrorFunc(describeSchemaError)
+	input := &openapi3filter.RequestValidationInput{Request: req, PathParams: parameters, Route: route, Options: options}
+	return route.Method + " " + route.Path, slices.Concat(problems, checkRequest(ctx, input, x), d.checkAnswer(ctx, input, x))
+}
+
+func checkRequest(ctx context.Context, input *openapi3filter.RequestValidationInput, x exchange) (problems []string) {
+	operation := input.Route.Operation
+	if err := openapi3filter.ValidateRequest(ctx, input); err != nil {
+		problems = append(problems, "request: "+err.Error())
+	}
+	for name := range input.Request.URL.Query() {
+		if operation.Parameters.GetByInAndName(openapi3.ParameterInQuery, name) == nil {
+			problems = append(problems, "query parameter "+name+" is not declared")
+		}
+	}
+	if operation.RequestBody != nil {
+		return append(problems, undeclaredIn("request", operation.RequestBody.Value.Content.Get(jsonType).Schema, x.request)...)
+	}
+	if x.request != "" {
+		problems = append(problems, "a request body is not declared")
+	}
+	return problems
+}
+
+func (d descriptions) checkAnswer(ctx context.Context, input *openapi3filter.RequestValidationInput, x exchange) (problems []string) {
+	response := input.Route.Operation.Responses.Status(x.status)
+	if response == nil {
+		return append(d.checkError(x), fmt.Sprintf("status %d is not declared", x.status))
+	}
+	media := response.Value.Content.Get(jsonType)
+	switch {
+	case media == nil && x.answer == "":
+		return nil
+	case media == nil:
+		return append(d.checkError(x), fmt.Sprintf("a body with status %d is not declared", x.status))
+	case x.status == http.StatusMovedPermanently: // ValidateResponse passes any.
+		return d.checkError(x)
+	}
+
+	err := openapi3filter.ValidateResponse(ctx, &openapi3filter.ResponseValidationInput{
+		RequestValidationInput: input,
+		Status:                 x.status,
+		Header:                 x.answerHeader,
+		Body:                   io.NopCloser(strings.NewReader(x.answer)),
+		Options:                input.Options,
+	})
+	if err != nil {
+		problems = append(problems, fmt.Sprintf("%d answer: %v", x.status, err))
+	}
+	if x.answerHeader.Get("Link") != "" && response.Value.Headers["Link"] == nil {
+		problems = append(problems, "a Link header is not declared")
+	}
+	return append(problems, undeclaredIn(fmt.Sprintf("%d answer", x.status), media.Schema, x.answer)...)
+}
+
+// checkError holds an answer that has no schema of its own to GitHub's general
+// form of an error.
+func (d descriptions) checkError(x exchange) (problems []string) {
+	schema, side := d.rest.Components.Schemas["basic-error"], fmt.Sprintf("%d answer", x.status)
+	var value any
+	err := json.Unmarshal([]byte(x.answer), &value)
+	if err == nil {
+		err = schema.Value.VisitJSON(value, openapi3.SetSchemaErrorMessageCustomizer(describeSchemaError))
+	}
+	if err != nil {
+		problems = append(problems, side+": "+err.Error())
+	}
+	return append(problems, undeclaredIn(side, schema, x.answer)...)
+}
+
+// describeSchemaError leaves out the schema, which can run to pages.
+func describeSchemaError(err *openapi3.SchemaError) string {
+	return fmt.Sprintf("at /%s: %s", strings.Join(err.JSONPointer(), "/"), err.Reason)
+}
+
+// undeclaredIn finds what validation lets through: GitHub's schemas allow any
+// other field, and so any misspelling of an optional one.
+func undeclaredIn(side string, schema *openapi3.SchemaRef, body string) (problems []string) {
+	var value any
+	if json.Unmarshal([]byte(body), &value) != nil {
+		return nil // Validation reports a body that is missing or malformed.
+	}
+	for _, field := range undeclared(branches(schema), value, "") {
+		problems = append(problems, fmt.Sprintf("%s field %s is not declared", side, field))
+	}
+	return problems
+}
+
+// undeclared returns the paths of the fields that none of the schemas has.
+func undeclared(schemas []*openapi3.Schema, value any, at string) (fields []string) {
+	inner := func(pick func(*openapi3.Schema) *openapi3.SchemaRef) (found []*openapi3.Schema) {
+		for _, schema := range schemas {
+			found = append(found, branches(pick(schema))...)
+		}
+		return found
+	}
+	switch value := value.(type) {
+	case []any:
+		items := inner(func(s *openapi3.Schema) *openapi3.SchemaRef { return s.Items })
+		for _, item := range value {
+			fields = append(fields, undeclared(items, item, at)...)
+		}
+	case map[string]any:
+		for name, field := range value {
+			if declared := inner(func(s *openapi3.Schema) *openapi3.SchemaRef { return s.Properties[name] }); declared != nil {
+				fields = append(fields, undeclared(declared, field, at+name+".")...)
+			} else {
+				fields = append(fields, at+name)
+			}
+		}
+	}
+	return fields
+}
+
+// branches returns a schema and all that it is composed of.
+func branches(ref *openapi3.SchemaRef) []*openapi3.Schema {
+	if ref == nil {
+		return nil
+	}
+	all := []*openapi3.Schema{ref.Value}
+	for _, branch := range slices.Concat(ref.Value.AllOf, ref.Value.AnyOf, ref.Value.OneOf) {
+		all = append(all, branches(branch)...)
+	}
+	return all
+}
