@@ -1,0 +1,161 @@
+package live
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// An assumption is something that GitHub does not document.
+type assumption struct {
+	subject string
+	// toggle is the field of ghsim.Behavior that chooses the reading, if any.
+	toggle string
+	// off and on are the two readings.
+	off, on string
+	// either is set if the project favors neither. Otherwise it assumes off.
+	either bool
+
+	probe func(*scratch, context.Context) (on bool, err error)
+	// needs is what it would take to settle an assumption that has no probe.
+	needs string
+}
+
+var assumptions = []assumption{
+	{
+		subject: "DELETE with no limit", toggle: "DeleteWithoutLimitIs404",
+		off: "204", on: "404", probe: (*scratch).deleteWithoutLimitIs404,
+	},
+	{
+		subject: "PUT of the limit in force", toggle: "SameLimitKeepsEnd",
+		off: "restarts its clock", on: "keeps its end", probe: (*scratch).sameLimitKeepsEnd,
+	},
+	{
+		subject: "The length of one_month", toggle: "MonthIs30Days",
+		off: "a calendar month", on: "30 days", probe: (*scratch).monthIs30Days,
+	},
+	{
+		subject: "No limit, in GraphQL", toggle: "GraphQLNoLimitIsNull", either: true,
+		off: "NO_LIMIT", on: "null", probe: (*scratch).noLimitIsNull,
+	},
+	{
+		subject: "A cap's include_drafts", toggle: "IncludeDraftsOmitted", either: true,
+		off: "in the answer", on: "left out", probe: (*scratch).includeDraftsOmitted,
+	},
+	{
+		subject: "A cap read just after a write", toggle: "StaleCapReads", either: true,
+		off: "fresh (in one try)", on: "stale", probe: (*scratch).capReadIsStale,
+	},
+	{
+		subject: "Disabling a cap",
+		off:     "keeps its number", on: "forgets its number", probe: (*scratch).disablingForgetsNumber,
+	},
+	{
+		subject: "An unknown login in the bypass list", toggle: "UnknownLoginIgnored", either: true,
+		off: "422", on: "silently left out", probe: (*scratch).unknownLoginIgnored,
+	},
+	{
+		subject: "The bypass list", toggle: "BypassListPageSize", either: true,
+		off: "not paged (it ignores per_page)", on: "paged with Link", probe: (*scratch).bypassListIsPaged,
+	},
+	{
+		subject: "A repository's own limit, after its owner's ends", toggle: "OwnLimitReturns", either: true,
+		off: "is gone", on: "returns", needs: "a limit on the owner, which overwrites those of all its repositories",
+	},
+	{
+		subject: "A write to an archived repository", toggle: "ArchivedRefusesWrites", either: true,
+		off: "accepted", on: "403", needs: "an archived repository",
+	},
+	{
+		subject: "A write to a private repository",
+		off:     "405, as a read is", needs: "a private repository",
+	},
+	{
+		subject: "A renamed repository's limit",
+		off:     "301 for a read, 307 for a write", needs: "a rename",
+	},
+	{
+		subject: "A user with no limit", toggle: "UserWithoutLimitIs204", either: true,
+		off: "200 with {}", on: "204", needs: "access to the user's own settings",
+	},
+	{
+		subject: "A token that lacks SAML authorization", toggle: "SAMLIs404", either: true,
+		off: "403 with X-GitHub-SSO", on: "404", needs: "such a token",
+	},
+	{
+		subject: "GraphQL's error for a spent quota", toggle: "GraphQLRateLimitedType", either: true,
+		off: "RATE_LIMIT", on: "RATE_LIMITED", needs: "spending the token's quota",
+	},
+	{
+		subject: "These writes, under the rate limit on creating content", either: true,
+		off: "do not count", on: "count", needs: "hundreds of writes",
+	},
+}
+
+// unsettledError is why a probe cannot tell the readings apart. It fails no run.
+type unsettledError string
+
+func (e unsettledError) Error() string { return string(e) }
+
+type finding struct {
+	assumption
+	isOn bool
+	err  error
+}
+
+func (f finding) unsettled() bool { return errors.As(f.err, new(unsettledError)) }
+
+// probe fails for an answer that fits neither reading, but tries every probe.
+func (r *scratch) probe(ctx context.Context) (findings []finding, failures error) {
+	r.printf("\nProbing what the project assumes of GitHub.\n")
+	for _, a := range assumptions {
+		f := finding{assumption: a}
+		if a.probe == nil {
+			f.err = unsettledError("it takes " + a.needs)
+		} else if f.err = r.liftLimit(ctx); f.err == nil {
+			f.isOn, f.err = a.probe(r, ctx)
+		}
+		if ctx.Err() != nil {
+			return findings, ctx.Err()
+		}
+		if f.err != nil && !f.unsettled() {
+			failures = errors.Join(failures, fmt.Errorf("probing %q: %w", a.subject, f.err))
+		}
+		findings = append(findings, f)
+	}
+	return findings, failures
+}
+
+func (r *scratch) report(findings []finding) {
+	for _, f := range findings {
+		r.printf("\n%s\n  assumed:   %s\n", f.subject, f.assumed())
+		switch {
+		case f.unsettled():
+			r.printf("  unsettled: %s\n", f.err)
+		case f.err != nil:
+			r.printf("  FAILED:    %s\n", f.err)
+		default:
+			r.printf("  found:     %s\n", f.found())
+		}
+		if f.toggle != "" {
+			r.printf("  simulator: Behavior.%s\n", f.toggle)
+		}
+	}
+}
+
+func (a assumption) assumed() string {
+	if a.either {
+		return a.off + ", or " + a.on
+	}
+	return a.off
+}
+
+func (f finding) found() string {
+	switch {
+	case !f.isOn:
+		return f.off
+	case f.either:
+		return f.on
+	}
+	return f.on + " (NOT AS ASSUMED)"
+}
