@@ -48,7 +48,6 @@ linters:
     - reassign
     - revive
     - thelper
-    - tparallel
     - unconvert
     - unparam
     - usestdlibvars

@@ -82,7 +82,7 @@ lint: ## Lint the code, the workflows and the examples
 	go build ./...
 	go vet -tags contract,live ./...
 	tool=$$(scripts/tool $(GOLANGCI_LINT)) && "$$tool" run
-	tool=$$(scripts/tool $(ACTIONLINT)) && "$$tool" .github/workflows/*.yml
+	tool=$$(scripts/tool $(ACTIONLINT)) && "$$tool" .github/workflows/*.yml examples/guides/*/*.yml
 	tool=$$(scripts/tool $(PINNED_TERRAFORM)) && CHECKPOINT_DISABLE=1 TF_CLI_CONFIG_FILE=scripts/offline.tfrc "$$tool" fmt -check -diff -recursive examples
 
 ##@ Release
