@@ -1,0 +1,74 @@
+//go:build unix
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"time"
+
+	"terraform-provider-github-interactions/internal/ghsim"
+	"terraform-provider-github-interactions/internal/tfcli"
+)
+
+var capacity = ghsim.Capacity{Latency: 100 * time.Millisecond, RepositoryLatency: 9 * time.Millisecond, ReadsPerMinute: 900}
+
+type result struct {
+	// requests includes those to GraphQL and those refused.
+	requests, graphQL, refused int
+	elapsed                    time.Duration
+	usage
+}
+
+// measure times one plan, which must have no changes, on a new simulator.
+func (b bench) measure(ctx context.Context, s scenario, m mode) (r result, err error) {
+	github := ghsim.New(ghsim.Options{FlowingClock: true, Capacity: capacity})
+	managed := s.populate(github)
+	listener, err := github.Listen("")
+	if err != nil {
+		return r, err
+	}
+	defer listener.Close()
+
+	self, err := os.Executable()
+	if err != nil {
+		return r, err
+	}
+	workspace, err := tfcli.New(b.cli, self, envProvider+"="+b.provider,
+		"GITHUB_BASE_URL="+listener.URL, "GITHUB_TOKEN="+github.AddAdminToken("octocat"))
+	if err != nil {
+		return r, err
+	}
+	defer func() { err = errors.Join(err, workspace.Close()) }()
+
+	stateText, err := state(m, managed)
+	if err = errors.Join(err, workspace.WriteFile("main.tf", s.configuration(m, managed))); err != nil {
+		return r, err
+	}
+	if _, err := workspace.Run(ctx, "init"); err != nil {
+		return r, err
+	}
+	if err := workspace.WriteFile("terraform.tfstate", stateText); err != nil {
+		return r, err
+	}
+
+	start := time.Now()
+	if _, err := workspace.Run(ctx, "plan", "-detailed-exitcode"); err != nil {
+		return r, fmt.Errorf("the plan failed or has changes: %w", err)
+	}
+	r.elapsed = time.Since(start)
+
+	r.graphQL = len(github.GraphQLRequests())
+	for _, request := range github.Requests() {
+		if r.requests++; request.Status != http.StatusOK {
+			r.refused++
+		}
+	}
+	if m != floor {
+		r.usage, err = totalUsage(workspace.Dir)
+	}
+	return r, err
+}
