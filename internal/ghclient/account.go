@@ -26,6 +26,11 @@ func (o Organization) root(context.Context, *Client) (string, error) {
 
 func (o Organization) locate(ctx context.Context, c *Client) (Found, error) {
 	found, err := c.account(ctx, o.Login, "orgs/"+o.String())
+	if errors.Is(err, ErrNotFound) {
+		if user, userErr := c.account(ctx, o.Login, "users/"+o.String()); userErr == nil && !user.isOrganization {
+			return Found{}, reclassify(err, ErrNotOrganization)
+		}
+	}
 	return Found{target: Organization{found.login}, id: found.id, answer: found.answer}, err
 }
 

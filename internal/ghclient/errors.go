@@ -16,6 +16,7 @@ var (
 	ErrForbidden        = errors.New("permission is missing")
 	ErrSSO              = errors.New("the token is not authorized for SAML single sign-on")
 	ErrNotFound         = errors.New("not found, or hidden from these credentials")
+	ErrNotOrganization  = errors.New("the account is a user")
 	ErrGone             = errors.New("the repository is gone")
 	ErrReplaced         = errors.New("the name belongs to another repository")
 	ErrPrivate          = errors.New("the repository is private")

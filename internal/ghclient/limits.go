@@ -25,7 +25,11 @@ func (c *Client) Limit(ctx context.Context, pin Pin, expected func(limit.Observa
 			return *known.limit, answer{}, nil
 		}
 	}
-	return track(ctx, c, pin, known.id, read, expected)
+	observation, tracked, err := track(ctx, c, pin, known.id, read, expected)
+	if errors.Is(err, ErrPrivate) {
+		return limit.Observation{At: Details(err).At, Private: true}, tracked, nil
+	}
+	return observation, tracked, err
 }
 
 // CurrentLimit reads the limit in force on a target now, never from what was

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -84,6 +85,23 @@ func describe(resp *http.Response, clock Clock) *Error {
 // maxMessage keeps a diagnostic readable whatever a server says.
 const maxMessage = 400
 
+// readErrors returns each error's message, or the JSON itself if one has none.
+func readErrors(raw json.RawMessage) string {
+	var (
+		items    []struct{ Message string }
+		messages []string
+	)
+	if json.Unmarshal(raw, &items) == nil {
+		for _, item := range items {
+			messages = append(messages, item.Message)
+		}
+	}
+	if len(messages) == 0 || slices.Contains(messages, "") {
+		return strings.Trim(string(raw), `"`)
+	}
+	return strings.Join(messages, "; ")
+}
+
 // readMessage returns the text of an error body, and leaves the body readable.
 func readMessage(resp *http.Response) (message string, isJSON bool) {
 	body, _ := io.ReadAll(resp.Body) // The wire has already buffered it.
@@ -99,7 +117,7 @@ func readMessage(resp *http.Response) (message string, isJSON bool) {
 	}
 	message = parsed.Message
 	if len(parsed.Errors) > 0 {
-		message += ": " + strings.Trim(string(parsed.Errors), `"`)
+		message += ": " + readErrors(parsed.Errors)
 	}
 	message = strings.Join(strings.Fields(message), " ")
 	if len(message) > maxMessage {

@@ -19,6 +19,9 @@ type Member string
 
 // ParseMember accepts a user's login, or an App's with its "[bot]" suffix.
 func ParseMember(text string) (Member, error) {
+	if strings.Contains(text, "/") && !pastedHost.MatchString(text) {
+		return "", &InvalidError{Value: text, Want: "a GitHub login: a team cannot be listed, only its members"}
+	}
 	_, err := ParseLogin(strings.TrimSuffix(text, "[bot]"))
 	if invalid := new(InvalidError); errors.As(err, &invalid) {
 		if invalid.Suggestion != "" {

@@ -23,8 +23,8 @@ func (s Status) Due() bool { return s == Expiring || s.Lapsed() }
 
 // Lease is a limit and its end. The zero value is no limit.
 type Lease struct {
-	Level     Level
-	ExpiresAt time.Time
+	Level     Level     `json:"level"`
+	ExpiresAt time.Time `json:"expires_at"`
 }
 
 // IsZero reports whether l is no limit.

@@ -55,7 +55,7 @@ func (b *bypassBody) take(held limit.Members) {
 type bypassSetting struct{}
 
 func (bypassSetting) Kind() settingKind {
-	return settingKind{suffix: "pull_request_creation_cap_bypass_list", noun: "bypass list", lifted: "emptied", readAccess: writeAccess}
+	return settingKind{suffix: "pull_request_creation_cap_bypass_list", noun: "bypass list", lifted: "emptied"}
 }
 
 func (bypassSetting) Schema(*scope) schema.Schema {
@@ -68,7 +68,7 @@ func (bypassSetting) Schema(*scope) schema.Schema {
 				ElementType:         types.StringType,
 				Required:            true,
 				Validators: []validator.Set{
-					setvalidator.SizeBetween(0, limit.MaxBypassUsers),
+					setvalidator.SizeAtMost(limit.MaxBypassUsers),
 					setvalidator.NoNullValues(),
 					setvalidator.ValueStringsAre(parsedBy(limit.ParseMember)...),
 				},

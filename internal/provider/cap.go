@@ -59,7 +59,7 @@ func (b *capBody) take(c ghclient.Cap) {
 type capSetting struct{}
 
 func (capSetting) Kind() settingKind {
-	return settingKind{suffix: "pull_request_creation_cap", noun: "pull request creation cap", lifted: "disabled", readAccess: writeAccess}
+	return settingKind{suffix: "pull_request_creation_cap", noun: "pull request creation cap", lifted: "disabled"}
 }
 
 func (capSetting) Schema(s *scope) schema.Schema {

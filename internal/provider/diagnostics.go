@@ -27,6 +27,8 @@ type attempt struct {
 	need       access
 	scope      *scope
 	target     ghclient.Target
+	// inState is set if a resource in state holds the target.
+	inState bool
 	// at is the attribute that names the target, if not the scope's own.
 	at path.Path
 }
@@ -68,6 +70,8 @@ func (a attempt) report(err error, diags *diag.Diagnostics) {
 func evidence(e *ghclient.Error) string {
 	var text string
 	switch {
+	case e.RequestID != "" && errors.Is(e, ghclient.ErrReplaced):
+		text = fmt.Sprintf(" (request %s)", e.RequestID)
 	case e.RequestID != "":
 		text = fmt.Sprintf(" (%d, request %s)", e.Status, e.RequestID)
 	case e.Status != 0:
@@ -83,13 +87,19 @@ func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	name := label(a.target)
 	switch {
 	case errors.Is(e, ghclient.ErrNotFound):
-		remedy = "GitHub answers 404 both for what does not exist and for what the credentials may not see, so state is unchanged. " +
+		remedy = "GitHub answers 404 both for what does not exist and for what the credentials may not see. " +
 			"Check the name, and that the credentials have access to it and are authorized for any SAML single sign-on. " +
-			a.grant(e) + ` If it is really gone or renamed, drop the resource with "terraform state rm".`
+			a.grant(e)
+		if a.inState {
+			remedy += ` State is unchanged: if it is really gone or renamed, drop the resource with "terraform state rm".`
+		}
 		if e.Elsewhere {
 			remedy += ` Check "base_url" too: GitHub Enterprise Server lacks interaction limits.`
 		}
 		return "Cannot see " + name, remedy
+	case errors.Is(e, ghclient.ErrNotOrganization):
+		return name + " is a user, not an organization", "For a user's limit, use github_user_interaction_limit with that user's token. " +
+			"A user has no pull request creation cap: set one on each repository."
 	case errors.Is(e, ghclient.ErrGone):
 		return "Repository " + name + " not found", "GitHub shows the owner but not this repository. Check the name, or remove it " +
 			"from the configuration if it was deleted. If it exists, it is private, and the feature is for public repositories only."
@@ -104,7 +114,8 @@ func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 			"to every account. Check that the setting appears in GitHub's web interface, or remove it from the configuration."
 	case errors.Is(e, ghclient.ErrArchived):
 		return "Repository " + name + " is archived", "An archived repository is read-only, and needs no protection. " +
-			"Remove it from the configuration, or unarchive it. If it should accept the change: " + a.grant(e)
+			"Remove it from the configuration, or unarchive it. If GitHub's message is about access instead, the credentials lack " +
+			a.permission() + "."
 	}
 	return "", ""
 }
@@ -125,7 +136,7 @@ func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 			"or lift its suspension there, and give it access to the repositories."
 	case errors.Is(e, ghclient.ErrNeedsUser):
 		return "A user's limit needs that user's token", "These credentials are a GitHub App installation's or a workflow's, and have " +
-			"no user. Use a provider configuration with the user's personal access token. " + a.grant(e)
+			"no user. Use a provider configuration with the user's personal access token, which needs " + a.permission() + "."
 	case errors.Is(e, ghclient.ErrWrongUser):
 		return "Token belongs to another user", fmt.Sprintf("This resource is the limit of %[1]s, but the token belongs to %[2]s, whose "+
 			`limit was left alone. Use a token of %[1]s. If the account was renamed, drop the resource with "terraform state rm" and `+
@@ -134,9 +145,9 @@ func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 		return "Token is not authorized for single sign-on",
 			"The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
 	case errors.Is(e, ghclient.ErrForbidden):
-		remedy = a.grant(e)
+		remedy = a.grant(e) + a.scope.accessHint
 		if !strings.Contains(e.Message, "personal access token") {
-			remedy += " The GITHUB_TOKEN of a workflow cannot have it: use a GitHub App or a personal access token."
+			remedy += " The GITHUB_TOKEN of a workflow cannot have that permission: use a GitHub App or a personal access token."
 		}
 		return "Token cannot administer " + label(a.target), remedy
 	}
@@ -172,9 +183,13 @@ func aboutService(e *ghclient.Error) (summary, remedy string) {
 	return "Unexpected failure", sentence(e.Kind.Error()) + " This is a fault in the provider: please report it."
 }
 
+func (a attempt) permission() string {
+	return fmt.Sprintf(`the %s permission "%s: %s"`, a.scope.permissionSection, a.scope.permission, a.need)
+}
+
 // grant says which permission to give, in GitHub's words too if it named any.
 func (a attempt) grant(e *ghclient.Error) string {
-	text := fmt.Sprintf(`Give the token or App the %s permission "%s: %s"`, a.scope.permissionSection, a.scope.permission, a.need)
+	text := "Give the token or App " + a.permission()
 	if e.Permissions != "" {
 		accepted := strings.NewReplacer(" ", "", ",", " and ", ";", ", or ").Replace(e.Permissions)
 		text += " (GitHub accepts " + accepted + ")"

@@ -52,13 +52,16 @@ func (limitSetting) Refresh(ctx context.Context, op *operation, pin ghclient.Pin
 		return tracked, nil
 	case isGone(err) && !op.was.Importing && !b.policy().Renew:
 		// Dropping a lockdown would start it again on whoever reuses the name.
-		warnOfLoss(op, err, "With renew = false the resource stays in state and writes nothing. Remove it from the configuration.")
+		warnOfLoss(op, err, "With renew = false the resource stays in state and writes nothing. Remove it once it is no longer needed.")
 		op.notes.Gone, found = true, limit.Observation{At: ghclient.Details(err).At}
 	case err != nil:
 		return tracked, err
 	}
 
 	was := b.lease()
+	if op.was.Leaving && op.was.Left.IsZero() {
+		op.notes.Left = was
+	}
 	status, lease := limit.Assess(was, found, b.policy())
 	if lease.Level != was.Level {
 		op.notes.Displaced = was.Level
@@ -128,15 +131,20 @@ func setLimit(ctx context.Context, op *operation, target ghclient.Found, terms l
 }
 
 func (limitSetting) Lift(ctx context.Context, op *operation, target ghclient.Found, prior *limitBody) error {
-	if prior.policy().Renew {
+	if prior.policy().Renew && !op.was.Leaving {
 		return op.client.LiftLimit(ctx, target)
 	}
-	// A lockdown lifts only the limit that it set.
+	// A lockdown lifts only the limit that it set. So does a resource that has
+	// failed to let go before, since another may have set a limit meanwhile.
+	ours := prior.lease()
+	if !op.was.Left.IsZero() {
+		ours = op.was.Left
+	}
 	found, err := op.client.CurrentLimit(ctx, target)
 	if err != nil {
 		return err
 	}
-	switch status, _ := limit.Assess(prior.lease(), found, prior.policy()); {
+	switch status, _ := limit.Assess(ours, found, limit.Policy{}); {
 	case status == limit.Active:
 		return op.client.LiftLimit(ctx, target)
 	case status == limit.Overridden:

@@ -20,7 +20,7 @@ const (
 )
 
 var (
-	limitKind = settingKind{suffix: "interaction_limit", noun: "interaction limit", lifted: "lifted", readAccess: readAccess}
+	limitKind = settingKind{suffix: "interaction_limit", noun: "interaction limit", lifted: "lifted"}
 
 	originDescription = "Who set the limit now in force: " + limit.Join(limit.Origins(), "`") + ". Null if there is none."
 	levelDescription  = "The limit now in force. Null if there is none."

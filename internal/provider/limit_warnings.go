@@ -35,11 +35,11 @@ func warnOfStatus(op *operation, b *limitBody, found limit.Observation) {
 	summary := fmt.Sprintf("The limit of %s overrides a repository's own", owner)
 	detail := fmt.Sprintf("%s is under its owner's limit: %s (set by the %s).", op.target, describeLease(found.InForce), found.Origin)
 	if want != "" && !found.InForce.Level.Covers(want) {
-		summary = fmt.Sprintf("A weaker limit of %s overrides a repository's own", owner)
-		relation := "is"
+		kind, relation := "A weaker", "is"
 		if !found.InForce.Level.Known() {
-			relation = "may be"
+			kind, relation = "An unfamiliar", "may be"
 		}
+		summary = fmt.Sprintf("%s limit of %s overrides a repository's own", kind, owner)
 		detail += fmt.Sprintf(" That %s weaker than the configured %s: raise or lift the owner's limit to close the gap.", relation, want)
 	}
 	if b.policy().Renew {

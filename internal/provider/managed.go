@@ -67,8 +67,6 @@ type settingKind struct {
 	suffix string
 	// noun and lifted are for diagnostics: "the <noun> will be <lifted>".
 	noun, lifted string
-	// readAccess is the access that even reading it takes.
-	readAccess access
 }
 
 // operation is what a setting works with during one call from Terraform.
@@ -83,6 +81,8 @@ type operation struct {
 	was, notes notes
 	// partial is set by a failed write that left in its body what GitHub now holds.
 	partial bool
+	// lost is set by a write that found the pinned repository gone.
+	lost bool
 }
 
 // trustsState reports whether a read that agrees with state needs no check of
@@ -151,6 +151,7 @@ func storeIdentity(ctx context.Context, a address, into *tfsdk.ResourceIdentity,
 	}
 }
 
-func (r *managed[B]) attempt(verb string, need access, target ghclient.Target) attempt {
-	return attempt{verb: verb, noun: r.setting.Kind().noun, need: need, scope: r.scope, target: target}
+// attempt asks for write access even after a read, since a resource will need it.
+func (r *managed[B]) attempt(verb string, target ghclient.Target, inState bool) attempt {
+	return attempt{verb: verb, noun: r.setting.Kind().noun, need: writeAccess, scope: r.scope, target: target, inState: inState}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
 )
 
 func (r *managed[B]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -19,7 +20,9 @@ func (r *managed[B]) Create(ctx context.Context, req resource.CreateRequest, res
 	if diags.HasError() || !r.connected(label(op.target), diags) {
 		return
 	}
-	if _, ok := r.claim(ctx, op, next, nil); ok || op.partial {
+	// Storing a half-finished create would taint it, and the next apply would
+	// then lift what is already in place before it tried again.
+	if _, ok := r.claim(ctx, op, next, nil); ok {
 		r.store(ctx, op, next, &resp.State, resp.Identity, resp.Private)
 	}
 }
@@ -38,23 +41,34 @@ func (r *managed[B]) Update(ctx context.Context, req resource.UpdateRequest, res
 	moves := pin.ID != priorPin.ID || !ghclient.SameName(pin.Target, priorPin.Target)
 	if moves || r.setting.Pending(next.Body(), prior.Body()) {
 		same, ok := r.claim(ctx, op, next, prior)
-		if !ok && (!same || !op.partial) {
-			op.notes.store(ctx, resp.Private, diags)
-			return
-		}
-		if !same && !r.release(ctx, prior, diags) {
+		if ok && !same && !r.release(ctx, op, prior) {
+			ok = false
 			diags.AddWarning(fmt.Sprintf("The move to %s is half done", pin.Target), fmt.Sprintf(
 				"The %s of %s is set, but state still names %s. Apply again to finish the move.",
 				r.setting.Kind().noun, pin.Target, priorPin.Target))
+		}
+		if !ok && (!same || !op.partial) {
+			failed := op.was.lasting()
+			failed.Gone, failed.Leaving = failed.Gone || op.lost, failed.Leaving || moves && !same
+			failed.store(ctx, resp.Private, diags)
 			return
 		}
+		op.notes.Gone = false
 	}
+	op.notes.Leaving, op.notes.Left = false, limit.Lease{}
 	r.store(ctx, op, next, &resp.State, resp.Identity, resp.Private)
 }
 
 func (r *managed[B]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	if prior := r.load(ctx, req.State, &resp.Diagnostics); !resp.Diagnostics.HasError() {
-		r.release(ctx, prior, &resp.Diagnostics)
+	diags := &resp.Diagnostics
+	prior := r.load(ctx, req.State, diags)
+	op := r.begin(ctx, prior.pin(diags).Target, req.Private, diags)
+	if diags.HasError() || !r.connected(label(op.target), diags) {
+		return
+	}
+	if !r.release(ctx, op, prior) {
+		op.notes.Leaving = true
+		op.notes.store(ctx, resp.Private, diags)
 	}
 }
 
@@ -65,8 +79,8 @@ func (r *managed[B]) claim(ctx context.Context, op *operation, next, prior model
 	found, err := r.client.Locate(ctx, pin)
 	if err != nil {
 		// The next read must look for itself, though all may seem as it was.
-		op.notes.Gone = op.notes.Gone || pin.ID != 0 && isGone(err)
-		r.attempt("set", writeAccess, pin.Target).report(err, op.diags)
+		op.lost = pin.ID != 0 && isGone(err)
+		r.attempt("set", pin.Target, pin.ID != 0).report(err, op.diags)
 		return false, false
 	}
 
@@ -80,21 +94,18 @@ func (r *managed[B]) claim(ctx context.Context, op *operation, next, prior model
 		return r.setting.Write(ctx, op, found, next.Body(), priorBody)
 	})
 	if err != nil {
-		r.attempt("set", writeAccess, op.target).report(err, op.diags)
+		r.attempt("set", op.target, same).report(err, op.diags)
 		return same, false
 	}
-	op.notes.Gone = false
 	return same, true
 }
 
 // release lifts the setting from its target. It also succeeds, with a warning,
 // where there is nothing that it can lift.
-func (r *managed[B]) release(ctx context.Context, prior model[B], diags *diag.Diagnostics) bool {
+func (r *managed[B]) release(ctx context.Context, op *operation, prior model[B]) bool {
+	diags, kind := op.diags, r.setting.Kind()
 	pin := prior.pin(diags)
-	if diags.HasError() || !r.connected(pin.Target.String(), diags) {
-		return false
-	}
-	op := &operation{client: r.client, scope: r.scope, target: pin.Target, diags: diags}
+	op.target = pin.Target
 	found, err := r.client.Locate(ctx, pin)
 	if err == nil && found.Private() {
 		err = ghclient.ErrPrivate
@@ -104,13 +115,16 @@ func (r *managed[B]) release(ctx context.Context, prior model[B], diags *diag.Di
 		})
 	}
 
-	kind := r.setting.Kind()
 	if why := whyNotLifted(err); why != "" {
 		diags.AddWarning(fmt.Sprintf("The %s of %s was not %s", kind.noun, pin.Target, kind.lifted),
 			why+" Terraform no longer manages it.")
 	} else if err != nil {
-		r.attempt("remove", writeAccess, pin.Target).report(err, diags)
+		r.attempt("remove", pin.Target, true).report(err, diags)
 		return false
+	} else if op.was.Leaving {
+		diags.AddWarning(fmt.Sprintf("Plan again if another resource manages %s", pin.Target), fmt.Sprintf(
+			"An earlier apply failed to let go of %s. If another resource took it over then, as when a count shifts, "+
+				"this apply may have %s that resource's %s. The next apply restores it.", pin.Target, kind.lifted, kind.noun))
 	}
 	return true
 }

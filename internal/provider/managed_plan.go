@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
@@ -38,7 +39,7 @@ func (r *managed[B]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequ
 	}
 	// A target with no name is the token's user, which a read has just checked.
 	if prior == nil || target == nil || target.String() != "" && !ghclient.SameName(target, pin.Target) {
-		if prior != nil {
+		if followsRename := target != nil && strings.EqualFold(target.String(), op.was.RenamedTo); prior != nil && !followsRename {
 			r.warnOfMove(op, target)
 			r.setting.PlanLift(op, prior)
 		}

@@ -35,13 +35,14 @@ func (r *managed[B]) Read(ctx context.Context, req resource.ReadRequest, resp *r
 	case errors.Is(err, ghclient.ErrPrivate) && !op.was.Importing:
 		warnOfPrivacy(op, r.setting.Kind())
 	case err != nil:
-		r.attempt("read", r.setting.Kind().readAccess, pin.Target).report(err, diags)
+		r.attempt("read", pin.Target, !op.was.Importing).report(err, diags)
 		return
 	case pin.ID == 0:
 		pin.ID = tracked.ID
 		state.bind(pin)
 	}
 	warnOfRename(r.scope, pin.Target, tracked, diags)
+	op.notes.RenamedTo = nameOf(tracked.RenamedTo)
 	diags.Append(resp.State.Set(ctx, state)...)
 	op.notes.store(ctx, resp.Private, diags)
 }
@@ -77,7 +78,7 @@ func warnOfLoss(op *operation, err error, consequence string) {
 
 func warnOfPrivacy(op *operation, kind settingKind) {
 	op.diags.AddAttributeWarning(op.scope.path(), fmt.Sprintf("Repository %s is private", op.target), fmt.Sprintf(
-		"A private repository has no %s, so none is restored. "+
+		"GitHub neither shows nor enforces the %s of a private repository, so no drift is planned. "+
 			"Apply as soon as it is public again, or remove it from the configuration.", kind.noun))
 }
 

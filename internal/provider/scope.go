@@ -31,6 +31,8 @@ type scope struct {
 	// permission is the fine-grained permission to ask for, by its section and
 	// name on GitHub's settings pages.
 	permissionSection, permission string
+	// accessHint is another reason for a refusal, if there is one.
+	accessHint string
 	// statuses documents the statuses that only this scope's limits can have.
 	statuses string
 	// setCaution and liftCaution are what a plan says of changing a limit, with
@@ -144,16 +146,19 @@ func parseID[T any](id types.String, parse func(string) (T, error), diags *diag.
 	return parsed
 }
 
-// importName reads an import's identity into identity, or its ID into id.
+// importName reads an import's identity into identity, or its ID into id, which
+// is the identity's required attribute.
 func importName[T any](ctx context.Context, req resource.ImportStateRequest, identity naming, id *types.String,
 	parse func(string) (T, error), diags *diag.Diagnostics,
 ) {
+	summary := "Invalid import ID"
 	if req.ID == "" && req.Identity != nil && !req.Identity.Raw.IsNull() {
 		diags.Append(req.Identity.Get(ctx, identity)...)
-		return
+		summary = "Invalid import identity"
+	} else {
+		*id = types.StringValue(req.ID)
 	}
-	if _, err := parse(req.ID); err != nil {
-		diags.AddError("Invalid import ID", err.Error())
+	if _, err := parse(id.ValueString()); err != nil {
+		diags.AddError(summary, err.Error())
 	}
-	*id = types.StringValue(req.ID)
 }

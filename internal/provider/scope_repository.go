@@ -40,6 +40,7 @@ var repositoryScope = &scope{
 	},
 	permissionSection: "repository",
 	permission:        "Administration",
+	accessHint:        " If it is limited to selected repositories, add this one.",
 	statuses:          fmt.Sprintf(", `%s` (the owner's limit is in force), `%s` (the repository is private)", limit.Overridden, limit.Private),
 }
 
