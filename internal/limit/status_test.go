@@ -1,0 +1,136 @@
+package limit_test
+
+import (
+	"testing"
+	"time"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+const day = 24 * time.Hour
+
+var end = time.Date(2026, time.July, 15, 12, 0, 0, 0, time.UTC)
+
+// The limit that was set, and limits that someone else set.
+var (
+	ours       = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end}
+	extended   = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end.Add(90 * day)}
+	shortened  = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end.Add(-50 * day)}
+	otherLevel = limit.Lease{Level: limit.ExistingUsers, ExpiresAt: end}
+	newLevel   = limit.Lease{Level: "sponsors_only", ExpiresAt: end}
+)
+
+// An observation is placed by the time left until our limit ends.
+func noLimit(left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left)}
+}
+
+func own(lease limit.Lease, left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginRepository}
+}
+
+func inherited(lease limit.Lease, left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginOrganization, Inherited: true}
+}
+
+func private(left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), Private: true}
+}
+
+type assessments map[string]struct {
+	found  limit.Observation
+	status limit.Status
+	keeps  limit.Lease
+}
+
+func (cases assessments) run(t *testing.T, set limit.Lease, policy limit.Policy) {
+	t.Helper()
+	for name, c := range cases {
+		t.Run(name, func(t *testing.T) {
+			if status, keeps := limit.Assess(set, c.found, policy); status != c.status || keeps != c.keeps {
+				t.Errorf("got %s with %v, want %s with %v", status, keeps, c.status, c.keeps)
+			}
+		})
+	}
+}
+
+func TestRenewedLimitFollowsWhatGitHubHolds(t *testing.T) {
+	assessments{
+		"just before the window":         {own(ours, 30*day+time.Second), limit.Active, ours},
+		"as the window opens":            {own(ours, 30*day), limit.Expiring, ours},
+		"in its last second":             {own(ours, time.Second), limit.Expiring, ours},
+		"still reported at its end":      {own(ours, 0), limit.Expired, ours},
+		"gone at its end":                {noLimit(0), limit.Expired, ours},
+		"gone long after its end":        {noLimit(-400 * day), limit.Expired, ours},
+		"gone a second early":            {noLimit(time.Second), limit.Removed, ours},
+		"extended by hand":               {own(extended, day), limit.Active, extended},
+		"set by hand after its end":      {own(extended, -day), limit.Active, extended},
+		"shortened into the window":      {own(shortened, 60*day), limit.Expiring, shortened},
+		"another level":                  {own(otherLevel, 60*day), limit.Active, otherLevel},
+		"another level, in the window":   {own(otherLevel, day), limit.Active, otherLevel},
+		"a level that GitHub adds later": {own(newLevel, 60*day), limit.Active, newLevel},
+		"the owner's":                    {inherited(otherLevel, 60*day), limit.Overridden, ours},
+		"the owner's, just like ours":    {inherited(ours, day), limit.Overridden, ours},
+		"the owner's, after its end":     {inherited(extended, -day), limit.Overridden, ours},
+		"private":                        {private(60 * day), limit.Private, ours},
+		"private after its end":          {private(-day), limit.Private, ours},
+	}.run(t, ours, limit.Policy{Renew: true, RenewBefore: 30 * day})
+}
+
+func TestLimitWithoutAWindowIsNeverExpiring(t *testing.T) {
+	assessments{
+		"in its last second":        {own(ours, time.Second), limit.Active, ours},
+		"still reported at its end": {own(ours, 0), limit.Expired, ours},
+	}.run(t, ours, limit.Policy{Renew: true})
+}
+
+func TestLockdownRecognizesOnlyTheLimitThatItSet(t *testing.T) {
+	assessments{
+		"in its last second":         {own(ours, time.Second), limit.Active, ours},
+		"lifted early":               {noLimit(day), limit.Removed, ours},
+		"another level":              {own(otherLevel, day), limit.Removed, ours},
+		"another end":                {own(extended, day), limit.Removed, ours},
+		"the owner's":                {inherited(ours, day), limit.Overridden, ours},
+		"private":                    {private(day), limit.Private, ours},
+		"ended":                      {noLimit(0), limit.Expired, ours},
+		"ended, but still reported":  {own(ours, 0), limit.Expired, ours},
+		"ended, and another was set": {own(extended, -day), limit.Expired, ours},
+		"ended under the owner's":    {inherited(extended, -day), limit.Expired, ours},
+		"ended while private":        {private(-day), limit.Expired, ours},
+	}.run(t, ours, limit.Policy{})
+}
+
+// That is the case after importing a repository with no limit, and after a
+// create under the owner's.
+func TestLimitThatWasNeverSetCannotExpire(t *testing.T) {
+	unset := limit.Lease{Level: limit.ContributorsOnly}
+	for _, policy := range []limit.Policy{{Renew: true}, {Renew: false}} {
+		assessments{
+			"no limit":    {noLimit(-day), limit.Removed, unset},
+			"the owner's": {inherited(ours, day), limit.Overridden, unset},
+			"private":     {private(day), limit.Private, unset},
+		}.run(t, unset, policy)
+	}
+}
+
+func TestLeasesAreEqualAcrossTimeZones(t *testing.T) {
+	elsewhere := limit.Lease{Level: ours.Level, ExpiresAt: end.In(time.FixedZone("", 9*60*60))}
+	if !ours.Equal(elsewhere) {
+		t.Errorf("%v differs from %v", ours, elsewhere)
+	}
+}
+
+func TestOnlyALapsedOrExpiringLimitIsDue(t *testing.T) {
+	for status, want := range map[limit.Status]struct{ lapsed, due bool }{
+		limit.Active:     {},
+		limit.Expiring:   {due: true},
+		limit.Expired:    {lapsed: true, due: true},
+		limit.Removed:    {lapsed: true, due: true},
+		limit.Overridden: {},
+		limit.Private:    {},
+	} {
+		if status.Lapsed() != want.lapsed || status.Due() != want.due {
+			t.Errorf("%s: lapsed is %t and due is %t, want %+v", status, status.Lapsed(), status.Due(), want)
+		}
+	}
+}
