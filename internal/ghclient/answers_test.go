@@ -1,0 +1,177 @@
+package ghclient_test
+
+import (
+	"errors"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf8"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/ghsim"
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+func proxyPage(status int) ghsim.Effect {
+	return ghsim.Respond(status, http.Header{"Content-Type": {"text/html"}, "X-GitHub-Request-Id": {}}, "<html>Sign in</html>")
+}
+
+func TestUndocumentedAnswerIsNeverTakenForALimitOrForNone(t *testing.T) {
+	ok := func(body string) ghsim.Effect { return ghsim.Respond(200, nil, body) }
+	for name, effect := range map[string]ghsim.Effect{
+		"empty":            ok(""),
+		"null":             ok("null"),
+		"list":             ok("[]"),
+		"cut short":        ok(`{"limit":"contributors_only"`),
+		"trailing text":    ok(`{} and more`),
+		"other fields":     ok(`{"message":"ok"}`),
+		"no level":         ok(`{"origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`),
+		"no origin":        ok(`{"limit":"contributors_only","expires_at":"2026-02-01T00:00:00Z"}`),
+		"no end":           ok(`{"limit":"contributors_only","origin":"repository","expires_at":null}`),
+		"malformed end":    ok(`{"limit":"contributors_only","origin":"repository","expires_at":"tomorrow"}`),
+		"level as number":  ok(`{"limit":2,"origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`),
+		"202":              ghsim.Respond(202, nil, "{}"),
+		"204":              ghsim.Respond(204, nil, ""),
+		"303":              ghsim.Redirect(303, siteLimitPath),
+		"304":              ghsim.Respond(304, nil, ""),
+		"200 from a proxy": proxyPage(200),
+		"401 from a proxy": proxyPage(401),
+		"403 from a proxy": proxyPage(403),
+		"404 from a proxy": proxyPage(404),
+		"405 from a proxy": proxyPage(405),
+	} {
+		t.Run(name, func(t *testing.T) {
+			withLink(t, func(l *link) {
+				found := l.locate("acme/site")
+				l.AddFault(ghsim.Fault{Path: siteLimitPath, Effect: effect})
+
+				l.wantKind(l.readSite(l.t.Context()), ghclient.ErrUnexpected)
+				l.wantKind(l.set(l.t.Context(), found), ghclient.ErrUnexpected)
+			})
+		})
+	}
+}
+
+func TestWriteMustBeConfirmedByItsAnswer(t *testing.T) {
+	withLink(t, func(l *link) {
+		found := l.locate("acme/site")
+		for _, body := range []string{
+			`{}`,
+			`{"limit":"existing_users","origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`,
+			`{"limit":"contributors_only","origin":"organization","expires_at":"2026-02-01T00:00:00Z"}`,
+		} {
+			l.failNext(ghsim.Respond(200, nil, body))
+			l.wantKind(l.set(l.t.Context(), found), ghclient.ErrUnexpected)
+		}
+	})
+}
+
+func TestOnlyNoContentConfirmsAWriteWithNoAnswer(t *testing.T) {
+	withLink(t, func(l *link) {
+		found := l.locate("acme/site")
+		l.AddFault(ghsim.Fault{Effect: proxyPage(200)})
+
+		l.wantKind(l.client.LiftLimit(l.t.Context(), found), ghclient.ErrUnexpected)
+		l.wantKind(l.client.AddToBypassList(l.t.Context(), found, limit.Members{"octocat"}), ghclient.ErrUnexpected)
+		l.wantKind(l.client.RemoveFromBypassList(l.t.Context(), found, limit.Members{"octocat"}), ghclient.ErrUnexpected)
+	})
+}
+
+func TestRepositoryIsOnlyFoundWithItsIDAndAValidName(t *testing.T) {
+	withLink(t, func(l *link) {
+		for _, body := range []string{`{}`, `{"id":7}`, `{"full_name":"acme/site"}`, `{"id":7,"full_name":"acme/site#"}`} {
+			l.failNext(ghsim.Respond(200, nil, body))
+			_, err := l.client.Locate(l.t.Context(), pinOf("acme/site"))
+			l.wantKind(err, ghclient.ErrUnexpected)
+		}
+	})
+}
+
+func TestNoLimitIsReadFromAnEmptyObjectAndFromAUsers204(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.SetBehavior(ghsim.Behavior{UserWithoutLimitIs204: true})
+
+		for _, pin := range []ghclient.Pin{pinOf("acme/site"), {Target: ghclient.User{}}} {
+			got, _, err := l.client.Limit(l.t.Context(), pin, anyObservation)
+			if err != nil || !got.InForce.IsZero() || !got.At.Equal(l.Now()) {
+				l.t.Errorf("%T: read %+v (error %v), want no limit at GitHub's time", pin.Target, got, err)
+			}
+		}
+	})
+}
+
+func TestLaterAdditionsToALimitAreRead(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.failNext(ghsim.Respond(200, http.Header{"Date": {}},
+			`{"limit":"sponsors_only","origin":"enterprise","expires_at":"2026-02-01T02:00:00.5+02:00","reason":"spam"}`))
+
+		got, _, err := l.client.Limit(l.t.Context(), pinOf("acme/site"), anyObservation)
+
+		want := limit.Observation{
+			At:      time.Now().UTC(), // The local clock stands in for a missing Date.
+			InForce: limit.Lease{Level: "sponsors_only", ExpiresAt: time.Date(2026, time.February, 1, 0, 0, 0, 0, time.UTC)},
+			Origin:  "enterprise", Inherited: true,
+		}
+		if err != nil || got != want {
+			l.t.Errorf("read %+v (error %v), want %+v", got, err, want)
+		}
+	})
+}
+
+// go-github cannot decode this body, in which "errors" is a string.
+func TestMessageOfA405IsKept(t *testing.T) {
+	withLink(t, func(l *link) {
+		found := l.locate("acme/site")
+		l.failNext(ghsim.Respond(405, nil, `{"message":"Server Error","errors":"Not for private repositories."}`))
+
+		got := l.wantKind(l.set(l.t.Context(), found), ghclient.ErrNotOffered)
+
+		if !strings.Contains(got.Message, "Not for private repositories.") {
+			l.t.Errorf("message = %q", got.Message)
+		}
+	})
+}
+
+func TestLongMessageIsCutToOneValidLine(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.failNext(ghsim.Fail(422, "one\ntwo"+strings.Repeat("é", 5000)))
+
+		got := l.wantKind(l.readSite(l.t.Context()), ghclient.ErrRejected).Message
+
+		if len(got) > 500 || !strings.HasPrefix(got, "one two") || !utf8.ValidString(got) {
+			l.t.Errorf("message = %q", got)
+		}
+	})
+}
+
+// GHE.com names itself in the header that otherwise holds a server's version.
+func TestNotFoundOnGHEComIsNotEnterpriseServer(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.useBaseURL("https://acme.ghe.com")
+		l.AddFault(ghsim.Fault{
+			Path:   "/repos/acme/site",
+			Effect: ghsim.Respond(404, http.Header{"X-GitHub-Enterprise-Version": {"ghe.com"}}, `{"message":"Not Found"}`),
+		})
+
+		if _, err := l.client.Locate(l.t.Context(), pinOf("acme/site")); !errors.Is(err, ghclient.ErrGone) {
+			l.t.Errorf("error = %v, want %q", err, ghclient.ErrGone)
+		}
+	})
+}
+
+func TestEnterpriseServerIsKnownByItsPathOrItsHeader(t *testing.T) {
+	for baseURL, header := range map[string]http.Header{
+		"https://example.com/api/v3": nil,
+		"https://example.com/proxy":  {"X-GitHub-Enterprise-Version": {"3.21.0"}},
+	} {
+		t.Run(baseURL, func(t *testing.T) {
+			withLink(t, func(l *link) {
+				l.useBaseURL(baseURL)
+				l.failNext(ghsim.Respond(404, header, `{"message":"Not Found"}`))
+
+				l.wantKind(l.readSite(l.t.Context()), ghclient.ErrEnterpriseServer)
+			})
+		})
+	}
+}

@@ -1,0 +1,197 @@
+package ghclient_test
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"testing"
+	"time"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/ghsim"
+)
+
+func mintRequest(installationID int64) string {
+	return fmt.Sprintf("POST /app/installations/%d/access_tokens", installationID)
+}
+
+func (l *link) count(matches func(ghsim.Request) bool) int {
+	return len(slices.DeleteFunc(l.Requests(), func(r ghsim.Request) bool { return !matches(r) }))
+}
+
+func isMint(r ghsim.Request) bool { return r.Method == http.MethodPost }
+
+func TestInstallationIsLookedUpOnceForEachOwner(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.AddRepository("octocat/blog")
+		app := l.useApp()
+		onAcme, onUser := l.InstallApp(app, "acme", ghsim.AllPermissions()), l.InstallApp(app, "octocat", ghsim.AllPermissions())
+
+		for _, name := range []string{"acme/site", "octocat/blog", "ACME/site", "octocat/blog"} {
+			l.mustRead(name)
+		}
+
+		const blog = "GET /repos/octocat/blog/interaction-limits"
+		l.wantRequests(
+			"GET /orgs/acme/installation", mintRequest(onAcme), "GET "+siteLimitPath,
+			"GET /orgs/octocat/installation", "GET /users/octocat/installation", mintRequest(onUser), blog,
+			"GET /repos/ACME/site/interaction-limits", blog)
+	})
+}
+
+func TestGivenInstallationIsNotLookedUp(t *testing.T) {
+	withLink(t, func(l *link) {
+		app := l.useApp()
+		id := l.InstallApp(app, "acme", ghsim.AllPermissions())
+		l.connectAsApp(app.ClientID, id)
+
+		l.mustRead("acme/site")
+
+		l.wantRequests(mintRequest(id), "GET "+siteLimitPath)
+	})
+}
+
+func TestConcurrentCallersShareOneToken(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.useApp("acme")
+		l.SetCapacity(ghsim.Capacity{Latency: time.Second})
+
+		l.readMany(10)
+		l.RevokeToken(l.Requests()[2].Token())
+		l.readMany(10)
+
+		if got := l.count(isMint); got != 2 {
+			l.t.Errorf("minted %d tokens, want one, and one more after it was revoked", got)
+		}
+	})
+}
+
+func TestTokenIsRenewedBeforeItEnds(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.useApp("acme")
+
+		for range 150 {
+			l.mustRead("acme/site")
+			time.Sleep(time.Minute)
+		}
+
+		refused := l.count(func(r ghsim.Request) bool { return r.Status == http.StatusUnauthorized })
+		if minted := l.count(isMint); minted != 3 || refused != 0 {
+			l.t.Errorf("two and a half hours took %d tokens and met %d refusals, want 3 and 0", minted, refused)
+		}
+	})
+}
+
+func TestTokenDoesNotAgeDuringAWait(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.config.MaxRateLimitWait = 2 * time.Hour
+		l.useApp("acme")
+		found := l.locate("acme/site")
+		l.failNext(ghsim.SecondaryRateLimit(90 * time.Minute))
+
+		l.mustSet(found)
+
+		if writes := l.Writes(); len(writes) != 2 || writes[0].Token() == writes[1].Token() {
+			l.t.Errorf("the writes were %v, want the second with a new token", writes)
+		}
+	})
+}
+
+func TestRefusedTokenIsReplacedOnce(t *testing.T) {
+	withLink(t, func(l *link) {
+		app := l.useApp()
+		mint := mintRequest(l.InstallApp(app, "acme", ghsim.AllPermissions()))
+		found := l.locate("acme/site")
+		l.Advance(2 * time.Hour) // As when a laptop wakes.
+
+		l.mustSet(found)
+		l.wantRequests("PUT "+siteLimitPath, mint, "PUT "+siteLimitPath)
+
+		l.ResetRequests()
+		l.AddFault(ghsim.Fault{Path: siteLimitPath, Effect: ghsim.Fail(401, "Bad credentials")})
+		l.wantKind(l.readSite(l.t.Context()), ghclient.ErrBadToken)
+		l.wantRequests("GET "+siteLimitPath, mint, "GET "+siteLimitPath)
+	})
+}
+
+func TestAppFollowsATransferWithTheNewOwnersInstallation(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.AddOrganization("globex")
+		l.useApp("acme", "globex")
+		pin := pinOf("acme/site")
+		pin.ID = l.locate("acme/site").ID()
+		l.TransferRepository("acme/site", "globex")
+
+		l.mustSet(l.locate("acme/site"))
+		got, tracked, err := l.client.Limit(l.t.Context(), pin, anyObservation)
+
+		if err != nil || got.InForce.Level != weekTerms.Level || fmt.Sprint(tracked.RenamedTo) != "globex/site" {
+			l.t.Errorf("read %+v under the name %v (error %v), want the limit of globex/site", got, tracked.RenamedTo, err)
+		}
+	})
+}
+
+func TestOwnerWithoutTheAppIsAskedAboutOnceAndFailsNoOther(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.AddRepository("globex/shop")
+		l.useApp("acme")
+
+		for range 3 {
+			if got := l.wantKind(l.read(l.t.Context(), "globex/shop"), ghclient.ErrNotInstalled); got.Login != "globex" {
+				l.t.Errorf("the error names %q, want globex", got.Login)
+			}
+		}
+
+		l.wantRequests("GET /orgs/globex/installation", "GET /users/globex/installation")
+		l.mustRead("acme/site")
+	})
+}
+
+func TestOneInstallationsQuotaDoesNotPauseAnother(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.AddRepository("globex/shop")
+		l.useApp("acme", "globex")
+		l.AddFault(ghsim.Fault{Path: siteLimitPath, Effect: ghsim.QuotaExhausted(l.Now().Add(time.Hour))})
+
+		l.wantKind(l.readSite(l.t.Context()), ghclient.ErrRateLimited)
+		l.mustRead("globex/shop")
+	})
+}
+
+func TestFailureToMintIsRetriedAndNotRemembered(t *testing.T) {
+	for name, test := range map[string]struct {
+		effect   ghsim.Effect
+		attempts int
+		want     error
+	}{
+		"502":      {ghsim.BadGateway(), 6, ghclient.ErrUnavailable},
+		"dropped":  {ghsim.DropConnection(), 6, ghclient.ErrUnreachable},
+		"no token": {ghsim.Respond(201, nil, `{"expires_at":"2026-02-01T00:00:00Z"}`), 1, ghclient.ErrUnexpected},
+		"no end":   {ghsim.Respond(201, nil, `{"token":"ghs_x"}`), 1, ghclient.ErrUnexpected},
+	} {
+		t.Run(name, func(t *testing.T) {
+			withLink(t, func(l *link) {
+				l.useApp("acme")
+				l.AddFault(ghsim.Fault{Match: isMint, Effect: test.effect})
+
+				l.wantKind(l.readSite(l.t.Context()), test.want)
+				if got := l.count(isMint); got != test.attempts {
+					l.t.Errorf("made %d attempts, want %d", got, test.attempts)
+				}
+
+				l.ClearFaults()
+				l.mustRead("acme/site")
+			})
+		})
+	}
+}
+
+func TestAnotherAppsIDIsBlamedOnTheApp(t *testing.T) {
+	withLink(t, func(l *link) {
+		app := l.useApp("acme")
+		l.connectAsApp(strconv.FormatInt(app.ID+1000, 10), 0)
+
+		l.wantKind(l.readSite(l.t.Context()), ghclient.ErrBadApp)
+	})
+}

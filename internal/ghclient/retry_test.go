@@ -1,0 +1,128 @@
+package ghclient_test
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/ghsim"
+)
+
+func TestWriteIsSentAgainWithItsWholeBody(t *testing.T) {
+	withLink(t, func(l *link) {
+		found := l.locate("acme/site")
+		effects := []ghsim.Effect{
+			ghsim.BadGateway(), ghsim.DropConnection(), ghsim.TooManyRequests(0), ghsim.Hang(),
+			ghsim.SecondaryRateLimit(time.Second), ghsim.BadGateway().AfterApplying(),
+		}
+		l.failNext(effects...)
+
+		l.mustSet(found)
+
+		l.wantRequests(slices.Repeat([]string{"PUT " + siteLimitPath}, len(effects)+1)...)
+		for i, request := range l.Requests() {
+			if request.Body != weekBody {
+				l.t.Errorf("attempt %d had the body %q, want %q", i+1, request.Body, weekBody)
+			}
+		}
+	})
+}
+
+func TestRetriesEndAtMaxRetries(t *testing.T) {
+	for name, test := range map[string]struct {
+		retries int
+		effect  ghsim.Effect
+		want    error
+	}{
+		"500":                {5, ghsim.Fail(500, "Server Error"), ghclient.ErrUnavailable},
+		"502 in HTML":        {2, ghsim.BadGateway(), ghclient.ErrUnavailable},
+		"503 and no retries": {0, ghsim.Fail(503, "Unavailable"), ghclient.ErrUnavailable},
+		"504":                {1, ghsim.Fail(504, "Timeout"), ghclient.ErrUnavailable},
+		"dropped connection": {3, ghsim.DropConnection(), ghclient.ErrUnreachable},
+	} {
+		t.Run(name, func(t *testing.T) {
+			withLink(t, func(l *link) {
+				l.reconnect(func(c *ghclient.Config) { c.MaxRetries = test.retries })
+				l.AddFault(ghsim.Fault{Effect: test.effect})
+
+				l.wantKind(l.readSite(l.t.Context()), test.want)
+
+				l.wantRequests(slices.Repeat([]string{"GET " + siteLimitPath}, test.retries+1)...)
+				if idle := time.Since(l.Requests()[test.retries].WallTime); idle != 0 {
+					l.t.Errorf("waited %s after the last attempt", idle)
+				}
+			})
+		})
+	}
+}
+
+func TestRefusalIsNotRetried(t *testing.T) {
+	for status, want := range map[int]error{
+		400: ghclient.ErrUnexpected,
+		401: ghclient.ErrBadToken,
+		403: ghclient.ErrForbidden,
+		404: ghclient.ErrNotFound,
+		405: ghclient.ErrNotOffered,
+		409: ghclient.ErrOverridden,
+		410: ghclient.ErrUnexpected,
+		422: ghclient.ErrRejected,
+	} {
+		t.Run(strconv.Itoa(status), func(t *testing.T) {
+			withLink(t, func(l *link) {
+				found := l.locate("acme/site")
+				l.failNext(ghsim.Fail(status, http.StatusText(status)))
+
+				got := l.wantKind(l.set(l.t.Context(), found), want)
+
+				l.wantRequests("PUT " + siteLimitPath)
+				if id := l.Requests()[0].ID; got.Status != status || got.RequestID != id || got.Message != http.StatusText(status) {
+					l.t.Errorf("details = %#v, want GitHub's status, message and request ID %s", got, id)
+				}
+			})
+		})
+	}
+}
+
+func TestBackoffDoublesUpToHalfAMinute(t *testing.T) {
+	withLink(t, func(l *link) {
+		const retries = 100
+		l.reconnect(func(c *ghclient.Config) { c.MaxRetries = retries })
+		l.AddFault(ghsim.Fault{Count: retries, Effect: ghsim.BadGateway()})
+
+		l.mustRead("acme/site")
+
+		ceiling := time.Second
+		for i, gap := range l.gaps() {
+			if gap < ceiling/2 || gap > ceiling {
+				l.t.Errorf("retry %d came after %s, want %s to %s", i+1, gap, ceiling/2, ceiling)
+			}
+			ceiling = min(2*ceiling, 30*time.Second)
+		}
+	})
+}
+
+func TestRequestsThatFailTogetherReturnApart(t *testing.T) {
+	withLink(t, func(l *link) {
+		const callers = 20
+		start := time.Now()
+		l.AddFault(ghsim.Fault{Match: func(r ghsim.Request) bool { return r.WallTime.Equal(start) }, Effect: ghsim.BadGateway()})
+
+		var group sync.WaitGroup
+		for range callers {
+			group.Go(func() { l.mustRead("acme/site") })
+		}
+		group.Wait()
+
+		moments := map[time.Duration]bool{}
+		for _, request := range l.Requests()[callers:] {
+			moments[request.WallTime.Sub(start)] = true
+		}
+		if len(moments) < callers/2 {
+			l.t.Errorf("%d retries came at %d moments", callers, len(moments))
+		}
+	})
+}
