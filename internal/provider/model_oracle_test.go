@@ -1,0 +1,148 @@
+package provider_test
+
+import (
+	"slices"
+	"time"
+
+	"terraform-provider-github-interactions/internal/acctest"
+	"terraform-provider-github-interactions/internal/ghsim"
+)
+
+// modelInstance is an instance in state, beside the oracle's own account of it.
+// That account comes from the configuration and the simulator, and shares no code
+// with package limit.
+type modelInstance struct {
+	state *acctest.State
+
+	// applied is the block that was last applied, and target what it named then.
+	applied modelConfig
+	target  modelTarget
+	// level and end are the limit that the instance holds for its own.
+	level  ghsim.Level
+	end    time.Time
+	status string
+	// lost is set once a refresh has said that the name leads elsewhere.
+	lost bool
+	// failed is set from a failed change to the next write. If that change was to
+	// let go of the target, leaving is the instance as it was then: a limit set
+	// since may be that of the resource that took over.
+	failed  bool
+	leaving *modelInstance
+}
+
+func (i *modelInstance) holds(l ghsim.Limit) bool {
+	return l.Level == i.level && l.ExpiresAt.Equal(i.end)
+}
+
+// owes reports whether a block asks for a write, its target aside. A level that
+// was changed by hand is owed back only while the limit is renewed.
+func (i *modelInstance) owes(c modelConfig) bool {
+	if c.lockdown {
+		return c.expiry != i.applied.expiry || c.level != i.level && c.level != i.applied.level
+	}
+	return c.expiry != i.applied.expiry || c.level != i.level || slices.Contains([]string{"expiring", "expired", "removed"}, i.status)
+}
+
+// observe returns the instance as it stands after a look at GitHub.
+func (i modelInstance) observe(found modelTruth, now time.Time) *modelInstance {
+	ended := !i.end.IsZero() && !now.Before(i.end)
+	switch {
+	case i.applied.lockdown && ended:
+		i.status = "expired"
+	case found.private:
+		i.status = "private"
+	case found.overridden():
+		i.status = "overridden"
+	case found.own.Level == ghsim.NoLimit && ended:
+		i.status = "expired"
+	case found.own.Level == ghsim.NoLimit, i.applied.lockdown && !i.holds(found.own):
+		i.status = "removed"
+	default:
+		i.status = "active"
+		if found.own.Level == i.level && found.own.ExpiresAt.Sub(now) <= i.applied.window {
+			i.status = "expiring"
+		}
+		i.level, i.end = found.own.Level, found.own.ExpiresAt
+	}
+	return &i
+}
+
+func (w *modelWorld) judgeRead(prior modelInstance, read *acctest.State, diags acctest.Diagnostics) *modelInstance {
+	named := w.resolve(prior.applied.name)
+	found := w.truth(named)
+	// Once state has stored a level that was set by hand, it cannot tell that from
+	// one that the block adopted with an empty plan. Any other is then a new limit.
+	prior.applied.level = prior.level
+	prior.lost = diags.Say("is gone") || diags.Say("is now another repository")
+	switch {
+	case prior.lost && named == prior.target:
+		w.t.Fatalf("%s is still there: %s", prior.applied.name, diags)
+	case (read == nil) != (prior.lost && !prior.applied.lockdown):
+		w.t.Fatalf("the refresh of %+v gave %v: %s", prior.applied, read, diags)
+	case read == nil:
+		w.seen["dropped"]++
+		return nil
+	case prior.lost:
+		w.seen["lost lockdown"]++
+		found = modelTruth{}
+	case named != prior.target:
+		// Only a read that agrees with state may skip the check of the ID.
+		for _, name := range []string{"limit", "expires_at", "origin", "effective_limit"} {
+			if !found.exists || read.Get(name) != prior.state.Get(name) {
+				w.t.Fatalf("the refresh took %s from another repository: %v", name, read.Values)
+			}
+		}
+	}
+
+	next := prior.observe(found, w.sim.Now())
+	next.state = read
+	w.seen[next.status]++
+	w.judgeState(next, found)
+	if (next.status == "overridden" || next.status == "private") && len(diags) == 0 {
+		w.t.Fatalf("%s is %s with no warning", next.applied.name, next.status)
+	}
+	return next
+}
+
+func (w *modelWorld) judgeState(i *modelInstance, found modelTruth) {
+	want := map[string]string{
+		"status": i.status, "limit": string(i.level), "expires_at": "",
+		"effective_limit": string(found.inForce.Level), "origin": string(found.inForce.Origin),
+	}
+	if !i.end.IsZero() {
+		want["expires_at"] = i.end.Format(time.RFC3339)
+	}
+	for name, value := range want {
+		if got, _ := i.state.Get(name).(string); got != value {
+			w.t.Fatalf("%s is %q, want %q, in %v", name, got, value, i.state.Values)
+		}
+	}
+	if id, _ := i.state.Get("repository_id").(int64); id != i.target.id {
+		w.t.Fatalf("repository_id is %d, want %d", id, i.target.id)
+	}
+}
+
+// blocked reports whether GitHub itself stands in the way of a block's limit.
+func (w *modelWorld) blocked(c modelConfig) bool {
+	found := w.truth(w.resolve(c.name))
+	return !found.writable() || found.overridden() && (c.lockdown || !modelCovers(found.inForce.Level, c.level))
+}
+
+func modelCovers(level, other ghsim.Level) bool {
+	return slices.Index(modelLevels, level) >= slices.Index(modelLevels, other)
+}
+
+// judgeSettled is given the plan that follows two applies with no fault.
+func (w *modelWorld) judgeSettled(c modelChange) {
+	if c.config.name != "" && w.blocked(c.config) {
+		return
+	}
+	found := w.truth(w.resolve(c.config.name))
+	if c.config.name != "" && !c.config.lockdown && !found.overridden() && found.own.Level != c.config.level {
+		w.t.Fatalf("after two applies %s has %+v, want %s", c.config.name, found.own, c.config.level)
+	}
+	stalls := w.sim.Behavior().SameLimitKeepsEnd && c.prior != nil && c.prior.status == "expiring"
+	if c.plan.Action != acctest.NoOp && !stalls {
+		w.t.Fatalf("after two applies the plan for slot %d is %s: %v", c.slot, c.plan.Action, c.plan.Planned)
+	}
+}

@@ -1,0 +1,66 @@
+package provider_test
+
+import (
+	"flag"
+	"maps"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// TestModelHoldsOverRandomSequences plays random edits, accidents and Terraform
+// runs against the provider. The oracle judges every refresh and every change,
+// and at the end two applies must bring GitHub to what is configured.
+func TestModelHoldsOverRandomSequences(t *testing.T) {
+	seeded := seedUnlessTold(t)
+	t.Parallel()
+
+	seen := map[string]int{}
+	rapid.Check(t, func(rt *rapid.T) {
+		w := newModelWorld(t.Context(), rt, modelBehaviors.Draw(rt, "behavior"))
+		w.driver.Provider["max_retries"] = rapid.IntRange(0, 1).Draw(rt, "max_retries")
+		w.seen = seen
+		for _, step := range modelSequences.Draw(rt, "steps") {
+			step.play(w)
+		}
+		w.settle(modelOrders.Draw(rt, "first order"), modelOrders.Draw(rt, "second order"))
+	})
+
+	for _, what := range slices.Sorted(maps.Keys(seen)) {
+		t.Logf("%7d %s", seen[what], what)
+	}
+	if !seeded {
+		return
+	}
+	// Invariants prove nothing of situations that the sequences never reach.
+	for _, what := range []string{
+		"active", "expiring", "expired", "removed", "overridden", "private", "dropped", "lost lockdown",
+		"moved", "followed a rename", "lifted", "left to another resource", "left to someone else",
+		"fault", "failed refresh", "failed change", "blocked change",
+	} {
+		if seen[what] == 0 {
+			t.Errorf("no sequence reached %q", what)
+		}
+	}
+}
+
+// seedUnlessTold makes a plain go test play the same sequences every time.
+// -rapid.checks asks for new ones, and -rapid.seed repeats a failure.
+func seedUnlessTold(t *testing.T) bool {
+	t.Helper()
+	settings := map[string]string{"rapid.nofailfile": "true", "rapid.seed": "1", "rapid.checks": "30"}
+	flag.Visit(func(f *flag.Flag) {
+		if f.Name == "rapid.seed" || f.Name == "rapid.checks" {
+			delete(settings, "rapid.seed")
+			delete(settings, "rapid.checks")
+		}
+	})
+	for name, value := range settings {
+		// Unlike flag.Set, this does not count as told under -count=2.
+		if err := flag.Lookup(name).Value.Set(value); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return settings["rapid.seed"] != ""
+}
