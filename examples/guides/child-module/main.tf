@@ -1,0 +1,3 @@
+module "limits" {
+  source = "./modules/limits"
+}

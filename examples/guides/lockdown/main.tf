@@ -1,0 +1,6 @@
+resource "github_organization_interaction_limit" "lockdown" {
+  provider = github-interactions
+  limit    = "collaborators_only"
+  expiry   = "three_days"
+  renew    = false
+}

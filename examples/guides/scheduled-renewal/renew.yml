@@ -1,0 +1,48 @@
+name: Renew interaction limits
+
+on:
+  schedule:
+    - cron: "23 5 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+# One apply at a time, and never cancelled halfway.
+concurrency:
+  group: interaction-limits
+  cancel-in-progress: false
+
+jobs:
+  renew:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    env:
+      TF_IN_AUTOMATION: "1"
+      AWS_ACCESS_KEY_ID: ${{ secrets.STATE_ACCESS_KEY_ID }}
+      AWS_SECRET_ACCESS_KEY: ${{ secrets.STATE_SECRET_ACCESS_KEY }}
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+
+      - uses: hashicorp/setup-terraform@v3
+        with:
+          terraform_version: 1.15.5
+          terraform_wrapper: false
+
+      # Installs the provider from terraform.d/plugins in this repository.
+      - run: terraform init -input=false -lockfile=readonly
+
+      - run: terraform apply -input=false -auto-approve -lock-timeout=5m
+        env:
+          GITHUB_APP_ID: ${{ vars.LIMITS_APP_ID }}
+          GITHUB_APP_PEM_FILE: ${{ secrets.LIMITS_APP_PRIVATE_KEY }}
+
+      - name: Fail unless every limit is active
+        run: |
+          not_active=$(terraform output -json not_active)
+          if [ "$not_active" != "{}" ]; then
+            echo "::error::Limits that are not active: $not_active"
+            exit 1
+          fi

@@ -1,0 +1,17 @@
+terraform {
+  required_providers {
+    github-interactions = { source = "terraform.local/local/github-interactions" }
+  }
+}
+
+provider "github-interactions" {
+  owner = "acme" # The token comes from GITHUB_TOKEN.
+}
+
+resource "github_repository_interaction_limit" "site" {
+  provider     = github-interactions
+  repository   = "site"
+  limit        = "contributors_only"
+  expiry       = "six_months"
+  renew_before = "30d"
+}

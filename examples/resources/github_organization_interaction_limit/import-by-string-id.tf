@@ -1,0 +1,4 @@
+import {
+  to = github_organization_interaction_limit.acme
+  id = "acme"
+}

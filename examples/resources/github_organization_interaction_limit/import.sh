@@ -1,0 +1,1 @@
+terraform import github_organization_interaction_limit.acme acme

@@ -1,0 +1,4 @@
+import {
+  to = github_organization_pull_request_creation_cap.acme
+  id = "acme"
+}

@@ -1,0 +1,1 @@
+terraform import github_organization_pull_request_creation_cap.acme acme

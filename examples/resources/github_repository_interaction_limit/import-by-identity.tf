@@ -1,0 +1,4 @@
+import {
+  to       = github_repository_interaction_limit.site
+  identity = { owner = "acme", repository = "site" }
+}

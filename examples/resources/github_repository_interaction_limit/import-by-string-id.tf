@@ -1,0 +1,4 @@
+import {
+  to = github_repository_interaction_limit.site
+  id = "acme/site"
+}

@@ -1,0 +1,1 @@
+terraform import github_repository_interaction_limit.site acme/site

@@ -1,0 +1,4 @@
+import {
+  to = github_repository_pull_request_creation_cap_bypass_list.site
+  id = "acme/site"
+}

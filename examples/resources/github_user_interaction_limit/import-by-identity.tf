@@ -1,0 +1,4 @@
+import {
+  to       = github_user_interaction_limit.me
+  identity = { login = "octocat" }
+}

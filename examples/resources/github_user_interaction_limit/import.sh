@@ -1,0 +1,1 @@
+terraform import github_user_interaction_limit.me octocat
