@@ -193,6 +193,7 @@ func (a modelApply) judgeRelease(c modelChange, v modelVerdict, diags acctest.Di
 	if c.config.name != "" {
 		a.seen["moved"]++
 	}
+	a.askedAgain = a.askedAgain || c.prior.leaving != nil && diags.Say("Plan again")
 	left := a.truth(v.from)
 	reachable := a.resolve(c.prior.applied.name) == v.from && left.writable() && !left.overridden()
 	switch {
