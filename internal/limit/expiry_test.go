@@ -88,3 +88,16 @@ func TestWindowMustBeShorterThanTheExpiryAtItsShortest(t *testing.T) {
 		}
 	}
 }
+
+func TestExpiryExplainsOnlyItsOwnLengthToWithinAnHour(t *testing.T) {
+	for left, want := range map[time.Duration]bool{
+		28*day - time.Hour - time.Second: false,
+		28*day - time.Hour:               true,
+		31*day + time.Hour:               true,
+		31*day + time.Hour + time.Second: false,
+	} {
+		if got := limit.OneMonth.Explains(left); got != want {
+			t.Errorf("%s left: got %t, want %t", left, got, want)
+		}
+	}
+}

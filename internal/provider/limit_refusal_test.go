@@ -45,12 +45,15 @@ func TestFailedRequestLeavesStateForTheNextApply(t *testing.T) {
 		return append(story{created(keptOn)},
 			retried("PUT", turn{before: before, config: keptOn.With(changes), plans: acctest.Update, writes: []string{putSite}})...)
 	}
+	destroys := retried("DELETE", turn{destroy: true, plans: acctest.Delete, writes: []string{deleteSite}})
+	// The retry cannot know whether the failed run gave the repository to another instance.
+	destroys[1].warns = []string{"Plan again if another resource manages acme/site"}
 	stories{
 		"a create":     retried("PUT", created(keptOn)),
 		"a new level":  updates(acctest.Values{"limit": "existing_users"}),
 		"a new expiry": updates(acctest.Values{"expiry": "six_months"}),
 		"a renewal":    updates(nil, timePasses(6*day)),
-		"a destroy":    append(story{created(keptOn)}, retried("DELETE", turn{destroy: true, plans: acctest.Delete, writes: []string{deleteSite}})...),
+		"a destroy":    append(story{created(keptOn)}, destroys...),
 	}.tell(t)
 }
 
