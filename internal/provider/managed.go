@@ -81,8 +81,8 @@ type operation struct {
 	was, notes notes
 	// partial is set by a failed write that left in its body what GitHub now holds.
 	partial bool
-	// lost is set by a write that found the pinned repository gone.
-	lost bool
+	// same is set once the target of an update has proved to be the one in state.
+	same bool
 }
 
 // trustsState reports whether a read that agrees with state needs no check of
