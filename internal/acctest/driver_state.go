@@ -56,15 +56,6 @@ func (t resourceType) state(values *tfprotov6.DynamicValue, identity *tfprotov6.
 	return state
 }
 
-// Upgrade loads the "attributes" of an instance in a state file, written at
-// version 0 of its schema.
-func (r *Run) Upgrade(ctx context.Context, typeName, attributes string) (*State, Diagnostics) {
-	resp := call(ctx, r.server.UpgradeResourceState, &tfprotov6.UpgradeResourceStateRequest{
-		TypeName: typeName, RawState: &tfprotov6.RawState{JSON: []byte(attributes)},
-	})
-	return resourceTypeOf(typeName).state(resp.UpgradedState, nil, nil), diagnose(resp.Diagnostics)
-}
-
 // Read refreshes an instance. It returns nil if that leaves state, and prior
 // after an error.
 func (r *Run) Read(ctx context.Context, prior *State) (*State, Diagnostics) {

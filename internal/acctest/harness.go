@@ -43,9 +43,7 @@ func New(t *testing.T, options ghsim.Options) *Harness {
 	sim := ghsim.New(options)
 	sim.AddRepository("acme/site")
 	listener, err := sim.Listen("")
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	h := &Harness{Server: sim, URL: listener.URL, Token: sim.AddAdminToken("octocat"), Clock: &Clock{}, t: t, transport: &http.Transport{}}
 	h.env = map[string]string{"GITHUB_BASE_URL": h.URL, "GITHUB_TOKEN": h.Token, "GITHUB_OWNER": "acme"}
 	t.Cleanup(func() {
@@ -66,6 +64,18 @@ func (h *Harness) getenv(name string) string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return h.env[name]
+}
+
+// environ lists the variables that are not empty, as "NAME=value".
+func (h *Harness) environ() (env []string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for name, value := range h.env {
+		if value != "" {
+			env = append(env, name+"="+value)
+		}
+	}
+	return env
 }
 
 // RoundTrip is the provider's network. It fails the test if the provider aims at

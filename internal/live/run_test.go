@@ -3,13 +3,12 @@ package live
 import (
 	"context"
 	"net/http"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
-	"terraform-provider-github-interactions/internal/tfcli"
 )
 
 func TestMissingOrMalformedVariableIsRefused(t *testing.T) {
@@ -58,14 +57,7 @@ func TestUnfitRepositoryIsRefusedAfterOneRead(t *testing.T) {
 
 func TestAccRun(t *testing.T) {
 	t.Parallel()
-	cli := os.Getenv("TF_ACC_TERRAFORM_PATH")
-	if cli == "" {
-		t.Skip("needs TF_ACC_TERRAFORM_PATH, which make test sets")
-	}
-	provider, err := tfcli.Build(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
+	cli, provider := acctest.CLI(t), acctest.Binary(t)
 	run := func(ctx context.Context, r *rehearsal) error {
 		return r.restored(func() error { return Run(ctx, r.settings, cli, provider, &r.out) })
 	}

@@ -16,8 +16,6 @@ import (
 	"terraform-provider-github-interactions/internal/ghsim"
 )
 
-const auditType = "github_repository_interaction_limits"
-
 // addAudited gives acme a limited site, and repositories in every other condition.
 func addAudited(h *acctest.Harness) {
 	for _, name := range []string{"acme/Open", "acme/archived", "acme/private", "other/site"} {

@@ -12,10 +12,7 @@ import (
 	"terraform-provider-github-interactions/internal/ghsim"
 )
 
-const (
-	bypassListType = "github_repository_pull_request_creation_cap_bypass_list"
-	bypassEndpoint = "/interaction-limits/pulls/bypass-list"
-)
+const bypassEndpoint = "/interaction-limits/pulls/bypass-list"
 
 // newBypassList follows the list of acme/site, among the users u1 to u4.
 func newBypassList(t *testing.T, behavior ghsim.Behavior) *followed {

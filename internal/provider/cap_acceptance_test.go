@@ -166,7 +166,7 @@ func TestAccBypassListKeepsAHalfFinishedSwapInState(t *testing.T) {
 func TestAccValidateRefusesBadCapsAndLoginsWithTheAllowedRange(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	h.Setenv("GITHUB_TOKEN", "")
-	w := h.Workspace("1.0.0")
+	w := h.Workspace().Init("github-interactions")
 	cases := []struct{ typeName, arguments, says string }{
 		{organizationCapType, `max_open_pull_requests = 0`, "between 1 and 1000, got: 0"},
 		{repositoryCapType, "repository = \"site\"\nmax_open_pull_requests = 1001", "between 1 and 1000, got: 1001"},

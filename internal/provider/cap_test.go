@@ -11,11 +11,7 @@ import (
 	"terraform-provider-github-interactions/internal/ghsim"
 )
 
-const (
-	repositoryCapType   = "github_repository_pull_request_creation_cap"
-	organizationCapType = "github_organization_pull_request_creation_cap"
-	capEndpoint         = "/interaction-limits/pulls/creation-cap"
-)
+const capEndpoint = "/interaction-limits/pulls/creation-cap"
 
 // cappedTarget is a repository or an organization, as a test of both needs to know it.
 type cappedTarget struct {

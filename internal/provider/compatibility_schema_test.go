@@ -23,10 +23,10 @@ func TestSchemaOfEveryReleaseStillHolds(t *testing.T) {
 		recordOnce(t, filepath.Join(releasesDir, *releaseToRecord, "schema.json"), current)
 	}
 
-	for _, first := range releaseFiles(t, "github_repository_interaction_limit") {
+	for _, first := range releaseFiles(t, repositoryLimitType) {
 		dir := filepath.Dir(first)
 		var released schemaSnapshot
-		if err := json.Unmarshal([]byte(readRecorded(t, dir, "schema.json")), &released); err != nil {
+		if err := json.Unmarshal([]byte(readFile(t, dir, "schema.json")), &released); err != nil {
 			t.Fatal(err)
 		}
 		for _, change := range released.brokenBy(current) {

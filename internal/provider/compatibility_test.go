@@ -13,21 +13,11 @@ import (
 
 	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
-	"terraform-provider-github-interactions/internal/tfcli"
 )
 
 const releasesDir = "testdata/releases"
 
 var releaseToRecord = flag.String("record", "", "record the state and the schema of this `version` in "+releasesDir)
-
-// releaseVersions gives the provider the local name that needs no provider
-// argument. A state does not record it.
-const releaseVersions = `
-terraform {
-  required_providers {
-    github = { source = "` + tfcli.Source + `" }
-  }
-}`
 
 // releaseRepositories may only grow at its end: the order gives the IDs that
 // the recorded states hold. The harness adds acme/site before them.
@@ -43,9 +33,8 @@ func TestAccStateOfEveryReleasePlansCleanAndDestroys(t *testing.T) {
 			for _, name := range releaseRepositories {
 				h.AddRepository(name)
 			}
-			w := releaseWorkspace{h.Workspace("1.0.0"), t, dir}
-			w.Write("versions.tf", releaseVersions)
-			w.Write("main.tf", readRecorded(t, dir, "main.tf"))
+			w := releaseWorkspace{h.Workspace().Init("github"), t, dir}
+			w.Write("main.tf", readFile(t, dir, "main.tf"))
 			if version == *releaseToRecord {
 				w.record(h)
 			} else {
@@ -79,13 +68,13 @@ func (w releaseWorkspace) record(h *acctest.Harness) {
 	h.Advance(2 * day)
 	h.DeleteRepository("acme/retired")
 	w.Must("apply", "-auto-approve", "-refresh-only")
-	if strings.Contains(readRecorded(w.t, w.dir, "main.tf"), `"imported" {`) {
+	if strings.Contains(readFile(w.t, w.dir, "main.tf"), `"imported" {`) {
 		address := filepath.Base(w.dir) + ".imported"
 		w.Must("state", "rm", address)
 		w.Must("import", address, "acme/imported")
 	}
 
-	state := readRecorded(w.t, w.Dir, "terraform.tfstate")
+	state := readFile(w.t, w.Dir, "terraform.tfstate")
 	if !strings.Contains(state, `"identity"`) {
 		w.t.Fatal("the state has no identity: record with Terraform 1.12 or later")
 	}
@@ -95,9 +84,9 @@ func (w releaseWorkspace) record(h *acctest.Harness) {
 
 func (w releaseWorkspace) restore(h *acctest.Harness) {
 	w.t.Helper()
-	w.Write("terraform.tfstate", readRecorded(w.t, w.dir, "terraform.tfstate"))
+	w.Write("terraform.tfstate", readFile(w.t, w.dir, "terraform.tfstate"))
 	var recorded recordedGitHub
-	if err := json.Unmarshal([]byte(readRecorded(w.t, w.dir, "github.json")), &recorded); err != nil {
+	if err := json.Unmarshal([]byte(readFile(w.t, w.dir, "github.json")), &recorded); err != nil {
 		w.t.Fatal(err)
 	}
 
@@ -155,15 +144,6 @@ func releaseFiles(t *testing.T, pattern string) []string {
 		t.Fatalf("no release has %s (%v)", pattern, err)
 	}
 	return files
-}
-
-func readRecorded(t *testing.T, dir, name string) string {
-	t.Helper()
-	content, err := os.ReadFile(filepath.Join(dir, name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
 }
 
 func recordOnce(t *testing.T, path string, value any) {

@@ -24,14 +24,14 @@ func TestCredentialsAreTakenInOrderOfPrecedence(t *testing.T) {
 			d.env["GITHUB_TOKEN"] = " " // Counts as unset.
 			var token, mint string
 			for _, source := range sources {
-				app := d.AddApp(&deployedKey().PublicKey)
+				app := d.AddApp(&appKey().PublicKey)
 				installation := d.InstallApp(app, "acme", ghsim.AllPermissions())
 				token, mint = d.AddAdminToken("octocat"), fmt.Sprintf("/app/installations/%d/access_tokens", installation)
 				switch source {
 				case "App variables":
-					d.env["GITHUB_APP_ID"], d.env["GITHUB_APP_PEM_FILE"] = app.ClientID, deployedPEM()
+					d.env["GITHUB_APP_ID"], d.env["GITHUB_APP_PEM_FILE"] = app.ClientID, appPEM()
 				case "app_auth":
-					d.Provider = acctest.Values{"app_auth": acctest.Values{"id": app.ClientID, "pem_file": deployedPEM()}}
+					d.Provider = acctest.Values{"app_auth": acctest.Values{"id": app.ClientID, "pem_file": appPEM()}}
 				case "token":
 					d.Provider = acctest.Values{"token": "\t" + token + "\r\n"}
 				default:
@@ -70,7 +70,7 @@ func TestEachAppFieldFallsBackToItsVariable(t *testing.T) {
 			d := newDeployment(t, ghsim.Options{})
 			app := d.useApp()
 			installation := strconv.FormatInt(d.InstallApp(app, "acme", ghsim.AllPermissions()), 10)
-			fields := acctest.Values{"id": app.ClientID, "installation_id": installation, "pem_file": deployedPEM()}
+			fields := acctest.Values{"id": app.ClientID, "installation_id": installation, "pem_file": appPEM()}
 			for _, other := range variables {
 				d.env[other] = "hidden by the block"
 			}
@@ -95,7 +95,7 @@ func TestMissingCredentialsAreNamedWithWhereToPutThem(t *testing.T) {
 		"none":            {says: []string{"No GitHub credentials", `"token"`, "GITHUB_TOKEN", "GH_TOKEN", `"app_auth"`}},
 		"App ID variable": {app: "7", says: []string{"Incomplete", `"pem_file"`, "GITHUB_APP_PEM_FILE"}},
 		"block with no ID, beside a token": {
-			block: acctest.Values{"app_auth": acctest.Values{"pem_file": deployedPEM()}}, token: "abc",
+			block: acctest.Values{"app_auth": acctest.Values{"pem_file": appPEM()}}, token: "abc",
 			says: []string{"Incomplete", `"id"`, "GITHUB_APP_ID"},
 		},
 	} {
@@ -119,7 +119,7 @@ func TestApplyThatOutlastsTheInstallationTokenFinishes(t *testing.T) {
 	for i := range 3 {
 		name := fmt.Sprint("acme/service-", i)
 		d.AddRepository(name)
-		_, diags := run.Converge(t.Context(), siteType, nil, deployedLimit.With(acctest.Values{"repository": name}))
+		_, diags := run.Converge(t.Context(), repositoryLimitType, nil, deployedLimit.With(acctest.Values{"repository": name}))
 		if len(diags) > 0 || d.OwnLimit(name).Level != ghsim.ContributorsOnly {
 			t.Fatalf("after %d hours: %s", i, diags)
 		}
@@ -133,7 +133,7 @@ func TestAccAppBlockBeatsTheTokenOfAWorkflow(t *testing.T) {
 	h.AddRepository("octocat/blog")
 	h.Setenv("GITHUB_TOKEN", h.AddWorkflowToken())
 	h.AddFault(ghsim.Fault{Method: http.MethodPost, Count: 1, Effect: ghsim.BadGateway()})
-	app := h.AddApp(&deployedKey().PublicKey, "acme", "octocat")
+	app := h.AddApp(&appKey().PublicKey, "acme", "octocat")
 
 	h.Run(resource.TestStep{
 		// The ID is a bare number, and the key has "\n" for its line breaks.
@@ -148,7 +148,7 @@ provider "github" {
 resource "github_repository_interaction_limit" "blog" {
   repository = "octocat/blog"
   limit      = "existing_users"
-}`, app.ID, strings.ReplaceAll(deployedPEM(), "\n", `\n`)) + siteLimit(""),
+}`, app.ID, strings.ReplaceAll(appPEM(), "\n", `\n`)) + siteLimit(""),
 		ConfigStateChecks: []statecheck.StateCheck{
 			h.HasLimit("acme/site", ghsim.ContributorsOnly), h.HasLimit("octocat/blog", ghsim.ExistingUsers),
 		},

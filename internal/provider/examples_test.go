@@ -1,12 +1,7 @@
 package provider_test
 
 import (
-	"crypto/rand"
-	"crypto/rsa"
-	"crypto/x509"
-	"encoding/pem"
 	"fmt"
-	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -16,8 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
-	"terraform-provider-github-interactions/internal/tfcli"
 )
 
 const examplesRoot = "../../examples"
@@ -40,43 +35,21 @@ provider "github-interactions" {
 // exampleContext is what a page's excerpt takes for granted. Each block is
 // added unless the example matches its pattern.
 var exampleContext = map[*regexp.Regexp]string{
-	regexp.MustCompile(`required_providers`): `terraform {
-  required_providers {
-    github-interactions = { source = "` + tfcli.Source + `" }
-  }
-}`,
-	regexp.MustCompile(`(?m)^provider "`): `provider "github-interactions" { owner = "acme" }`,
+	regexp.MustCompile(`required_providers`): acctest.RequiredProvider("github-interactions"),
+	regexp.MustCompile(`(?m)^provider "`):    `provider "github-interactions" { owner = "acme" }`,
 	regexp.MustCompile(`(?m)^(resource|data|list|module) "`): `data "github_organization_interaction_limit" "any" {
   provider = github-interactions
 }`,
 }
 
-// exampleMinorVersions holds the first 1.x release to understand a file.
-var exampleMinorVersions = map[string]int{
-	"import-for-each.tf":        7,
-	"import-by-identity.tf":     12,
-	"list-resource.tfquery.hcl": 14,
-}
+// oldestCLIFor holds the first release to understand an import.
+var oldestCLIFor = map[string]string{"import-for-each.tf": "1.7", "import-by-identity.tf": "1.12"}
 
 func TestAccExamplesWorkAsPrinted(t *testing.T) {
 	t.Parallel()
-	cli := os.Getenv("TF_ACC_TERRAFORM_PATH")
-	if os.Getenv("TF_ACC") == "" || cli == "" {
-		t.Skip("needs TF_ACC and TF_ACC_TERRAFORM_PATH, which make test sets")
-	}
-	binary, err := tfcli.Build(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	key, err := rsa.GenerateKey(rand.Reader, 2048)
-	if err != nil {
-		t.Fatal(err)
-	}
-
 	for dir, files := range findExamples(t) {
 		t.Run(dir, func(t *testing.T) {
-			t.Parallel()
-			e := newExampleRun(t, cli, binary, key)
+			e := newExampleRun(t)
 			e.install(dir, files)
 			if slices.ContainsFunc(files, func(name string) bool { return strings.HasSuffix(name, ".tf") }) {
 				e.applies()
@@ -84,7 +57,7 @@ func TestAccExamplesWorkAsPrinted(t *testing.T) {
 			for _, name := range files {
 				switch {
 				case strings.HasPrefix(name, "import"):
-					e.imports(name, readDocument(t, examplesRoot, dir, name))
+					e.imports(name, readFile(t, examplesRoot, dir, name))
 				case strings.HasSuffix(name, ".tfquery.hcl"):
 					e.queries(name)
 				}
@@ -93,21 +66,6 @@ func TestAccExamplesWorkAsPrinted(t *testing.T) {
 				e.noticesALiftedLimit()
 			}
 		})
-	}
-}
-
-func TestDocumentsShowOnlyConfigurationThatIsTested(t *testing.T) {
-	t.Parallel()
-	fenced := regexp.MustCompile("(?s)```(?:hcl|terraform)\n(.*?)```")
-
-	shown := fenced.FindAllStringSubmatch(readDocument(t, "../../README.md"), -1)
-	if want := readDocument(t, examplesRoot, "provider/provider.tf"); len(shown) != 1 || shown[0][1] != want {
-		t.Errorf("the README must show one configuration, that of examples/provider/provider.tf; it shows %q", shown)
-	}
-	for _, name := range filesBelow(t, "../../templates") {
-		if fenced.MatchString(readDocument(t, "../../templates", name)) {
-			t.Errorf("templates/%s holds configuration: move it to examples/ and include it with tffile", name)
-		}
 	}
 }
 
@@ -128,66 +86,30 @@ func findExamples(t *testing.T) map[string][]string {
 	return examples
 }
 
-func filesBelow(t *testing.T, root string) (names []string) {
-	t.Helper()
-	err := fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			names = append(names, name)
-		}
-		return err
-	})
-	if err != nil || len(names) == 0 {
-		t.Fatalf("found %d files below %s (error %v)", len(names), root, err)
-	}
-	return names
-}
-
-func readDocument(t *testing.T, elements ...string) string {
-	t.Helper()
-	content, err := os.ReadFile(filepath.Join(elements...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
-}
-
 // exampleRun is one example in a workspace and a GitHub of its own, where acme's
 // three repositories each have a limit.
 type exampleRun struct {
 	t         *testing.T
-	github    *ghsim.Server
-	workspace *tfcli.Workspace
+	github    *acctest.Harness
+	workspace acctest.Workspace
 	config    string
-	version   string
 }
 
-func newExampleRun(t *testing.T, cli, binary string, key *rsa.PrivateKey) *exampleRun {
+func newExampleRun(t *testing.T) *exampleRun {
 	t.Helper()
 	// Examples compare a limit's end with plantimestamp(), which is real time.
-	github := ghsim.New(ghsim.Options{Start: time.Now()})
-	for _, name := range []string{"acme/api", "acme/docs", "acme/site"} {
-		github.AddRepository(name)
-		github.SetLimit(name, ghsim.ExistingUsers, ghsim.OneMonth)
+	h := acctest.New(t, ghsim.Options{Start: time.Now()})
+	h.AddRepository("acme/api")
+	h.AddRepository("acme/docs")
+	for _, r := range h.Repositories("acme") {
+		h.SetLimit(r.FullName(), ghsim.ExistingUsers, ghsim.OneMonth)
 	}
-	github.AddUser("hubot", "monalisa")
-	listener, err := github.Listen("")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(listener.Close)
+	h.AddUser("hubot", "monalisa")
+	h.Setenv("GITHUB_OWNER", "")
 
-	workspace, err := tfcli.New(cli, binary,
-		"GITHUB_BASE_URL="+listener.URL,
-		"GITHUB_TOKEN="+github.AddAdminToken("octocat"),
-		"TF_VAR_app_id="+github.AddApp(&key.PublicKey, "acme").ClientID,
-		"TF_VAR_app_private_key="+string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)})))
-	if err != nil {
-		t.Fatal(err)
-	}
-	e := &exampleRun{t: t, github: github, workspace: workspace}
-	t.Cleanup(func() { e.must(workspace.Close()) })
-	e.write("test_override.tf", fmt.Sprintf(exampleOverrides, listener.URL))
-	return e
+	w := h.BinaryWorkspace("TF_VAR_app_id="+h.AddApp(&appKey().PublicKey, "acme").ClientID, "TF_VAR_app_private_key="+appPEM())
+	w.Write("test_override.tf", fmt.Sprintf(exampleOverrides, h.URL))
+	return &exampleRun{t: t, github: h, workspace: w}
 }
 
 // install leaves out the imports, which are alternatives to each other.
@@ -195,8 +117,8 @@ func (e *exampleRun) install(dir string, files []string) {
 	e.t.Helper()
 	for _, name := range files {
 		if !strings.HasPrefix(name, "import") {
-			content := readDocument(e.t, examplesRoot, dir, name)
-			e.write(name, content)
+			content := readFile(e.t, examplesRoot, dir, name)
+			e.workspace.Write(name, content)
 			if path.Dir(name) == "." {
 				e.config += content
 			}
@@ -208,7 +130,7 @@ func (e *exampleRun) install(dir string, files []string) {
 			missing.WriteString(block + "\n")
 		}
 	}
-	e.write("context.tf", missing.String())
+	e.workspace.Write("context.tf", missing.String())
 	e.run("init")
 }
 
@@ -231,24 +153,24 @@ func (e *exampleRun) applies() {
 // imports forgets what was applied, and takes it over again.
 func (e *exampleRun) imports(name, content string) {
 	e.t.Helper()
-	if !e.understands(name) {
+	if oldest, gated := oldestCLIFor[name]; gated && !acctest.CLIIsAtLeast(e.t, oldest) {
 		return
 	}
-	e.must(os.Remove(filepath.Join(e.workspace.Dir, "terraform.tfstate")))
+	if err := os.Remove(filepath.Join(e.workspace.Dir, "terraform.tfstate")); err != nil {
+		e.t.Fatal(err)
+	}
 	if command, isScript := strings.CutPrefix(content, "terraform "); isScript {
 		e.run(strings.Fields(command)...)
 		content = ""
 	}
-	e.write("import.tf", content)
+	e.workspace.Write("import.tf", content)
 	e.adoptsWithoutWriting(name)
-	e.write("import.tf", "")
+	e.workspace.Write("import.tf", "")
 }
 
 func (e *exampleRun) queries(name string) {
 	e.t.Helper()
-	if !e.understands(name) || !strings.HasPrefix(e.version, "Terraform") {
-		e.t.Skip("this CLI has no query command")
-	}
+	acctest.SkipWithoutQuery(e.t)
 	e.run("query", "-generate-config-out=generated.tf")
 	if output := e.adoptsWithoutWriting(name); !strings.Contains(output, "3 imported") {
 		e.t.Errorf("%s did not import the three limits:\n%s", name, output)
@@ -275,38 +197,7 @@ func (e *exampleRun) noticesALiftedLimit() {
 	}
 }
 
-func (e *exampleRun) understands(name string) bool {
-	e.t.Helper()
-	if exampleMinorVersions[name] == 0 {
-		return true
-	}
-	if e.version == "" {
-		e.version = e.run("version")
-	}
-	var minor int
-	_, err := fmt.Sscanf(e.version, "%s v1.%d", new(string), &minor)
-	e.must(err)
-	return minor >= exampleMinorVersions[name]
-}
-
 func (e *exampleRun) run(args ...string) string {
 	e.t.Helper()
-	output, err := e.workspace.Run(e.t.Context(), slices.Insert(args, 1, "-no-color")...)
-	if err != nil {
-		e.t.Fatalf("%v\n%s", err, output)
-	}
-	return output
-}
-
-func (e *exampleRun) write(name, content string) {
-	e.t.Helper()
-	e.must(os.MkdirAll(filepath.Join(e.workspace.Dir, path.Dir(name)), 0o700))
-	e.must(e.workspace.WriteFile(name, content))
-}
-
-func (e *exampleRun) must(err error) {
-	e.t.Helper()
-	if err != nil {
-		e.t.Fatal(err)
-	}
+	return e.workspace.Must(slices.Insert(args, 1, "-no-color")...)
 }

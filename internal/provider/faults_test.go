@@ -76,7 +76,8 @@ func TestSecondaryRateLimitPausesAMinuteAndADistantResetFailsAtOnce(t *testing.T
 // A provider that went on waiting would be killed, and so report nothing.
 func TestAccCtrlCDuringAWaitStopsTheProvider(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
-	w := deployBinary(t, h, siteLimit(""))
+	w := h.BinaryWorkspace().Init("github")
+	w.Write("main.tf", siteLimit(""))
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	h.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.SecondaryRateLimit(10 * time.Minute)})
@@ -91,7 +92,5 @@ func TestAccCtrlCDuringAWaitStopsTheProvider(t *testing.T) {
 	if err == nil || !acctest.Says("Interrupted", "acme/site", "The next plan").MatchString(err.Error()) {
 		t.Errorf("error = %v, want the provider's report of the interruption", err)
 	}
-	if err := h.Wrote(putSite)(); err != nil {
-		t.Error(err)
-	}
+	verify(t, h.Wrote(putSite))
 }

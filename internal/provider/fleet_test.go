@@ -15,8 +15,6 @@ import (
 	"terraform-provider-github-interactions/internal/ghsim"
 )
 
-const fleetType = "github_repository_interaction_limit"
-
 // fleetFates are what can become of a managed repository between two plans, with
 // the status that a renewed limit must then have. Empty is none.
 var fleetFates = []struct {
@@ -63,7 +61,7 @@ func mixedFleet(t *testing.T, sim *ghsim.Server) ([]fleetMember, string) {
 	add := func(name string, terms acctest.Values) {
 		sim.AddRepository(name)
 		config := terms.With(acctest.Values{"repository": strings.ToUpper(name), "limit": "contributors_only"})
-		state, diags := run.Converge(t.Context(), fleetType, nil, config)
+		state, diags := run.Converge(t.Context(), repositoryLimitType, nil, config)
 		if len(diags) > 0 {
 			t.Fatal(diags)
 		}
@@ -101,7 +99,7 @@ func planFleet(t *testing.T, sim *ghsim.Server, token string, bulk bool, fleet [
 	for i, member := range fleet {
 		group.Go(func() error {
 			state, diags := run.Read(t.Context(), member.state)
-			plan, more := run.Plan(t.Context(), fleetType, state, member.config)
+			plan, more := run.Plan(t.Context(), repositoryLimitType, state, member.config)
 			if plan == nil {
 				return fmt.Errorf("planning %v: %v", member.config, more)
 			}
@@ -198,7 +196,7 @@ resource "github_repository_interaction_limit" "fleet" {
 func TestAccFleetAtParallelismFifty(t *testing.T) {
 	const size = 120
 	h := acctest.New(t, ghsim.Options{})
-	w := h.Workspace("1.5.7")
+	w := h.Workspace().Init("github-interactions")
 	w.Write("main.tf", addFleet(h, size))
 	w.Must("apply", "-auto-approve", "-parallelism=50")
 
@@ -218,16 +216,14 @@ func TestAccFleetAtParallelismFifty(t *testing.T) {
 		t.Errorf("the apply made %d writes, want 20", got)
 	}
 	for i := range size {
-		if err := h.HasLimit(fmt.Sprint("acme/r", i), ghsim.ContributorsOnly)(); err != nil {
-			t.Error(err)
-		}
+		verify(t, h.HasLimit(fmt.Sprint("acme/r", i), ghsim.ContributorsOnly))
 	}
 }
 
 func TestAccApplyThatRunsOutOfQuotaKeepsWhatItDid(t *testing.T) {
 	const size = 30
 	h := acctest.New(t, ghsim.Options{})
-	w := h.Workspace("1.5.7")
+	w := h.Workspace().Init("github-interactions")
 	w.Write("main.tf", addFleet(h, size))
 	h.SetRemaining(h.Token, ghsim.Core, size, h.Now().Add(50*time.Minute))
 

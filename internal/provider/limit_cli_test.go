@@ -2,7 +2,6 @@ package provider_test
 
 import (
 	"encoding/json"
-	"os"
 	"testing"
 	"time"
 
@@ -13,74 +12,42 @@ import (
 
 	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
-	"terraform-provider-github-interactions/internal/tfcli"
 )
 
 // The test framework has no step for validate or for plan -refresh-only, so
 // this test runs the binary itself.
 func TestAccValidateNeedsNoCredentialsAndRefreshOnlyShowsDrift(t *testing.T) {
-	cli := os.Getenv("TF_ACC_TERRAFORM_PATH")
-	if cli == "" {
-		t.Skip("needs TF_ACC_TERRAFORM_PATH, which make test sets")
-	}
 	h := acctest.New(t, ghsim.Options{})
-	binary, err := tfcli.Build(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	workspace, err := tfcli.New(cli, binary, "GITHUB_BASE_URL="+h.URL)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { verify(t, workspace.Close) })
-	write := func(name, content string) {
-		t.Helper()
-		if err := workspace.WriteFile(name, content); err != nil {
-			t.Fatal(err)
-		}
-	}
-	run := func(args ...string) string {
-		t.Helper()
-		output, err := workspace.Run(t.Context(), args...)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return output
-	}
+	h.Setenv("GITHUB_TOKEN", "")
+	h.Setenv("GITHUB_OWNER", "")
+	w := h.BinaryWorkspace().Init("github")
 
-	write("versions.tf", `
-terraform {
-  required_providers {
-    github = { source = "`+tfcli.Source+`" }
-  }
-}`)
-	write("main.tf", limitOn("site.git", `expiry = "1 week"`))
-	run("init")
-	_, err = workspace.Run(t.Context(), "validate", "-no-color")
+	w.Write("main.tf", limitOn("site.git", `expiry = "1 week"`))
+	_, err := w.Run(t.Context(), "validate", "-no-color")
 	for _, want := range []string{`Did you mean "site"?`, `Did you mean "one_week"?`} {
 		if err == nil || !acctest.Says(want).MatchString(err.Error()) {
 			t.Errorf("validate does not say %s: %v", want, err)
 		}
 	}
-	write("main.tf", limitOn("acme/site", "expiry = \"one_week\"\nrenew_before = \"1d\""))
-	run("validate")
+	w.Write("main.tf", limitOn("acme/site", "expiry = \"one_week\"\nrenew_before = \"1d\""))
+	w.Must("validate")
 	verify(t, h.Requested())
 
-	write("provider.tf", `provider "github" { token = "`+h.Token+`" }`)
-	run("apply", "-auto-approve")
+	w.Write("provider.tf", `provider "github" { token = "`+h.Token+`" }`)
+	w.Must("apply", "-auto-approve")
 	h.Forget()
 	for _, step := range []struct {
 		wait   time.Duration
 		status string
 	}{{6 * day, "expiring"}, {day, "expired"}} {
 		h.Advance(step.wait)
-		run("plan", "-refresh-only", "-out=refresh.tfplan")
+		w.Must("plan", "-refresh-only", "-out=refresh.tfplan")
 		var plan struct {
 			Drift []struct {
 				Change struct{ Before, After struct{ Status string } }
 			} `json:"resource_drift"`
 		}
-		if err := json.Unmarshal([]byte(run("show", "-json", "refresh.tfplan")), &plan); err != nil {
+		if err := json.Unmarshal([]byte(w.Must("show", "-json", "refresh.tfplan")), &plan); err != nil {
 			t.Fatal(err)
 		}
 		if len(plan.Drift) != 1 || plan.Drift[0].Change.Before.Status != "active" || plan.Drift[0].Change.After.Status != step.status {

@@ -32,7 +32,7 @@ func TestRepositoryDataSourceGivesWhatIsInForce(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
 			c.before.happen(h)
-			got, diags := h.Driver().Run(ctx).ReadData(ctx, siteType, acctest.Values{"repository": "site"})
+			got, diags := h.Driver().Run(ctx).ReadData(ctx, repositoryLimitType, acctest.Values{"repository": "site"})
 			if len(diags) > 0 {
 				t.Fatal(diags)
 			}
@@ -47,11 +47,11 @@ func TestRepositoryDataSourceFollowsARenameButNotADeletion(t *testing.T) {
 	config := acctest.Values{"repository": "acme/site"}
 
 	events{setByHand("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek), siteBecomesWeb}.happen(h)
-	if got, diags := h.Driver().Run(ctx).ReadData(ctx, siteType, config); got["active"] != true || !diags.Warnings().Say("now named acme/web") {
+	if got, diags := h.Driver().Run(ctx).ReadData(ctx, repositoryLimitType, config); got["active"] != true || !diags.Warnings().Say("now named acme/web") {
 		t.Errorf("after a rename, got %v and %s", got, diags)
 	}
 	h.DeleteRepository("acme/web")
-	if got, diags := h.Driver().Run(ctx).ReadData(ctx, siteType, config); !diags.Errors().At("repository").Say("acme/site not found") {
+	if got, diags := h.Driver().Run(ctx).ReadData(ctx, repositoryLimitType, config); !diags.Errors().At("repository").Say("acme/site not found") {
 		t.Errorf("after a deletion, got %v and %s", got, diags)
 	}
 }
@@ -62,7 +62,7 @@ func TestRepositoryDataSourceChecksItsNames(t *testing.T) {
 		if c.at != "repository" && c.at != "owner" {
 			continue
 		}
-		diags := run.ValidateData(t.Context(), siteType, acctest.Values{"repository": "site"}.With(c.edit))
+		diags := run.ValidateData(t.Context(), repositoryLimitType, acctest.Values{"repository": "site"}.With(c.edit))
 		if len(diags) != 1 || !diags.Errors().At(c.at).Say(c.says...) {
 			t.Errorf("%v: want one error at %s that says %q, got %s", c.edit, c.at, c.says, diags)
 		}
@@ -70,7 +70,7 @@ func TestRepositoryDataSourceChecksItsNames(t *testing.T) {
 }
 
 func TestAccRepositoryDataSourceSeesALimitSetInTheSameApply(t *testing.T) {
-	const limited, open = "data." + siteType + ".limited", "data." + siteType + ".open"
+	const limited, open = "data." + repositoryLimitType + ".limited", "data." + repositoryLimitType + ".open"
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("globex/web")
 

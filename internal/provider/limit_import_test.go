@@ -84,7 +84,7 @@ func TestImportOfWhatIsNotThereFails(t *testing.T) {
 	}
 	stories{
 		"a missing repository": {{importID: "acme/web", fails: []string{"acme/web not found", "Check the name"}}},
-		"a missing owner":      {{importID: "globex/site", fails: []string{"Cannot see globex/site"}}},
+		"a missing owner":      {{importID: "globex/site", fails: []string{"Cannot see globex/site"}, omits: "state rm"}},
 		"a URL":                refused("https://github.com/acme/site", "Invalid import ID", `Did you mean "acme/site"?`),
 		"a fragment":           refused("acme/site#", "Invalid import ID", `"owner/name"`),
 		"another separator":    refused("acme:site", "Invalid import ID", `"owner/name"`),
@@ -99,13 +99,13 @@ func TestImportByIdentityChecksItsNames(t *testing.T) {
 	for _, identity := range []acctest.Values{
 		{"owner": "acme", "repository": "site#"}, {"owner": "..", "repository": "site"}, {"owner": "globex", "repository": "acme/site"},
 	} {
-		if _, diags := run.ImportIdentity(ctx, siteType, identity); !diags.HasError() {
+		if _, diags := run.ImportIdentity(ctx, repositoryLimitType, identity); !diags.HasError() {
 			t.Errorf("%v was imported", identity)
 		}
 	}
 	verify(t, h.Requested())
 
-	state, diags := run.ImportIdentity(ctx, siteType, acctest.Values{"repository": "site"})
+	state, diags := run.ImportIdentity(ctx, repositoryLimitType, acctest.Values{"repository": "site"})
 	if len(diags) > 0 {
 		t.Fatal(diags)
 	}
@@ -122,7 +122,7 @@ func TestAccLimitIsImportedByItsID(t *testing.T) {
 }
 
 func TestAccImportBlocksAdoptLimitsAndSetLapsedOnes(t *testing.T) {
-	const lapsed = "github_repository_interaction_limit.lapsed"
+	const lapsed = repositoryLimitType + ".lapsed"
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("acme/web")
 	h.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)

@@ -23,7 +23,7 @@ func TestOwnersLimitOverridesARepositorysOwn(t *testing.T) {
 		"a stricter one": {created(keptOn), stricter},
 		"an equal one":   {created(keptOn), under(ghsim.ContributorsOnly, "The limit of acme overrides")},
 		"a weaker one":   {created(keptOn), under(ghsim.ExistingUsers, "existing_users until 2026-01-16T12:00:00Z", "is weaker than the configured contributors_only")},
-		"an unknown one": {created(keptOn), under("sponsors_only", "sponsors_only until", "may be weaker")},
+		"an unknown one": {created(keptOn), under("sponsors_only", "An unfamiliar limit of acme overrides", "sponsors_only until", "may be weaker")},
 	}.tell(t)
 
 	ends := events{timePasses(day)}

@@ -14,11 +14,6 @@ import (
 	"terraform-provider-github-interactions/internal/ghsim"
 )
 
-// limitOn is siteLimit with another repository or spelling.
-func limitOn(repository, arguments string) string {
-	return strings.Replace(siteLimit(arguments), `repository = "site"`, fmt.Sprintf("repository = %q", repository), 1)
-}
-
 func TestAccEachStatusHasItsPlan(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	const noop, update = plancheck.ResourceActionNoop, plancheck.ResourceActionUpdate

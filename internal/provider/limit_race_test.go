@@ -155,7 +155,7 @@ func TestWriteWinsOverADeleteSentAtTheSameTime(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
-			old, _ := h.Driver().Run(ctx).Converge(ctx, siteType, nil, c.config)
+			old, _ := h.Driver().Run(ctx).Converge(ctx, repositoryLimitType, nil, c.config)
 			if c.newName != "site" {
 				h.RenameRepository("acme/site", c.newName)
 			}
@@ -177,7 +177,7 @@ func TestWriteWinsOverADeleteSentAtTheSameTime(t *testing.T) {
 				)
 				both.Go(func() { _, deleted = run.Destroy(ctx, old) })
 				both.Go(func() {
-					_, written = run.Converge(ctx, siteType, nil, c.config.With(acctest.Values{"repository": c.newName}))
+					_, written = run.Converge(ctx, repositoryLimitType, nil, c.config.With(acctest.Values{"repository": c.newName}))
 				})
 				both.Wait()
 				if len(deleted)+len(written) > 0 {
@@ -191,11 +191,11 @@ func TestWriteWinsOverADeleteSentAtTheSameTime(t *testing.T) {
 
 func TestFailedWriteStillHoldsBackADelete(t *testing.T) {
 	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
-	old, _ := h.Driver().Run(ctx).Converge(ctx, siteType, nil, keptOn)
+	old, _ := h.Driver().Run(ctx).Converge(ctx, repositoryLimitType, nil, keptOn)
 	h.AddFault(ghsim.Fault{Method: "PUT", Effect: ghsim.BadGateway().AfterApplying()})
 
 	run := h.Driver().Run(ctx)
-	if _, diags := run.Converge(ctx, siteType, nil, keptOn); !diags.HasError() {
+	if _, diags := run.Converge(ctx, repositoryLimitType, nil, keptOn); !diags.HasError() {
 		t.Fatal("the write did not fail")
 	}
 	if state, diags := run.Destroy(ctx, old); state != nil {

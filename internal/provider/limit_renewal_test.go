@@ -14,25 +14,6 @@ import (
 	"terraform-provider-github-interactions/internal/ghsim"
 )
 
-const (
-	day = 24 * time.Hour
-
-	site       = "github_repository_interaction_limit.site"
-	getSite    = "GET /repos/acme/site/interaction-limits"
-	putSite    = "PUT /repos/acme/site/interaction-limits"
-	deleteSite = "DELETE /repos/acme/site/interaction-limits"
-)
-
-// siteLimit configures contributors_only on acme/site, with more arguments.
-func siteLimit(arguments string) string {
-	return fmt.Sprintf(`
-resource "github_repository_interaction_limit" "site" {
-  repository = "site"
-  limit      = "contributors_only"
-  %s
-}`, arguments)
-}
-
 func TestAccLimitIsRenewedInPlace(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	config := siteLimit(`expiry = "six_months"

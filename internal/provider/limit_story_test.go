@@ -1,26 +1,11 @@
 package provider_test
 
 import (
-	"fmt"
 	"reflect"
 	"testing"
-	"time"
 
 	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
-)
-
-const siteType = "github_repository_interaction_limit"
-
-// The two ways to limit acme/site, and when each ends if it is set at once.
-var (
-	keptOn   = acctest.Values{"repository": "site", "limit": "contributors_only", "expiry": "one_week", "renew_before": "1d"}
-	lockdown = acctest.Values{"repository": "site", "limit": "contributors_only", "expiry": "three_days", "renew": false}
-)
-
-const (
-	keptOnEnd   = "2026-01-22T12:00:00Z"
-	lockdownEnd = "2026-01-18T12:00:00Z"
 )
 
 // A story is the life of one repository limit, told through the protocol driver.
@@ -44,8 +29,10 @@ type turn struct {
 	writes  []string
 	// warns and fails are phrases of one warning, and of one error.
 	warns, fails []string
-	state        acctest.Values
-	holds        ownLimits
+	// omits is a phrase that no warning or error may hold.
+	omits string
+	state acctest.Values
+	holds ownLimits
 	// unfinished is set if the next plan has work to do.
 	unfinished bool
 }
@@ -62,41 +49,6 @@ func (want ownLimits) check(h *acctest.Harness) acctest.Check {
 		}
 		return nil
 	}
-}
-
-// events are what happens on GitHub, outside Terraform.
-type events []func(*ghsim.Server)
-
-func (e events) happen(h *acctest.Harness) {
-	for _, event := range e {
-		event(h.Server)
-	}
-}
-
-func timePasses(d time.Duration) func(*ghsim.Server) {
-	return func(s *ghsim.Server) { s.Advance(d) }
-}
-
-func setByHand(target string, level ghsim.Level, expiry ghsim.Expiry) func(*ghsim.Server) {
-	return func(s *ghsim.Server) { s.SetLimit(target, level, expiry) }
-}
-
-func answers(method, path string, effect ghsim.Effect) func(*ghsim.Server) {
-	return func(s *ghsim.Server) { s.AddFault(ghsim.Fault{Method: method, Path: path, Effect: effect}) }
-}
-
-func faultsEnd(s *ghsim.Server)      { s.ClearFaults() }
-func siteIsAdded(s *ghsim.Server)    { s.AddRepository("acme/site") }
-func webIsAdded(s *ghsim.Server)     { s.AddRepository("acme/web") }
-func siteIsLifted(s *ghsim.Server)   { s.RemoveLimit("acme/site") }
-func siteIsDeleted(s *ghsim.Server)  { s.DeleteRepository("acme/site") }
-func siteBecomesWeb(s *ghsim.Server) { s.RenameRepository("acme/site", "web") }
-func siteIsPrivate(s *ghsim.Server)  { s.SetPrivate("acme/site", true) }
-func siteIsPublic(s *ghsim.Server)   { s.SetPrivate("acme/site", false) }
-func siteIsArchived(s *ghsim.Server) { s.SetArchived("acme/site", true) }
-
-func limitRequest(method, repository string) string {
-	return fmt.Sprintf("%s /repos/%s/interaction-limits", method, repository)
 }
 
 // created is the turn that most stories start with.
@@ -164,6 +116,9 @@ func (n *narrator) take(turn turn) {
 
 	n.said("warning", n.diags.Warnings(), turn.warns)
 	n.said("error", n.diags.Errors(), turn.fails)
+	if turn.omits != "" && n.diags.Say(turn.omits) {
+		n.t.Errorf("a diagnostic says %q", turn.omits)
+	}
 	hasAttributes(n.t, "state", valuesIn(n.state), turn.state)
 	verify(n.t, n.h.Wrote(turn.writes...), turn.holds.check(n.h))
 	if turn.fails == nil && n.settled() == turn.unfinished {
@@ -175,7 +130,7 @@ func (n *narrator) plan(turn turn) *acctest.Plan {
 	ctx := n.t.Context()
 	run := n.h.Driver().Run(ctx)
 	if turn.importID != "" {
-		n.state, n.diags = run.Import(ctx, siteType, turn.importID)
+		n.state, n.diags = run.Import(ctx, repositoryLimitType, turn.importID)
 	} else {
 		n.state, n.diags = run.Read(ctx, n.state)
 	}
@@ -191,7 +146,7 @@ func (n *narrator) plan(turn turn) *acctest.Plan {
 	}
 
 	requests := len(n.h.Requests())
-	plan, diags := run.Plan(ctx, siteType, n.state, n.config)
+	plan, diags := run.Plan(ctx, repositoryLimitType, n.state, n.config)
 	if n.diags = append(n.diags, diags...); plan == nil {
 		return nil
 	}
@@ -209,7 +164,7 @@ func (n *narrator) settled() bool {
 	ctx := n.t.Context()
 	run := n.h.Driver().Run(ctx)
 	refreshed, readDiags := run.Read(ctx, n.state)
-	plan, diags := run.Plan(ctx, siteType, refreshed, n.config)
+	plan, diags := run.Plan(ctx, repositoryLimitType, refreshed, n.config)
 	if diags = append(readDiags, diags...); diags.HasError() {
 		n.t.Fatalf("the next plan fails: %s", diags)
 	}
@@ -229,22 +184,4 @@ func valuesIn(state *acctest.State) acctest.Values {
 		return nil
 	}
 	return state.Values
-}
-
-func hasAttributes(t *testing.T, where string, got, want acctest.Values) {
-	t.Helper()
-	for name, value := range want {
-		if got == nil || got[name] != value {
-			t.Errorf("%s has %s = %v, want %v", where, name, got[name], value)
-		}
-	}
-}
-
-func verify(t *testing.T, checks ...acctest.Check) {
-	t.Helper()
-	for _, check := range checks {
-		if err := check(); err != nil {
-			t.Error(err)
-		}
-	}
 }

@@ -23,7 +23,7 @@ func TestLimitFollowsARenamedRepository(t *testing.T) {
 		"until the configuration catches up": {
 			created(keptOn),
 			{
-				before: renamed.before, config: web, plans: acctest.Update, warns: named,
+				before: renamed.before, config: web, plans: acctest.Update, warns: named, omits: "will be lifted",
 				state: acctest.Values{"id": "acme/web", "status": "active", "expires_at": keptOnEnd}, holds: limited,
 			},
 			{reads: []string{limitRequest("GET", "acme/web")}, plans: acctest.NoOp},
@@ -116,7 +116,7 @@ func TestOnlyADeletedRepositoryLeavesState(t *testing.T) {
 	keeps := func(fails []string, before ...func(*ghsim.Server)) story {
 		return story{created(keptOn), {before: before, fails: fails, state: acctest.Values{"status": "active", "expires_at": keptOnEnd}}}
 	}
-	unseen := []string{"Cannot see acme/site", "404, request", "Administration"}
+	unseen := []string{"Cannot see acme/site", "404, request", "Administration", "terraform state rm"}
 	stories{
 		"it is deleted": {
 			created(keptOn),
@@ -124,6 +124,9 @@ func TestOnlyADeletedRepositoryLeavesState(t *testing.T) {
 		},
 		"only its limit answers 404": keeps(unseen, answers("GET", "/repos/*/*/interaction-limits", notFound)),
 		"its owner answers 404 too":  keeps(unseen, answers("GET", "", notFound)),
+		"one that never entered state is not to be removed from it": {{
+			config: keptOn.With(acctest.Values{"owner": "globex"}), plans: acctest.Create, fails: []string{"Cannot see globex/site"}, omits: "state rm",
+		}},
 		"the check of the repository fails": keeps([]string{"502"},
 			siteIsDeleted, answers("GET", "/repos/acme/site", ghsim.BadGateway())),
 		"the check of its owner fails": keeps([]string{"502"},
@@ -146,7 +149,7 @@ func TestIdentityKeepsItsFirstSpellingUntilTheTargetChanges(t *testing.T) {
 	} {
 		h.Forget()
 		var diags acctest.Diagnostics
-		state, diags = h.Driver().Run(ctx).Converge(ctx, siteType, state, keptOn.With(acctest.Values{"repository": step.repository}))
+		state, diags = h.Driver().Run(ctx).Converge(ctx, repositoryLimitType, state, keptOn.With(acctest.Values{"repository": step.repository}))
 		if diags.HasError() || len(h.Writes()) != step.writes {
 			t.Fatalf("%s: wrote %s, want %d writes: %s", step.repository, h.Writes(), step.writes, diags)
 		}

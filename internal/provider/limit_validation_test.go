@@ -42,7 +42,7 @@ func TestInvalidLimitGetsOneErrorBeforeTheProviderIsConfigured(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	run := h.Driver().Unconfigured()
 	for _, c := range invalidLimits {
-		if diags := run.Validate(t.Context(), siteType, keptOn.With(c.edit)); len(diags) != 1 || !diags.Errors().At(c.at).Say(c.says...) {
+		if diags := run.Validate(t.Context(), repositoryLimitType, keptOn.With(c.edit)); len(diags) != 1 || !diags.Errors().At(c.at).Say(c.says...) {
 			t.Errorf("%v: want one error at %s that says %q, got %s", c.edit, c.at, c.says, diags)
 		}
 	}
@@ -57,7 +57,7 @@ func TestValueKnownOnlyAtApplyGetsTheSameChecks(t *testing.T) {
 		for name := range c.edit {
 			config[name] = acctest.Unknown
 		}
-		plan, diags := run.Plan(ctx, siteType, nil, config)
+		plan, diags := run.Plan(ctx, repositoryLimitType, nil, config)
 		if len(diags) > 0 {
 			t.Fatalf("%v: %s", config, diags)
 		}
@@ -83,10 +83,10 @@ func TestUnknownArgumentMakesUnknownOnlyWhatDependsOnIt(t *testing.T) {
 	} {
 		t.Run(argument, func(t *testing.T) {
 			h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
-			state, _ := h.Driver().Run(ctx).Converge(ctx, siteType, nil, config)
+			state, _ := h.Driver().Run(ctx).Converge(ctx, repositoryLimitType, nil, config)
 			h.Forget()
 
-			plan, diags := h.Driver().Run(ctx).Plan(ctx, siteType, state, config.With(acctest.Values{argument: acctest.Unknown}))
+			plan, diags := h.Driver().Run(ctx).Plan(ctx, repositoryLimitType, state, config.With(acctest.Values{argument: acctest.Unknown}))
 			if diags.HasError() {
 				t.Fatal(diags)
 			}
@@ -105,14 +105,14 @@ func TestUnknownArgumentMakesUnknownOnlyWhatDependsOnIt(t *testing.T) {
 func TestMalformedNameInStateIsNeverSent(t *testing.T) {
 	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
 	run := h.Driver().Run(ctx)
-	good, _ := run.Converge(ctx, siteType, nil, keptOn)
+	good, _ := run.Converge(ctx, repositoryLimitType, nil, keptOn)
 	h.Forget()
 
 	for _, id := range []any{"acme/site#", "acme/..", "../site", "acme/site/topics", "site", "", nil} {
-		state := &acctest.State{Type: siteType, Values: good.Values.With(acctest.Values{"id": id}), Identity: good.Identity}
+		state := &acctest.State{Type: repositoryLimitType, Values: good.Values.With(acctest.Values{"id": id}), Identity: good.Identity}
 		_, read := run.Read(ctx, state)
-		_, planned := run.Plan(ctx, siteType, state, keptOn)
-		_, deleted := run.Apply(ctx, &acctest.Plan{Type: siteType, Action: acctest.Delete, Prior: state})
+		_, planned := run.Plan(ctx, repositoryLimitType, state, keptOn)
+		_, deleted := run.Apply(ctx, &acctest.Plan{Type: repositoryLimitType, Action: acctest.Delete, Prior: state})
 		for step, diags := range map[string]acctest.Diagnostics{"read": read, "plan": planned, "delete": deleted} {
 			if !diags.Errors().At("id").Say("Invalid id in state", "import it again") {
 				t.Errorf("a %s of %q gave %s", step, id, diags)
@@ -127,9 +127,9 @@ func TestLimitWithNoOwnerAnywhereSaysWhereToSetOne(t *testing.T) {
 	h.Setenv("GITHUB_OWNER", "")
 	run := h.Driver().Run(ctx)
 
-	_, planned := run.Plan(ctx, siteType, nil, keptOn)
-	_, imported := run.Import(ctx, siteType, "site")
-	_, read := run.ReadData(ctx, siteType, acctest.Values{"repository": "site"})
+	_, planned := run.Plan(ctx, repositoryLimitType, nil, keptOn)
+	_, imported := run.Import(ctx, repositoryLimitType, "site")
+	_, read := run.ReadData(ctx, repositoryLimitType, acctest.Values{"repository": "site"})
 	for step, diags := range map[string]acctest.Diagnostics{"plan": planned, "import": imported, "data source": read} {
 		if !diags.Errors().Say("Missing owner", "provider block", "GITHUB_OWNER") {
 			t.Errorf("the %s gave %s", step, diags)

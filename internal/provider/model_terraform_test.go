@@ -20,11 +20,11 @@ const (
 func modelType(slot int) string {
 	switch slot {
 	case modelOrganizationSlot:
-		return "github_organization_interaction_limit"
+		return organizationLimitType
 	case modelUserSlot:
-		return "github_user_interaction_limit"
+		return userLimitType
 	}
-	return "github_repository_interaction_limit"
+	return repositoryLimitType
 }
 
 // modelConfig is a resource block. Without a name there is no block.

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	acmeLimitAddress    = "github_organization_interaction_limit.acme"
-	octocatLimitAddress = "github_user_interaction_limit.me"
+	acmeLimitAddress    = organizationLimitType + ".acme"
+	octocatLimitAddress = userLimitType + ".me"
 
 	ownerLimitBlocks = `
 resource "github_organization_interaction_limit" "acme" {

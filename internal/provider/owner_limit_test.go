@@ -19,11 +19,11 @@ type limitedOwner struct {
 
 var (
 	acmeOwner = limitedOwner{
-		"organization", "github_organization_interaction_limit", "organization", "acme",
+		"organization", organizationLimitType, "organization", "acme",
 		"/orgs/acme/interaction-limits", `organization permission "Administration`,
 	}
 	octocatOwner = limitedOwner{
-		"user", "github_user_interaction_limit", "login", "octocat",
+		"user", userLimitType, "login", "octocat",
 		"/user/interaction-limits", `account permission "Interaction limits`,
 	}
 

@@ -18,7 +18,7 @@ import (
 
 const (
 	guardedCount    = 20
-	lockdownAddress = "github_organization_interaction_limit.lockdown"
+	lockdownAddress = organizationLimitType + ".lockdown"
 	lockdownBlock   = `
 resource "github_organization_interaction_limit" "lockdown" {
   limit  = "collaborators_only"
@@ -177,12 +177,12 @@ func TestOneApplyAfterALockdownRestoresEveryRepository(t *testing.T) {
 					lockdown := follow(t, h, acmeOwner.typeName)
 					var repositories []*followed
 					for i := range before {
-						repositories = append(repositories, follow(t, h, "github_repository_interaction_limit").apply(config(i)).silent())
+						repositories = append(repositories, follow(t, h, repositoryLimitType).apply(config(i)).silent())
 					}
 					lockdown.apply(ownerLockdown)
 					for i := before; i < guardedCount; i++ {
 						repositories = append(repositories,
-							follow(t, h, "github_repository_interaction_limit").apply(config(i)).warned(overriddenByLockdown...))
+							follow(t, h, repositoryLimitType).apply(config(i)).warned(overriddenByLockdown...))
 					}
 					for i, f := range repositories {
 						f.plans(config(i), acctest.NoOp).warned(overriddenByLockdown...).has(acctest.Values{"status": "overridden"})
@@ -202,7 +202,7 @@ func TestOneApplyAfterALockdownRestoresEveryRepository(t *testing.T) {
 }
 
 func TestLockdownThatEndsDuringAWriteDoesNotFailIt(t *testing.T) {
-	f := follow(t, acctest.New(t, ghsim.Options{}), "github_repository_interaction_limit")
+	f := follow(t, acctest.New(t, ghsim.Options{}), repositoryLimitType)
 	f.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.ThreeDays)
 	f.AfterRequest(func(r ghsim.Request) {
 		if r.Status == http.StatusConflict {

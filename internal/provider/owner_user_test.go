@@ -1,10 +1,6 @@
 package provider_test
 
 import (
-	"crypto/rand"
-	"crypto/rsa"
-	"crypto/x509"
-	"encoding/pem"
 	"strconv"
 	"testing"
 
@@ -41,24 +37,19 @@ func TestUserLimitIgnoresTheProvidersOwnerAndLetterCase(t *testing.T) {
 
 func TestUserLimitRefusesCredentialsThatHaveNoUser(t *testing.T) {
 	t.Parallel()
-	for name, swap := range map[string]func(*testing.T, *acctest.Harness){
-		"an installation's token": func(_ *testing.T, h *acctest.Harness) { h.Setenv("GITHUB_TOKEN", h.AddWorkflowToken()) },
-		"an App": func(t *testing.T, h *acctest.Harness) {
-			t.Helper()
-			key, err := rsa.GenerateKey(rand.Reader, 2048)
-			if err != nil {
-				t.Fatal(err)
-			}
-			app := h.AddApp(&key.PublicKey)
+	for name, swap := range map[string]func(*acctest.Harness){
+		"an installation's token": func(h *acctest.Harness) { h.Setenv("GITHUB_TOKEN", h.AddWorkflowToken()) },
+		"an App": func(h *acctest.Harness) {
+			app := h.AddApp(&appKey().PublicKey)
 			h.Setenv("GITHUB_APP_ID", app.ClientID)
 			h.Setenv("GITHUB_APP_INSTALLATION_ID", strconv.FormatInt(h.InstallApp(app, "octocat", ghsim.AllPermissions()), 10))
-			h.Setenv("GITHUB_APP_PEM_FILE", string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)})))
+			h.Setenv("GITHUB_APP_PEM_FILE", appPEM())
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := follow(t, acctest.New(t, ghsim.Options{}), octocatOwner.typeName)
 			kept := f.apply(permanentOwnerLimit).state.Values
-			swap(t, f.Harness)
+			swap(f.Harness)
 			refusal := []string{"needs that user's token", "GitHub App installation", "personal access token"}
 
 			f.refresh().failed(refusal...).has(kept)
@@ -74,7 +65,7 @@ func TestUserLimitRefusesCredentialsThatHaveNoUser(t *testing.T) {
 func TestUserLimitOverridesTheUsersRepositories(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("octocat/site")
-	user, repository := follow(t, h, octocatOwner.typeName), follow(t, h, "github_repository_interaction_limit")
+	user, repository := follow(t, h, octocatOwner.typeName), follow(t, h, repositoryLimitType)
 	config := permanentOwnerLimit.With(acctest.Values{"repository": "octocat/site"})
 	repository.apply(config)
 

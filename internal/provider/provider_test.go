@@ -78,7 +78,7 @@ func TestOwnerIsNeverGuessedFromTheToken(t *testing.T) {
 
 func TestBadProviderArgumentIsRefusedAtItsAttribute(t *testing.T) {
 	app := func(changes acctest.Values) acctest.Values {
-		return acctest.Values{"app_auth": acctest.Values{"id": "7", "pem_file": deployedPEM()}.With(changes)}
+		return acctest.Values{"app_auth": acctest.Values{"id": "7", "pem_file": appPEM()}.With(changes)}
 	}
 	for name, test := range map[string]struct {
 		block    acctest.Values
@@ -119,7 +119,7 @@ func TestBadEnvironmentVariableIsNamed(t *testing.T) {
 			d := newDeployment(t, ghsim.Options{})
 			clear(d.env)
 			if name != "GITHUB_TOKEN" && name != "GH_TOKEN" {
-				maps.Copy(d.env, map[string]string{"GITHUB_APP_ID": "7", "GITHUB_APP_PEM_FILE": deployedPEM()})
+				maps.Copy(d.env, map[string]string{"GITHUB_APP_ID": "7", "GITHUB_APP_PEM_FILE": appPEM()})
 			}
 			d.env[name] = "not valid"
 
@@ -156,7 +156,7 @@ func TestWriteDelaySpacesTheWritesOfARun(t *testing.T) {
 			run := d.Run(t.Context())
 
 			for _, name := range []string{"site", "docs"} {
-				if _, diags := run.Converge(t.Context(), siteType, nil, deployedLimit.With(acctest.Values{"repository": name})); len(diags) > 0 {
+				if _, diags := run.Converge(t.Context(), repositoryLimitType, nil, deployedLimit.With(acctest.Values{"repository": name})); len(diags) > 0 {
 					t.Fatal(diags)
 				}
 			}
@@ -193,7 +193,7 @@ func TestBulkReadsAreOnUnlessTurnedOff(t *testing.T) {
 			d := newDeployment(t, ghsim.Options{})
 			d.Provider = acctest.Values{"bulk_reads": bulk}
 
-			_, diags := d.Run(t.Context()).ReadData(t.Context(), "github_repository_interaction_limits", nil)
+			_, diags := d.Run(t.Context()).ReadData(t.Context(), auditType, nil)
 
 			if got := slices.ContainsFunc(d.Requests(), ghsim.Request.IsGraphQL); got != want || len(diags) > 0 {
 				t.Errorf("used GraphQL = %t, want %t; %s", got, want, diags)

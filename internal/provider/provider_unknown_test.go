@@ -24,19 +24,19 @@ func TestUnknownConnectionPlansACreateAndRefusesARead(t *testing.T) {
 	} {
 		t.Run(argument, func(t *testing.T) {
 			d := newDeployment(t, ghsim.Options{})
-			d.env["GITHUB_APP_ID"], d.env["GITHUB_APP_PEM_FILE"] = d.AddApp(&deployedKey().PublicKey, "acme").ClientID, deployedPEM()
+			d.env["GITHUB_APP_ID"], d.env["GITHUB_APP_PEM_FILE"] = d.AddApp(&appKey().PublicKey, "acme").ClientID, appPEM()
 			state := d.create()
 			d.ResetRequests()
 			d.Provider = block
 			run := d.Run(t.Context())
 
-			if plan, diags := run.Plan(t.Context(), siteType, nil, deployedLimit); len(diags) > 0 || plan.Planned["id"] != "acme/site" {
+			if plan, diags := run.Plan(t.Context(), repositoryLimitType, nil, deployedLimit); len(diags) > 0 || plan.Planned["id"] != "acme/site" {
 				t.Errorf("planned %v; %s", plan, diags)
 			}
 			_, read := run.Read(t.Context(), state)
-			_, imported := run.Import(t.Context(), siteType, "acme/site")
-			_, data := run.ReadData(t.Context(), siteType, acctest.Values{"repository": "site"})
-			_, audit := run.ReadData(t.Context(), "github_repository_interaction_limits", nil)
+			_, imported := run.Import(t.Context(), repositoryLimitType, "acme/site")
+			_, data := run.ReadData(t.Context(), repositoryLimitType, acctest.Values{"repository": "site"})
+			_, audit := run.ReadData(t.Context(), auditType, nil)
 			for _, diags := range []acctest.Diagnostics{read, imported, data, audit} {
 				d.wantError(diags, "not known yet", `"`+argument+`"`, "-target")
 			}
@@ -51,20 +51,20 @@ func TestUnknownOwnerMakesOnlyTheTargetsThatNeedItUnknown(t *testing.T) {
 	run := d.Run(t.Context())
 
 	for repository, want := range map[string]any{"site": acctest.Unknown, "acme/site": "acme/site"} {
-		plan, diags := run.Plan(t.Context(), siteType, nil, deployedLimit.With(acctest.Values{"repository": repository}))
+		plan, diags := run.Plan(t.Context(), repositoryLimitType, nil, deployedLimit.With(acctest.Values{"repository": repository}))
 		if len(diags) > 0 || plan.Planned["id"] != want {
 			t.Errorf("%s: planned %v, want the ID %v; %s", repository, plan, want, diags)
 		}
 	}
-	_, imported := run.Import(t.Context(), siteType, "site")
-	_, data := run.ReadData(t.Context(), siteType, acctest.Values{"repository": "site"})
-	_, audit := run.ReadData(t.Context(), "github_repository_interaction_limits", nil)
+	_, imported := run.Import(t.Context(), repositoryLimitType, "site")
+	_, data := run.ReadData(t.Context(), repositoryLimitType, acctest.Values{"repository": "site"})
+	_, audit := run.ReadData(t.Context(), auditType, nil)
 	for _, diags := range []acctest.Diagnostics{imported, data, audit} {
 		d.wantError(diags, "not known yet", `"owner"`)
 	}
 	d.wantNoRequest()
 
-	if _, diags := run.ReadData(t.Context(), siteType, acctest.Values{"repository": "acme/site"}); len(diags) > 0 {
+	if _, diags := run.ReadData(t.Context(), repositoryLimitType, acctest.Values{"repository": "acme/site"}); len(diags) > 0 {
 		t.Errorf("reading a repository that names its owner: %s", diags)
 	}
 }

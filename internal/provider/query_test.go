@@ -2,8 +2,6 @@ package provider_test
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -27,7 +25,7 @@ list "github_repository_interaction_limit" "all" {
 func TestAccQueryFindsRepositoriesWithALimitOfTheirOwn(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	addAudited(h)
-	const address = "github_repository_interaction_limit.all"
+	const address = repositoryLimitType + ".all"
 	identity := func(name string) querycheck.QueryResultCheck {
 		return querycheck.ExpectIdentity(address, map[string]knownvalue.Check{
 			"owner": knownvalue.StringExact("acme"), "repository": knownvalue.StringExact(name),
@@ -50,8 +48,9 @@ list "github_repository_interaction_limit" "all" {
 }
 
 func TestAccGeneratedConfigurationAppliesWithNoWrite(t *testing.T) {
+	acctest.SkipWithoutQuery(t)
 	h := acctest.New(t, ghsim.Options{})
-	w := h.Workspace("1.14.0")
+	w := h.Workspace().Init("github-interactions")
 	expiries := []ghsim.Expiry{ghsim.OneDay, ghsim.ThreeDays, ghsim.OneWeek, ghsim.OneMonth, ghsim.SixMonths}
 	for i := range 15 {
 		name := fmt.Sprint("acme/Repo", i)
@@ -62,9 +61,9 @@ func TestAccGeneratedConfigurationAppliesWithNoWrite(t *testing.T) {
 	w.Write("all.tfquery.hcl", queryFor(""))
 	w.Must("query", "-generate-config-out=generated.tf")
 
-	generated, err := os.ReadFile(filepath.Join(w.Dir, "generated.tf"))
-	if err != nil || strings.Count(string(generated), `"six_months"`) != 3 || strings.Count(string(generated), "import {") != 15 {
-		t.Fatalf("error %v with the configuration:\n%s", err, generated)
+	generated := readFile(t, w.Dir, "generated.tf")
+	if strings.Count(generated, `"six_months"`) != 3 || strings.Count(generated, "import {") != 15 {
+		t.Fatalf("the generated configuration is:\n%s", generated)
 	}
 
 	// By now the time left on Repo0 suggests a shorter expiry than was generated.
@@ -73,14 +72,13 @@ func TestAccGeneratedConfigurationAppliesWithNoWrite(t *testing.T) {
 		t.Errorf("the apply said:\n%s", output)
 	}
 	w.Must("plan", "-detailed-exitcode")
-	if err := h.Wrote()(); err != nil {
-		t.Error(err)
-	}
+	verify(t, h.Wrote())
 }
 
 func TestAccQuerySaysWhatItCouldNotList(t *testing.T) {
+	acctest.SkipWithoutQuery(t)
 	h := acctest.New(t, ghsim.Options{})
-	w := h.Workspace("1.14.0")
+	w := h.Workspace().Init("github-interactions")
 	addAudited(h)
 	query := func(arguments string, results int, phrases ...string) {
 		t.Helper()

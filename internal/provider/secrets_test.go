@@ -5,8 +5,6 @@ import (
 	"encoding/base64"
 	"fmt"
 	"net/http"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -35,7 +33,7 @@ func wantNoSecret(t *testing.T, where, text string, secrets ...string) {
 
 // presentedSecrets is the App's key, and every token and JWT that GitHub has seen.
 func presentedSecrets(sim *ghsim.Server) []string {
-	secrets, seen := []string{deployedPEM()}, map[string]bool{}
+	secrets, seen := []string{appPEM()}, map[string]bool{}
 	for _, request := range sim.Requests() {
 		if token := request.Token(); !seen[token] {
 			secrets, seen[token] = append(secrets, token), true
@@ -112,9 +110,9 @@ func TestSecretInTheWrongArgumentIsNotRepeated(t *testing.T) {
 		"fine-grained token": "github_pat_" + strings.Repeat("aB3", 27),
 		"installation token": "ghs_" + strings.Repeat("aB3", 12),
 		"unprefixed token":   strings.Repeat("0a1b", 10),
-		"JWT":                encode([]byte(`{"alg":"RS256"}`)) + "." + encode([]byte(`{"iss":"7"}`)) + "." + encode(deployedKey().N.Bytes()),
-		"key":                deployedPEM(),
-		"key in base64":      base64.StdEncoding.EncodeToString([]byte(deployedPEM())),
+		"JWT":                encode([]byte(`{"alg":"RS256"}`)) + "." + encode([]byte(`{"iss":"7"}`)) + "." + encode(appKey().N.Bytes()),
+		"key":                appPEM(),
+		"key in base64":      base64.StdEncoding.EncodeToString([]byte(appPEM())),
 	} {
 		t.Run(kind, func(t *testing.T) {
 			d := newDeployment(t, ghsim.Options{})
@@ -136,15 +134,15 @@ func TestSecretInTheWrongArgumentIsNotRepeated(t *testing.T) {
 				refused(argument, diags)
 			}
 			for _, argument := range []string{"owner", "limit", "expiry", "renew_before"} {
-				refused(argument, d.Run(ctx).Validate(ctx, siteType, deployedLimit.With(acctest.Values{argument: secret})))
+				refused(argument, d.Run(ctx).Validate(ctx, repositoryLimitType, deployedLimit.With(acctest.Values{argument: secret})))
 			}
 			_, diags := d.Configure(ctx, acctest.Values{"base_url": "https://x:" + secret + "@example.com"})
 			refused("a password in base_url", diags)
 
 			// Forty hexadecimal digits are also a repository's name.
 			if kind != "unprefixed token" {
-				refused("repository", d.Run(ctx).Validate(ctx, siteType, deployedLimit.With(acctest.Values{"repository": secret})))
-				_, diags = d.Run(ctx).Import(ctx, siteType, "acme/"+secret)
+				refused("repository", d.Run(ctx).Validate(ctx, repositoryLimitType, deployedLimit.With(acctest.Values{"repository": secret})))
+				_, diags = d.Run(ctx).Import(ctx, repositoryLimitType, "acme/"+secret)
 				refused("an import ID", diags)
 			}
 
@@ -172,8 +170,9 @@ func TestPathInPlaceOfTheKeyIsNotRepeated(t *testing.T) {
 func TestAccTraceOfTheRealBinaryHoldsNoSecret(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("acme/docs")
-	app := h.AddApp(&deployedKey().PublicKey, "acme")
-	w := deployBinary(t, h, `
+	app := h.AddApp(&appKey().PublicKey, "acme")
+	w := h.BinaryWorkspace("TF_LOG=trace", "TF_VAR_token="+h.Token, "TF_VAR_key="+appPEM()).Init("github")
+	w.Write("main.tf", `
 variable "token" {}
 variable "key" {}
 
@@ -193,7 +192,7 @@ resource "github_repository_interaction_limit" "docs" {
   provider   = github.app
   repository = "docs"
   limit      = "existing_users"
-}`+siteLimit(""), "TF_LOG=trace", "TF_VAR_token="+h.Token, "TF_VAR_key="+deployedPEM())
+}`+siteLimit(""))
 
 	trace := func(says string, args ...string) {
 		t.Helper()
@@ -203,12 +202,8 @@ resource "github_repository_interaction_limit" "docs" {
 			!acctest.Says(says).Match(output) {
 			t.Fatalf("want the provider's trace and %q; the output ends:\n%s", says, output[max(len(output)-4000, 0):])
 		}
-		state, err := os.ReadFile(filepath.Join(w.Dir, "terraform.tfstate"))
-		if err != nil {
-			t.Fatal(err)
-		}
 		wantNoSecret(t, "the output", string(output), presentedSecrets(h.Server)...)
-		wantNoSecret(t, "state", string(state), presentedSecrets(h.Server)...)
+		wantNoSecret(t, "state", readFile(t, w.Dir, "terraform.tfstate"), presentedSecrets(h.Server)...)
 	}
 
 	trace("2 added", "apply", "-auto-approve")

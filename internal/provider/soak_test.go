@@ -19,9 +19,8 @@ func TestWeeklyAppliesLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 			d := acctest.NewDriver(t, acctest.InMemory(sim, nil))
 			d.Provider = acctest.Values{"token": sim.AddAdminToken("octocat"), "max_retries": retries}
 			config := acctest.Values{"repository": "acme/site", "limit": "contributors_only", "expiry": "six_months", "renew_before": "30d"}
-			const typeName = "github_repository_interaction_limit"
 
-			state, diags := d.Run(ctx).Converge(ctx, typeName, nil, config)
+			state, diags := d.Run(ctx).Converge(ctx, repositoryLimitType, nil, config)
 			if len(diags) > 0 {
 				t.Fatal(diags)
 			}
@@ -33,7 +32,7 @@ func TestWeeklyAppliesLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 			for range 105 {
 				sim.Advance(7 * day)
 				end := sim.OwnLimit("acme/site").ExpiresAt
-				if state, diags = d.Run(ctx).Converge(ctx, typeName, state, config); state == nil {
+				if state, diags = d.Run(ctx).Converge(ctx, repositoryLimitType, state, config); state == nil {
 					t.Fatalf("on %s the resource left state: %s", sim.Now(), diags)
 				}
 				if diags.HasError() {

@@ -1,19 +1,12 @@
 package provider_test
 
 import (
-	"crypto/rand"
-	"crypto/rsa"
-	"crypto/x509"
-	"encoding/pem"
-	"os"
 	"reflect"
 	"strconv"
-	"sync"
 	"testing"
 
 	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
-	"terraform-provider-github-interactions/internal/tfcli"
 )
 
 // deployment is a provider whose block and environment a test changes between
@@ -50,7 +43,7 @@ func (d *deployment) converge(prior *acctest.State, config acctest.Values) (*acc
 	if diags.HasError() {
 		return prior, diags
 	}
-	return run.Converge(d.t.Context(), siteType, prior, config)
+	return run.Converge(d.t.Context(), repositoryLimitType, prior, config)
 }
 
 // create sets the limit of the repository site, which must succeed.
@@ -93,57 +86,9 @@ func (d *deployment) lastRequest() ghsim.Request {
 	return requests[len(requests)-1]
 }
 
-// deployedKey is shared because a key is slow to make.
-var deployedKey = sync.OnceValue(func() *rsa.PrivateKey {
-	key, err := rsa.GenerateKey(rand.Reader, 2048)
-	if err != nil {
-		panic(err)
-	}
-	return key
-})
-
-func deployedPEM() string {
-	return string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(deployedKey())}))
-}
-
 // useApp installs an App on the owners, and names it in the provider block.
 func (d *deployment) useApp(owners ...string) ghsim.App {
-	app := d.AddApp(&deployedKey().PublicKey, owners...)
-	d.Provider = acctest.Values{"app_auth": acctest.Values{"id": strconv.FormatInt(app.ID, 10), "pem_file": deployedPEM()}}
+	app := d.AddApp(&appKey().PublicKey, owners...)
+	d.Provider = acctest.Values{"app_auth": acctest.Values{"id": strconv.FormatInt(app.ID, 10), "pem_file": appPEM()}}
 	return app
-}
-
-// deployBinary builds the provider, and initializes a workspace in which the
-// real CLI runs it with this environment against the harness's simulator.
-func deployBinary(t *testing.T, h *acctest.Harness, config string, env ...string) *tfcli.Workspace {
-	t.Helper()
-	cli := os.Getenv("TF_ACC_TERRAFORM_PATH")
-	if os.Getenv("TF_ACC") == "" || cli == "" {
-		t.Skip("needs TF_ACC and TF_ACC_TERRAFORM_PATH, which make test sets")
-	}
-	binary, err := tfcli.Build(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	w, err := tfcli.New(cli, binary, append(env, "GITHUB_BASE_URL="+h.URL, "GITHUB_OWNER=acme", "GITHUB_TOKEN="+h.Token)...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		if err := w.Close(); err != nil {
-			t.Error(err)
-		}
-	})
-	if err := w.WriteFile("main.tf", `
-terraform {
-  required_providers {
-    github = { source = "`+tfcli.Source+`" }
-  }
-}`+config); err != nil {
-		t.Fatal(err)
-	}
-	if _, err := w.Run(t.Context(), "init"); err != nil {
-		t.Fatal(err)
-	}
-	return w
 }

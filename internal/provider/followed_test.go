@@ -132,11 +132,7 @@ func (f *followed) has(want acctest.Values) *followed {
 	if f.state == nil {
 		f.t.Fatalf("the resource is not in state:\n%s", f.diags)
 	}
-	for name, value := range want {
-		if got := f.state.Get(name); !reflect.DeepEqual(got, value) {
-			f.t.Errorf("%s is %#v, want %#v", name, got, value)
-		}
-	}
+	hasAttributes(f.t, "state", f.state.Values, want)
 	return f
 }
 

@@ -1,0 +1,9 @@
+package provider_test
+
+import (
+	"testing"
+
+	"terraform-provider-github-interactions/internal/acctest"
+)
+
+func TestMain(m *testing.M) { acctest.Main(m) }
