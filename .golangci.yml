@@ -115,6 +115,10 @@ linters:
           msg: the rules read no clock; take the time as an argument
     gocognit:
       min-complexity: 25
+    gosec:
+      # Path taint tracking gives other results from run to run, and only the
+      # development commands open files.
+      excludes: [G703]
     govet:
       enable: [nilness, unusedwrite]
     nolintlint:

@@ -29,7 +29,8 @@ const (
 // time already spent, and halves the number of batches.
 type readAhead struct {
 	// background is for queries that serve many reads, and so belong to none.
-	background context.Context //nolint:containedctx // It carries only the logger.
+	// It carries only the logger.
+	background context.Context
 	graph      *graph
 	clock      Clock
 

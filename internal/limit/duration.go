@@ -1,6 +1,7 @@
 package limit
 
 import (
+	"errors"
 	"regexp"
 	"strconv"
 	"strings"
@@ -32,9 +33,14 @@ func ParseDuration(text string) (time.Duration, error) {
 	return 0, err
 }
 
+var bareNumber = regexp.MustCompile(`^[1-9]\d{0,2}$`)
+
 // ParseWindow accepts a duration that is not zero.
 func ParseWindow(text string) (time.Duration, error) {
 	length, err := ParseDuration(text)
+	if invalid := new(InvalidError); errors.As(err, &invalid) && bareNumber.MatchString(text) {
+		invalid.Suggestion = text + "d"
+	}
 	if err == nil && length == 0 {
 		return 0, &InvalidError{Value: text, Want: "a positive duration"}
 	}

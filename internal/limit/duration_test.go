@@ -32,7 +32,6 @@ var (
 		"1 day, 12 hrs": "1d12h",
 
 		"":                      "",
-		"30":                    "",
 		"-1d":                   "",
 		"500ms":                 "",
 		"1y":                    "",
@@ -53,6 +52,9 @@ func TestDurationsHaveDays(t *testing.T) {
 func TestNearMissOfADurationGetsTheRightSpelling(t *testing.T) {
 	refuses(t, limit.ParseDuration, notDurations)
 	refuses(t, limit.ParseWindow, notDurations)
+	// A bare number is surely days only in a renewal window.
+	refuses(t, limit.ParseDuration, map[string]string{"30": ""})
+	refuses(t, limit.ParseWindow, map[string]string{"30": "30d"})
 }
 
 func TestWindowIsPositive(t *testing.T) {

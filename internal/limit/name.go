@@ -63,8 +63,11 @@ func ParseRepository(text string) (Repository, error) {
 			`dots, hyphens or underscores and does not end in ".git"`,
 	}
 	guess := unpaste(text)
-	if parts := strings.Split(guess, "/"); len(parts) > 2 && pastedHost.MatchString(strings.TrimSpace(text)) {
-		guess = parts[0] + "/" + parts[1]
+	if pastedHost.MatchString(strings.TrimSpace(text)) {
+		// A URL starts with the owner, so one segment alone is no repository.
+		owner, rest, _ := strings.Cut(guess, "/")
+		name, _, _ := strings.Cut(rest, "/")
+		guess = owner + "/" + name
 	}
 	if hasGitSuffix(guess) {
 		guess = guess[:len(guess)-len(".git")]

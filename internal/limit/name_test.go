@@ -45,6 +45,7 @@ var (
 		"https://acme.ghe.com/acme/site":            "acme/site",
 		"git@github.com:acme/site.git":              "acme/site",
 		"ssh://git@github.com/acme/site.git":        "acme/site",
+		"github.com/acme":                           "",
 		"github.com/acme/site":                      "acme/site",
 
 		// Each of these would aim a request at another path.

@@ -62,9 +62,8 @@ func (r *scratch) runLifecycle(ctx context.Context, cli, provider string) (err e
 	defer func() { err = errors.Join(err, w.Close()) }()
 
 	forget := func(context.Context) error {
-		state := filepath.Join(w.Dir, "terraform.tfstate")
 		return errors.Join(
-			os.Remove(state), //nolint:gosec // The folder is this run's own.
+			os.Remove(filepath.Join(w.Dir, "terraform.tfstate")),
 			w.WriteFile("import.tf", fmt.Sprintf(importBlock, r.repository)),
 		)
 	}

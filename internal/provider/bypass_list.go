@@ -149,7 +149,8 @@ func reconcile(ctx context.Context, client *ghclient.Client, target ghclient.Fou
 		if err = client.AddToBypassList(ctx, target, missing); err == nil {
 			held = slices.Concat(held, missing)
 		} else if errors.Is(err, ghclient.ErrRejected) {
-			err = unknownLogins(target, "GitHub refused to add "+limit.Join(missing, `"`)+evidence(ghclient.Details(err))+".")
+			err = unknownLogins(target, surplus,
+				"GitHub refused to add "+limit.Join(missing, `"`)+" in one request"+evidence(ghclient.Details(err))+".")
 		}
 	}
 
@@ -159,12 +160,15 @@ func reconcile(ctx context.Context, client *ghclient.Client, target ghclient.Fou
 	case readErr != nil:
 		return held, cmp.Or(err, readErr)
 	case err == nil && len(left) > 0:
-		return confirmed, unknownLogins(target, "GitHub accepted the request, but left out "+limit.Join(left, `"`)+".")
+		return confirmed, unknownLogins(target, surplus, "GitHub accepted the request, but left out "+limit.Join(left, `"`)+".")
 	}
 	return confirmed, err
 }
 
-func unknownLogins(target ghclient.Found, cause string) error {
+func unknownLogins(target ghclient.Found, removed limit.Members, cause string) error {
+	if len(removed) > 0 {
+		cause += " The removals came first, and are done."
+	}
 	return &explainedError{
 		at:      path.Root("users"),
 		summary: fmt.Sprintf("Cannot add every user to the bypass list of %s", target.Target()),

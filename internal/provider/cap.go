@@ -3,12 +3,11 @@ package provider
 import (
 	"context"
 	"fmt"
+	"math/big"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/booldefault"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/ghclient"
@@ -29,15 +28,19 @@ type (
 )
 
 type capBody struct {
-	Max           types.Int64 `tfsdk:"max_open_pull_requests"`
-	IncludeDrafts types.Bool  `tfsdk:"include_drafts"`
-	Enabled       types.Bool  `tfsdk:"enabled"`
+	Max           types.Number `tfsdk:"max_open_pull_requests"`
+	IncludeDrafts types.Bool   `tfsdk:"include_drafts"`
+	Enabled       types.Bool   `tfsdk:"enabled"`
 }
 
 func (b *capBody) Body() *capBody { return b }
 
 func (b *capBody) cap() ghclient.Cap {
-	c := ghclient.Cap{Enabled: b.Enabled.ValueBool(), Max: b.Max.ValueInt64Pointer()}
+	c := ghclient.Cap{Enabled: b.Enabled.ValueBool()}
+	if isKnown(b.Max) {
+		most := wholeOf(b.Max)
+		c.Max = &most
+	}
 	if isKnown(b.IncludeDrafts) {
 		c.IncludeDrafts = b.IncludeDrafts.ValueBoolPointer()
 	}
@@ -48,7 +51,7 @@ func (b *capBody) cap() ghclient.Cap {
 func (b *capBody) take(c ghclient.Cap) {
 	b.Enabled = types.BoolValue(c.Enabled)
 	if c.Max != nil {
-		b.Max = types.Int64PointerValue(c.Max)
+		b.Max = types.NumberValue(new(big.Float).SetInt64(*c.Max))
 	}
 	if c.IncludeDrafts != nil || b.IncludeDrafts.IsUnknown() {
 		b.IncludeDrafts = types.BoolPointerValue(c.IncludeDrafts)
@@ -67,10 +70,10 @@ func (capSetting) Schema(s *scope) schema.Schema {
 		MarkdownDescription: fmt.Sprintf("Caps how many pull requests one author may have open in %s. "+
 			"A cap does not expire. Destroying it disables it.", s.subject),
 		Attributes: map[string]schema.Attribute{
-			"max_open_pull_requests": schema.Int64Attribute{
+			"max_open_pull_requests": schema.NumberAttribute{
 				MarkdownDescription: fmt.Sprintf("The most pull requests that one author may have open, from %d to %d.", limit.MinCap, limit.MaxCap),
 				Required:            true,
-				Validators:          []validator.Int64{int64validator.Between(limit.MinCap, limit.MaxCap)},
+				Validators:          wholeBetween(limit.MinCap, limit.MaxCap),
 			},
 			"include_drafts": schema.BoolAttribute{
 				MarkdownDescription: "Whether draft pull requests count. When unset it is left alone, and shows what GitHub reports, if anything.",

@@ -169,6 +169,7 @@ func TestAccValidateRefusesBadCapsAndLoginsWithTheAllowedRange(t *testing.T) {
 	w := h.Workspace().Init("github-interactions")
 	cases := []struct{ typeName, arguments, says string }{
 		{organizationCapType, `max_open_pull_requests = 0`, "between 1 and 1000, got: 0"},
+		{organizationCapType, `max_open_pull_requests = 2.5`, "a whole number between 1 and 1000, got: 2.5"},
 		{repositoryCapType, "repository = \"site\"\nmax_open_pull_requests = 1001", "between 1 and 1000, got: 1001"},
 		{bypassListType, "repository = \"site\"\nusers = [for i in range(101) : \"u${i}\"]", "at most 100 elements, got: 101"},
 		{bypassListType, "repository = \"site\"\nusers = [\"@octocat\"]", `Did you mean "octocat"?`},

@@ -17,19 +17,23 @@ import (
 
 const examplesRoot = "../../examples"
 
-// exampleOverrides keep an example on the simulator and off the network. The
-// built-in provider stands in for integrations/github, so a resource that lacks
-// "provider =" fails as it would for a user.
+// exampleOverrides keep an example on the simulator and off the network.
 const exampleOverrides = `
 terraform {
   backend "local" {}
-  required_providers {
-    github = { source = "terraform.io/builtin/terraform" }
-  }
 }
 provider "github-interactions" {
   base_url       = %q
   write_delay_ms = 0
+}`
+
+// exampleStandIn has the built-in provider stand in for integrations/github.
+// Other examples get no "github", so a block that lacks "provider =" fails.
+const exampleStandIn = `
+terraform {
+  required_providers {
+    github = { source = "terraform.io/builtin/terraform" }
+  }
 }`
 
 // exampleContext is what a page's excerpt takes for granted. Each block is
@@ -130,6 +134,9 @@ func (e *exampleRun) install(dir string, files []string) {
 			missing.WriteString(block + "\n")
 		}
 	}
+	if strings.Contains(e.config, `"integrations/github"`) {
+		e.workspace.Write("stand_in_override.tf", exampleStandIn)
+	}
 	e.workspace.Write("context.tf", missing.String())
 	e.run("init")
 }
@@ -162,6 +169,10 @@ func (e *exampleRun) imports(name, content string) {
 	if command, isScript := strings.CutPrefix(content, "terraform "); isScript {
 		e.run(strings.Fields(command)...)
 		content = ""
+	}
+	// As the docs say, Terraform 1.5 takes an import block to need a "github".
+	if !acctest.CLIIsAtLeast(e.t, "1.6") {
+		e.workspace.Write("stand_in_override.tf", exampleStandIn)
 	}
 	e.workspace.Write("import.tf", content)
 	e.adoptsWithoutWriting(name)

@@ -2,6 +2,8 @@ package provider
 
 import (
 	"fmt"
+	"strings"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -87,13 +89,23 @@ func (limitSetting) Validate(config *limitBody, diags *diag.Diagnostics) {
 	if !ok {
 		return
 	}
+	// Beside "one_month" and "six_months", "1m" looks like a month.
+	if strings.HasSuffix(config.RenewBefore.ValueString(), "m") && window <= 6*time.Minute {
+		diags.AddAttributeWarning(at, "renew_before is in minutes", fmt.Sprintf(
+			`%s is minutes, not months, so the limit will almost surely lapse before an apply renews it. For a month, write "30d".`,
+			config.RenewBefore))
+	}
+	remedy := `Shorten "renew_before", or set a longer "expiry"`
+	if config.Expiry.IsNull() {
+		remedy += " than the default"
+	}
 	config.applyDefaults()
 	if config.Renew.Equal(types.BoolValue(false)) {
 		diags.AddAttributeError(at, "Conflicting renew and renew_before",
 			`With renew = false the limit is never renewed. Remove "renew_before" to let it end, or "renew" to keep it on.`)
 	} else if expiry, ok := parseAt(path.Root("expiry"), config.Expiry, limit.ParseExpiry, diags); ok {
 		if err := expiry.CheckWindow(window); err != nil {
-			addInvalid(diags, at, fmt.Errorf(`%w Shorten "renew_before", or set a longer "expiry"`, err))
+			addInvalid(diags, at, fmt.Errorf("%w %s", err, remedy))
 		}
 	}
 }

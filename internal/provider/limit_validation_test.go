@@ -26,7 +26,7 @@ var invalidLimits = []struct {
 	{acctest.Values{"renew_before": "0d"}, "renew_before", []string{"positive"}},
 	{acctest.Values{"renew_before": "7d"}, "renew_before", []string{"shorter than the expiry one_week", `Shorten "renew_before"`}},
 	{acctest.Values{"expiry": "one_month", "renew_before": "28d"}, "renew_before", []string{"one_month", "as short as 28d"}},
-	{acctest.Values{"expiry": nil}, "renew_before", []string{"shorter than the expiry one_day"}},
+	{acctest.Values{"expiry": nil}, "renew_before", []string{"shorter than the expiry one_day", "than the default"}},
 	{acctest.Values{"renew": false}, "renew_before", []string{"renew = false", `Remove "renew_before"`}},
 	{acctest.Values{"repository": "site#"}, "repository", []string{`"site#"`, `"owner/name"`}},
 	{acctest.Values{"repository": "../x"}, "repository", []string{`"../x"`}},
@@ -47,6 +47,16 @@ func TestInvalidLimitGetsOneErrorBeforeTheProviderIsConfigured(t *testing.T) {
 		}
 	}
 	verify(t, h.Requested())
+}
+
+func TestWindowThatLooksLikeMonthsWarns(t *testing.T) {
+	run := acctest.New(t, ghsim.Options{}).Driver().Unconfigured()
+	for window, warns := range map[string]bool{"1m": true, "30m": false, "1h1m": false} {
+		diags := run.Validate(t.Context(), repositoryLimitType, keptOn.With(acctest.Values{"renew_before": window}))
+		if diags.HasError() || diags.Warnings().At("renew_before").Say("minutes, not months", `"30d"`) != warns {
+			t.Errorf("%s: got %s, want a warning: %t", window, diags, warns)
+		}
+	}
 }
 
 func TestValueKnownOnlyAtApplyGetsTheSameChecks(t *testing.T) {

@@ -53,8 +53,7 @@ func warnOfStatus(op *operation, b *limitBody, found limit.Observation) {
 func warnOfImport(op *operation, b *limitBody) {
 	if b.Limit.IsNull() {
 		op.diags.AddWarning(fmt.Sprintf("%s has no limit of its own", op.target), fmt.Sprintf(
-			`It is imported with the status %q and no "limit". Give it one in the configuration: `+
-				"unless renew = false, the first apply that can will set it.", b.status()))
+			"It is imported with the status %q. Unless renew = false, the first apply that can will set the configured limit.", b.status()))
 	}
 }
 

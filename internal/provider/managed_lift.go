@@ -40,8 +40,7 @@ func (r *managed[B]) release(ctx context.Context, op *operation, prior model[B])
 
 	switch why := whyNotLifted(err); {
 	case why != "":
-		diags.AddWarning(fmt.Sprintf("The %s of %s was not %s", kind.noun, pin.Target, kind.lifted),
-			why+" Terraform no longer manages it.")
+		diags.AddWarning(fmt.Sprintf("The %s of %s was not %s", kind.noun, pin.Target, kind.lifted), why)
 	case err != nil:
 		r.attempt("remove", pin.Target, true).report(err, diags)
 		return false

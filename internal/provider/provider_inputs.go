@@ -94,10 +94,10 @@ func (in *inputs) connection(ctx context.Context, config providerModel) ghclient
 		BulkReads:        !config.BulkReads.Equal(types.BoolValue(false)),
 	}
 	if isKnown(config.MaxRetries) {
-		connection.MaxRetries = int(config.MaxRetries.ValueInt64())
+		connection.MaxRetries = int(wholeOf(config.MaxRetries))
 	}
 	if isKnown(config.WriteDelayMS) {
-		connection.WriteDelay = time.Duration(config.WriteDelayMS.ValueInt64()) * time.Millisecond
+		connection.WriteDelay = time.Duration(wholeOf(config.WriteDelayMS)) * time.Millisecond
 	}
 	if isKnown(config.MaxRateLimitWait) {
 		connection.MaxRateLimitWait = parseInput(in, in.take(config.MaxRateLimitWait, path.Root("max_rate_limit_wait")), limit.ParseDuration)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
@@ -31,8 +30,8 @@ type providerModel struct {
 	AppAuth          types.Object `tfsdk:"app_auth"`
 	Owner            types.String `tfsdk:"owner"`
 	BaseURL          types.String `tfsdk:"base_url"`
-	MaxRetries       types.Int64  `tfsdk:"max_retries"`
-	WriteDelayMS     types.Int64  `tfsdk:"write_delay_ms"`
+	MaxRetries       types.Number `tfsdk:"max_retries"`
+	WriteDelayMS     types.Number `tfsdk:"write_delay_ms"`
 	MaxRateLimitWait types.String `tfsdk:"max_rate_limit_wait"`
 	BulkReads        types.Bool   `tfsdk:"bulk_reads"`
 }
@@ -66,17 +65,17 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 				Optional:   true,
 				Validators: parsedBy(ghclient.ParseBaseURL),
 			},
-			"max_retries": schema.Int64Attribute{
+			"max_retries": schema.NumberAttribute{
 				MarkdownDescription: fmt.Sprintf("How often a request is repeated after a 5xx or a broken connection, from 0 to %d. "+
 					"Defaults to `%d`.", mostRetries, defaultMaxRetries),
 				Optional:   true,
-				Validators: []validator.Int64{int64validator.Between(0, mostRetries)},
+				Validators: wholeBetween(0, mostRetries),
 			},
-			"write_delay_ms": schema.Int64Attribute{
+			"write_delay_ms": schema.NumberAttribute{
 				MarkdownDescription: fmt.Sprintf("The least time between two writes, in milliseconds, from 0 to %d. "+
 					"Defaults to `%d`, as GitHub asks.", longestWriteDelayMS, defaultWriteDelayMS),
 				Optional:   true,
-				Validators: []validator.Int64{int64validator.Between(0, longestWriteDelayMS)},
+				Validators: wholeBetween(0, longestWriteDelayMS),
 			},
 			"max_rate_limit_wait": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("The longest that one request waits for a rate limit to pass, such as `\"90s\"` or `\"1h\"`. "+

@@ -19,7 +19,7 @@ const (
 		"and none of them can be changed while it lasts. They may be left open when it ends or is lifted: " +
 		"apply again at that time to restore their own limits."
 	ownerLiftCaution = "Lifting the limit of %s may leave its public repositories open, including those that had a limit " +
-		"of their own. Apply again right after this apply to restore their own limits."
+		"of their own. Apply again right after this, wherever those limits are configured, to restore them."
 )
 
 var organizationScope = &scope{

@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"fmt"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -43,6 +44,31 @@ func addInvalid(diags *diag.Diagnostics, at path.Path, err error) {
 	// The path of a set's element holds its value, which the detail deals with.
 	name, _, _ := strings.Cut(at.String(), "[")
 	diags.AddAttributeError(at, "Invalid "+name, sentence(err.Error()))
+}
+
+// wholeBetween validates a number attribute. An Int64 attribute would refuse a
+// fraction before any validator ran, and call it a fault in the provider.
+func wholeBetween(least, most int64) []validator.Number {
+	return []validator.Number{wholeRange{least, most}}
+}
+
+type wholeRange struct {
+	least, most int64
+}
+
+func (r wholeRange) Description(context.Context) string {
+	return fmt.Sprintf("it must be a whole number between %d and %d", r.least, r.most)
+}
+
+func (r wholeRange) MarkdownDescription(ctx context.Context) string { return r.Description(ctx) }
+
+func (r wholeRange) ValidateNumber(ctx context.Context, req validator.NumberRequest, resp *validator.NumberResponse) {
+	if !isKnown(req.ConfigValue) {
+		return
+	}
+	if n := wholeOf(req.ConfigValue); !req.ConfigValue.ValueBigFloat().IsInt() || n < r.least || n > r.most {
+		addInvalid(&resp.Diagnostics, req.Path, fmt.Errorf("%s, got: %s", r.Description(ctx), req.ConfigValue))
+	}
 }
 
 // sentence turns an error's text into one.

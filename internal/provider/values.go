@@ -17,6 +17,12 @@ func stringOrNull[T ~string](text T) types.String {
 	return types.StringValue(string(text))
 }
 
+// wholeOf takes a known number, and saturates where it does not fit.
+func wholeOf(number types.Number) int64 {
+	n, _ := number.ValueBigFloat().Int64()
+	return n
+}
+
 func timeOrNull(t time.Time) timetypes.RFC3339 {
 	if t.IsZero() {
 		return timetypes.NewRFC3339Null()

@@ -1,4 +1,5 @@
 import {
+  provider = github-interactions
   to       = github_organization_interaction_limit.acme
   identity = { organization = "acme" }
 }

@@ -1,4 +1,5 @@
 import {
-  to = github_organization_interaction_limit.acme
-  id = "acme"
+  provider = github-interactions
+  to       = github_organization_interaction_limit.acme
+  id       = "acme"
 }

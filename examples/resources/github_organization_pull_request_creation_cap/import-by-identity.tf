@@ -1,4 +1,5 @@
 import {
+  provider = github-interactions
   to       = github_organization_pull_request_creation_cap.acme
   identity = { organization = "acme" }
 }

@@ -1,4 +1,5 @@
 import {
-  to = github_organization_pull_request_creation_cap.acme
-  id = "acme"
+  provider = github-interactions
+  to       = github_organization_pull_request_creation_cap.acme
+  id       = "acme"
 }

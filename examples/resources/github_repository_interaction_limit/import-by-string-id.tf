@@ -1,4 +1,5 @@
 import {
-  to = github_repository_interaction_limit.site
-  id = "acme/site"
+  provider = github-interactions
+  to       = github_repository_interaction_limit.site
+  id       = "acme/site"
 }

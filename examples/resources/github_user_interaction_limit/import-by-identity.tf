@@ -1,4 +1,5 @@
 import {
+  provider = github-interactions
   to       = github_user_interaction_limit.me
   identity = { login = "octocat" }
 }

@@ -1,4 +1,5 @@
 import {
-  to = github_user_interaction_limit.me
-  id = "octocat"
+  provider = github-interactions
+  to       = github_user_interaction_limit.me
+  id       = "octocat"
 }

@@ -56,7 +56,7 @@ func record(process *os.ProcessState) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(fmt.Sprint(process.Pid(), usageSuffix), encoded, 0o600) //nolint:gosec // The name is a process ID.
+	return os.WriteFile(fmt.Sprint(process.Pid(), usageSuffix), encoded, 0o600)
 }
 
 // totalUsage covers every process of a plan, which starts the provider several
