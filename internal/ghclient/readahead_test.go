@@ -229,7 +229,11 @@ func TestNothingReadAheadSurvivesAWrite(t *testing.T) {
 			l.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.DropConnection().AfterApplying()})
 			l.wantKind(l.set(l.t.Context(), l.locate(name)), ghclient.ErrUnreachable)
 		}, 1},
-		"owner's": {func(l *link, _ string) { l.mustSet(mustParse(l.client.Locate(l.t.Context(), organization))) }, 100},
+		"owner's": {func(l *link, _ string) {
+			// GitHub's spelling, which the write goes by, is not the one that was read.
+			l.AddFault(ghsim.Fault{Path: "/orgs/acme", Effect: ghsim.Respond(http.StatusOK, nil, `{"id":1,"login":"Acme"}`)})
+			l.mustSet(mustParse(l.client.Locate(l.t.Context(), organization)))
+		}, 100},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withFleet(t, 100, func(l *link, names []string) {

@@ -16,7 +16,7 @@ func TestWriteIsSentAgainWithItsWholeBody(t *testing.T) {
 	withLink(t, func(l *link) {
 		found := l.locate("acme/site")
 		effects := []ghsim.Effect{
-			ghsim.BadGateway(), ghsim.DropConnection(), ghsim.TooManyRequests(0), ghsim.Hang(),
+			ghsim.BadGateway(), ghsim.DropConnection(), ghsim.TooManyRequests(20 * time.Second), ghsim.Hang(),
 			ghsim.SecondaryRateLimit(time.Second), ghsim.BadGateway().AfterApplying(),
 		}
 		l.failNext(effects...)

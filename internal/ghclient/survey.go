@@ -3,6 +3,7 @@ package ghclient
 import (
 	"context"
 	"iter"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -86,10 +87,16 @@ func (c *Client) settle(ctx context.Context, entries []entry) ([]Surveyed, error
 		group.Go(func() error {
 			var err error
 			s.Limit, _, err = c.readLimit(ctx, Repository{e.name})
-			if IsAny(err, ErrForbidden, ErrNotFound) {
-				s.Refusal, err = err, nil
+			if err == nil {
+				return nil
 			}
-			return err
+			failure := *Details(err)
+			if IsAny(err, ErrForbidden, ErrNotFound) || failure.Status == http.StatusUnavailableForLegalReasons {
+				s.Refusal = err
+				return nil
+			}
+			failure.Message = strings.TrimSpace(failure.Message + " (reading " + e.name.String() + ")")
+			return &failure
 		})
 	}
 	return surveyed, group.Wait()

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/ghsim"
@@ -134,6 +135,49 @@ func TestSurveyThatCannotSeeEverythingFails(t *testing.T) {
 				c.prepare(l)
 				_, err := l.survey(c.owner)
 				l.wantKind(err, c.want)
+			})
+		})
+	}
+}
+
+func TestSurveyDoesNotWaitForGraphQLsQuota(t *testing.T) {
+	withFleet(t, 3, func(l *link, names []string) {
+		exhausted := http.Header{"X-Ratelimit-Remaining": {"0"}, "X-Ratelimit-Reset": {fmt.Sprint(l.Now().Add(14 * time.Minute).Unix())}}
+		l.failNext(ghsim.BadGateway(), ghsim.Respond(http.StatusForbidden, exhausted, `{"message":"API rate limit exceeded"}`))
+		start := time.Now()
+		l.wantSurvey("acme", names)
+		if took := time.Since(start); took > time.Minute {
+			l.t.Errorf("the survey took %s of the bubble's time", took)
+		}
+	})
+}
+
+func TestSurveyAccountsForARepositoryThatRESTWillNotShow(t *testing.T) {
+	t.Parallel()
+	for status, want := range map[int]string{
+		http.StatusMethodNotAllowed:           "", // Made private since it was listed.
+		http.StatusUnavailableForLegalReasons: "refused acme/Repo-00000",
+		http.StatusGone:                       "the answer is not what GitHub documents (410): No (reading acme/Repo-00000)",
+	} {
+		t.Run(fmt.Sprint(status), func(t *testing.T) {
+			withFleet(t, 1, func(l *link, names []string) {
+				l.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true})
+				l.RemoveLimit(names[0])
+				l.AddFault(ghsim.Fault{Method: http.MethodGet, Effect: ghsim.Fail(status, "No")})
+				var got string
+				for repo, err := range l.client.Survey(l.t.Context(), mustParse(limit.ParseLogin("acme")), false) {
+					switch {
+					case err != nil:
+						got += err.Error()
+					case repo.Refusal != nil:
+						got += "refused " + repo.Repository.String()
+					default:
+						got += "read " + repo.Repository.String()
+					}
+				}
+				if got != want {
+					l.t.Errorf("the survey gave %q, want %q", got, want)
+				}
 			})
 		})
 	}

@@ -107,6 +107,10 @@ func (c *Client) write(ctx context.Context, found Found, method, endpoint string
 		return answer{}, err
 	}
 	request.method, request.body, request.traffic, request.repositoryID = method, body, restWrite, found.id
+	request.recheck = func(ctx context.Context) error {
+		_, err := c.Locate(ctx, Pin{Target: found.target, ID: found.id})
+		return err
+	}
 	got, err := c.do(ctx, request)
 	return got, found.explain(err)
 }

@@ -78,7 +78,7 @@ func (t *throttle) RoundTrip(req *http.Request) (*http.Response, error) {
 
 		// GraphQL is a short cut: it is not waited for, and must not fail REST
 		// with a pause that REST may never have been asked for.
-		if x.traffic != graphQuery || p.until.Sub(t.clock.Now()) <= t.maxWait {
+		if x.traffic != graphQuery || !scope.graphQL && p.until.Sub(t.clock.Now()) <= t.maxWait {
 			t.impose(scope, p)
 		}
 		if x.traffic == graphQuery {
@@ -105,11 +105,19 @@ func (t *throttle) admit(ctx context.Context, x *exchange) error {
 		default:
 			// A turn taken before the pause is void, or all would go at its end.
 			x.rateLimited, paced = x.rateLimited+left, false
-			if err := wait(ctx, t.clock, left, p.reason); err != nil {
+			if err := t.sitOut(ctx, x, left, p.reason); err != nil {
 				return err
 			}
 		}
 	}
+}
+
+// sitOut waits for a pause to end. In a long one, a name can change hands.
+func (t *throttle) sitOut(ctx context.Context, x *exchange, left time.Duration, reason string) error {
+	if err := wait(ctx, t.clock, left, reason); err != nil || x.recheck == nil || left <= maxBackoff {
+		return err
+	}
+	return x.recheck(ctx)
 }
 
 func (x *exchange) quota() quota { return quota{x.credential, x.traffic == graphQuery} }

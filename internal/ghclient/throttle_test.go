@@ -77,6 +77,21 @@ func TestEndlessRefusalsWithNoWaitAreNotHammered(t *testing.T) {
 	})
 }
 
+func TestWriteSparesARepositoryThatTookTheNameDuringAPause(t *testing.T) {
+	withLink(t, func(l *link) {
+		found := l.locate("acme/site")
+		l.failNext(ghsim.SecondaryRateLimit(10 * time.Minute))
+		time.AfterFunc(time.Minute, func() {
+			l.RenameRepository("acme/site", "web")
+			l.AddRepository("acme/site")
+		})
+
+		l.wantKind(l.client.LiftLimit(l.t.Context(), found), ghclient.ErrReplaced)
+
+		l.wantRequests("DELETE "+siteLimitPath, "GET /repos/acme/site")
+	})
+}
+
 func TestOneRefusalPausesEveryRequest(t *testing.T) {
 	now := ghsim.New(ghsim.Options{}).Now()
 	for name, effect := range map[string]ghsim.Effect{
@@ -95,7 +110,8 @@ func TestOneRefusalPausesEveryRequest(t *testing.T) {
 				group.Go(func() { l.mustSet(found) })
 				group.Wait()
 
-				l.wantGaps(time.Minute, 0, 0)
+				// The write checks its target again after so long a pause.
+				l.wantGaps(time.Minute, 0, 0, 0)
 			})
 		})
 	}

@@ -40,6 +40,8 @@ type exchange struct {
 	traffic    traffic
 	// repositoryID is the only repository that a write may be redirected to.
 	repositoryID int64
+	// recheck confirms that a write's path still leads to its target.
+	recheck func(context.Context) error
 
 	moved       bool
 	rateLimited time.Duration

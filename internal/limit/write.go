@@ -15,6 +15,9 @@ type Record struct {
 	ExpiryInferred bool
 	// Displaced is the level that state held before this read found another.
 	Displaced Level
+	// Owed is set when the limit found may be Active, but is not good enough: a
+	// write gave way to the owner's limit, or a hand set one that is about to end.
+	Owed bool
 }
 
 // Edited reports whether the configuration asks for other terms than it did.
@@ -24,13 +27,13 @@ func (r Record) Edited(want Terms, renew bool) bool {
 	}
 	// A change by hand is no edit, so turning renew off does not undo it.
 	sameLevel := want.Level == r.Level || !renew && want.Level == r.Displaced
-	sameExpiry := want.Expiry == r.Expiry || r.ExpiryInferred && want.Expiry.Shortest() > r.Expiry.Shortest()
+	sameExpiry := want.Expiry == r.Expiry || r.Expiry == "" || r.ExpiryInferred && want.Expiry.Shortest() > r.Expiry.Shortest()
 	return !sameLevel || !sameExpiry
 }
 
 // NeedsWrite reports whether the limit must be set on an unchanged target.
 func (r Record) NeedsWrite(want Terms, renew bool) bool {
-	return r.Edited(want, renew) || renew && r.Status.Due()
+	return r.Edited(want, renew) || renew && (r.Status.Due() || r.Owed && r.Status == Active)
 }
 
 // Stalled reports whether a write that was meant to move the limit's end, from

@@ -1,21 +1,33 @@
 package provider
 
-import "sync"
+import (
+	"strings"
+	"sync"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+)
 
 // ledger makes a write win over a lift of the same thing in the same run.
 //
 // A shifted count, a renamed for_each key and create_before_destroy all make
 // one resource instance let go of a target while another takes it. Terraform
-// runs the two in either order, or at once.
+// runs the two in either order, or at once. A write counts even if it fails: it
+// may have reached GitHub, and either way the target is meant to be protected.
 type ledger struct {
 	mu     sync.Mutex
 	claims map[claimKey]*claim
 }
 
-// claimKey goes by ID, since two names can lead to one repository.
+// claimKey holds an ID, since two names can lead to one repository, or else a
+// name whose ID is not known yet.
 type claimKey struct {
 	resourceType string
 	id           int64
+	name         string
+}
+
+func byName(resourceType string, target ghclient.Target) claimKey {
+	return claimKey{resourceType: resourceType, name: strings.ToLower(target.String())}
 }
 
 type claim struct {
@@ -38,20 +50,31 @@ func (l *ledger) lock(key claimKey) *claim {
 	return c
 }
 
-// write counts even if it fails: it may have reached GitHub, and either way the
-// configuration wants the target protected.
-func (l *ledger) write(key claimKey, write func() error) error {
-	c := l.lock(key)
+// intend announces a write before its target has been located, which may fail.
+func (l *ledger) intend(resourceType string, target ghclient.Target) {
+	c := l.lock(byName(resourceType, target))
+	defer c.Unlock()
+	c.written = true
+}
+
+func (l *ledger) intended(resourceType string, target ghclient.Target) bool {
+	c := l.lock(byName(resourceType, target))
+	defer c.Unlock()
+	return c.written
+}
+
+func (l *ledger) write(resourceType string, found ghclient.Found, write func() error) error {
+	c := l.lock(claimKey{resourceType: resourceType, id: found.ID()})
 	defer c.Unlock()
 	c.written = true
 	return write()
 }
 
-// lift does nothing after a write.
-func (l *ledger) lift(key claimKey, lift func() error) error {
-	c := l.lock(key)
+// lift does nothing after a write. alias is the name that found was located by.
+func (l *ledger) lift(resourceType string, found ghclient.Found, alias ghclient.Target, lift func() error) error {
+	c := l.lock(claimKey{resourceType: resourceType, id: found.ID()})
 	defer c.Unlock()
-	if c.written {
+	if c.written || l.intended(resourceType, found.Target()) || l.intended(resourceType, alias) {
 		return nil
 	}
 	return lift()

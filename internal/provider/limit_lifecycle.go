@@ -43,10 +43,13 @@ func (limitSetting) Refresh(ctx context.Context, op *operation, pin ghclient.Pin
 	found, tracked, err := op.client.Limit(ctx, pin, func(found limit.Observation) bool {
 		return op.trustsState() && b.expects(found)
 	})
+	if tracked.RenamedTo != nil {
+		op.target = tracked.RenamedTo
+	}
 	switch {
 	case err == nil && op.was.Importing:
 		*b = importedLimit(found)
-		op.notes.ExpiryInferred = !b.Expiry.IsNull()
+		op.notes.ExpiryInferred, op.notes.Set = !b.Expiry.IsNull(), found.Own()
 		warnOfImport(op, b)
 		warnOfStatus(op, b, found)
 		return tracked, nil
@@ -59,12 +62,11 @@ func (limitSetting) Refresh(ctx context.Context, op *operation, pin ghclient.Pin
 	}
 
 	was := b.lease()
-	if op.was.Leaving && op.was.Left.IsZero() {
-		op.notes.Left = was
-	}
 	status, lease := limit.Assess(was, found, b.policy())
 	if lease.Level != was.Level {
-		op.notes.Displaced = was.Level
+		// The configuration may adopt this level, and must then not let it lapse.
+		adopted, _ := limit.Assess(lease, found, b.policy())
+		op.notes.Displaced, op.notes.EndsSoon = was.Level, adopted == limit.Expiring
 	}
 	b.Limit, b.limitOutcome = stringOrNull(lease.Level), newOutcome(status, lease, found)
 	warnOfStatus(op, b, found)
@@ -97,6 +99,10 @@ func (limitSetting) Write(ctx context.Context, op *operation, target ghclient.Fo
 	}
 	if !found.Inherited {
 		set = found.InForce
+	}
+	op.notes.Deferred = found.Inherited
+	if prior == nil || !found.Inherited {
+		op.notes.Set = found.Own()
 	}
 	status, lease := limit.Assess(set, found, policy)
 	next.limitOutcome = newOutcome(status, lease, found)
@@ -131,15 +137,18 @@ func setLimit(ctx context.Context, op *operation, target ghclient.Found, terms l
 }
 
 func (limitSetting) Lift(ctx context.Context, op *operation, target ghclient.Found, prior *limitBody) error {
-	if prior.policy().Renew && !op.was.Leaving {
-		return op.client.LiftLimit(ctx, target)
+	// A refresh puts whatever limit it finds into the state of a renewed one, so
+	// only the notes still know which it set.
+	ours := prior.lease()
+	if prior.policy().Renew {
+		if !op.was.Leaving {
+			op.contested = !ours.ExpiresAt.IsZero() && !ours.Equal(op.was.Set) && !prior.status().Lapsed()
+			return op.client.LiftLimit(ctx, target)
+		}
+		ours = op.was.Set
 	}
 	// A lockdown lifts only the limit that it set. So does a resource that has
 	// failed to let go before, since another may have set a limit meanwhile.
-	ours := prior.lease()
-	if !op.was.Left.IsZero() {
-		ours = op.was.Left
-	}
 	found, err := op.client.CurrentLimit(ctx, target)
 	if err != nil {
 		return err

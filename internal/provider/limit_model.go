@@ -97,7 +97,10 @@ func (b *limitBody) lease() limit.Lease {
 }
 
 func (b *limitBody) record(n notes) limit.Record {
-	return limit.Record{Terms: b.terms(), Status: b.status(), ExpiryInferred: n.ExpiryInferred, Displaced: n.Displaced}
+	return limit.Record{
+		Terms: b.terms(), Status: b.status(),
+		ExpiryInferred: n.ExpiryInferred, Displaced: n.Displaced, Owed: n.Deferred || n.EndsSoon,
+	}
 }
 
 // expects reports whether an observation tells nothing new but the time, and

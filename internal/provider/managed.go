@@ -81,6 +81,8 @@ type operation struct {
 	was, notes notes
 	// partial is set by a failed write that left in its body what GitHub now holds.
 	partial bool
+	// contested is set by a lift that found the setting not as this resource set it.
+	contested bool
 	// same is set once the target of an update has proved to be the one in state.
 	same bool
 }

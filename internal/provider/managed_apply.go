@@ -9,7 +9,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"terraform-provider-github-interactions/internal/ghclient"
-	"terraform-provider-github-interactions/internal/limit"
 )
 
 func (r *managed[B]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -39,11 +38,13 @@ func (r *managed[B]) Update(ctx context.Context, req resource.UpdateRequest, res
 
 	moves := pin.ID != priorPin.ID || !ghclient.SameName(pin.Target, priorPin.Target)
 	if (moves || r.setting.Pending(next.Body(), prior.Body())) && !r.change(ctx, op, next, prior) {
-		op.notes.Leaving = op.notes.Leaving || moves && !op.same
-		op.notes.store(ctx, resp.Private, diags)
+		// State still holds the old target, so it must not get the new one's notes.
+		kept := op.was.lasting()
+		kept.Gone, kept.Leaving = op.notes.Gone, kept.Leaving || moves && !op.same
+		kept.store(ctx, resp.Private, diags)
 		return
 	}
-	op.notes.Leaving, op.notes.Left = false, limit.Lease{}
+	op.notes.Leaving = false
 	r.store(ctx, op, next, &resp.State, resp.Identity, resp.Private)
 }
 
@@ -66,6 +67,7 @@ func (r *managed[B]) change(ctx context.Context, op *operation, next, prior mode
 // claim writes next to its target. prior is nil in a create.
 func (r *managed[B]) claim(ctx context.Context, op *operation, next, prior model[B]) bool {
 	pin := next.pin(op.diags)
+	r.ledger.intend(r.typeName(), pin.Target)
 	found, err := r.client.Locate(ctx, pin)
 	if err != nil {
 		// The next read must look for itself, though all may seem as it was.
@@ -80,7 +82,7 @@ func (r *managed[B]) claim(ctx context.Context, op *operation, next, prior model
 	}
 	op.target = found.Target()
 	next.bind(ghclient.Pin{Target: found.Target(), ID: found.ID()})
-	err = r.ledger.write(claimKey{r.typeName(), found.ID()}, func() error {
+	err = r.ledger.write(r.typeName(), found, func() error {
 		return r.setting.Write(ctx, op, found, next.Body(), priorBody)
 	})
 	if err != nil {

@@ -33,7 +33,7 @@ func (r *managed[B]) release(ctx context.Context, op *operation, prior model[B])
 	if err == nil && found.Private() {
 		err = ghclient.ErrPrivate
 	} else if err == nil {
-		err = r.ledger.lift(claimKey{r.typeName(), found.ID()}, func() error {
+		err = r.ledger.lift(r.typeName(), found, pin.Target, func() error {
 			return r.setting.Lift(ctx, op, found, prior.Body())
 		})
 	}
@@ -44,10 +44,13 @@ func (r *managed[B]) release(ctx context.Context, op *operation, prior model[B])
 	case err != nil:
 		r.attempt("remove", pin.Target, true).report(err, diags)
 		return false
-	case op.was.Leaving:
+	case op.was.Leaving || op.contested:
+		cause := "An earlier apply failed to let go of %s. If another resource took it over then, as when a count shifts, "
+		if op.contested {
+			cause = "Someone changed %s after this resource last did. If that was another resource, "
+		}
 		diags.AddWarning(fmt.Sprintf("Plan again if another resource manages %s", pin.Target), fmt.Sprintf(
-			"An earlier apply failed to let go of %s. If another resource took it over then, as when a count shifts, "+
-				"this apply may have %s that resource's %s. The next apply restores it.", pin.Target, kind.lifted, kind.noun))
+			cause+"this apply may have %s that resource's %s. The next apply restores it.", pin.Target, kind.lifted, kind.noun))
 	}
 	return true
 }

@@ -33,9 +33,6 @@ type modelWorld struct {
 	config [modelSlots]modelConfig
 	state  [modelSlots]*modelInstance
 	saved  []modelChange
-	// askedAgain is set if the last apply warned that it may have lifted the limit
-	// of another resource.
-	askedAgain bool
 }
 
 func newModelWorld(ctx context.Context, t modelT, behavior ghsim.Behavior) *modelWorld {

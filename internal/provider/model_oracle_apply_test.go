@@ -35,8 +35,8 @@ func (a modelApply) verdict(c modelChange) modelVerdict {
 	if prior != nil {
 		own := a.truth(prior.target).own
 		v.ours = !prior.applied.lockdown || prior.holds(own)
-		if prior.leaving != nil {
-			v.ours = prior.leaving.holds(own)
+		if prior.leaving && !prior.applied.lockdown {
+			v.ours = own == prior.set
 		}
 	}
 	if c.config.name == "" {
@@ -76,7 +76,7 @@ func (a modelApply) judge(c modelChange) *modelInstance {
 	a.t.Logf("%s %d %v: %v: %s", c.plan.Action, c.slot, c.plan.Config, a.sim.Writes(), diags)
 	sent := a.judgeWrites(c, v)
 	renamed := c.prior != nil && c.config.name != "" && c.config.name != c.prior.applied.name
-	if sent || renamed {
+	if sent || renamed || c.config.name != "" && diags.HasError() {
 		a.claimed[v.to] = true
 	}
 
@@ -101,17 +101,17 @@ func (a modelApply) judge(c modelChange) *modelInstance {
 	}
 	next.state, next.applied, next.level = state, c.config, c.config.level
 	if c.prior != nil && !reflect.DeepEqual(state.Values, c.prior.state.Values) {
-		next.leaving = nil
+		next.leaving = false
 	}
 	if !sent && !renamed {
 		return next
 	}
-	next.failed, next.leaving = false, nil
+	next.failed, next.leaving = false, false
 	found := a.truth(v.to)
 	if sent {
 		a.judgeSet(c.config, before, found, diags)
-		if !found.overridden() {
-			next.end = found.own.ExpiresAt
+		if next.deferred = found.overridden(); !next.deferred {
+			next.end, next.set = found.own.ExpiresAt, found.own
 		}
 	} else {
 		a.seen["followed a rename"]++
@@ -163,10 +163,7 @@ func (a modelApply) judgeFailure(c modelChange, v modelVerdict, state *acctest.S
 		a.t.Fatalf("a failure changed state from %+v to %+v", was, state)
 	}
 	kept := *c.prior
-	kept.state, kept.failed = state, true
-	if kept.leaving == nil && v.from != (modelTarget{}) {
-		kept.leaving = c.prior
-	}
+	kept.state, kept.failed, kept.leaving = state, true, kept.leaving || v.from != (modelTarget{})
 	return &kept
 }
 
@@ -193,7 +190,6 @@ func (a modelApply) judgeRelease(c modelChange, v modelVerdict, diags acctest.Di
 	if c.config.name != "" {
 		a.seen["moved"]++
 	}
-	a.askedAgain = a.askedAgain || c.prior.leaving != nil && diags.Say("Plan again")
 	left := a.truth(v.from)
 	reachable := a.resolve(c.prior.applied.name) == v.from && left.writable() && !left.overridden()
 	switch {

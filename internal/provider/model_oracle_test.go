@@ -21,13 +21,17 @@ type modelInstance struct {
 	level  ghsim.Level
 	end    time.Time
 	status string
+	// deferred is set while the last write is one that met the owner's limit, and
+	// endsSoon while a level set by hand is inside the window.
+	deferred, endsSoon bool
 	// lost is set once a refresh has said that the name leads elsewhere.
 	lost bool
-	// failed is set from a failed change to the next write. If that change was to
-	// let go of the target, leaving is the instance as it was then: a limit set
-	// since may be that of the resource that took over.
-	failed  bool
-	leaving *modelInstance
+	// set is the limit that the instance last set. After a failure to let go of the
+	// target it is leaving, and any other may be that of the resource that took over.
+	set     ghsim.Limit
+	leaving bool
+	// failed is set from a failed change to the next write.
+	failed bool
 }
 
 func (i *modelInstance) holds(l ghsim.Limit) bool {
@@ -40,12 +44,14 @@ func (i *modelInstance) owes(c modelConfig) bool {
 	if c.lockdown {
 		return c.expiry != i.applied.expiry || c.level != i.level && c.level != i.applied.level
 	}
-	return c.expiry != i.applied.expiry || c.level != i.level || slices.Contains([]string{"expiring", "expired", "removed"}, i.status)
+	return c.expiry != i.applied.expiry || c.level != i.level || i.status == "active" && (i.deferred || i.endsSoon) ||
+		slices.Contains([]string{"expiring", "expired", "removed"}, i.status)
 }
 
 // observe returns the instance as it stands after a look at GitHub.
 func (i modelInstance) observe(found modelTruth, now time.Time) *modelInstance {
 	ended := !i.end.IsZero() && !now.Before(i.end)
+	i.endsSoon = false
 	switch {
 	case i.applied.lockdown && ended:
 		i.status = "expired"
@@ -59,7 +65,8 @@ func (i modelInstance) observe(found modelTruth, now time.Time) *modelInstance {
 		i.status = "removed"
 	default:
 		i.status = "active"
-		if found.own.Level == i.level && found.own.ExpiresAt.Sub(now) <= i.applied.window {
+		due := found.own.ExpiresAt.Sub(now) <= i.applied.window
+		if i.endsSoon = due && found.own.Level != i.level; due && !i.endsSoon {
 			i.status = "expiring"
 		}
 		i.level, i.end = found.own.Level, found.own.ExpiresAt

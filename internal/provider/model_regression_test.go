@@ -51,9 +51,9 @@ func TestModelRegression(t *testing.T) {
 	}
 }
 
-// A write under an owner's limit leaves no trace, so a move that is tried again
-// cannot tell that another resource has taken its old target.
-func TestModelTakesAThirdApplyOnlyAfterAWarning(t *testing.T) {
+// A write under an owner's limit leaves no trace on GitHub, so a move that is
+// tried again cannot tell that another resource has taken its old target.
+func TestModelRetriedMoveSparesATargetTakenUnderAnOwnersLimit(t *testing.T) {
 	t.Parallel()
 	w := newModelWorld(t.Context(), t, ghsim.Behavior{OwnLimitReturns: true})
 	weak := modelConfig{name: "acme/site", level: ghsim.ExistingUsers, expiry: ghsim.OneWeek}
@@ -64,11 +64,7 @@ func TestModelTakesAThirdApplyOnlyAfterAWarning(t *testing.T) {
 	w.config = [modelSlots]modelConfig{{name: "acme/docs", level: ghsim.CollaboratorsOnly, expiry: ghsim.OneWeek}, weak}
 	w.apply(modelSlotOrder)
 	w.apply(modelSlotOrder)
-	if w.sim.OwnLimit("acme/site").Level == ghsim.NoLimit && !w.askedAgain {
-		t.Error("acme/site lost its limit with no warning")
-	}
-	w.apply(modelSlotOrder)
 	if got := w.sim.OwnLimit("acme/site").Level; got != weak.level {
-		t.Errorf("after a third apply acme/site has %q, want %q", got, weak.level)
+		t.Errorf("after two applies acme/site has %q, want %q", got, weak.level)
 	}
 }

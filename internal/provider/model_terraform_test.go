@@ -172,7 +172,6 @@ func (w *modelWorld) applySaved(order modelOrder) {
 	if w.saved == nil {
 		return
 	}
-	w.askedAgain = false
 	apply := modelApply{
 		modelWorld: w, run: w.driver.Run(w.ctx), earlierFaults: w.faults,
 		claimed: map[modelTarget]bool{}, set: map[modelTarget]bool{},
@@ -197,8 +196,7 @@ func (w *modelWorld) apply(order modelOrder) {
 }
 
 // settle ends the faults, applies twice, and expects GitHub to be as configured
-// and the next plan to be empty. A third apply is allowed only if the second asks
-// for it, which only a move or a destroy that failed before may do.
+// and the next plan to be empty.
 func (w *modelWorld) settle(first, second modelOrder) {
 	w.sim.ClearFaults()
 	// After a rename two blocks can name one repository, and would fight forever.
@@ -211,9 +209,8 @@ func (w *modelWorld) settle(first, second modelOrder) {
 		named[target] = true
 	}
 	w.plan(modelPlanOptions{})
-	for i, order := range []modelOrder{first, second, first} {
-		empty := !slices.ContainsFunc(w.saved, func(c modelChange) bool { return c.plan.Action != acctest.NoOp })
-		if empty || i == 2 && !w.askedAgain {
+	for _, order := range []modelOrder{first, second} {
+		if !slices.ContainsFunc(w.saved, func(c modelChange) bool { return c.plan.Action != acctest.NoOp }) {
 			break
 		}
 		w.applySaved(order)

@@ -20,15 +20,20 @@ type notes struct {
 	// ExpiryInferred and Displaced last from one read to the next; see limit.Record.
 	ExpiryInferred bool        `json:"expiry_inferred,omitempty"`
 	Displaced      limit.Level `json:"displaced,omitempty"`
+	// EndsSoon, for as long, is set if that other level is in the renewal window.
+	EndsSoon bool `json:"ends_soon,omitempty"`
 	// RenamedTo, for as long, is the name that the read found the target to have.
 	RenamedTo string `json:"renamed_to,omitempty"`
 	// Gone is set while the name is known not to lead to the repository in state.
 	Gone bool `json:"gone,omitempty"`
 	// Leaving is set once an apply has failed to let go of the target, which
-	// another resource may have taken in that apply. Left is the limit that state
-	// held then.
-	Leaving bool        `json:"leaving,omitempty"`
-	Left    limit.Lease `json:"left,omitzero"`
+	// another resource may have taken in that apply.
+	Leaving bool `json:"leaving,omitempty"`
+	// Set is the limit that this resource last set or imported.
+	Set limit.Lease `json:"set,omitzero"`
+	// Deferred is set from a write that gave way to the owner's limit until one
+	// that succeeds.
+	Deferred bool `json:"deferred,omitempty"`
 	// WrittenAt is when a cap was last changed, on GitHub's clock.
 	WrittenAt time.Time `json:"written_at,omitzero"`
 }
@@ -65,6 +70,5 @@ func (n notes) store(ctx context.Context, private privateState, diags *diag.Diag
 
 // lasting drops what only the plan that follows a read may use.
 func (n notes) lasting() notes {
-	n.Importing, n.ExpiryInferred, n.Displaced, n.RenamedTo = false, false, "", ""
-	return n
+	return notes{Gone: n.Gone, Leaving: n.Leaving, Set: n.Set, Deferred: n.Deferred, WrittenAt: n.WrittenAt}
 }
