@@ -164,18 +164,18 @@ func TestSurveyAccountsForARepositoryThatRESTWillNotShow(t *testing.T) {
 				l.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true})
 				l.RemoveLimit(names[0])
 				l.AddFault(ghsim.Fault{Method: http.MethodGet, Effect: ghsim.Fail(status, "No")})
-				var got string
+				var got []string
 				for repo, err := range l.client.Survey(l.t.Context(), mustParse(limit.ParseLogin("acme")), false) {
 					switch {
 					case err != nil:
-						got += err.Error()
+						got = append(got, err.Error())
 					case repo.Refusal != nil:
-						got += "refused " + repo.Repository.String()
+						got = append(got, "refused "+repo.Repository.String())
 					default:
-						got += "read " + repo.Repository.String()
+						got = append(got, "read "+repo.Repository.String())
 					}
 				}
-				if got != want {
+				if strings.Join(got, ", ") != want {
 					l.t.Errorf("the survey gave %q, want %q", got, want)
 				}
 			})

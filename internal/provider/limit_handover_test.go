@@ -30,10 +30,10 @@ func TestLimitThatOthersHaveTouchedStaysAsConfigured(t *testing.T) {
 		"a half-done move remembers the old limit, and lifts it when tried again": {created(keptOn), {
 			before: events{timePasses(day), webIsAdded, answers(http.MethodDelete, "/repos/acme/site/*", ghsim.Fail(http.StatusForbidden, "No"))},
 			config: keptOn.With(acctest.Values{"repository": "web"}), plans: acctest.Update,
-			writes: []string{limitRequest("PUT", "web"), deleteSite}, fails: []string{"cannot administer acme/site"}, warns: []string{"half done"},
+			writes: []string{limitRequest("PUT", "acme/web"), deleteSite}, fails: []string{"cannot administer acme/site"}, warns: []string{"half done"},
 			unfinished: true,
 		}, {
-			before: events{faultsEnd}, plans: acctest.Update, writes: []string{limitRequest("PUT", "web"), deleteSite},
+			before: events{faultsEnd}, plans: acctest.Update, writes: []string{limitRequest("PUT", "acme/web"), deleteSite},
 			warns: []string{"Plan again"}, holds: ownLimits{"acme/site": ghsim.NoLimit, "acme/web": ghsim.ContributorsOnly},
 		}},
 		"a transfer under an owner's limit names the new owner": {created(keptOn), {
