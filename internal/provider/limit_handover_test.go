@@ -51,7 +51,7 @@ func TestLimitThatOthersHaveTouchedStaysAsConfigured(t *testing.T) {
 	}, {
 		before: events{timePasses(2 * day)}, refreshed: acctest.Values{"status": "active"},
 		plans: acctest.Update, writes: []string{putSite}, state: acctest.Values{"expires_at": "2026-07-17T12:00:00Z"},
-	}}}.tell(t)
+	}}}.tellUnder(t, ghsim.Behavior{OwnLimitReturns: true})
 }
 
 func TestLockdownDoesNotRestartALimitThatAppearedAfterAnEmptyImport(t *testing.T) {
