@@ -80,8 +80,8 @@ func TestLimitIsKeptForASuccessorThatFailsToLocateIt(t *testing.T) {
 	verify(t, h.HasLimit("acme/site", ghsim.ContributorsOnly))
 }
 
-// Terraform plans the destroy of a removed block from the state before its
-// refresh, so only what the write itself noted can tell that the limit is another's.
+// Versions of Terraform differ in whether the destroy of a removed block sees its
+// refresh, so this needs the real CLI.
 func TestAccDestroyLeftOverFromAnEarlierApplyWarns(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	w := h.Workspace().Init("github")

@@ -137,22 +137,23 @@ func setLimit(ctx context.Context, op *operation, target ghclient.Found, terms l
 }
 
 func (limitSetting) Lift(ctx context.Context, op *operation, target ghclient.Found, prior *limitBody) error {
-	// A refresh puts whatever limit it finds into the state of a renewed one, so
-	// only the notes still know which it set.
-	ours := prior.lease()
-	if prior.policy().Renew {
-		if !op.was.Leaving {
-			op.contested = !ours.ExpiresAt.IsZero() && !ours.Equal(op.was.Set) && !prior.status().Lapsed()
-			return op.client.LiftLimit(ctx, target)
-		}
-		ours = op.was.Set
-	}
-	// A lockdown lifts only the limit that it set. So does a resource that has
-	// failed to let go before, since another may have set a limit meanwhile.
+	// State may be old here: some versions of Terraform destroy a removed block
+	// from the state before its refresh.
 	found, err := op.client.CurrentLimit(ctx, target)
 	if err != nil {
 		return err
 	}
+	ours := prior.lease()
+	if prior.policy().Renew {
+		// A refresh stores whatever limit it finds, so only the notes know which was set.
+		ours = op.was.Set
+		if !op.was.Leaving {
+			op.contested = !found.Own().IsZero() && !found.Own().Equal(ours)
+			return op.client.LiftLimit(ctx, target)
+		}
+	}
+	// A lockdown lifts only the limit that it set. So does a resource that has
+	// failed to let go before, since another may have set a limit meanwhile.
 	switch status, _ := limit.Assess(ours, found, limit.Policy{}); {
 	case status == limit.Active:
 		return op.client.LiftLimit(ctx, target)
