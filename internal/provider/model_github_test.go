@@ -33,6 +33,10 @@ type modelWorld struct {
 	config [modelSlots]modelConfig
 	state  [modelSlots]*modelInstance
 	saved  []modelChange
+	// unmoved holds the targets where a write left the limit exactly as it was, and
+	// blind is set once a retried move or destroy has warned of lifting such a one.
+	unmoved []modelTarget
+	blind   bool
 }
 
 func newModelWorld(ctx context.Context, t modelT, behavior ghsim.Behavior) *modelWorld {

@@ -3,6 +3,7 @@ package provider_test
 import (
 	"net/http"
 	"reflect"
+	"slices"
 
 	"terraform-provider-github-interactions/internal/acctest"
 	"terraform-provider-github-interactions/internal/ghsim"
@@ -110,6 +111,9 @@ func (a modelApply) judge(c modelChange) *modelInstance {
 	found := a.truth(v.to)
 	if sent {
 		a.judgeSet(c.config, before, found, diags)
+		if !found.overridden() && before.own == found.own {
+			a.unmoved = append(a.unmoved, v.to)
+		}
 		if next.deferred = found.overridden(); !next.deferred {
 			next.end, next.set = found.own.ExpiresAt, found.own
 		}
@@ -190,6 +194,7 @@ func (a modelApply) judgeRelease(c modelChange, v modelVerdict, diags acctest.Di
 	if c.config.name != "" {
 		a.seen["moved"]++
 	}
+	a.blind = a.blind || c.prior.leaving && slices.Contains(a.unmoved, v.from) && diags.Say("Plan again")
 	left := a.truth(v.from)
 	reachable := a.resolve(c.prior.applied.name) == v.from && left.writable() && !left.overridden()
 	switch {

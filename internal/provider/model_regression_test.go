@@ -68,3 +68,23 @@ func TestModelRetriedMoveSparesATargetTakenUnderAnOwnersLimit(t *testing.T) {
 		t.Errorf("after two applies acme/site has %q, want %q", got, weak.level)
 	}
 }
+
+func TestModelRetriedMoveWarnsWhereATakeoverLeftNoTrace(t *testing.T) {
+	t.Parallel()
+	w := newModelWorld(t.Context(), t, ghsim.Behavior{SameLimitKeepsEnd: true})
+	kept := modelConfig{name: "acme/site", level: ghsim.ExistingUsers, expiry: ghsim.OneWeek}
+	w.config[0] = kept
+	w.apply(modelSlotOrder)
+
+	w.config = [modelSlots]modelConfig{{name: "acme/www", level: ghsim.ExistingUsers, expiry: ghsim.OneWeek}, kept}
+	w.apply(modelSlotOrder)
+	w.create("acme/www")
+	w.apply(modelSlotOrder)
+	if !w.blind {
+		t.Error("the retried move gave no warning")
+	}
+	w.apply(modelSlotOrder)
+	if got := w.sim.OwnLimit("acme/site").Level; got != kept.level {
+		t.Errorf("after the next apply acme/site has %q, want %q", got, kept.level)
+	}
+}

@@ -196,7 +196,8 @@ func (w *modelWorld) apply(order modelOrder) {
 }
 
 // settle ends the faults, applies twice, and expects GitHub to be as configured
-// and the next plan to be empty.
+// and the next plan to be empty. One case may take a third, after a warning: a
+// takeover that left the limit unchanged cannot be seen by a move that is retried.
 func (w *modelWorld) settle(first, second modelOrder) {
 	w.sim.ClearFaults()
 	// After a rename two blocks can name one repository, and would fight forever.
@@ -209,10 +210,11 @@ func (w *modelWorld) settle(first, second modelOrder) {
 		named[target] = true
 	}
 	w.plan(modelPlanOptions{})
-	for _, order := range []modelOrder{first, second} {
-		if !slices.ContainsFunc(w.saved, func(c modelChange) bool { return c.plan.Action != acctest.NoOp }) {
+	for i, order := range []modelOrder{first, second, first} {
+		if i == 2 && !w.blind || !slices.ContainsFunc(w.saved, func(c modelChange) bool { return c.plan.Action != acctest.NoOp }) {
 			break
 		}
+		w.blind = false
 		w.applySaved(order)
 		w.plan(modelPlanOptions{})
 	}
