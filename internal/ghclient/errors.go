@@ -2,6 +2,7 @@ package ghclient
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"time"
 
@@ -96,6 +97,17 @@ func IsAny(err error, kinds ...error) bool {
 		}
 	}
 	return false
+}
+
+// StopsEverything reports whether err would meet every other target of the same
+// owner too: refused credentials, a spent quota, an outage, an interrupt, or a
+// server that does not have this API. Any other error is one target's own.
+func StopsEverything(err error) bool {
+	if e := new(transport.Error); errors.As(err, &e) && e.Outage {
+		return true
+	}
+	return IsAny(err, ErrBadToken, ErrBadApp, ErrNotInstalled, ErrSSO, ErrAccessRule, ErrRateLimited,
+		ErrAPIVersion, ErrEnterpriseServer, context.Canceled, context.DeadlineExceeded)
 }
 
 // reclassify returns err as another kind, once more is known of its cause.

@@ -29,6 +29,8 @@ type Error struct {
 	Message string
 	// ResetAt is when the limit passes, with ErrRateLimited.
 	ResetAt time.Time
+	// Outage is set if requests for other targets are failing in the same way.
+	Outage bool
 }
 
 func (e *Error) Error() string {

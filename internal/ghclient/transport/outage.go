@@ -82,7 +82,7 @@ func (o *outages) failed(failure *Error, f fault) error {
 		h.faults, h.latest, h.probeAt = h.faults+1, failure, o.clock.Now().Add(probeInterval)
 	}
 	if h.faults >= faultsToStopRetrying {
-		f.retries = 0
+		f.retries, failure.Outage = 0, true
 	}
 	f.answers = h.answers
 	return &setbackError{failure: failure, fault: &f}
