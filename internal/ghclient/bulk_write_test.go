@@ -80,12 +80,7 @@ func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
 			l.SetCapacity(ghsim.Capacity{MaxMutations: 3})
 		}
 	}
-	overridden := func(ignored bool) func(*link) {
-		return func(l *link) {
-			l.SetBehavior(ghsim.Behavior{OverriddenMutationIgnored: ignored})
-			l.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)
-		}
-	}
+	overridden := func(l *link) { l.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay) }
 	// The writes set, lift, set and lift.
 	for name, c := range map[string]struct {
 		arrange func(*link)
@@ -93,15 +88,13 @@ func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
 		size    int
 	}{
 		"null for no limit":       {behave(ghsim.Behavior{GraphQLNoLimitIsNull: true}), "cccc", 20},
-		"NO_LIMIT lifts nothing":  {behave(ghsim.Behavior{NoLimitIgnored: true}), "crcr", 20},
 		"the mutation is refused": {behave(ghsim.Behavior{LimitMutationRefused: true}), "rrrr", 20},
 		"it stops partway":        {behave(ghsim.Behavior{MutationsStopAfter: 2}), "cc??", 10},
 		"too heavy":               {heavy(0), "ccc?", 10},
 		"too heavy, as 502":       {heavy(http.StatusBadGateway), "????", 10},
 		"too heavy, as 504":       {heavy(http.StatusGatewayTimeout), "????", 10},
 		"too heavy, with no data": {answer(graphQLBody(`{"errors":[{"type":"RESOURCE_LIMITS_EXCEEDED"}]}`)), "????", 10},
-		"the owner's limit":       {overridden(false), "rrrr", 20},
-		"it, with no error":       {overridden(true), "rrrr", 20},
+		"the owner's limit":       {overridden, "rrrr", 20},
 		"one is deleted":          {func(l *link) { l.DeleteRepository(second) }, "crcc", 20},
 		"one is renamed":          {func(l *link) { l.RenameRepository(second, "web") }, "cccc", 20},
 		"one is blocked":          {func(l *link) { l.SetBlocked(second, ghsim.Takedown) }, "crcc", 20},
@@ -133,23 +126,6 @@ func TestNullConfirmsNoLiftUnlessGraphQLShowedTheLimit(t *testing.T) {
 		l.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true})
 		if got := l.writeInBulk(mustParse(l.listing("acme", names.Needs{})), lift); got != "?" || l.client.BulkWriteSize() != 20 {
 			t.Errorf("got %s and the size %d", got, l.client.BulkWriteSize())
-		}
-	})
-}
-
-func TestRateLimitPartwayKeepsWhatWasConfirmedAndTheSize(t *testing.T) {
-	withFleet(t, 19, func(l *link, _ []string) {
-		l.reconnect(func(c *ghclient.Config) { c.MaxRateLimitWait = 2 * time.Hour })
-		l.SetBehavior(ghsim.Behavior{EachMutationIsContent: true})
-		repos := mustParse(l.listing("acme", names.Needs{}))
-		for range 500 / 19 {
-			l.writeInBulk(repos, lockdownTerms)
-		}
-		if got := l.writeInBulk(repos, weekTerms); got != "cccccc?????????????" || l.client.BulkWriteSize() != 20 {
-			t.Errorf("got %s and the size %d", got, l.client.BulkWriteSize())
-		}
-		if got := l.writeInBulk(repos[6:], weekTerms); got != strings.Repeat("c", 13) {
-			t.Errorf("after the wait, got %s", got)
 		}
 	})
 }

@@ -326,17 +326,14 @@ func TestLimitThatGraphQLGivesOddlyIsNeitherNullNorKnown(t *testing.T) {
 	}
 }
 
-func TestBlockedRepositoryIsListedAsSuchHoweverGitHubShowsIt(t *testing.T) {
+func TestBlockedRepositoryIsListedAsSuch(t *testing.T) {
 	t.Parallel()
-	for _, shown := range []ghsim.BlockedListing{ghsim.BlockedIsDisabled, ghsim.BlockedLooksUsual, ghsim.BlockedIsNull} {
-		eitherWay(t, []string{"site", "takedown", "terms"}, func(l *link) {
-			l.SetBehavior(ghsim.Behavior{BlockedListing: shown})
-			l.SetBlocked("acme/takedown", ghsim.Takedown)
-			l.SetBlocked("acme/terms", ghsim.TermsOfService)
-			repos, err := l.listing("acme", names.Needs{})
-			l.wantListed(repos, err, "site existing_users", "takedown blocked", "terms blocked")
-		})
-	}
+	eitherWay(t, []string{"site", "takedown", "terms"}, func(l *link) {
+		l.SetBlocked("acme/takedown", ghsim.Takedown)
+		l.SetBlocked("acme/terms", ghsim.TermsOfService)
+		repos, err := l.listing("acme", names.Needs{})
+		l.wantListed(repos, err, "site existing_users", "takedown blocked", "terms blocked")
+	})
 }
 
 func TestRereadGivesWhatHasBecomeOfEachRepository(t *testing.T) {

@@ -290,17 +290,11 @@ func TestNothingReadAheadSurvivesAWrite(t *testing.T) {
 }
 
 func TestBlockedRepositoryIsNeverServedFromWhatWasReadAhead(t *testing.T) {
-	t.Parallel()
-	for _, shown := range []ghsim.BlockedListing{ghsim.BlockedIsDisabled, ghsim.BlockedLooksUsual, ghsim.BlockedIsNull} {
-		t.Run(fmt.Sprint(shown), func(t *testing.T) {
-			withFleet(t, 30, func(l *link, names []string) {
-				l.SetBehavior(ghsim.Behavior{BlockedListing: shown})
-				l.SetBlocked(names[29], ghsim.Takedown)
-				l.refresh(names[:29])
-				l.wantKind(l.read(l.t.Context(), names[29]), ghclient.ErrBlocked)
-			})
-		})
-	}
+	withFleet(t, 30, func(l *link, names []string) {
+		l.SetBlocked(names[29], ghsim.Takedown)
+		l.refresh(names[:29])
+		l.wantKind(l.read(l.t.Context(), names[29]), ghclient.ErrBlocked)
+	})
 }
 
 func TestPageOnItsWayDuringAWriteIsNotServed(t *testing.T) {

@@ -151,7 +151,7 @@ func TestAccWriteSurvivesFaultsAndAFailedOneIsOfferedAgain(t *testing.T) {
 }
 
 func TestWriteWhoseAnswerIsLostStillEndsInState(t *testing.T) {
-	f := newSiteLimit(t, ghsim.Options{Behavior: ghsim.Behavior{DeleteWithoutLimitIs404: true}})
+	f := newSiteLimit(t, ghsim.Options{})
 	for _, method := range []string{http.MethodPut, http.MethodDelete} {
 		f.AddFault(ghsim.Fault{Method: method, Count: 1, Effect: ghsim.DropConnection().AfterApplying()})
 	}

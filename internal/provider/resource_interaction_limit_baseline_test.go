@@ -169,9 +169,7 @@ func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 		"they stop partway":  {options: ghsim.Options{Behavior: ghsim.Behavior{MutationsStopAfter: 3}}},
 		"they are too heavy": {options: ghsim.Options{Capacity: ghsim.Capacity{MaxMutations: 7}}},
 		"they time out":      {options: ghsim.Options{Behavior: ghsim.Behavior{HeavyTimesOutAs: 504}, Capacity: ghsim.Capacity{MaxMutations: 7}}},
-		"each is content":    {options: ghsim.Options{Behavior: ghsim.Behavior{EachMutationIsContent: true}}},
 		"they are refused":   {options: ghsim.Options{Behavior: ghsim.Behavior{LimitMutationRefused: true}}, rest: [2]int{25, 25}},
-		"they cannot lift":   {options: ghsim.Options{Behavior: ghsim.Behavior{NoLimitIgnored: true}}, rest: [2]int{0, 25}},
 		"an answer is lost":  {faults: []ghsim.Fault{lostAnswer}},
 		"GraphQL is down":    {faults: []ghsim.Fault{{Path: "/graphql", Effect: ghsim.Fail(http.StatusServiceUnavailable, "")}}, rest: [2]int{25, 25}},
 		"bulk_reads = false": {provider: acctest.Values{"bulk_reads": false}},
@@ -195,13 +193,6 @@ func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestBaselineKeepsWhatItSetBeforeARateLimitOnMutations(t *testing.T) {
-	f := newFleet(t, ghsim.Options{Behavior: ghsim.Behavior{EachMutationIsContent: true}}, numbered(509)...)
-	f.Apply(lowestFloor).Warned("Could not change 10 repositories", "Changed: 500", "max_rate_limit_wait")
-	f.Advance(time.Hour)
-	f.Apply(lowestFloor).Silent().Passes(limitsAre(f.Harness, ghsim.ExistingUsers, nil))
 }
 
 func TestRefusedRepositoriesStopNoOther(t *testing.T) {
@@ -277,7 +268,7 @@ func TestUnreadableRepositoryIsNeitherSetNorLifted(t *testing.T) {
 }
 
 func TestLiftWhoseAnswerWasLostIsNoErrorWhileReadsLag(t *testing.T) {
-	behavior := ghsim.Behavior{ReadLag: 5 * time.Second, DeleteWithoutLimitIs404: true}
+	behavior := ghsim.Behavior{ReadLag: 5 * time.Second}
 	f := newFleet(t, ghsim.Options{Behavior: behavior}).Apply(lowestFloor)
 	f.Provider, f.Clock.OnSleep = acctest.Values{"bulk_writes": false}, f.Advance
 	f.Advance(aDay)
@@ -285,15 +276,10 @@ func TestLiftWhoseAnswerWasLostIsNoErrorWhileReadsLag(t *testing.T) {
 	f.Destroy().Silent().Passes(f.HasLimit("acme/site", ""))
 }
 
-func TestBlockedRepositoryIsLeftOutHoweverItIsListed(t *testing.T) {
-	t.Parallel()
-	for _, listing := range []ghsim.BlockedListing{ghsim.BlockedIsDisabled, ghsim.BlockedLooksUsual, ghsim.BlockedIsNull} {
-		t.Run(fmt.Sprint(listing), func(t *testing.T) {
-			f := newFleet(t, ghsim.Options{Behavior: ghsim.Behavior{BlockedListing: listing}}, "docs")
-			f.SetBlocked("acme/docs", ghsim.Takedown)
-			f.Apply(lowestFloor).Plans(lowestFloor, acctest.NoOp).Silent().Has(acctest.Values{"repository_count": int64(1)})
-		})
-	}
+func TestBlockedRepositoryIsLeftOut(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs")
+	f.SetBlocked("acme/docs", ghsim.Takedown)
+	f.Apply(lowestFloor).Plans(lowestFloor, acctest.NoOp).Silent().Has(acctest.Values{"repository_count": int64(1)})
 }
 
 func TestLapsedFleetIsPlannedInBulkWhereNoLimitIsNull(t *testing.T) {
@@ -321,34 +307,23 @@ func TestEditOfABaselinePreviewsWhatItWillDo(t *testing.T) {
 }
 
 func TestBaselineHoldsBackUnderTheOwnersLimit(t *testing.T) {
-	t.Parallel()
 	config := acctest.Values{"limit": "contributors_only"}
-	for name, behavior := range map[string]ghsim.Behavior{"a mutation fails": {}, "a mutation is ignored": {OverriddenMutationIgnored: true}} {
-		t.Run(name, func(t *testing.T) {
-			f := newFleet(t, ghsim.Options{Behavior: behavior}, numbered(30)...)
-			f.BeforeRequest(func(ghsim.Request) {
-				if len(f.Writes()) == 2 {
-					f.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
-				}
-			})
-			f.Apply(config).Warned("A weaker limit of acme overrides the baseline").Has(dueIs(nil))
-			if f.Plans(config, acctest.NoOp).Warned("overrides the baseline"); len(f.Diags) != 1 {
-				t.Errorf("want one warning, got:\n%s", f.Diags)
-			}
-			f.BeforeRequest(nil)
-			f.Advance(aDay)
-			f.Apply(config).Silent().Passes(limitsAre(f.Harness, ghsim.ContributorsOnly, nil))
-
+	f := newFleet(t, ghsim.Options{}, numbered(30)...)
+	f.BeforeRequest(func(ghsim.Request) {
+		if len(f.Writes()) == 2 {
 			f.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
-			f.Destroy().Wrote().Warned("not lifted from 31 repositories", "owner's limit")
-		})
+		}
+	})
+	f.Apply(config).Warned("A weaker limit of acme overrides the baseline").Has(dueIs(nil))
+	if f.Plans(config, acctest.NoOp).Warned("overrides the baseline"); len(f.Diags) != 1 {
+		t.Errorf("want one warning, got:\n%s", f.Diags)
 	}
-}
+	f.BeforeRequest(nil)
+	f.Advance(aDay)
+	f.Apply(config).Silent().Passes(limitsAre(f.Harness, ghsim.ContributorsOnly, nil))
 
-func TestBaselineWarnsOfARenewalThatMovesNothing(t *testing.T) {
-	f := newFleet(t, ghsim.Options{Behavior: ghsim.Behavior{SameLimitKeepsEnd: true}}).Apply(lowestFloor)
-	f.Advance(160 * aDay)
-	f.Apply(lowestFloor).Warned("did not move their end", "site", "2026-07-15")
+	f.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
+	f.Destroy().Wrote().Warned("not lifted from 31 repositories", "owner's limit")
 }
 
 func TestNewOwnerIsLimitedBeforeTheOldIsLifted(t *testing.T) {

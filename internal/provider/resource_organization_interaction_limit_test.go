@@ -40,14 +40,14 @@ func (o limitedOwner) put() string    { return "PUT " + o.path }
 func (o limitedOwner) delete() string { return "DELETE " + o.path }
 
 // forEachOwner runs a test on an organization, and on a user under both of
-// GitHub's ways to answer that there is nothing to read or lift.
+// GitHub's ways to answer that there is no limit.
 func forEachOwner(t *testing.T, test func(*testing.T, *acctest.Instance, limitedOwner)) {
 	t.Helper()
 	t.Parallel()
 	for _, owner := range []limitedOwner{acmeOwner, octocatOwner} {
 		for name, behavior := range map[string]ghsim.Behavior{
-			"{} and 204":  {},
-			"204 and 404": {UserWithoutLimitIs204: true, DeleteWithoutLimitIs404: true},
+			"{}":  {},
+			"204": {UserWithoutLimitIs204: true},
 		} {
 			t.Run(owner.origin+"/"+name, func(t *testing.T) {
 				test(t, acctest.New(t, ghsim.Options{Behavior: behavior}).Instance(owner.typeName), owner)
@@ -104,14 +104,6 @@ func TestOwnerLimitPlanWarnsOfItsRepositoriesOnlyWhenItWrites(t *testing.T) {
 		f.Apply(permanentOwnerLimit.With(acctest.Values{"renew_before": nil, "renew": false})).Silent().Wrote()
 		f.Advance(200 * day)
 		f.Plans(nil, acctest.Delete).Silent()
-	})
-}
-
-func TestOwnerLimitWarnsOfARenewalThatMovesNothing(t *testing.T) {
-	forEachOwner(t, func(_ *testing.T, f *acctest.Instance, o limitedOwner) {
-		f.Apply(permanentOwnerLimit).SetBehavior(ghsim.Behavior{SameLimitKeepsEnd: true})
-		f.Advance(160 * day)
-		f.Apply(permanentOwnerLimit).Warned(o.login, "did not", "until 2026-07-15T12:00:00Z", "-replace")
 	})
 }
 

@@ -104,10 +104,6 @@ func TestPolicyStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
 		f.TryUnrefreshed(nil).FailedOnce(phrases...).Has(kept)
 	}
 
-	f.SetBehavior(ghsim.Behavior{PolicyUpdateIgnored: true})
-	failsWith("did not change the contribution policy of acme/site", `"issues" is still "collaborators_only"`)
-	f.SetBehavior(ghsim.Behavior{})
-
 	for says, body := range map[string]string{
 		"Unexpected answer":    `{"data":{"r0":null}}`,
 		"Something went wrong": `{"errors":[{"message":"Something went wrong"}]}`,

@@ -19,9 +19,9 @@ import (
 const bypassEndpoint = "/interaction-limits/pulls/bypass-list"
 
 // newBypassList follows the list of acme/site, among the users u1 to u4.
-func newBypassList(t *testing.T, behavior ghsim.Behavior) *acctest.Instance {
+func newBypassList(t *testing.T) *acctest.Instance {
 	t.Helper()
-	h := acctest.New(t, ghsim.Options{Behavior: behavior})
+	h := acctest.New(t, ghsim.Options{})
 	h.AddUser("u1", "u2", "u3", "u4")
 	return h.Instance(acctest.BypassList)
 }
@@ -75,7 +75,7 @@ func sentUsers(h *acctest.Harness, want ...string) acctest.Check {
 }
 
 func TestBypassListSendsOnlyTheDifferenceRemovalsFirst(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.Apply(exempting()).Silent().Wrote().Has(usersInState())
 	f.Apply(exempting("u1", "u2")).Silent().Passes(sentUsers(f.Harness, "PUT u1 u2"))
 	f.Apply(exempting("u2", "u3")).Silent().Passes(sentUsers(f.Harness, "DELETE u1", "PUT u3"), siteExempts(f.Harness, "u2", "u3"))
@@ -85,13 +85,13 @@ func TestBypassListSendsOnlyTheDifferenceRemovalsFirst(t *testing.T) {
 }
 
 func TestBypassListCreateNamesWhomItRemoves(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.SetBypassList("acme/site", "u1", "u2", "u3")
 	f.Apply(exempting("U2", "u4")).Warned("acme/site", `removed "u1"`, `"u3". Add them`).Passes(sentUsers(f.Harness, "DELETE u1 u3", "PUT u4"))
 }
 
 func TestBypassListChangedByHandIsRestored(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	config := exempting("U1", "u2")
 	f.Apply(config).SetBypassList("acme/site", "u1", "u3")
 	f.Plans(config, acctest.Update).Silent().Has(usersInState("U1", "u3"))
@@ -99,7 +99,7 @@ func TestBypassListChangedByHandIsRestored(t *testing.T) {
 }
 
 func TestBypassListChangedAfterThePlanIsStillAuthoritative(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.Apply(exempting("u1")).SetBypassList("acme/site", "u4")
 	f.TryUnrefreshed(exempting("u1", "u2")).Succeeded().Warned(`removed "u4"`).Passes(siteExempts(f.Harness, "u1", "u2"))
 
@@ -108,7 +108,7 @@ func TestBypassListChangedAfterThePlanIsStillAuthoritative(t *testing.T) {
 }
 
 func TestBypassListIgnoresLetterCase(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.AddUser("Hubot")
 	f.Apply(exempting("OCTOCAT", "hubot")).Silent().Passes(siteExempts(f.Harness, "Hubot", "octocat"))
 	f.Plans(exempting("OCTOCAT", "hubot"), acctest.NoOp).Has(usersInState("OCTOCAT", "hubot"))
@@ -119,70 +119,41 @@ func TestBypassListIgnoresLetterCase(t *testing.T) {
 }
 
 func TestBypassListOfAHundredIsSwappedForAnother(t *testing.T) {
-	t.Parallel()
-	for _, pageSize := range []int{0, 30, 100} {
-		t.Run(fmt.Sprintf("pages of %d", pageSize), func(t *testing.T) {
-			f := newBypassList(t, ghsim.Behavior{BypassListPageSize: pageSize})
-			first, second := numberedLogins("a", 100), numberedLogins("b", 100)
-			f.AddUser(slices.Concat(first, second)...)
+	f := newBypassList(t)
+	first, second := numberedLogins("a", 100), numberedLogins("b", 100)
+	f.AddUser(slices.Concat(first, second)...)
 
-			f.Apply(exempting(first...)).Silent().Plans(exempting(first...), acctest.NoOp)
-			f.Apply(exempting(second...)).Silent().Passes(
-				sentUsers(f.Harness, "DELETE "+strings.Join(first, " "), "PUT "+strings.Join(second, " ")), siteExempts(f.Harness, second...))
-			f.Imports("site").Has(usersInState(second...))
-			f.Destroy().Silent().Passes(siteExempts(f.Harness))
-		})
-	}
-}
-
-func TestBypassListIsNotCutShortByAFailedPage(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{BypassListPageSize: 2})
-	f.Apply(exempting("u1", "u2", "u3"))
-	f.AddFault(ghsim.Fault{Match: func(r ghsim.Request) bool { return r.Query.Get("page") == "2" }, Effect: ghsim.BadGateway()})
-	f.Refresh().Failed("GitHub is failing").Has(usersInState("u1", "u2", "u3"))
-	f.TryUnrefreshed(nil).Failed("GitHub is failing").Has(usersInState("u1", "u2", "u3")).Wrote()
+	f.Apply(exempting(first...)).Silent().Plans(exempting(first...), acctest.NoOp)
+	f.Apply(exempting(second...)).Silent().Passes(
+		sentUsers(f.Harness, "DELETE "+strings.Join(first, " "), "PUT "+strings.Join(second, " ")), siteExempts(f.Harness, second...))
+	f.Imports("site").Has(usersInState(second...))
+	f.Destroy().Silent().Passes(siteExempts(f.Harness))
 }
 
 func TestBypassListNamesAnUnknownLogin(t *testing.T) {
-	t.Parallel()
-	for name, c := range map[string]struct {
-		behavior ghsim.Behavior
-		held     []string
-	}{
-		"refused":  {ghsim.Behavior{}, []string{"u2"}},
-		"left out": {ghsim.Behavior{UnknownLoginIgnored: true}, []string{"u2", "u3"}},
-	} {
-		t.Run(name, func(t *testing.T) {
-			f := newBypassList(t, c.behavior)
-			mistyped := exempting("u2", "u3", "nobody")
-			f.Apply(exempting("u1", "u2"))
-			f.Try(mistyped).Failed("acme/site", "nobody", "correct").Has(usersInState(c.held...)).Passes(siteExempts(f.Harness, c.held...))
-			if len(f.Diags.At("users")) != 1 {
-				t.Errorf("want one error at users, got %s", f.Diags)
-			}
-			f.Plans(mistyped, acctest.Update)
-			f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
-		})
+	f := newBypassList(t)
+	mistyped := exempting("u2", "u3", "nobody")
+	f.Apply(exempting("u1", "u2"))
+	f.Try(mistyped).Failed("acme/site", "nobody", "correct").Has(usersInState("u2")).Passes(siteExempts(f.Harness, "u2"))
+	if len(f.Diags.At("users")) != 1 {
+		t.Errorf("want one error at users, got %s", f.Diags)
 	}
+	f.Plans(mistyped, acctest.Update)
+	f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
 }
 
 // A failed create that left state would be replaced, and so empty the list.
 func TestBypassListCreateThatFailsKeepsThoseWhoShouldStay(t *testing.T) {
-	t.Parallel()
-	for _, ignored := range []bool{false, true} {
-		t.Run(fmt.Sprintf("unknown login ignored %t", ignored), func(t *testing.T) {
-			f := newBypassList(t, ghsim.Behavior{UnknownLoginIgnored: ignored})
-			f.SetBypassList("acme/site", "u1", "u2")
-			f.Try(exempting("u2", "u3", "nobody")).Failed("nobody").Warned(`removed "u1"`)
+	f := newBypassList(t)
+	f.SetBypassList("acme/site", "u1", "u2")
+	f.Try(exempting("u2", "u3", "nobody")).Failed("nobody").Warned(`removed "u1"`)
 
-			f.AfterRequest(func(r ghsim.Request) {
-				if !slices.Contains(f.BypassList("acme/site"), "u2") {
-					t.Errorf("u2 is not exempt after %s", r)
-				}
-			})
-			f.Apply(exempting("u2", "u3")).Passes(siteExempts(f.Harness, "u2", "u3"))
-		})
-	}
+	f.AfterRequest(func(r ghsim.Request) {
+		if !slices.Contains(f.BypassList("acme/site"), "u2") {
+			t.Errorf("u2 is not exempt after %s", r)
+		}
+	})
+	f.Apply(exempting("u2", "u3")).Passes(siteExempts(f.Harness, "u2", "u3"))
 }
 
 func TestBypassListStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
@@ -197,7 +168,7 @@ func TestBypassListStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
 		"the last read fails":         {ghsim.Fault{Path: "/repos/*/*" + bypassEndpoint, Skip: 3, Effect: ghsim.BadGateway()}, []string{"u2", "u3"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := newBypassList(t, ghsim.Behavior{})
+			f := newBypassList(t)
 			f.Apply(exempting("u1", "u2")).AddFault(c.fault)
 			f.TryUnrefreshed(exempting("u2", "u3")).Failed("bypass list of acme/site").Has(usersInState(c.held...)).
 				Passes(siteExempts(f.Harness, c.held...))
@@ -209,7 +180,7 @@ func TestBypassListStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
 }
 
 func TestBypassListKeepsARenamedAccountAndSparesItsOldLogin(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.Apply(exempting("U1", "u2")).RenameOwner("u1", "u1-b")
 	f.AddUser("u1")
 	f.Plans(exempting("U1", "u2"), acctest.NoOp).Warned("U1 is now named u1-b", "acme/site")
@@ -224,7 +195,7 @@ func TestBypassListKeepsARenamedAccountAndSparesItsOldLogin(t *testing.T) {
 }
 
 func TestBypassListNeverAddsTheNewOwnerOfALogin(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.AddRepository("acme/web")
 	applied := f.Apply(exempting("u1")).State
 	f.SetBypassList("acme/site")
@@ -243,7 +214,7 @@ func TestBypassListNeverAddsTheNewOwnerOfALogin(t *testing.T) {
 }
 
 func TestBypassListWaitsForReadsThatLag(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	lagReads(f.Harness)
 	f.Apply(exempting("u1", "u2")).Silent().Plans(exempting("u1", "u2"), acctest.NoOp)
 	f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
@@ -258,21 +229,22 @@ func TestBypassListWaitsForReadsThatLag(t *testing.T) {
 }
 
 func TestBypassListNamesWhomItRemovedBeforeARetry(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	f.SetBypassList("acme/site", "u1")
 	f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.BadGateway()})
 	f.Apply(exempting("u2")).Warned(`removed "u1"`).Passes(siteExempts(f.Harness, "u2"))
 }
 
 func TestBypassListNamesARemovalThatGitHubIgnores(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{BypassRemovalIgnored: true})
+	f := newBypassList(t)
+	f.AddFault(ghsim.Fault{Method: http.MethodDelete, Effect: ghsim.Respond(http.StatusNoContent, nil, "")})
 	f.Apply(exempting("u1", "u2"))
 	f.Try(exempting("u2", "u3")).FailedOnce("acme/site", `still lists "u1"`).Has(usersInState("u1", "u2", "u3"))
 	f.TryUnrefreshed(nil).FailedOnce("acme/site", `still lists "u1", "u2", "u3"`).Has(usersInState("u1", "u2", "u3"))
 }
 
 func TestBypassListRefusesBadLogins(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	for _, c := range []struct {
 		users any
 		says  []string
@@ -296,7 +268,7 @@ func TestBypassListRefusesBadLogins(t *testing.T) {
 }
 
 func TestBypassListKnownOnlyAtApplyIsChecked(t *testing.T) {
-	f := newBypassList(t, ghsim.Behavior{})
+	f := newBypassList(t)
 	prior := f.Apply(exempting("u1")).State
 	applyAs := func(logins ...string) *acctest.Instance {
 		plan, diags := f.Start().Plan(t.Context(), acctest.BypassList, prior, acctest.Values{"repository": "site", "users": acctest.Unknown})

@@ -14,9 +14,9 @@ import (
 )
 
 // newBypassUser follows one entry of the list of acme/site, among the users u1 to u4.
-func newBypassUser(t *testing.T, behavior ghsim.Behavior) *acctest.Instance {
+func newBypassUser(t *testing.T) *acctest.Instance {
 	t.Helper()
-	return newBypassList(t, behavior).Instance(acctest.BypassUser)
+	return newBypassList(t).Instance(acctest.BypassUser)
 }
 
 func entryFor(login any) acctest.Values { return acctest.Values{"repository": "site", "user": login} }
@@ -56,7 +56,7 @@ func bothOrders(changes ...change) [][]change {
 }
 
 func TestBypassUserLeavesTheOthersAlone(t *testing.T) {
-	f := newBypassUser(t, ghsim.Behavior{})
+	f := newBypassUser(t)
 	lagReads(f.Harness)
 	f.SetBypassList("acme/site", "u4")
 	f.Apply(entryFor("U1")).Silent().Passes(sentUsers(f.Harness, "PUT U1")).Has(acctest.Values{"id": "acme/site:U1"}).
@@ -75,7 +75,7 @@ func TestBypassUserLeavesTheOthersAlone(t *testing.T) {
 }
 
 func TestBypassUserIsKnownByID(t *testing.T) {
-	f := newBypassUser(t, ghsim.Behavior{})
+	f := newBypassUser(t)
 	applied := f.Apply(entryFor("u1")).State
 	f.RenameOwner("u1", "u1-b")
 	f.AddUser("u1")
@@ -92,32 +92,29 @@ func TestBypassUserIsKnownByID(t *testing.T) {
 }
 
 func TestBypassUserThatCannotBeAddedKeepsTheOldOne(t *testing.T) {
-	for _, ignored := range []bool{false, true} {
-		t.Run("", func(t *testing.T) {
-			f := newBypassUser(t, ghsim.Behavior{UnknownLoginIgnored: ignored})
-			f.Try(entryFor("nobody")).FailedOnce("acme/site", `"nobody"`, "existing user").Absent()
-			kept := f.Apply(entryFor("u1")).State.Values
-			f.Try(entryFor("nobody")).FailedOnce(`"nobody"`).Has(kept).Passes(siteExempts(f.Harness, "u1"))
+	f := newBypassUser(t)
+	f.Try(entryFor("nobody")).FailedOnce("acme/site", `"nobody"`, "existing user").Absent()
+	kept := f.Apply(entryFor("u1")).State.Values
+	f.Try(entryFor("nobody")).FailedOnce(`"nobody"`).Has(kept).Passes(siteExempts(f.Harness, "u1"))
 
-			f.SetBypassList("acme/site", append(numberedLogins("a", 99), "u1")...)
-			f.Try(entryFor("u2")).FailedOnce("bypass list of acme/site is full", "100").Has(kept)
-		})
-	}
+	f.SetBypassList("acme/site", append(numberedLogins("a", 99), "u1")...)
+	f.Try(entryFor("u2")).FailedOnce("bypass list of acme/site is full", "100").Has(kept)
 }
 
 func TestBypassUserThatCannotBeRemovedStaysInState(t *testing.T) {
-	f := newBypassUser(t, ghsim.Behavior{BypassRemovalIgnored: true})
+	f := newBypassUser(t)
+	f.AddFault(ghsim.Fault{Method: http.MethodDelete, Effect: ghsim.Respond(http.StatusNoContent, nil, "")})
 	kept := f.Apply(entryFor("u1")).State.Values
 	f.TryUnrefreshed(nil).FailedOnce(`still lists "u1"`).Has(kept)
 	f.Try(entryFor("u2")).FailedOnce(`still lists "u1"`).Has(kept)
 
-	f.SetBehavior(ghsim.Behavior{})
+	f.ClearFaults()
 	f.AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
 	f.Apply(entryFor("u2")).Passes(siteExempts(f.Harness, "u2"))
 }
 
 func TestBypassUserImports(t *testing.T) {
-	f := newBypassUser(t, ghsim.Behavior{})
+	f := newBypassUser(t)
 	f.SetBypassList("acme/site", "u1", "u2")
 	identity := acctest.Values{"owner": "acme", "repository": "site", "user": "u1"}
 	for _, from := range []any{"acme/site:u1", "site:u1", identity, entryFor("u1")} {
@@ -130,7 +127,7 @@ func TestBypassUserImports(t *testing.T) {
 }
 
 func TestBypassUserKnownOnlyAtApplyIsChecked(t *testing.T) {
-	f := newBypassUser(t, ghsim.Behavior{})
+	f := newBypassUser(t)
 	prior := f.Apply(entryFor("u1")).State
 	applyAs := func(login string) *acctest.Instance {
 		plan, diags := f.Start().Plan(t.Context(), acctest.BypassUser, prior, entryFor(acctest.Unknown))
@@ -147,7 +144,7 @@ func TestBypassUserKnownOnlyAtApplyIsChecked(t *testing.T) {
 }
 
 func TestWhoeverARunWantsListedEndsUpListed(t *testing.T) {
-	list := newBypassList(t, ghsim.Behavior{})
+	list := newBypassList(t)
 	h := list.Harness
 	list.Apply(exempting("u1", "u2"))
 	first, second := h.Instance(acctest.BypassUser).Apply(entryFor("u1")), h.Instance(acctest.BypassUser).Apply(entryFor("u2"))

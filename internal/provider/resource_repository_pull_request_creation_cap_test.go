@@ -300,8 +300,8 @@ resource "github_repository_pull_request_creation_cap_bypass_list" "site" {
 func TestAccCapsAndBypassListAreSetRestoredAndUndone(t *testing.T) {
 	t.Parallel()
 	for name, behavior := range map[string]ghsim.Behavior{
-		"plain answers":             {},
-		"partial and paged answers": {IncludeDraftsOmitted: true, BypassListPageSize: 1},
+		"plain answers":   {},
+		"partial answers": {IncludeDraftsOmitted: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := acctest.New(t, ghsim.Options{Behavior: behavior})

@@ -15,12 +15,7 @@ func TestUnavailableRepositoryStopsNoPlanAndNoDestroy(t *testing.T) {
 		acctest.BypassUser:    entryFor("octocat"),
 		acctest.Policy:        policyOf(closed, nil),
 	}
-	block := func(b ghsim.Behavior) func(*acctest.Harness) {
-		return func(h *acctest.Harness) {
-			h.SetBehavior(b)
-			h.SetBlocked("acme/site", ghsim.Takedown)
-		}
-	}
+	block := func(h *acctest.Harness) { h.SetBlocked("acme/site", ghsim.Takedown) }
 	transfer := func(h *acctest.Harness) {
 		h.SetBarrier("globex", ghsim.Stranger)
 		h.TransferRepository("acme/site", "globex")
@@ -29,16 +24,8 @@ func TestUnavailableRepositoryStopsNoPlanAndNoDestroy(t *testing.T) {
 		happen func(*acctest.Harness)
 		says   string
 	}{
-		"blocked":          {block(ghsim.Behavior{}), "blocked"},
-		"blocked and null": {block(ghsim.Behavior{BlockedListing: ghsim.BlockedIsNull}), "blocked"},
-		"transferred":      {transfer, "globex"},
-		"archived after drift": {func(h *acctest.Harness) {
-			h.SetCap("acme/site", ghsim.Cap{})
-			h.SetBypassList("acme/site", "hubot")
-			h.SetPolicy("acme/site", ghsim.Policy{Issues: opened})
-			h.SetArchived("acme/site", true)
-			h.SetBehavior(ghsim.Behavior{ArchivedRefusesWrites: true})
-		}, "archived"},
+		"blocked":     {block, "blocked"},
+		"transferred": {transfer, "globex"},
 	} {
 		for typeName, config := range configs {
 			t.Run(name+"/"+typeName, func(t *testing.T) {

@@ -37,14 +37,11 @@ func newWorld(ctx context.Context, t *rapid.T, seen map[string]int) *world {
 	sometimes := func(what string) bool { return rapid.IntRange(0, 3).Draw(t, what) == 3 }
 	options := ghsim.Options{
 		Behavior: ghsim.Behavior{
-			OwnLimitReturns: sometimes("OwnLimitReturns"), GraphQLNoLimitIsNull: sometimes("GraphQLNoLimitIsNull"),
-			LimitMutationRefused: sometimes("LimitMutationRefused"), NoLimitIgnored: sometimes("NoLimitIgnored"),
-			OverriddenMutationIgnored: sometimes("OverriddenMutationIgnored"), ArchivedRefusesWrites: sometimes("ArchivedRefusesWrites"),
-			DeleteWithoutLimitIs404: sometimes("DeleteWithoutLimitIs404"),
-			BlockedListing:          ghsim.BlockedListing(rapid.IntRange(0, 2).Draw(t, "BlockedListing")),
-			MutationsStopAfter:      rapid.SampledFrom([]int{0, 0, 2}).Draw(t, "MutationsStopAfter"),
-			HeavyTimesOutAs:         rapid.SampledFrom([]int{0, 502}).Draw(t, "HeavyTimesOutAs"),
-			ReadLag:                 rapid.SampledFrom([]time.Duration{0, 2 * time.Second}).Draw(t, "ReadLag"),
+			GraphQLNoLimitIsNull: sometimes("GraphQLNoLimitIsNull"),
+			LimitMutationRefused: sometimes("LimitMutationRefused"),
+			MutationsStopAfter:   rapid.SampledFrom([]int{0, 0, 2}).Draw(t, "MutationsStopAfter"),
+			HeavyTimesOutAs:      rapid.SampledFrom([]int{0, 502}).Draw(t, "HeavyTimesOutAs"),
+			ReadLag:              rapid.SampledFrom([]time.Duration{0, 2 * time.Second}).Draw(t, "ReadLag"),
 		},
 		Capacity: ghsim.Capacity{MaxMutations: rapid.SampledFrom([]int{0, 0, 3}).Draw(t, "MaxMutations")},
 	}

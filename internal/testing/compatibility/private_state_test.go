@@ -74,7 +74,6 @@ var privateStates = map[string]struct {
 	}},
 
 	"edit-under-an-owners-limit": {"deferred", func(p past) {
-		p.SetBehavior(ghsim.Behavior{OwnLimitReturns: true})
 		p.succeeds(acctest.RepositoryLimit, weekly, "apply", "-auto-approve")
 		p.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)
 		p.succeeds(acctest.RepositoryLimit, halfYear, "apply", "-auto-approve")

@@ -26,7 +26,6 @@ var directSituations = []situation{
 	{name: "blocked repositories", drive: func(w *world, ctx context.Context) error {
 		w.SetBlocked("acme/site", ghsim.Takedown)
 		w.SetBlocked("acme/docs", ghsim.TermsOfService)
-		w.SetBehavior(ghsim.Behavior{BlockedListing: ghsim.BlockedIsNull})
 		return errors.Join(
 			w.get(ctx, w.token, "/repos/acme/site", 451), w.get(ctx, w.token, "/repos/acme/site/interaction-limits", 451),
 			w.get(ctx, w.token, "/repos/acme/docs", 403), w.get(ctx, w.token, "/orgs/acme/repos", 200),
@@ -63,7 +62,7 @@ var directSituations = []situation{
 		return err
 	}},
 	{name: "each reading of mutations", drive: func(w *world, ctx context.Context) (err error) {
-		for _, b := range []ghsim.Behavior{{}, {MutationsStopAfter: 1}, {LimitMutationRefused: true}, {PolicyUpdateIgnored: true}} {
+		for _, b := range []ghsim.Behavior{{}, {MutationsStopAfter: 1}, {LimitMutationRefused: true}} {
 			w.SetBehavior(b)
 			err = errors.Join(err, w.graph(ctx, w.bothMutations()))
 		}

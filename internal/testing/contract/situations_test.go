@@ -25,11 +25,8 @@ type situation struct {
 }
 
 var (
-	otherReadings = ghsim.Behavior{
-		DeleteWithoutLimitIs404: true, UserWithoutLimitIs204: true, BypassListPageSize: 1,
-		IncludeDraftsOmitted: true, GraphQLNoLimitIsNull: true,
-	}
-	everything = ghsim.AllPermissions()
+	otherReadings = ghsim.Behavior{UserWithoutLimitIs204: true, IncludeDraftsOmitted: true, GraphQLNoLimitIsNull: true}
+	everything    = ghsim.AllPermissions()
 )
 
 var situations = []situation{
@@ -43,10 +40,7 @@ var situations = []situation{
 	{name: "a renamed owner", drive: (*world).followByID},
 	{name: "a deleted repository", fails: ghclient.ErrGone, arrange: func(w *world) { w.DeleteRepository("acme/site") }},
 	{name: "a private repository", fails: ghclient.ErrPrivate, arrange: func(w *world) { w.SetPrivate("acme/site", true) }},
-	{name: "an archived repository", fails: ghclient.ErrForbidden, arrange: func(w *world) {
-		w.SetBehavior(ghsim.Behavior{ArchivedRefusesWrites: true})
-		w.SetArchived("acme/site", true)
-	}},
+	{name: "an archived repository", arrange: func(w *world) { w.SetArchived("acme/site", true) }},
 	{name: "an owner's limit", fails: ghclient.ErrOverridden, arrange: func(w *world) {
 		w.AfterRequest(func(ghsim.Request) { w.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay) })
 	}},
@@ -103,11 +97,12 @@ var situations = []situation{
 	}},
 }
 
-// followByID finds an organization and its repository after a rename that leaves
-// no redirect, so that only their IDs lead to them.
+// followByID finds an organization and its repository after a rename. A newcomer has
+// taken the old name, so only their IDs lead to them.
 func (w *world) followByID(ctx context.Context) error {
-	w.SetBehavior(ghsim.Behavior{RenamedOwnerIs404: true})
 	w.RenameOwner("acme", "apex")
+	w.AddOrganization("acme")
+	w.AddRepository("acme/site")
 	c := w.client(ctx, false)
 	return errors.Join(errorOf(c.Locate(ctx, pin(w.acme))), errorOf(c.Locate(ctx, pin(w.site))))
 }

@@ -17,7 +17,7 @@ const (
 )
 
 // SetBlocked makes every REST path of a repository answer with a block object, and its mutations
-// fail. Behavior.BlockedListing says how lists and queries show it.
+// fail. Lists and queries show it as disabled, and never show its limit.
 func (s *Server) SetBlocked(fullName string, block Block) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -35,10 +35,6 @@ func (c *call) blocked(r *repository) response {
 		"message": blockedMessage,
 		"block":   object{"reason": r.block, "created_at": timestamp(c.clock.start), "html_url": c.base + "/" + string(r.block)},
 	}}
-}
-
-func (c *call) showsDisabled(r *repository) bool {
-	return r.block != NotBlocked && c.behavior.BlockedListing != BlockedLooksUsual
 }
 
 // Barrier is what stands between an owner and every credential, whatever its permissions.

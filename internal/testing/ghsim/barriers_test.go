@@ -18,15 +18,8 @@ func TestABlockedRepositoryAnswersWithItsBlockOnEveryPath(t *testing.T) {
 			c.expect(request, status, `"block":{`, fmt.Sprintf(`"reason":%q`, block))
 		}
 	}
-	for listing, want := range map[ghsim.BlockedListing][2]string{
-		ghsim.BlockedIsDisabled: {`"disabled":true`, `[{"interactionAbility":null,"isDisabled":true}]`},
-		ghsim.BlockedLooksUsual: {`"disabled":false`, `[{"interactionAbility":null,"isDisabled":false}]`},
-		ghsim.BlockedIsNull:     {`"disabled":true`, `"nodes":[null]`},
-	} {
-		c.SetBehavior(ghsim.Behavior{BlockedListing: listing})
-		c.expect("GET /orgs/acme/repos", 200, want[0])
-		c.query(listOf("isDisabled interactionAbility{limit}"), nil, want[1])
-	}
+	c.expect("GET /orgs/acme/repos", 200, `"disabled":true`)
+	c.query(listOf("isDisabled interactionAbility{limit}"), nil, `[{"interactionAbility":null,"isDisabled":true}]`)
 	c.SetBlocked("acme/site", ghsim.NotBlocked)
 	c.expect("GET "+siteLimit, 200)
 }
@@ -39,8 +32,6 @@ func TestARepositoryTransferredToAStrangerCanOnlyBeSeen(t *testing.T) {
 	c.expect("GET "+siteLimit, 301)
 	c.expect("GET /repos/other/site", 200)
 	c.expect("GET /repos/other/site/interaction-limits", 403, "not accessible")
-	c.SetBehavior(ghsim.Behavior{StrangerIs404: true})
-	c.expect("GET /repos/other/site/interaction-limits", 404)
 }
 
 func TestAnInstallationLosesARepositoryThatLeavesItsOwner(t *testing.T) {

@@ -46,11 +46,7 @@ func withUsers(list []*owner, users ...*owner) []*owner {
 }
 
 func (c *call) getBypassList(t target) response {
-	list := t.repo.bypass.read(c.now)
-	if size := c.behavior.BypassListPageSize; size > 0 {
-		return page(c, list, size, c.simpleUserJSON)
-	}
-	return success(render(list, c.simpleUserJSON))
+	return success(render(t.repo.bypass.read(c.now), c.simpleUserJSON))
 }
 
 func (c *call) addToBypassList(t target) response {
@@ -71,10 +67,8 @@ func (c *call) removeFromBypassList(t target) response {
 	if !ok {
 		return refusal
 	}
-	if !c.behavior.BypassRemovalIgnored {
-		list := slices.DeleteFunc(slices.Clone(t.repo.bypass.value), func(user *owner) bool { return slices.Contains(users, user) })
-		t.repo.bypass.set(list, c.moment())
-	}
+	list := slices.DeleteFunc(slices.Clone(t.repo.bypass.value), func(user *owner) bool { return slices.Contains(users, user) })
+	t.repo.bypass.set(list, c.moment())
 	return noContent()
 }
 
@@ -89,11 +83,11 @@ func (c *call) namedUsers() (users []*owner, refusal response, ok bool) {
 		return nil, invalid("users", fmt.Sprintf("users must be a list of at most %d logins", maxBypassUsers)), false
 	}
 	for _, login := range body.Users {
-		if user := c.findOwner(login); user != nil && !user.organization {
-			users = append(users, user)
-		} else if !c.behavior.UnknownLoginIgnored {
+		user := c.findOwner(login)
+		if user == nil || user.organization {
 			return nil, invalid("users", fmt.Sprintf("could not find the user %q", login)), false
 		}
+		users = append(users, user)
 	}
 	return users, response{}, true
 }

@@ -23,24 +23,6 @@ func (s *Server) Cap(target string) Cap {
 	return s.mustTarget(target).settings().cap.value.withDefault()
 }
 
-// CapInForce returns the cap that binds a repository: its own if that is enabled, or else its
-// organization's. It is the zero Cap if none does.
-func (s *Server) CapInForce(fullName string) Cap {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	r := s.mustRepository(fullName)
-	switch own := r.cap.value; {
-	case r.private:
-		return Cap{}
-	case own.Enabled:
-		return r.cap.value.withDefault()
-	case !r.owner.cap.value.Enabled, own != Cap{} && s.behavior.DisabledCapExempts:
-		return Cap{}
-	default:
-		return r.owner.cap.value.withDefault()
-	}
-}
-
 func (c Cap) withDefault() Cap {
 	c.MaxOpenPullRequests = cmp.Or(c.MaxOpenPullRequests, 1)
 	return c

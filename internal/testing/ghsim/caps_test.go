@@ -27,18 +27,11 @@ func TestACapKeepsWhatAPatchLeavesOutAndCanBeReadStale(t *testing.T) {
 	}
 }
 
-func TestADisabledCapInheritsAgainOrExempts(t *testing.T) {
+func TestADisabledCapKeepsItsNumber(t *testing.T) {
 	t.Parallel()
-	inherited := ghsim.Cap{Enabled: true, MaxOpenPullRequests: 5}
-	for exempts, want := range map[bool]ghsim.Cap{false: inherited, true: {}} {
-		c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{DisabledCapExempts: exempts}})
-		c.SetCap("acme", inherited)
-		equal(t, c.CapInForce("acme/site"), inherited)
-		c.expect("PATCH "+siteCap+` {"enabled":true,"max_open_pull_requests":7}`, 200)
-		equal(t, c.CapInForce("acme/site").MaxOpenPullRequests, 7)
-		c.expect("PATCH "+siteCap+` {"enabled":false}`, 200, `"max_open_pull_requests":7`)
-		equal(t, c.CapInForce("acme/site"), want)
-	}
+	c := newClient(t, ghsim.Options{})
+	c.expect("PATCH "+siteCap+` {"enabled":true,"max_open_pull_requests":7}`, 200)
+	c.expect("PATCH "+siteCap+` {"enabled":false}`, 200, `"max_open_pull_requests":7`)
 }
 
 func TestTheBypassListHoldsAHundredUsers(t *testing.T) {

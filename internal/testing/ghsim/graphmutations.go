@@ -82,8 +82,6 @@ func (e *execution) admitMutation() (refusal fieldError, ok bool) {
 		return fieldError{message: "Something went wrong while executing your query."}, false
 	case most > 0 && e.mutated >= most:
 		return e.tooHeavy(), false
-	case e.behavior.EachMutationIsContent && e.countMutation() > 0:
-		return fieldError{e.behavior.rateLimitType(), secondaryMessage}, false
 	}
 	e.mutated++
 	return fieldError{}, true
@@ -98,8 +96,6 @@ func (e *execution) mayMutate(r *repository, id any) (refusal fieldError, ok boo
 		return fieldError{"FORBIDDEN", blockedMessage}, false
 	case !e.cred.may(r.target(), repositoryAdministration, Write):
 		return fieldError{"FORBIDDEN", e.notAccessible()}, false
-	case r.archived && e.behavior.ArchivedRefusesWrites:
-		return fieldError{"UNPROCESSABLE", archivedMessage}, false
 	default:
 		return fieldError{}, true
 	}
@@ -111,12 +107,11 @@ func (e *execution) setLimit(r *repository, m Mutation, _ arguments) (refusal fi
 	switch {
 	case e.behavior.LimitMutationRefused, e.cred.limitsHidden, e.enterprise:
 		return fieldError{"FORBIDDEN", e.notAccessible()}, false
-	case r.private, t.overridden(e.now) && !e.behavior.OverriddenMutationIgnored:
+	case r.private, t.overridden(e.now):
 		return fieldError{"UNPROCESSABLE", "The interaction limit could not be set."}, false
-	case t.overridden(e.now), m.Level == NoLimit && e.behavior.NoLimitIgnored:
 	default:
-		end, _ := cmp.Or(m.Expiry, OneDay).end(e.now, e.behavior) // The schema allows no other expiry.
-		e.writeLimit(t, m.Level, end)
+		end, _ := cmp.Or(m.Expiry, OneDay).end(e.now) // The schema allows no other expiry.
+		e.storeLimit(t, Limit{Level: m.Level, ExpiresAt: end}, e.moment())
 	}
 	return fieldError{}, true
 }
@@ -130,8 +125,6 @@ func (e *execution) updateRepository(r *repository, m Mutation, input arguments)
 		}
 		e.place(r, fullName)
 	}
-	if !e.behavior.PolicyUpdateIgnored {
-		r.changePolicy(m.Policy, e.moment())
-	}
+	r.changePolicy(m.Policy, e.moment())
 	return fieldError{}, true
 }

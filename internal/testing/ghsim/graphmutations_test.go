@@ -57,16 +57,9 @@ func TestABatchOfMutationsUnderEachReading(t *testing.T) {
 		"no permission": {prepare: func(c client) { c.SetUnreadable("acme/site", ghsim.LimitPart) }, status: 200, want: `["m0"],"type":"FORBIDDEN"`, set: 1},
 		"blocked":       {prepare: func(c client) { c.SetBlocked("acme/site", ghsim.Takedown) }, status: 200, want: "access blocked", set: 1},
 		"private":       {prepare: func(c client) { c.SetPrivate("acme/site", true) }, status: 200, want: "UNPROCESSABLE", set: 1},
-		"archived": {
-			behavior: ghsim.Behavior{ArchivedRefusesWrites: true},
-			prepare:  func(c client) { c.SetArchived("acme/site", true) }, status: 200, want: "archived", set: 1,
-		},
+		"archived":      {prepare: func(c client) { c.SetArchived("acme/site", true) }, status: 200, set: 2},
 		"an owner's limit": {
 			prepare: func(c client) { c.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay) }, status: 200, want: "UNPROCESSABLE",
-		},
-		"an owner's limit, with no error": {
-			behavior: ghsim.Behavior{OverriddenMutationIgnored: true},
-			prepare:  func(c client) { c.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay) }, status: 200, want: `"COLLABORATORS_ONLY"}}}}}`,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -83,36 +76,19 @@ func TestABatchOfMutationsUnderEachReading(t *testing.T) {
 	}
 }
 
-func TestNoLimitLiftsALimitOrLeavesIt(t *testing.T) {
+func TestNoLimitLiftsALimit(t *testing.T) {
 	t.Parallel()
-	c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{NoLimitIgnored: true}})
+	c := newClient(t, ghsim.Options{})
 	c.SetLimit("acme/site", ghsim.ExistingUsers, ghsim.OneDay)
-	c.setLimits("NO_LIMIT", []string{"acme/site"}, "EXISTING_USERS")
-	c.SetBehavior(ghsim.Behavior{})
 	c.setLimits("NO_LIMIT", []string{"acme/site"}, "NO_LIMIT")
 	equal(t, c.OwnLimit("acme/site"), ghsim.Limit{})
 }
 
-func TestEachMutationMayCountTowardFiveHundredAnHour(t *testing.T) {
-	t.Parallel()
-	c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{EachMutationIsContent: true}})
-	thirty := slices.Repeat([]string{"acme/site"}, 30)
-	for range 16 {
-		c.setLimits("EXISTING_USERS", thirty, `"m29":{`)
-	}
-	c.setLimits("EXISTING_USERS", thirty, `"m19":{`, `["m20"],"type":"RATE_LIMIT"`)
-	equal(t, c.expect(c.batch("EXISTING_USERS", thirty), 403, "secondary").header.Get("Retry-After"), "3600")
-	c.Advance(time.Hour)
-	c.setLimits("EXISTING_USERS", thirty, `"m29":{`)
-}
-
 func TestUpdateRepositoryChangesWhatItIsGiven(t *testing.T) {
 	t.Parallel()
-	c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{PolicyUpdateIgnored: true}})
+	c := newClient(t, ghsim.Options{})
 	c.SetPrivate("acme/site", true)
 	closed := map[string]any{"pullRequestCreationPolicy": "COLLABORATORS_ONLY"}
-	c.updateSite(closed, `"pullRequestCreationPolicy":"ALL"`)
-	c.SetBehavior(ghsim.Behavior{})
 	c.as(c.AddToken(ghsim.Token{User: "hubot"})).updateSite(closed, "FORBIDDEN")
 	c.updateSite(map[string]any{"issueCreationPolicy": "collaborators_only"}, "not a valid IssueCreationPolicy")
 	c.updateSite(closed, `{"issueCreationPolicy":"ALL","pullRequestCreationPolicy":"COLLABORATORS_ONLY"}`)

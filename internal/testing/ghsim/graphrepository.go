@@ -8,9 +8,6 @@ func (e *execution) resolveRepository(r *repository) any {
 		return e.tooHeavy()
 	}
 	e.resolved++
-	if r.block != NotBlocked && e.behavior.BlockedListing == BlockedIsNull {
-		return fieldError{"FORBIDDEN", blockedMessage}
-	}
 	return e.repositoryNode(r)
 }
 
@@ -36,7 +33,7 @@ func (e *execution) repositoryNode(r *repository) node {
 		case "isFork":
 			return r.fork
 		case "isDisabled":
-			return e.showsDisabled(r)
+			return r.block != NotBlocked
 		case "repositoryTopics":
 			return e.topics(r, args)
 		case "repositoryCustomPropertyValue":

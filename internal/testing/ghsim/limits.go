@@ -51,7 +51,7 @@ type Limit struct {
 // SetLimit sets a target's limit by hand, starting now, and returns it. An owner's limit
 // overwrites those of its repositories. A repository's is stored even under its owner's.
 func (s *Server) SetLimit(target string, level Level, expiry Expiry) Limit {
-	end, ok := expiry.end(s.Now(), s.Behavior())
+	end, ok := expiry.end(s.Now())
 	if !ok {
 		panic(fmt.Sprintf("ghsim: no expiry %q", expiry))
 	}
@@ -130,13 +130,13 @@ func (s *Server) storeLimit(t target, l Limit, at moment) Limit {
 }
 
 func (s *Server) applyOwnerLimit(r *repository, at moment) {
-	if r.target().overridden(at.now) && !s.behavior.OwnLimitReturns {
+	if r.target().overridden(at.now) {
 		r.limit.set(Limit{}, at)
 	}
 	r.noteCoverage(at.now)
 }
 
-func (e Expiry) end(start time.Time, b Behavior) (time.Time, bool) {
+func (e Expiry) end(start time.Time) (time.Time, bool) {
 	switch e {
 	case OneDay:
 		return start.AddDate(0, 0, 1), true
@@ -145,9 +145,6 @@ func (e Expiry) end(start time.Time, b Behavior) (time.Time, bool) {
 	case OneWeek:
 		return start.AddDate(0, 0, 7), true
 	case OneMonth:
-		if b.MonthIs30Days {
-			return start.AddDate(0, 0, 30), true
-		}
 		return addMonths(start, 1), true
 	case SixMonths:
 		return addMonths(start, 6), true
@@ -188,22 +185,14 @@ func (c *call) putLimit(t target) response {
 	if !slices.Contains([]Level{ExistingUsers, ContributorsOnly, CollaboratorsOnly}, body.Limit) {
 		return invalid("limit", fmt.Sprintf("%q is not a possible value", body.Limit))
 	}
-	end, ok := body.Expiry.end(c.now, c.behavior)
+	end, ok := body.Expiry.end(c.now)
 	if !ok {
 		return invalid("expiry", fmt.Sprintf("%q is not a possible value", body.Expiry))
 	}
 	if t.overridden(c.now) {
 		return conflict()
 	}
-	return success(limitJSON(c.writeLimit(t, body.Limit, end)))
-}
-
-// writeLimit is the change that a PUT and a mutation both make.
-func (c *call) writeLimit(t target, level Level, end time.Time) Limit {
-	if old := t.limitInForce(c.now); old.Level == level && c.behavior.SameLimitKeepsEnd {
-		end = old.ExpiresAt
-	}
-	return c.storeLimit(t, Limit{Level: level, ExpiresAt: end}, c.moment())
+	return success(limitJSON(c.storeLimit(t, Limit{Level: body.Limit, ExpiresAt: end}, c.moment())))
 }
 
 func (c *call) deleteLimit(t target) response {
@@ -211,9 +200,6 @@ func (c *call) deleteLimit(t target) response {
 		return conflict()
 	}
 	none := t.limitInForce(c.now).Level == NoLimit
-	if none && c.behavior.DeleteWithoutLimitIs404 {
-		return notFound()
-	}
 	if none && t.repo == nil && c.behavior.OwnerDeleteLiftsRepositories {
 		for _, r := range t.owner.repos {
 			c.storeLimit(r.target(), Limit{}, c.moment())

@@ -40,6 +40,23 @@ func TestMonthsAreCalendarMonths(t *testing.T) {
 	}
 }
 
+func TestAnOwnersLimitErasesARepositorysOwn(t *testing.T) {
+	t.Parallel()
+	c := newClient(t, ghsim.Options{})
+	c.SetLimit("acme/site", ghsim.ExistingUsers, ghsim.OneWeek)
+	c.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)
+	c.Advance(day)
+	c.expect("GET "+siteLimit, 200, "{}")
+}
+
+func TestTheSameLimitRestartsItsClock(t *testing.T) {
+	t.Parallel()
+	c := newClient(t, ghsim.Options{})
+	c.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneDay)
+	c.Advance(time.Hour)
+	c.expect("PUT "+siteLimit+" "+contributors, 200, "T13:00")
+}
+
 func TestEachSwitchGivesTheOtherReading(t *testing.T) {
 	t.Parallel()
 	type reading struct {
@@ -52,47 +69,7 @@ func TestEachSwitchGivesTheOtherReading(t *testing.T) {
 		request  string
 		off, on  reading
 	}{
-		"own limit after the owner's": {
-			ghsim.Behavior{OwnLimitReturns: true},
-			func(c client) {
-				c.SetLimit("acme/site", ghsim.ExistingUsers, ghsim.OneWeek)
-				c.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)
-				c.Advance(day)
-			},
-			"GET " + siteLimit,
-			reading{200, "{}"},
-			reading{200, "existing_users"},
-		},
-		"same limit": {
-			ghsim.Behavior{SameLimitKeepsEnd: true},
-			func(c client) { c.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneDay); c.Advance(time.Hour) },
-			"PUT " + siteLimit + " " + contributors,
-			reading{200, "T13:00"},
-			reading{200, "T12:00"},
-		},
-		"nothing to delete": {ghsim.Behavior{DeleteWithoutLimitIs404: true}, nil, "DELETE " + siteLimit, reading{204, ""}, reading{404, ""}},
-		"one month": {
-			ghsim.Behavior{MonthIs30Days: true},
-			nil,
-			"PUT " + siteLimit + ` {"limit":"existing_users","expiry":"one_month"}`,
-			reading{200, "02-15"},
-			reading{200, "02-14"},
-		},
-		"archived": {
-			ghsim.Behavior{ArchivedRefusesWrites: true},
-			func(c client) { c.SetArchived("acme/site", true) },
-			"PUT " + siteLimit + " " + contributors,
-			reading{200, ""},
-			reading{403, "archived"},
-		},
 		"user with no limit": {ghsim.Behavior{UserWithoutLimitIs204: true}, nil, "GET " + userLimit, reading{200, "{}"}, reading{204, ""}},
-		"unknown login": {
-			ghsim.Behavior{UnknownLoginIgnored: true},
-			nil,
-			"PUT " + siteBypass + ` {"users":["nobody"]}`,
-			reading{422, "nobody"},
-			reading{204, ""},
-		},
 		"a DELETE on an owner with no limit": {
 			ghsim.Behavior{OwnerDeleteLiftsRepositories: true},
 			func(c client) {
@@ -102,16 +79,6 @@ func TestEachSwitchGivesTheOtherReading(t *testing.T) {
 			"GET " + siteLimit,
 			reading{200, "existing_users"},
 			reading{200, "{}"},
-		},
-		"a removal from the bypass list": {
-			ghsim.Behavior{BypassRemovalIgnored: true},
-			func(c client) {
-				c.SetBypassList("acme/site", "ann")
-				c.expect("DELETE "+siteBypass+` {"users":["ann"]}`, 204)
-			},
-			"GET " + siteBypass,
-			reading{200, "[]"},
-			reading{200, "ann"},
 		},
 		"a secondary rate limit in GraphQL": {
 			ghsim.Behavior{GraphQLSecondaryLimitIs200: true},

@@ -2,7 +2,6 @@ package ghsim
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 )
@@ -51,8 +50,7 @@ func (s *Server) AccountID(login string) int64 {
 }
 
 // RenameOwner changes the login of an organization or a user, and nothing else about it. The old
-// login is 404, and free for anyone to take. Behavior.RenamedOwnerIs404 says what becomes of the
-// old paths of its repositories.
+// login is 404, and free for anyone to take. The old paths of its repositories redirect until then.
 func (s *Server) RenameOwner(login, newLogin string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -60,10 +58,6 @@ func (s *Server) RenameOwner(login, newLogin string) {
 	mustBeLogin(newLogin)
 	if other := s.findOwner(newLogin); other != nil && other != o {
 		panic(fmt.Sprintf("ghsim: the login %q is taken", newLogin))
-	}
-	if s.behavior.RenamedOwnerIs404 {
-		prefix := strings.ToLower(login) + "/"
-		maps.DeleteFunc(s.names, func(name string, _ *repository) bool { return strings.HasPrefix(name, prefix) })
 	}
 	delete(s.owners, strings.ToLower(login))
 	o.login, s.owners[strings.ToLower(newLogin)] = newLogin, o

@@ -9,25 +9,23 @@ import (
 
 func TestARenamedOwnerKeepsItsIDAndFreesItsLogin(t *testing.T) {
 	t.Parallel()
-	for status, is404 := range map[int]bool{301: false, 404: true} {
-		c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{RenamedOwnerIs404: is404}})
-		id := c.AccountID("acme")
-		app, mint := c.asApp()
-		c.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
-		c.RenameOwner("acme", "Apex")
+	c := newClient(t, ghsim.Options{})
+	id := c.AccountID("acme")
+	app, mint := c.asApp()
+	c.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
+	c.RenameOwner("acme", "Apex")
 
-		c.expect("GET /orgs/acme", 404)
-		c.expect("GET "+siteLimit, status)
-		app.expect("GET /orgs/acme/installation", 404)
-		app.expect("GET "+site+"/installation", status)
-		c.expect("GET /repos/apex/site/interaction-limits", 200, "existing_users")
-		app.installed(mint).expect(fmt.Sprint("GET /user/", id), 200, `"login":"Apex"`)
-		c.expect("GET /user/1", 404)
+	c.expect("GET /orgs/acme", 404)
+	c.expect("GET "+siteLimit, 301)
+	app.expect("GET /orgs/acme/installation", 404)
+	app.expect("GET "+site+"/installation", 301)
+	c.expect("GET /repos/apex/site/interaction-limits", 200, "existing_users")
+	app.installed(mint).expect(fmt.Sprint("GET /user/", id), 200, `"login":"Apex"`)
+	c.expect("GET /user/1", 404)
 
-		c.AddRepository("acme/site")
-		c.expect("GET "+siteLimit, 200, "{}")
-		equal(t, c.AccountID("acme") == id, false)
-	}
+	c.AddRepository("acme/site")
+	c.expect("GET "+siteLimit, 200, "{}")
+	equal(t, c.AccountID("acme") == id, false)
 }
 
 func TestTheBypassListHoldsAccountsAndNotLogins(t *testing.T) {

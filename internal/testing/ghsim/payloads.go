@@ -65,7 +65,7 @@ func (c *call) minimalRepositoryJSON(r *repository) object {
 		"id": r.id, "node_id": r.nodeID(), "name": r.name, "full_name": r.fullName(),
 		"owner": c.simpleUserJSON(r.owner), "url": self, "html_url": c.base + "/" + r.fullName(),
 		"private": r.private, "visibility": r.visibility(), "archived": r.archived,
-		"description": nil, "fork": r.fork, "disabled": c.showsDisabled(r),
+		"description": nil, "fork": r.fork, "disabled": r.block != NotBlocked,
 	}
 	if r.shows(TopicsPart) {
 		repo["topics"] = append([]string{}, r.topics...)

@@ -43,7 +43,7 @@ func TestAPrivateRepositoryAnswers405WithAStringOfErrors(t *testing.T) {
 
 func TestListsArePagedWithLinks(t *testing.T) {
 	t.Parallel()
-	c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{BypassListPageSize: 40}})
+	c := newClient(t, ghsim.Options{})
 	for i := range 249 {
 		c.AddRepository(fmt.Sprint("acme/r", i))
 	}
@@ -55,7 +55,7 @@ func TestListsArePagedWithLinks(t *testing.T) {
 		"/orgs/acme/repos?per_page=100&type=public": {100, 100, 49},
 		"/users/acme/repos?per_page=100":            {100, 100, 49},
 		"/users/octocat/repos":                      {0},
-		siteBypass + "?per_page=100":                {40, 40, 20},
+		siteBypass + "?per_page=100":                {100},
 	} {
 		var sizes []int
 		for link := []string{"", first}; link != nil; {

@@ -142,25 +142,15 @@ func (e endpoint) accepts() string {
 	return fmt.Sprintf("%s=%s", e.permission, e.access)
 }
 
-const archivedMessage = "Repository was archived so is read-only."
-
 func (c *call) serve(e endpoint, t target, interaction bool) response {
 	if message := c.barred(t.owner); message != "" {
 		return failure(http.StatusForbidden, message)
 	}
 	if e.permission != "" && !c.cred.may(t, e.permission, e.access) {
-		if t.owner.barrier == Stranger && c.behavior.StrangerIs404 {
-			return notFound()
-		}
 		return c.forbidden()
 	}
-	if interaction && t.repo != nil {
-		if t.repo.private {
-			return privateRepository()
-		}
-		if t.repo.archived && c.req.IsWrite() && c.behavior.ArchivedRefusesWrites {
-			return failure(http.StatusForbidden, archivedMessage)
-		}
+	if interaction && t.repo != nil && t.repo.private {
+		return privateRepository()
 	}
 	return e.handle(c, t)
 }

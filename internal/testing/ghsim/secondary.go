@@ -65,8 +65,6 @@ func (c *call) secondaryWait() time.Duration {
 	switch {
 	case c.req.Method == http.MethodGet && c.capacity.ReadsPerMinute > 0:
 		return u.reads.take(c.now, time.Minute, int64(c.capacity.ReadsPerMinute))
-	case len(c.req.Mutations) > 0 && c.behavior.EachMutationIsContent:
-		return u.hourOfContent.wait(c.now, time.Hour, contentPerHour)
 	case c.req.IsWrite() && c.behavior.WritesAreContent:
 		wait := max(u.minuteOfContent.wait(c.now, time.Minute, contentPerMinute), u.hourOfContent.wait(c.now, time.Hour, contentPerHour))
 		if wait == 0 {
@@ -77,11 +75,6 @@ func (c *call) secondaryWait() time.Duration {
 	default:
 		return 0
 	}
-}
-
-// countMutation admits one mutation of a request, or returns how long it must wait.
-func (c *call) countMutation() time.Duration {
-	return c.cred.usage.hourOfContent.take(c.now, time.Hour, contentPerHour)
 }
 
 func secondaryRateLimit(status int, retryAfter time.Duration, req Request, b Behavior) response {

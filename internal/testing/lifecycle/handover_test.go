@@ -53,7 +53,7 @@ func TestLimitThatOthersHaveTouchedStaysAsConfigured(t *testing.T) {
 		before: events{setByHand("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)}, config: keptOn.With(acctest.Values{"expiry": "six_months"}),
 		plans: acctest.Update, writes: []string{putSite}, warns: []string{"overrides"},
 	}, {
-		before: events{timePasses(2 * day)}, refreshed: acctest.Values{"status": "active"},
+		before: events{timePasses(2 * day)}, refreshed: acctest.Values{"status": "removed"},
 		plans: acctest.Update, writes: []string{putSite}, state: acctest.Values{"expires_at": "2026-07-17T12:00:00Z"},
-	}}}.tellUnder(t, ghsim.Behavior{OwnLimitReturns: true})
+	}}}.tell(t)
 }

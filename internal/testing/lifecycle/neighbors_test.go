@@ -3,7 +3,6 @@ package lifecycle
 import (
 	"fmt"
 	"net/http"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -124,40 +123,4 @@ func TestOneApplyReplacesAnOwnersLimitWithItsRepositories(t *testing.T) {
 		both.Wait()
 		site.Silent().Has(acctest.Values{"status": "active"})
 	})
-}
-
-func TestRetriedDestroyNeverLiftsItsSuccessorsLimit(t *testing.T) {
-	t.Parallel()
-	moved := keptOn.With(acctest.Values{"repository": "web"})
-	// The successor's write leaves no trace, and the move fails since acme/web is missing.
-	for _, successorFirst := range []bool{true, false} {
-		t.Run(fmt.Sprintf("the successor comes first %t", successorFirst), func(t *testing.T) {
-			h := acctest.New(t, ghsim.Options{Behavior: ghsim.Behavior{SameLimitKeepsEnd: true}})
-			old, successor := h.Instance(acctest.RepositoryLimit).Apply(keptOn), h.Instance(acctest.RepositoryLimit)
-			apply := func() {
-				run := old.Start()
-				steps := []func(){
-					func() { old.State, old.Diags = run.Converge(t.Context(), old.Type, old.State, moved) },
-					func() {
-						successor.State, successor.Diags = run.Converge(t.Context(), old.Type, successor.State, keptOn)
-					},
-				}
-				if successorFirst {
-					slices.Reverse(steps)
-				}
-				steps[0]()
-				steps[1]()
-			}
-			if apply(); !successorFirst {
-				successor.Failed("Another resource still holds acme/site").Absent()
-			}
-			old.Failed("acme/web not found").AddRepository("acme/web")
-
-			if apply(); successorFirst {
-				old.Warned("was not lifted", "taken by another resource")
-			}
-			old.Succeeded()
-			successor.Succeeded().Passes(h.HasLimits(ownLimits{"acme/site": ghsim.ContributorsOnly, "acme/web": ghsim.ContributorsOnly}))
-		})
-	}
 }

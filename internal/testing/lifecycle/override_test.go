@@ -34,17 +34,7 @@ func TestOwnersLimitOverridesARepositorysOwn(t *testing.T) {
 		"an erased lockdown is not": {created(lockdown), {
 			before: append(stricter.before, ends...), plans: acctest.NoOp, warns: []string{"has ended"}, state: acctest.Values{"status": "removed"},
 		}},
-	}.tellUnder(t, ghsim.Behavior{})
-	stories{
-		"a limit that returns needs no write": {created(keptOn), stricter, {
-			before: ends, plans: acctest.NoOp, state: acctest.Values{"status": "active", "origin": "repository", "expires_at": keptOnEnd},
-		}},
-		"a lockdown that returns is still ours": {
-			created(lockdown),
-			{before: stricter.before, plans: acctest.NoOp, warns: []string{"overrides"}},
-			{before: ends, refreshed: acctest.Values{"status": "active"}, destroy: true, plans: acctest.Delete, writes: []string{deleteSite}},
-		},
-	}.tellUnder(t, ghsim.Behavior{OwnLimitReturns: true})
+	}.tell(t)
 }
 
 func TestWriteThatMeetsAnOwnersLimit(t *testing.T) {

@@ -48,9 +48,9 @@ resource "github_repository_interaction_limit" "guarded" {
 
 func guardedName(i int) string { return fmt.Sprintf("acme/r%d", i) }
 
-func newGuardedOrganization(t *testing.T, ownLimitReturns bool) *acctest.Harness {
+func newGuardedOrganization(t *testing.T) *acctest.Harness {
 	t.Helper()
-	h := acctest.New(t, ghsim.Options{Behavior: ghsim.Behavior{OwnLimitReturns: ownLimitReturns}})
+	h := acctest.New(t, ghsim.Options{})
 	for i := range guardedCount {
 		h.AddRepository(guardedName(i))
 	}
@@ -77,7 +77,7 @@ func guardedStatus(status string, more ...statecheck.StateCheck) []statecheck.St
 }
 
 func TestAccLockdownSetFirstAndLeftToEnd(t *testing.T) {
-	h := newGuardedOrganization(t, false)
+	h := newGuardedOrganization(t)
 	config := lockdownBlock + guardedBlock("depends_on = ["+lockdownAddress+"]")
 
 	h.RunCase(resource.TestCase{
@@ -101,7 +101,7 @@ func TestAccLockdownSetFirstAndLeftToEnd(t *testing.T) {
 }
 
 func TestAccLockdownSetLastAndDestroyedEarly(t *testing.T) {
-	h := newGuardedOrganization(t, true)
+	h := newGuardedOrganization(t)
 	locked := guardedBy(h, ghsim.OriginOrganization, ghsim.CollaboratorsOnly)
 
 	h.Run(
@@ -112,9 +112,7 @@ func TestAccLockdownSetLastAndDestroyedEarly(t *testing.T) {
 			Config:    guardedBlock(""),
 			ConfigPlanChecks: acctest.Plans(lockdownAddress, plancheck.ResourceActionDestroy,
 				h.Warned(overriddenByLockdown...), h.Warned("Lifting the limit of acme", "Apply again right after")),
-			ConfigStateChecks: guardedStatus("overridden", h.Wrote(deleteAcme),
-				// The others return by themselves, so the next plan has one limit to restore.
-				acctest.Do(func() { h.RemoveLimit(guardedName(0)) })),
+			ConfigStateChecks:  guardedStatus("overridden", h.Wrote(deleteAcme)),
 			ExpectNonEmptyPlan: true,
 		},
 		resource.TestStep{
@@ -125,7 +123,7 @@ func TestAccLockdownSetLastAndDestroyedEarly(t *testing.T) {
 }
 
 func TestAccFleetUnderItsOwnersLimitIsDestroyedWithNoDeleteAndOneWarning(t *testing.T) {
-	h := newGuardedOrganization(t, false)
+	h := newGuardedOrganization(t)
 	w := h.Workspace().Init("github")
 	w.Write("main.tf", guardedBlock(""))
 	w.Must("apply", "-auto-approve")
@@ -149,36 +147,32 @@ func TestOneApplyAfterALockdownRestoresEveryRepository(t *testing.T) {
 		"destroyed early": func(lockdown *acctest.Instance) { lockdown.Destroy().Wrote(deleteAcme) },
 	}
 	for ending, end := range endings {
-		for _, returns := range []bool{false, true} {
-			for _, before := range []int{0, guardedCount / 2, guardedCount} {
-				t.Run(fmt.Sprintf("%s/own limit returns %t/after %d repositories", ending, returns, before), func(t *testing.T) {
-					h := newGuardedOrganization(t, returns)
-					config := func(i int) acctest.Values {
-						return permanentOwnerLimit.With(acctest.Values{"repository": guardedName(i)})
-					}
-					lockdown := h.Instance(acctest.OrganizationLimit)
-					var repositories []*acctest.Instance
-					for i := range before {
-						repositories = append(repositories, h.Instance(acctest.RepositoryLimit).Apply(config(i)).Silent())
-					}
-					lockdown.Apply(ownerLockdown)
-					for i := before; i < guardedCount; i++ {
-						repositories = append(repositories,
-							h.Instance(acctest.RepositoryLimit).Apply(config(i)).Warned(overriddenByLockdown...))
-					}
-					for i, f := range repositories {
-						f.Plans(config(i), acctest.NoOp).Warned(overriddenByLockdown...).Has(acctest.Values{"status": "overridden"})
-					}
+		for _, before := range []int{0, guardedCount / 2, guardedCount} {
+			t.Run(fmt.Sprintf("%s/after %d repositories", ending, before), func(t *testing.T) {
+				h := newGuardedOrganization(t)
+				config := func(i int) acctest.Values {
+					return permanentOwnerLimit.With(acctest.Values{"repository": guardedName(i)})
+				}
+				lockdown := h.Instance(acctest.OrganizationLimit)
+				var repositories []*acctest.Instance
+				for i := range before {
+					repositories = append(repositories, h.Instance(acctest.RepositoryLimit).Apply(config(i)).Silent())
+				}
+				lockdown.Apply(ownerLockdown)
+				for i := before; i < guardedCount; i++ {
+					repositories = append(repositories,
+						h.Instance(acctest.RepositoryLimit).Apply(config(i)).Warned(overriddenByLockdown...))
+				}
+				for i, f := range repositories {
+					f.Plans(config(i), acctest.NoOp).Warned(overriddenByLockdown...).Has(acctest.Values{"status": "overridden"})
+				}
 
-					end(lockdown)
-					for i, f := range repositories {
-						if f.Apply(config(i)).Silent().Has(acctest.Values{"status": "active"}); returns && i < before {
-							f.Wrote()
-						}
-					}
-					lockdown.Passes(guardedBy(h, ghsim.OriginRepository, ghsim.ContributorsOnly))
-				})
-			}
+				end(lockdown)
+				for i, f := range repositories {
+					f.Apply(config(i)).Silent().Has(acctest.Values{"status": "active"})
+				}
+				lockdown.Passes(guardedBy(h, ghsim.OriginRepository, ghsim.ContributorsOnly))
+			})
 		}
 	}
 }

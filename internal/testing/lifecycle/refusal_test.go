@@ -26,10 +26,7 @@ func TestDestroyFinishesWithNothingToLift(t *testing.T) {
 
 	lifted := destroyed(nil, tries, siteIsArchived)
 	lifted.holds = ownLimits{"acme/site": ghsim.NoLimit}
-	stories{"archived": {created(keptOn), lifted}}.tellUnder(t, ghsim.Behavior{})
-	stories{
-		"archived and refused": {created(keptOn), destroyed(remains("archived"), tries, siteIsArchived)},
-	}.tellUnder(t, ghsim.Behavior{ArchivedRefusesWrites: true})
+	stories{"archived": {created(keptOn), lifted}}.tell(t)
 }
 
 func TestFailedRequestLeavesStateForTheNextApply(t *testing.T) {

@@ -16,21 +16,19 @@ func TestRenamedOrganizationIsFollowedByID(t *testing.T) {
 		target string
 	}{acctest.OrganizationLimit: {ownLimit, "apex"}, acctest.RepositoryLimit: {keptOn, "apex/site"}} {
 		for _, app := range []bool{false, true} {
-			for _, is404 := range []bool{false, true} {
-				t.Run(fmt.Sprintf("%s/App %t/old paths are 404 %t", typeName, app, is404), func(t *testing.T) {
-					f := acctest.New(t, ghsim.Options{Behavior: ghsim.Behavior{RenamedOwnerIs404: is404}}).Instance(typeName)
-					if app {
-						f.UseApp("acme")
-					}
-					f.Apply(c.config).RenameOwner("acme", "apex")
-					f.Setenv("GITHUB_OWNER", "apex")
+			t.Run(fmt.Sprintf("%s/App %t", typeName, app), func(t *testing.T) {
+				f := acctest.New(t, ghsim.Options{}).Instance(typeName)
+				if app {
+					f.UseApp("acme")
+				}
+				f.Apply(c.config).RenameOwner("acme", "apex")
+				f.Setenv("GITHUB_OWNER", "apex")
 
-					f.Apply(c.config).Warned("is now named " + c.target).Wrote().Has(acctest.Values{"id": c.target, "expires_at": keptOnEnd})
-					f.Advance(6 * day)
-					f.Apply(c.config).Has(acctest.Values{"expires_at": "2026-01-28T12:00:00Z"})
-					f.Destroy().Passes(f.HasLimit(c.target, ghsim.NoLimit))
-				})
-			}
+				f.Apply(c.config).Warned("is now named " + c.target).Wrote().Has(acctest.Values{"id": c.target, "expires_at": keptOnEnd})
+				f.Advance(6 * day)
+				f.Apply(c.config).Has(acctest.Values{"expires_at": "2026-01-28T12:00:00Z"})
+				f.Destroy().Passes(f.HasLimit(c.target, ghsim.NoLimit))
+			})
 		}
 	}
 }
@@ -43,13 +41,6 @@ func TestOrganizationThatTookTheOldNameIsLeftAlone(t *testing.T) {
 	f.Advance(day)
 	f.Apply(config).Warned("acme is now named apex").
 		Passes(f.HasLimits(ownLimits{"apex": ghsim.ContributorsOnly, "acme": ghsim.NoLimit}))
-}
-
-func TestRenameThatCannotBeFollowedSaysHowToImportAgain(t *testing.T) {
-	f := acctest.New(t, ghsim.Options{Behavior: ghsim.Behavior{RenamedOwnerIs404: true}}).Instance(acctest.RepositoryLimit)
-	f.UseApp("acme")
-	f.Apply(keptOn).RenameOwner("acme", "apex")
-	f.Try(keptOn).Failed("may have been renamed", "terraform state rm", "import").Has(acctest.Values{"id": "acme/site"})
 }
 
 func TestRenamedUserKeepsTheLimit(t *testing.T) {

@@ -189,21 +189,6 @@ func TestCapAndBypassListWaitOutAPrivateRepository(t *testing.T) {
 	})
 }
 
-func TestCapAndBypassListAreDestroyedInAnArchivedRepository(t *testing.T) {
-	forEachSetting(t, capAndBypassList, func(_ *testing.T, f *acctest.Instance, s movableSetting) {
-		applied := f.Apply(s.on("site")).State
-		f.SetArchived("acme/site", true)
-		f.SetBehavior(ghsim.Behavior{ArchivedRefusesWrites: true})
-		f.Plans(s.on("site"), acctest.NoOp).Silent()
-		f.Try(s.on("site").With(s.edit)).Failed("acme/site is archived", "unarchive").Has(applied.Values)
-		f.Destroy().Warned("was not", "acme/site", "archived", "may remain").Passes(s.setOn(f.Harness, "acme/site", true))
-
-		f.SetBehavior(ghsim.Behavior{})
-		f.State = applied
-		f.Destroy().Silent().Passes(s.setOn(f.Harness, "acme/site", false))
-	})
-}
-
 func TestCapAndBypassListSurviveAShiftedCountInAnyOrder(t *testing.T) {
 	forEachSetting(t, capAndBypassList, func(t *testing.T, f *acctest.Instance, s movableSetting) {
 		t.Helper()

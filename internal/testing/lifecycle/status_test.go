@@ -151,33 +151,9 @@ func TestPrivateRepositoryHasNoLimitToRestore(t *testing.T) {
 	}.tell(t)
 }
 
-func TestRenewalThatDoesNotMoveTheEndWarns(t *testing.T) {
-	stalled := []string{"did not move its end", "contributors_only until " + keptOnEnd, "-replace"}
-	stories{
-		"inside the window, until it is replaced": {
-			created(keptOn),
-			{
-				before: events{timePasses(6 * day)}, plans: acctest.Update, writes: []string{putSite}, warns: stalled,
-				state: acctest.Values{"status": "expiring", "expires_at": keptOnEnd}, unfinished: true,
-			},
-			{replace: true, plans: acctest.Replace, writes: []string{deleteSite, putSite}, state: acctest.Values{"expires_at": "2026-01-28T12:00:00Z"}},
-		},
-		"for a new expiry": {created(keptOn), {
-			config: keptOn.With(acctest.Values{"expiry": "six_months"}), plans: acctest.Update, writes: []string{putSite}, warns: stalled,
-		}},
-		"for a create over a limit that ends sooner": {{
-			before: events{setByHand("acme/site", ghsim.ContributorsOnly, ghsim.OneDay)}, config: lockdown,
-			plans: acctest.Create, writes: []string{putSite}, warns: []string{"contributors_only until 2026-01-16T12:00:00Z", "-replace"},
-		}},
-		"not after the end": {created(keptOn), {before: events{timePasses(7 * day)}, plans: acctest.Update, writes: []string{putSite}}},
-	}.tellUnder(t, ghsim.Behavior{SameLimitKeepsEnd: true})
-}
-
 func TestEndOfAMonthIsGitHubsToSay(t *testing.T) {
-	for end, behavior := range map[string]ghsim.Behavior{"2026-02-15T12:00:00Z": {}, "2026-02-14T12:00:00Z": {MonthIs30Days: true}} {
-		stories{end: {{
-			config: keptOn.With(acctest.Values{"expiry": "one_month", "renew_before": "27d"}),
-			plans:  acctest.Create, writes: []string{putSite}, state: acctest.Values{"status": "active", "expires_at": end},
-		}}}.tellUnder(t, behavior)
-	}
+	stories{"a calendar month": {{
+		config: keptOn.With(acctest.Values{"expiry": "one_month", "renew_before": "27d"}),
+		plans:  acctest.Create, writes: []string{putSite}, state: acctest.Values{"status": "active", "expires_at": "2026-02-15T12:00:00Z"},
+	}}}.tell(t)
 }

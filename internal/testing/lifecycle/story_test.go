@@ -48,27 +48,16 @@ func created(config acctest.Values) turn {
 // stories are named for the behavior that each shows.
 type stories map[string]story
 
-// tell tells each story under opposite readings of what GitHub leaves open.
 func (all stories) tell(t *testing.T) {
 	t.Helper()
-	opposite := ghsim.Behavior{OwnLimitReturns: true, DeleteWithoutLimitIs404: true, MonthIs30Days: true, ArchivedRefusesWrites: true}
 	for name, s := range all {
-		t.Run(name, func(t *testing.T) { s.tell(t, ghsim.Behavior{}) })
-		t.Run(name+", under the opposite readings", func(t *testing.T) { s.tell(t, opposite) })
+		t.Run(name, s.tell)
 	}
 }
 
-// tellUnder is for stories that hold under one reading only.
-func (all stories) tellUnder(t *testing.T, behavior ghsim.Behavior) {
+func (s story) tell(t *testing.T) {
 	t.Helper()
-	for name, s := range all {
-		t.Run(name, func(t *testing.T) { s.tell(t, behavior) })
-	}
-}
-
-func (s story) tell(t *testing.T, behavior ghsim.Behavior) {
-	t.Helper()
-	n := narrator{t: t, h: acctest.New(t, ghsim.Options{Behavior: behavior})}
+	n := narrator{t: t, h: acctest.New(t, ghsim.Options{})}
 	for i, turn := range s {
 		n.h.Forget()
 		n.diags = nil

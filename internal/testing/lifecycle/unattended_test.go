@@ -13,7 +13,6 @@ import (
 func TestUnavailableRepositoryStopsNoRun(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
-		behavior     ghsim.Behavior
 		app          bool
 		befall, undo func(*acctest.Instance)
 		says         string
@@ -22,19 +21,13 @@ func TestUnavailableRepositoryStopsNoRun(t *testing.T) {
 			befall: func(f *acctest.Instance) { f.SetBlocked("acme/site", ghsim.Takedown) },
 			undo:   func(f *acctest.Instance) { f.SetBlocked("acme/site", ghsim.NotBlocked) }, says: "blocked by GitHub (451",
 		},
-		"archived": {
-			behavior: ghsim.Behavior{ArchivedRefusesWrites: true},
-			befall:   func(f *acctest.Instance) { f.SetArchived("acme/site", true) },
-			undo:     func(f *acctest.Instance) { f.SetArchived("acme/site", false) }, says: "is archived",
-		},
 		"transferred":                {befall: transferSite, undo: returnSite, says: "now belongs to globex"},
-		"transferred, and 404":       {behavior: ghsim.Behavior{StrangerIs404: true}, befall: transferSite, undo: returnSite, says: "now belongs to globex"},
 		"transferred, under an App":  {app: true, befall: transferSite, undo: returnSite, says: "now belongs to globex"},
 		"transferred, and then shut": {befall: func(f *acctest.Instance) { transferSite(f); f.SetBarrier("globex", ghsim.IPAllowList) }, says: "transferred"},
 	} {
 		start := func(t *testing.T) *acctest.Instance {
 			t.Helper()
-			f := acctest.New(t, ghsim.Options{Behavior: c.behavior}).Instance(acctest.RepositoryLimit)
+			f := acctest.New(t, ghsim.Options{}).Instance(acctest.RepositoryLimit)
 			if c.app {
 				f.UseApp("acme")
 			}

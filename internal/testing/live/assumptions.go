@@ -23,8 +23,8 @@ type assumption struct {
 
 var assumptions = []assumption{
 	{
-		subject: "DELETE with no limit", toggle: "DeleteWithoutLimitIs404",
-		off: "204", on: "404", probe: (*scratch).deleteWithoutLimitIs404,
+		subject: "DELETE with no limit",
+		off:     "204", on: "404", probe: (*scratch).deleteWithoutLimitIs404,
 	},
 	{
 		subject: "A limit under API version " + apiVersion,
@@ -35,12 +35,12 @@ var assumptions = []assumption{
 		off: "fresh (in one try)", on: "stale", probe: (*scratch).limitReadIsStale,
 	},
 	{
-		subject: "PUT of the limit in force", toggle: "SameLimitKeepsEnd",
-		off: "restarts its clock", on: "keeps its end", probe: (*scratch).sameLimitKeepsEnd,
+		subject: "PUT of the limit in force",
+		off:     "restarts its clock", on: "keeps its end", probe: (*scratch).sameLimitKeepsEnd,
 	},
 	{
-		subject: "The length of one_month", toggle: "MonthIs30Days",
-		off: "a calendar month", on: "30 days", probe: (*scratch).monthIs30Days,
+		subject: "The length of one_month",
+		off:     "a calendar month", on: "30 days", probe: (*scratch).monthIs30Days,
 	},
 	{
 		subject: "No limit, in GraphQL", toggle: "GraphQLNoLimitIsNull", either: true,
@@ -60,12 +60,12 @@ var assumptions = []assumption{
 		off: "works", on: "stops partway", probe: (*scratch).batchStopsPartway,
 	},
 	{
-		subject: "A mutation to NO_LIMIT", toggle: "NoLimitIgnored", either: true,
-		off: "lifts the limit", on: "leaves it", probe: (*scratch).noLimitIgnored,
+		subject: "A mutation to NO_LIMIT",
+		off:     "lifts the limit", on: "leaves it", probe: (*scratch).noLimitIgnored,
 	},
 	{
-		subject: "The mutation that sets the contribution policy", toggle: "PolicyUpdateIgnored",
-		off: "sets both fields", on: "leaves one or both", probe: (*scratch).policyUpdateIgnored,
+		subject: "The mutation that sets the contribution policy",
+		off:     "sets both fields", on: "leaves one or both", probe: (*scratch).policyUpdateIgnored,
 	},
 	{
 		subject: "A cap's include_drafts", toggle: "IncludeDraftsOmitted", either: true,
@@ -80,40 +80,40 @@ var assumptions = []assumption{
 		off:     "keeps its number", on: "forgets its number", probe: (*scratch).disablingForgetsNumber,
 	},
 	{
-		subject: "An unknown login in the bypass list", toggle: "UnknownLoginIgnored", either: true,
-		off: "422", on: "silently left out", probe: (*scratch).unknownLoginIgnored,
+		subject: "An unknown login in the bypass list",
+		off:     "422", on: "silently left out", probe: (*scratch).unknownLoginIgnored,
 	},
 	{
-		subject: "The bypass list", toggle: "BypassListPageSize", either: true,
-		off: "not paged (it ignores per_page)", on: "paged with Link", probe: (*scratch).bypassListIsPaged,
+		subject: "The bypass list",
+		off:     "not paged (it ignores per_page)", on: "paged with Link", probe: (*scratch).bypassListIsPaged,
 	},
 	{
-		subject: "A removal from the bypass list", toggle: "BypassRemovalIgnored",
-		off: "takes effect", on: "is answered and ignored", probe: (*scratch).removalIgnored,
+		subject: "A removal from the bypass list",
+		off:     "takes effect", on: "is answered and ignored", probe: (*scratch).removalIgnored,
 	},
 	{
 		subject: "DELETE on an owner with no limit", toggle: "OwnerDeleteLiftsRepositories", either: true,
 		off: "does nothing", on: "lifts its repositories' limits", needs: "a write to the owner, which may reach all its repositories",
 	},
 	{
-		subject: "A mutation under the owner's limit", toggle: "OverriddenMutationIgnored", either: true,
-		off: "an error", on: "succeeds and changes nothing", needs: "a limit on the owner",
+		subject: "A mutation under the owner's limit",
+		off:     "an error", on: "succeeds and changes nothing", needs: "a limit on the owner",
 	},
 	{
-		subject: "A disabled cap, under an organization's", toggle: "DisabledCapExempts", either: true,
-		off: "inherits again", on: "is exempt", needs: "a cap on the organization, and pull requests from another account",
+		subject: "A disabled cap, under an organization's",
+		off:     "inherits again", on: "is exempt", needs: "a cap on the organization, and pull requests from another account",
 	},
 	{
-		subject: "The old paths of a renamed owner's repositories", toggle: "RenamedOwnerIs404", either: true,
-		off: "redirect", on: "404", needs: "a rename of the owner",
+		subject: "The old paths of a renamed owner's repositories",
+		off:     "redirect", on: "404", needs: "a rename of the owner",
 	},
 	{
-		subject: "The limit of a repository that the token may not administer", toggle: "StrangerIs404", either: true,
-		off: "403", on: "404", needs: "someone else's repository",
+		subject: "The limit of a repository that the token may not administer",
+		off:     "403", on: "404", needs: "someone else's repository",
 	},
 	{
-		subject: "A blocked repository, in lists and in GraphQL", toggle: "BlockedListing", either: true,
-		off: "disabled", on: "as usual, or null", needs: "a repository that GitHub has blocked",
+		subject: "A blocked repository, in lists and in GraphQL",
+		off:     "disabled", on: "as usual, or null", needs: "a repository that GitHub has blocked",
 	},
 	{
 		subject: "A new repository", toggle: "NewRepositoryLag", either: true,
@@ -128,12 +128,12 @@ var assumptions = []assumption{
 		off: "401", on: "403", needs: "an App",
 	},
 	{
-		subject: "A repository's own limit, after its owner's ends", toggle: "OwnLimitReturns", either: true,
-		off: "is gone", on: "returns", needs: "a limit on the owner, which overwrites those of all its repositories",
+		subject: "A repository's own limit, after its owner's ends",
+		off:     "is gone", on: "returns", needs: "a limit on the owner, which overwrites those of all its repositories",
 	},
 	{
-		subject: "A write to an archived repository", toggle: "ArchivedRefusesWrites", either: true,
-		off: "accepted", on: "403", needs: "an archived repository",
+		subject: "A write to an archived repository",
+		off:     "accepted", on: "403", needs: "an archived repository",
 	},
 	{
 		subject: "A write to a private repository",
@@ -162,10 +162,6 @@ var assumptions = []assumption{
 	{
 		subject: "A GraphQL request that is too heavy", toggle: "HeavyTimesOutAs", either: true,
 		off: "partial data", on: "502 or 504", needs: "overloading GitHub",
-	},
-	{
-		subject: "Each mutation of a batch, under the rate limit on creating content", toggle: "EachMutationIsContent", either: true,
-		off: "does not count", on: "counts", needs: "hundreds of writes",
 	},
 	{
 		subject: "These writes, under the rate limit on creating content", toggle: "WritesAreContent", either: true,

@@ -15,24 +15,15 @@ import (
 // One switch is on at a time, so that a probe which heeds the wrong one fails.
 func TestReportFollowsEverySwitchOfTheSimulator(t *testing.T) {
 	readings := map[string]struct{ off, on string }{
-		"DeleteWithoutLimitIs404": {"204", "404 (NOT AS ASSUMED)"},
-		"SameLimitKeepsEnd":       {"restarts its clock", "keeps its end (NOT AS ASSUMED)"},
-		"MonthIs30Days":           {"a calendar month", "30 days (NOT AS ASSUMED)"},
-		"GraphQLNoLimitIsNull":    {"NO_LIMIT", "null"},
-		"IncludeDraftsOmitted":    {"in the answer", "left out"},
-		"UnknownLoginIgnored":     {"422", "silently left out"},
-		"BypassListPageSize":      {"not paged (it ignores per_page)", "paged with Link"},
-		"ReadLag":                 {"fresh (in one try)", "stale"},
-		"LimitMutationRefused":    {"works", "is refused, though REST accepts (NOT AS ASSUMED)"},
-		"MutationsStopAfter":      {"works", "stops partway"},
-		"NoLimitIgnored":          {"lifts the limit", "leaves it"},
-		"PolicyUpdateIgnored":     {"sets both fields", "leaves one or both (NOT AS ASSUMED)"},
-		"BypassRemovalIgnored":    {"takes effect", "is answered and ignored (NOT AS ASSUMED)"},
+		"GraphQLNoLimitIsNull": {"NO_LIMIT", "null"},
+		"IncludeDraftsOmitted": {"in the answer", "left out"},
+		"ReadLag":              {"fresh (in one try)", "stale"},
+		"LimitMutationRefused": {"works", "is refused, though REST accepts (NOT AS ASSUMED)"},
+		"MutationsStopAfter":   {"works", "stops partway"},
 	}
 	// What the first switch does to the report of the second.
 	effects := map[[2]string]string{
 		{"LimitMutationRefused", "MutationsStopAfter"}: "  unsettled: a single mutation",
-		{"LimitMutationRefused", "NoLimitIgnored"}:     "  unsettled: a single mutation",
 	}
 	switches := reflect.VisibleFields(reflect.TypeFor[ghsim.Behavior]())
 
@@ -51,9 +42,7 @@ func TestReportFollowsEverySwitchOfTheSimulator(t *testing.T) {
 				*field = 2 * time.Second
 			}
 			r := rehearse(t, ghsim.Options{Behavior: behavior})
-			if behavior.BypassRemovalIgnored {
-				wantError(t, r.probe(t.Context()), "set the bypass list to [monalisa] by hand", "still lists")
-			} else if err := r.probeAndRestore(t.Context()); err != nil {
+			if err := r.probeAndRestore(t.Context()); err != nil {
 				t.Fatal(err)
 			}
 

@@ -12,7 +12,7 @@ import (
 )
 
 func TestInterruptionAtAnyRequestIsCleanedUp(t *testing.T) {
-	r := rehearse(t, ghsim.Options{Behavior: ghsim.Behavior{ReadLag: 3 * time.Second, DeleteWithoutLimitIs404: true, BypassListPageSize: 1}})
+	r := rehearse(t, ghsim.Options{Behavior: ghsim.Behavior{ReadLag: 3 * time.Second}})
 	r.SetCap(scratchName, ghsim.Cap{Enabled: true, MaxOpenPullRequests: 3})
 	for at, interrupted := int64(1), true; interrupted; at++ {
 		ctx, interrupt := context.WithCancel(t.Context())

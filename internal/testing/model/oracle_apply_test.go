@@ -132,7 +132,7 @@ func (a *applyJudge) judgeOutcome(c *change) *instance {
 	puts, deletes := c.requests.sent(http.MethodPut, c.to), c.requests.sent(http.MethodDelete, c.to)
 	last := c.requests.where(func(x exchange) bool { return x.target == c.to && x.ofLimit })
 	next := c.seeing(found)
-	switch refused := found.unavailable || found.refusesWrites && len(puts)+len(deletes) > 0; {
+	switch refused := found.unavailable; {
 	case refused && c.stays() && !c.renamed() && !want.lockdown:
 		// A write to a repository that has become unavailable is deferred.
 		a.seen["deferred as unavailable"]++
@@ -240,7 +240,7 @@ func (a *applyJudge) judgeFailure(c *change) *instance {
 	found := a.lastLook(c.requests, c.to)
 	// A public repository shows its ID even beyond the credentials' reach. A blocked one does not.
 	unmasked := c.usurped && slices.ContainsFunc(c.requests, func(x exchange) bool { return !x.ofLimit && x.status == http.StatusOK })
-	deferrable := c.stays() && !c.renamed() && !c.config.lockdown && !unmasked && (found.unavailable || found.refusesWrites && !found.private)
+	deferrable := c.stays() && !c.renamed() && !c.config.lockdown && !unmasked && found.unavailable
 	switch holder := a.stuckOn(c); {
 	// One request's rate limit holds back the rest of the run.
 	case c.requests.faulted(), a.log.faulted() && c.diags.Say("rate limit"):

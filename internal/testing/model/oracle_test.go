@@ -260,9 +260,7 @@ func (w *world) judgeSettled(c plannedChange) {
 		found.own.Level != want.level && (!want.floor || !covers(found.own.Level, want.level)) {
 		w.t.Fatalf("after two applies %s has %+v, want %s", want.name, found.own, want.level)
 	}
-	stalls := w.sim.Behavior().SameLimitKeepsEnd && c.prior != nil && want.includes(found.at) && found.own.Level == want.level &&
-		(c.prior.status == "expiring" || c.prior.status == "overrunning")
-	if c.plan.Action != acctest.NoOp && !stalls {
+	if c.plan.Action != acctest.NoOp {
 		w.t.Fatalf("after two applies the plan for slot %d is %s: %v", c.slot, c.plan.Action, c.plan.Planned)
 	}
 }

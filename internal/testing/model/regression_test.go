@@ -27,7 +27,7 @@ func floor(name string, level ghsim.Level) block {
 // Each starts with a limit on acme/site in slot 0.
 func TestRegression(t *testing.T) {
 	ownerFirst := applyOrder{[]int{organizationSlot, userSlot, 0, 1, 2}, oneByOne}
-	lagging := ghsim.Behavior{ReadLag: 3 * time.Second, OwnLimitReturns: true}
+	lagging := ghsim.Behavior{ReadLag: 3 * time.Second}
 	for name, c := range map[string]struct {
 		behavior ghsim.Behavior
 		play     func(*world)
@@ -53,18 +53,12 @@ func TestRegression(t *testing.T) {
 			w.apply(slotOrder)
 			w.apply(slotOrder)
 		}},
-		"takeover under an owner's limit": {ghsim.Behavior{OwnLimitReturns: true}, func(w *world) {
+		"takeover under an owner's limit": {ghsim.Behavior{}, func(w *world) {
 			w.limitByHand("acme", middle, ghsim.OneDay)
 			w.config[0], w.config[1] = weekly("acme/docs", strict), w.config[0]
 			w.apply(slotOrder)
 			w.limitByHand("acme", ghsim.NoLimit, ghsim.OneDay)
 			w.apply(slotOrder)
-		}, "refused a takeover", middle},
-		"takeover that keeps the limit's end": {ghsim.Behavior{SameLimitKeepsEnd: true}, func(w *world) {
-			w.config[0], w.config[1] = weekly("acme/www", middle), w.config[0]
-			w.apply(slotOrder)
-			w.create("acme/www")
-			w.apply(applyOrder{[]int{1, 0}, oneByOne})
 		}, "refused a takeover", middle},
 		"scheduled block beside a holder that fails": {reaches: "held back outside its dates", want: middle, play: func(w *world) {
 			w.config[0], w.config[1], w.config[2] = block{}, block{name: "acme/site", level: middle, until: w.sim.Now().Add(day)}, w.config[0]
@@ -90,14 +84,7 @@ func TestRegression(t *testing.T) {
 			w.limitByHand("acme", strict, ghsim.OneWeek)
 			w.config[0], w.config[organizationSlot] = weekly("acme/site", strict), weekly("acme", weak)
 			w.apply(ownerFirst)
-		}, "blocked change", middle},
-		"stricter limit that returns when its owner's is lifted": {lagging, func(w *world) {
-			w.limitByHand("acme/site", strict, ghsim.OneWeek)
-			w.config[0], w.config[organizationSlot] = block{}, weekly("acme", weak)
-			w.apply(ownerFirst)
-			w.config[0], w.config[organizationSlot] = floor("acme/site", weak), block{}
-			w.apply(ownerFirst)
-		}, "gave way", strict},
+		}, "blocked change", ghsim.NoLimit},
 		"stricter limit that follows a conflict": {reaches: "gave way", want: strict, play: func(w *world) {
 			w.limitByHand("acme", weak, ghsim.OneWeek)
 			w.config[0] = floor("acme/site", weak)
@@ -143,12 +130,6 @@ func TestRegression(t *testing.T) {
 			w.breakRequests("lost PUT answer", 0, 1)
 			w.apply(slotOrder)
 		}},
-		"limit that ends just after a write that kept its end": {ghsim.Behavior{SameLimitKeepsEnd: true}, func(w *world) {
-			w.sim.Advance(6*day - time.Second)
-			w.config[0] = block{name: "acme/site", level: middle, until: w.sim.Now().Add(day)}
-			w.config[1] = block{name: "acme/site", level: middle, from: w.config[0].until, expiry: ghsim.OneWeek}
-			w.apply(slotOrder)
-		}, "held back outside its dates", ghsim.NoLimit},
 		"limit that someone sets after a deferred write's dates": {reaches: "deferred to the owner", want: weak, play: func(w *world) {
 			w.limitByHand("acme", strict, ghsim.OneDay)
 			w.config[0] = block{name: "acme/site", level: weak, until: w.sim.Now().Add(time.Hour)}
@@ -158,7 +139,7 @@ func TestRegression(t *testing.T) {
 			w.limitByHand("acme/site", weak, ghsim.OneWeek)
 			w.apply(slotOrder)
 		}},
-		"dates that meet on one repository": {ghsim.Behavior{SameLimitKeepsEnd: true}, func(w *world) {
+		"dates that meet on one repository": {ghsim.Behavior{}, func(w *world) {
 			w.config[0] = block{name: "acme/site", level: middle, until: w.sim.Now().Add(time.Hour)}
 			w.config[1] = block{name: "acme/site", level: middle, from: w.config[0].until, expiry: ghsim.OneWeek}
 			w.apply(slotOrder)

@@ -72,11 +72,7 @@ var (
 
 	behaviors = rapid.Custom(func(t *rapid.T) ghsim.Behavior {
 		flip := func() bool { return rapid.Bool().Draw(t, "switch") }
-		return ghsim.Behavior{
-			OwnLimitReturns: flip(), SameLimitKeepsEnd: flip(), DeleteWithoutLimitIs404: flip(),
-			MonthIs30Days: flip(), ArchivedRefusesWrites: flip(), UserWithoutLimitIs204: flip(),
-			StrangerIs404: flip(), OwnerDeleteLiftsRepositories: flip(), ReadLag: pick(t, 0, 3*time.Second),
-		}
+		return ghsim.Behavior{UserWithoutLimitIs204: flip(), OwnerDeleteLiftsRepositories: flip(), ReadLag: pick(t, 0, 3*time.Second)}
 	})
 
 	// A sequence starts with two resources applied, since little can go wrong before.

@@ -90,14 +90,14 @@ type truth struct {
 	owner                     string
 	exists, private, archived bool
 	// unavailable is a repository that is blocked or beyond the token's reach.
-	unavailable, refusesWrites bool
-	own, inForce               ghsim.Limit
+	unavailable  bool
+	own, inForce ghsim.Limit
 }
 
 func (g truth) overridden() bool { return g.inForce.Level != ghsim.NoLimit && g.inForce != g.own }
 
 // writable leaves aside the owner's limit.
-func (g truth) writable() bool { return g.exists && !g.private && !g.unavailable && !g.refusesWrites }
+func (g truth) writable() bool { return g.exists && !g.private && !g.unavailable }
 
 // shown is the target's own limit, if a read shows it.
 func (g truth) shown() ghsim.Limit {
@@ -130,9 +130,8 @@ func (w *world) truth(target targetID) truth {
 	repo, exists := w.sim.RepositoryByID(target.id)
 	return truth{
 		at: w.sim.Now(), owner: repo.Owner, exists: exists, private: repo.Private, archived: repo.Archived,
-		unavailable:   repo.Block != ghsim.NotBlocked || repo.Owner == stranger,
-		refusesWrites: repo.Archived && w.sim.Behavior().ArchivedRefusesWrites,
-		own:           repo.OwnLimit, inForce: repo.LimitInForce,
+		unavailable: repo.Block != ghsim.NotBlocked || repo.Owner == stranger,
+		own:         repo.OwnLimit, inForce: repo.LimitInForce,
 	}
 }
 
