@@ -32,19 +32,30 @@ func ParseGlob(text string) (Glob, error) {
 		Want: `a repository's name or a pattern for one, without the owner: letters, digits, dots, hyphens and ` +
 			`underscores, with * for any text, ? for one character and [a-c] for one of several`,
 	}
-	guess := unpaste(text)
-	if _, rest, hasOwner := strings.Cut(guess, "/"); hasOwner {
-		guess, _, _ = strings.Cut(rest, "/")
-	} else if pastedHost.MatchString(asURL(text)) {
-		return Glob{}, err // The URL is an owner's.
-	}
+	guess := withoutOwner(text)
 	if hasGitSuffix(guess) {
 		guess = guess[:len(guess)-len(".git")]
 	}
 	if _, ok := readGlob(guess); ok {
 		err.Suggestion = guess
 	}
-	return Glob{}, err
+	return Glob{}, explainNegation(err)
+}
+
+// withoutOwner returns the name in a URL or in "owner/name". It is empty where
+// anything else would be dropped with the owner, since that may change the meaning.
+func withoutOwner(text string) string {
+	owner, name, hasOwner := strings.Cut(unpaste(text), "/")
+	switch {
+	case pastedHost.MatchString(asURL(text)):
+		name, _, _ = strings.Cut(name, "/")
+		return name
+	case !hasOwner:
+		return owner
+	case isLogin(owner) || owner == "*":
+		return name
+	}
+	return ""
 }
 
 func readGlob(text string) (Glob, bool) {
@@ -71,3 +82,11 @@ func (g Glob) Matches(name string) bool {
 	matched, _ := path.Match(g.pattern, strings.ToLower(name)) // Parsing has checked the pattern.
 	return matched
 }
+
+// IsLiteral reports whether g has no wildcard, and so is one repository's name.
+func (g Glob) IsLiteral() bool { return !strings.ContainsAny(g.pattern, "*?[") }
+
+// LooksLikeRegexp reports whether g has ".*", which here is a dot and then any text.
+func (g Glob) LooksLikeRegexp() bool { return strings.Contains(g.pattern, ".*") }
+
+func (g Glob) String() string { return g.pattern }

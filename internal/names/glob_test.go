@@ -48,10 +48,39 @@ func TestGlobThatIsMalformedOrCouldMatchNothingIsRefused(t *testing.T) {
 		"[z-a]":                                 "",
 		"{a,b}":                                 "",
 		"a, b":                                  "",
+		"!acme/old-*":                           "",
+		"-acme/site":                            "",
+		"not acme/site":                         "",
+		"^acme/sdk-.*":                          "",
+		"acme/sdk/*":                            "",
+		"sdk-*/docs":                            "",
 		"!site":                                 "",
 		"^sdk-.*$":                              "",
 		`a\*`:                                   "",
 		strings.Repeat("*", 201):                "",
 		madeUpToken:                             "",
 	})
+}
+
+func TestNegatedEntryPointsToExclude(t *testing.T) {
+	_, glob := names.ParseGlob("!acme/old-*")
+	_, inner := names.ParseGlob("acme/!old")
+	_, topic := names.ParseTopic("NOT sdk")
+	_, search := names.ParseTopic("-topic:sdk")
+	_, property := names.ParseProperty("-props.tier")
+	for _, err := range []error{glob, inner, topic, search, property} {
+		if err == nil || !strings.Contains(err.Error(), `"exclude"`) || strings.Contains(err.Error(), "Did you mean") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestGlobTellsANameAndARegularExpressionFromAPattern(t *testing.T) {
+	for text, want := range map[string][2]bool{
+		"acme.github.io": {true, false}, "v?": {}, "[ab]": {}, "*.js": {}, "[.]*": {}, ".*": {false, true}, "sdk-.*": {false, true},
+	} {
+		if glob, _ := names.ParseGlob(text); [2]bool{glob.IsLiteral(), glob.LooksLikeRegexp()} != want {
+			t.Errorf("%q is literal: %t, and like a regular expression: %t", text, glob.IsLiteral(), glob.LooksLikeRegexp())
+		}
+	}
 }

@@ -23,6 +23,19 @@ var (
 	secretLike = regexp.MustCompile(token.String() + `|[0-9a-f]{40}|eyJ[\w-]{8}|PRIVATE KEY|[A-Z][a-z0-9+/]+[A-Z][A-Za-z0-9+/]{60}|://[^/]*@`)
 )
 
+// negation is how other tools write "all but this": .gitignore and workflows with
+// "!", and GitHub's search with "-" or "NOT".
+var negation = regexp.MustCompile(`(?i)^\s*(?:[!-]|not[ :])|/!`)
+
+// explainNegation points a selector's negated entry to the block that does that job.
+func explainNegation(err *InvalidError) error {
+	if negation.MatchString(err.Value) {
+		err.Want += `. An entry cannot be negated: "exclude" leaves out what it lists, and "include" selects only what it lists`
+		err.Suggestion = ""
+	}
+	return err
+}
+
 func (e *InvalidError) Error() string {
 	if secretLike.MatchString(e.Value) {
 		return fmt.Sprintf("The value looks like a credential, and is not %s.", e.Want)

@@ -58,7 +58,7 @@ func (s Selector) Match(repo Repository, traits Traits) Match {
 func (s Selector) Unmatched(repos iter.Seq2[Repository, Traits]) []string {
 	entries := map[string]Selector{}
 	for _, glob := range s.Names {
-		entries[fmt.Sprintf("the name %q", glob.pattern)] = Selector{Names: []Glob{glob}}
+		entries[fmt.Sprintf("the name %q", glob)] = Selector{Names: []Glob{glob}}
 	}
 	for _, topic := range s.Topics {
 		entries[fmt.Sprintf("the topic %q", topic)] = Selector{Topics: []Topic{topic}}

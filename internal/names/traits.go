@@ -6,8 +6,10 @@ import (
 )
 
 var (
-	topicSyntax    = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9-]{0,49}$`)
-	propertySyntax = regexp.MustCompile(`^[A-Za-z0-9_$#-]{1,75}$`)
+	topicSyntax = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9-]{0,49}$`)
+	// An external property has a prefix and a dot, as in "catalog.stage"
+	// (github/external-custom-properties-sample).
+	propertySyntax = regexp.MustCompile(`^[\w$#-]{1,75}(?:\.[\w$#-]{1,75})*$`)
 )
 
 // Traits is what a selector can ask of a repository. A topic or a property
@@ -39,8 +41,11 @@ func ParseTopic(text string) (Topic, error) {
 	if topicSyntax.MatchString(guess) {
 		err.Suggestion = guess
 	}
-	return "", err
+	return "", explainNegation(err)
 }
+
+// searchPrefix is how GitHub's search marks a property, as in "props.tier".
+const searchPrefix = "props."
 
 // Property is the name of a custom property.
 type Property string
@@ -50,16 +55,16 @@ func ParseProperty(text string) (Property, error) {
 	if isProperty(text) {
 		return Property(text), nil
 	}
-	err := &InvalidError{Value: text, Want: "the name of a custom property: 1 to 75 letters, digits or any of _ - $ #"}
-	// GitHub's search writes a property as "props.tier".
-	if guess := strings.TrimPrefix(strings.TrimSpace(text), "props."); isProperty(guess) {
+	err := &InvalidError{Value: text, Want: "the name of a custom property: 1 to 75 letters, digits or any of _ - $ #, " +
+		"after a prefix and a dot if it is external"}
+	if guess := strings.TrimPrefix(strings.TrimSpace(text), searchPrefix); isProperty(guess) {
 		err.Suggestion = guess
 	}
-	return "", err
+	return "", explainNegation(err)
 }
 
 func isProperty(text string) bool {
-	return propertySyntax.MatchString(text) && !token.MatchString(text)
+	return propertySyntax.MatchString(text) && !strings.HasPrefix(strings.TrimPrefix(text, "-"), searchPrefix) && !token.MatchString(text)
 }
 
 // ParsePropertyValue accepts any text that is not empty or padded with spaces.

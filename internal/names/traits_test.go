@@ -14,6 +14,12 @@ func TestTopicIsTakenInAnyLetterCase(t *testing.T) {
 	}
 }
 
+func TestExternalPropertyHasADot(t *testing.T) {
+	if got, err := names.ParseProperty("catalog.stage"); got != "catalog.stage" || err != nil {
+		t.Errorf("got %q and the error %v", got, err)
+	}
+}
+
 func TestTraitThatGitHubCouldNotHoldIsRefused(t *testing.T) {
 	parsetest.Refuses(t, names.ParseTopic, map[string]string{
 		" sdk": "sdk", "#sdk": "sdk", "topic:sdk": "sdk", "https://github.com/topics/sdk": "sdk",
@@ -21,7 +27,8 @@ func TestTraitThatGitHubCouldNotHoldIsRefused(t *testing.T) {
 		"": "", "sdk-*": "", "a,b": "", "-a": "", strings.Repeat("a", 51): "",
 	})
 	parsetest.Refuses(t, names.ParseProperty, map[string]string{
-		"tier ": "tier", "props.tier": "tier", "": "", "service tier": "", `a"b`: "", madeUpToken: "",
+		"tier ": "tier", "props.tier": "tier", "props.catalog.stage": "catalog.stage", "tier.": "",
+		"": "", "service tier": "", `a"b`: "", madeUpToken: "",
 	})
 	parsetest.Refuses(t, names.ParsePropertyValue, map[string]string{" core": "core", "": "", " ": ""})
 }
