@@ -65,7 +65,7 @@ func TestAnAllowListStopsEveryoneAndATokenPolicyOnlyTokens(t *testing.T) {
 
 func TestAnUnreadablePartIsLeftOutOrNull(t *testing.T) {
 	t.Parallel()
-	c := newClient(t, ghsim.Options{})
+	c := newClient(t, ghsim.Options{Behavior: ghsim.Behavior{ListsHaveProperties: true}})
 	for part, tc := range map[ghsim.Part]struct{ key, selection, want string }{
 		ghsim.TopicsPart:     {`"topics"`, "repositoryTopics(first:20){totalCount}", `{"repository":null},"errors"`},
 		ghsim.PropertiesPart: {`"custom_properties"`, `p:repositoryCustomPropertyValue(propertyName:"tier"){value}`, `{"p":null}},"errors"`},

@@ -28,6 +28,9 @@ type Behavior struct {
 	// 500 an hour.
 	WritesAreContent bool
 
+	// ListsHaveProperties puts custom_properties in REST's lists of repositories. Otherwise only the
+	// answer about one repository has them (cloudquery/cloudquery#17907).
+	ListsHaveProperties bool
 	// IncludeDraftsOmitted leaves include_drafts out of answers. It is still stored.
 	IncludeDraftsOmitted bool
 
@@ -35,7 +38,8 @@ type Behavior struct {
 	GraphQLNoLimitIsNull bool
 	// GraphQLRateLimitedType reports an exhausted quota as RATE_LIMITED, not RATE_LIMIT.
 	GraphQLRateLimitedType bool
-	// GraphQLSecondaryLimitIs200 reports a secondary rate limit as 200 with that type, not as 403.
+	// GraphQLSecondaryLimitIs200 reports a secondary rate limit as 200 with an error that has no
+	// type, not as 403.
 	GraphQLSecondaryLimitIs200 bool
 	// HeavyTimesOutAs, if not zero, is the status (502 or 504) of a GraphQL request that is beyond
 	// the Capacity, in place of partial data. The mutations within the Capacity still take effect.

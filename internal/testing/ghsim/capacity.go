@@ -19,6 +19,8 @@ type Capacity struct {
 	// ResponseTimePerMinute is the latency allowed in any minute, over all requests, with the same
 	// answer. GitHub allows 90 seconds.
 	ResponseTimePerMinute time.Duration
+	// GraphQLTimePerMinute is how much of that GraphQL may take. GitHub allows 60 seconds.
+	GraphQLTimePerMinute time.Duration
 	// Latency delays each answer, in real time, after the request has taken effect.
 	Latency time.Duration
 	// RepositoryLatency adds to that for each repository that a GraphQL query resolves.
@@ -67,9 +69,9 @@ func (s *Server) SetRemaining(token string, quota Quota, n int, reset time.Time)
 }
 
 type usage struct {
-	core, graphQL                  window
-	reads, responseTime            tally
-	minuteOfContent, hourOfContent tally
+	core, graphQL                    window
+	reads, responseTime, graphQLTime tally
+	minuteOfContent, hourOfContent   tally
 }
 
 type window struct {
@@ -113,6 +115,9 @@ func (c *call) metered(handle func() response) response {
 		if c.capacity.ResponseTimePerMinute > 0 {
 			c.cred.usage.responseTime.add(c.now, int64(c.capacity.latency(res)))
 		}
+		if c.capacity.GraphQLTimePerMinute > 0 && quota == GraphQL {
+			c.cred.usage.graphQLTime.add(c.now, int64(c.capacity.latency(res)))
+		}
 	}
 	remaining := max(0, size-w.used)
 	if !enforced {
@@ -134,11 +139,7 @@ func quotaExceeded(quota Quota, b Behavior) response {
 	if quota == Core {
 		return failure(http.StatusForbidden, message)
 	}
-	return graphRateLimit(message, b)
-}
-
-func graphRateLimit(message string, b Behavior) response {
-	return success(object{"errors": []object{{"type": b.rateLimitType(), "message": message}}})
+	return graphError(b.rateLimitType(), message)
 }
 
 // ceilSecond rounds up, so that a client that waits until the time in a header is not early.

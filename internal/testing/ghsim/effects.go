@@ -51,6 +51,19 @@ func BadGateway() Effect {
 	return answering(func() response { return gatewayPage(http.StatusBadGateway) })
 }
 
+// SomethingWentWrong is GraphQL's passing fault: 200 with no data, and an error that has no type
+// (octokit/plugin-retry.js#395).
+func SomethingWentWrong() Effect {
+	return Effect{answer: func(req Request, _ Behavior, _ time.Time) response {
+		return graphError("", somethingWentWrong+" Please include `"+req.ID+"` when reporting this issue.")
+	}}
+}
+
+// GraphQLError answers 200 with no data and one error. An empty errorType is left out.
+func GraphQLError(errorType, message string) Effect {
+	return answering(func() response { return graphError(errorType, message) })
+}
+
 // Redirect answers with a status and a Location.
 func Redirect(status int, location string) Effect {
 	return answering(func() response { return redirect(status, location) })

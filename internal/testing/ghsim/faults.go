@@ -16,6 +16,9 @@ type Fault struct {
 	// Path is a path.Match pattern for the whole path, in any letter case:
 	// "/repos/*/*/interaction-limits".
 	Path string
+	// Repository is a full name. It matches the REST requests about that repository, whether they
+	// name it or give its ID. For GraphQL there is GraphFault.
+	Repository string
 	// Match is called for one request at a time. It may call the Server, but not to add or clear
 	// faults.
 	Match func(Request) bool
@@ -43,8 +46,12 @@ func (s *Server) AddFault(faults ...Fault) {
 	}
 }
 
-// ClearFaults removes every rule. Requests that already hang go on hanging.
+// ClearFaults removes every Fault and GraphFault. Requests that already hang go on hanging.
 func (s *Server) ClearFaults() {
+	s.mu.Lock()
+	clear(s.graphFaults)
+	s.mu.Unlock()
+
 	s.faults.mu.Lock()
 	defer s.faults.mu.Unlock()
 	s.faults.rules = nil
@@ -83,6 +90,9 @@ func (r *rule) spent(now time.Time) bool {
 
 func (r *rule) matches(req Request) bool {
 	if r.Method != "" && r.Method != req.Method {
+		return false
+	}
+	if r.Repository != "" && !strings.EqualFold(r.Repository, req.Repository) {
 		return false
 	}
 	// AddFault has checked the pattern.

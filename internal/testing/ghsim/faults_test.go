@@ -114,6 +114,17 @@ func TestResponseTimeIsLimitedInAnyMinute(t *testing.T) {
 	})
 }
 
+func TestGraphQLHasAShorterResponseTimeOfItsOwn(t *testing.T) {
+	t.Parallel()
+	synctest.Test(t, func(t *testing.T) {
+		c := newClient(t, ghsim.Options{Capacity: ghsim.Capacity{Latency: time.Minute, GraphQLTimePerMinute: time.Minute}})
+		c.expect("GET "+site, 200)
+		c.query("{__typename}", nil, "Query")
+		c.expect(`POST /graphql {"query":"{__typename}"}`, 403, "secondary")
+		c.expect("GET "+site, 200)
+	})
+}
+
 func TestHooksMayChangeTheWorldAndTheLogKeepsEachRequest(t *testing.T) {
 	t.Parallel()
 	c := newClient(t, ghsim.Options{})

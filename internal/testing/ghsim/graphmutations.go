@@ -79,7 +79,7 @@ func (e *execution) mutationNode() node {
 func (e *execution) admitMutation() (refusal fieldError, ok bool) {
 	switch stop, most := e.behavior.MutationsStopAfter, e.capacity.MaxMutations; {
 	case stop > 0 && e.mutated >= stop:
-		return fieldError{message: "Something went wrong while executing your query."}, false
+		return fieldError{message: somethingWentWrong}, false
 	case most > 0 && e.mutated >= most:
 		return e.tooHeavy(), false
 	}
@@ -91,7 +91,12 @@ func (e *execution) mayMutate(r *repository, id any) (refusal fieldError, ok boo
 	if refusal, ok := e.mayLookUp(r, noSuchNode(id)); !ok {
 		return refusal, false
 	}
+	if failed, ok := e.injectedError(r, ""); ok {
+		return failed, false
+	}
 	switch {
+	case e.now.Before(r.writable):
+		return noSuchNode(id), false
 	case r.block != NotBlocked:
 		return fieldError{"FORBIDDEN", blockedMessage}, false
 	case !e.cred.may(r.target(), repositoryAdministration, Write):

@@ -16,6 +16,19 @@ type node struct {
 // A fieldError nulls its field and adds an entry to the answer's errors.
 type fieldError struct{ kind, message string }
 
+func (f fieldError) toJSON() object {
+	entry := object{"message": f.message}
+	if f.kind != "" {
+		entry["type"] = f.kind
+	}
+	return entry
+}
+
+// graphError is an answer with no data.
+func graphError(kind, message string) response {
+	return success(object{"errors": []object{fieldError{kind, message}.toJSON()}})
+}
+
 type arguments map[string]any
 
 // argument returns the zero value and false for an argument that is absent or null.
@@ -39,7 +52,7 @@ func (c *call) graphQL() response {
 	}
 	e := &execution{call: c, graphRequest: c.graph}
 	root := e.queryNode()
-	if e.operation.Operation == ast.Mutation {
+	if e.isMutation() {
 		root = e.mutationNode()
 	}
 	answer := object{"data": e.selectFields(root, e.operation.SelectionSet, nil)}
@@ -52,6 +65,10 @@ func (c *call) graphQL() response {
 	}
 	res.resolved, res.mutated = e.resolved, e.mutated
 	return res
+}
+
+func (e *execution) isMutation() bool {
+	return e.operation.Operation == ast.Mutation
 }
 
 func (e *execution) tooHeavy() fieldError {
@@ -82,10 +99,8 @@ func (e *execution) completeValue(value any, set ast.SelectionSet, path []any) a
 	case node:
 		return e.selectFields(value, set, path)
 	case fieldError:
-		entry := object{"message": value.message, "path": path}
-		if value.kind != "" {
-			entry["type"] = value.kind
-		}
+		entry := value.toJSON()
+		entry["path"] = path
 		e.errors = append(e.errors, entry)
 		return nil
 	case []any:

@@ -30,19 +30,22 @@ func listOf(selection string) string {
 func TestForksTopicsAndPropertiesShowInRESTAndGraphQL(t *testing.T) {
 	t.Parallel()
 	c := newClient(t, ghsim.Options{})
-	c.expect("GET /orgs/acme/repos?type=sources", 200, `"fork":false`, `"topics":[]`, `"custom_properties":{}`)
+	c.expect("GET /orgs/acme/repos?type=sources", 200, `"fork":false`, `"topics":[]`)
+	c.expect("GET "+site, 200, `"custom_properties":{}`)
 	c.SetFork("acme/site", true)
 	c.SetTopics("acme/site", "sdk", "go")
-	c.SetProperty("acme/site", "tier", "core")
+	c.SetProperty("acme/site", "catalog.stage", "core")
 	c.SetMultiSelectProperty("acme/site", "teams", "web")
-	c.expect("GET /orgs/acme/repos?type=forks", 200, `"fork":true`, `"topics":["sdk","go"]`, `"custom_properties":{"teams":["web"],"tier":"core"}`)
+	c.expect("GET /orgs/acme/repos?type=forks", 200, `"fork":true`, `"topics":["sdk","go"]`)
+	c.expect("GET "+site, 200, `"custom_properties":{"catalog.stage":"core","teams":["web"]}`)
 	c.query(listOf(`isFork repositoryTopics(first:1){totalCount nodes{topic{name}}}
-		a:repositoryCustomPropertyValue(propertyName:"tier"){value}
+		a:repositoryCustomPropertyValue(propertyName:"catalog.stage"){value}
 		b:repositoryCustomPropertyValue(propertyName:"teams"){value}
 		c:repositoryCustomPropertyValue(propertyName:"unset"){value}`), nil,
-		`{"a":{"value":"core"},"b":{"value":["web"]},"c":null,"isFork":true,"repositoryTopics":{"nodes":[{"topic":{"name":"sdk"}}],"totalCount":2}}`)
+		`{"a":{"value":"core"},"b":{"value":["web"]},"c":null,"isFork":true,"repositoryTopics":{"nodes":[{"topic":{"name":"sdk"}}],"totalCount":2}}`,
+		`"nodes",0,"c"],"type":"NOT_FOUND"`)
 	r, _ := c.Repository("acme/site")
-	equal(t, r.Properties, map[string][]string{"tier": {"core"}, "teams": {"web"}})
+	equal(t, r.Properties, map[string][]string{"catalog.stage": {"core"}, "teams": {"web"}})
 }
 
 func TestANodeIDFindsARepositoryWhateverItIsCalled(t *testing.T) {

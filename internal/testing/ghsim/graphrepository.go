@@ -1,6 +1,9 @@
 package ghsim
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // resolveRepository charges the query for one repository, whatever fields it asks for.
 func (e *execution) resolveRepository(r *repository) any {
@@ -8,11 +11,17 @@ func (e *execution) resolveRepository(r *repository) any {
 		return e.tooHeavy()
 	}
 	e.resolved++
+	if failed, ok := e.injectedError(r, ""); ok {
+		return failed
+	}
 	return e.repositoryNode(r)
 }
 
 func (e *execution) repositoryNode(r *repository) node {
 	return node{"Repository", func(field string, args arguments) any {
+		if failed, ok := e.injectedError(r, field); ok {
+			return failed
+		}
 		switch field {
 		case "id":
 			return r.nodeID()
@@ -71,13 +80,14 @@ func (e *execution) topics(r *repository, args arguments) any {
 	return constantNode("RepositoryTopicConnection", fields)
 }
 
+// property is an error where there is no value (github/external-custom-properties-sample).
 func (e *execution) property(r *repository, args arguments) any {
 	name, _ := argument[string](args, "propertyName")
 	switch value, set := r.properties[name]; {
 	case !r.shows(PropertiesPart):
 		return fieldError{"FORBIDDEN", e.notAccessible()}
 	case !set:
-		return nil
+		return fieldError{"NOT_FOUND", fmt.Sprintf("Could not resolve to a custom property value with the name '%s'.", name)}
 	default:
 		return constantNode("RepositoryCustomPropertyValue", object{"propertyName": name, "value": value})
 	}
@@ -85,7 +95,7 @@ func (e *execution) property(r *repository, args arguments) any {
 
 // policy does not lag in the answer to a mutation.
 func (e *execution) policy(r *repository) Policy {
-	if e.mutated > 0 {
+	if e.isMutation() {
 		return r.policy.value
 	}
 	return r.policy.read(e.now)
@@ -104,7 +114,7 @@ func (e *execution) ability(t target) any {
 		return nil
 	}
 	l := t.limitRead(e.now)
-	if e.mutated > 0 {
+	if e.isMutation() {
 		l = t.limitInForce(e.now)
 	}
 	fields := object{"limit": "NO_LIMIT", "origin": "REPOSITORY"}

@@ -44,14 +44,14 @@ func parseGraphRequest(text string) graphRequest {
 	}
 	document, err := parser.ParseQuery(&ast.Source{Input: body.Query})
 	if err != nil {
-		return graphRequest{refusal: invalidQuery(err.Error())}
+		return graphRequest{refusal: graphError("", err.Error())}
 	}
 	if problems := validator.ValidateWithRules(schema(), document, nil); len(problems) > 0 {
 		return graphRequest{document: document, refusal: success(object{"errors": problems})}
 	}
 	operation := document.Operations.ForName(body.OperationName)
 	if operation == nil {
-		return graphRequest{document: document, refusal: invalidQuery(fmt.Sprintf("No operation named %q", body.OperationName))}
+		return graphRequest{document: document, refusal: graphError("", fmt.Sprintf("No operation named %q", body.OperationName))}
 	}
 	variables, err := validator.VariableValues(schema(), operation, body.Variables)
 	for _, v := range operation.VariableDefinitions {
@@ -60,7 +60,7 @@ func parseGraphRequest(text string) graphRequest {
 		}
 	}
 	if err != nil {
-		return graphRequest{document: document, refusal: invalidQuery(err.Error())}
+		return graphRequest{document: document, refusal: graphError("", err.Error())}
 	}
 	return graphRequest{document: document, operation: operation, variables: variables}
 }
@@ -80,10 +80,6 @@ func checkEnums(definition *ast.Definition, value any) error {
 		}
 	}
 	return nil
-}
-
-func invalidQuery(message string) response {
-	return success(object{"errors": []object{{"message": message}}})
 }
 
 func (s *Server) mutationsIn(g graphRequest) []Mutation {

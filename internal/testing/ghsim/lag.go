@@ -16,6 +16,22 @@ type staleValue[T any] struct {
 	until time.Time
 }
 
+// DelayWrites makes a repository one that reads find, while for d every write to it is 404, or
+// NOT_FOUND in GraphQL. That is how a new one can answer.
+func (s *Server) DelayWrites(fullName string, d time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.mustRepository(fullName).writable = s.Now().Add(d)
+}
+
+// ShowStaleLimit makes reads of a repository's limit give shown for d, even if it has ended. Writes
+// and their answers go by what is really in force.
+func (s *Server) ShowStaleLimit(fullName string, shown Limit, d time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.mustRepository(fullName).stale = staleValue[Limit]{shown, s.Now().Add(d)}
+}
+
 // A moment is when a change is made, and how long reads take to show it.
 type moment struct {
 	now time.Time

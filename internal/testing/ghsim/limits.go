@@ -104,6 +104,9 @@ func (t target) limitRead(now time.Time) Limit {
 	if t.repo != nil && t.repo.private {
 		return Limit{}
 	}
+	if t.repo != nil && now.Before(t.repo.stale.until) {
+		return t.repo.stale.value
+	}
 	return cmp.Or(t.owner.limit.read(now).at(now), t.settings().limit.read(now).at(now))
 }
 

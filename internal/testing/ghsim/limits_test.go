@@ -85,7 +85,7 @@ func TestEachSwitchGivesTheOtherReading(t *testing.T) {
 			func(c client) { c.AddFault(ghsim.Fault{Effect: ghsim.SecondaryRateLimit(0)}) },
 			`POST /graphql {"query":"{__typename}"}`,
 			reading{403, "secondary"},
-			reading{200, `"RATE_LIMIT"`},
+			reading{200, `try again."}]}`},
 		},
 		"the 81st write of a minute": {
 			ghsim.Behavior{WritesAreContent: true},
@@ -97,6 +97,13 @@ func TestEachSwitchGivesTheOtherReading(t *testing.T) {
 			"DELETE " + siteLimit,
 			reading{204, ""},
 			reading{403, "secondary"},
+		},
+		"custom properties in a list": {
+			ghsim.Behavior{ListsHaveProperties: true},
+			nil,
+			"GET /orgs/acme/repos",
+			reading{200, `Z","deployments_url"`},
+			reading{200, `"custom_properties":{}`},
 		},
 		"include_drafts": {
 			ghsim.Behavior{IncludeDraftsOmitted: true},

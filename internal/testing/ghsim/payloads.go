@@ -70,10 +70,8 @@ func (c *call) minimalRepositoryJSON(r *repository) object {
 	if r.shows(TopicsPart) {
 		repo["topics"] = append([]string{}, r.topics...)
 	}
-	if r.shows(PropertiesPart) && r.owner.organization {
-		properties := object{}
-		maps.Copy(properties, r.properties)
-		repo["custom_properties"] = properties
+	if c.behavior.ListsHaveProperties {
+		addProperties(repo, r)
 	}
 	if r.shows(PolicyPart) {
 		repo["pull_request_creation_policy"] = r.policy.read(c.now).PullRequests
@@ -88,6 +86,7 @@ func (c *call) minimalRepositoryJSON(r *repository) object {
 
 func (c *call) fullRepositoryJSON(r *repository) object {
 	repo := c.minimalRepositoryJSON(r)
+	addProperties(repo, r)
 	repo["default_branch"] = "main"
 	addLinks(repo, c.base+"/"+r.fullName(), "git ssh clone svn")
 	fill(repo, nil, "mirror_url homepage language license")
@@ -95,6 +94,14 @@ func (c *call) fullRepositoryJSON(r *repository) object {
 	fill(repo, 0, `forks forks_count stargazers_count watchers watchers_count size open_issues
 		open_issues_count subscribers_count network_count`)
 	return repo
+}
+
+func addProperties(repo object, r *repository) {
+	if r.shows(PropertiesPart) && r.owner.organization {
+		properties := object{}
+		maps.Copy(properties, r.properties)
+		repo["custom_properties"] = properties
+	}
 }
 
 func (c *call) installationJSON(in *installation) object {

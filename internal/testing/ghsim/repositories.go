@@ -39,7 +39,9 @@ type repository struct {
 	name       string
 	folded     string // The name in lower case.
 	created    time.Time
-	appears    time.Time // Requests find it from then on.
+	appears    time.Time         // Requests find it from then on.
+	writable   time.Time         // Writes find it from then on.
+	stale      staleValue[Limit] // What reads show in place of its limit.
 	private    bool
 	archived   bool
 	block      Block

@@ -19,6 +19,8 @@ type Request struct {
 	Query  url.Values
 	Header http.Header
 	Body   string
+	// Repository is the full name, at arrival, of the repository that a REST path leads to, if any.
+	Repository string
 	// Mutations is what a request to GraphQL asked to change.
 	Mutations []Mutation
 	// Status is 0 until the answer is decided, and stays 0 if the connection drops or hangs.
@@ -105,6 +107,9 @@ func (s *Server) record(req *Request, graph graphRequest) (entry *Request, befor
 	req.ID = fmt.Sprintf("C0DE:%04X", s.requestCount)
 	req.Time, req.WallTime = s.Now(), time.Now()
 	req.Mutations = s.mutationsIn(graph)
+	if r, _, _ := s.repositoryAt(strings.TrimPrefix(req.Path, enterprisePrefix)); r != nil {
+		req.Repository = r.fullName()
+	}
 	logged := *req
 	s.log = append(s.log, &logged)
 	return &logged, s.before

@@ -85,17 +85,28 @@ func (c *call) locate() location {
 		if o := c.findOwner(name); o != nil && o.organization {
 			return location{target: target{owner: o}, endpoints: organizationEndpoints, rest: rest}
 		}
-	case "repos":
-		repoName, rest := nextSegment(rest)
-		if r, moved := c.findRepository(name + "/" + repoName); r != nil {
-			return location{target: r.target(), endpoints: repositoryEndpoints, rest: rest, moved: moved}
-		}
-	case "repositories":
-		if id, err := strconv.ParseInt(name, 10, 64); err == nil && c.repos[id] != nil {
-			return location{target: c.repos[id].target(), endpoints: repositoryEndpoints, rest: rest}
-		}
+	}
+	if r, rest, moved := c.repositoryAt(c.path); r != nil {
+		return location{target: r.target(), endpoints: repositoryEndpoints, rest: rest, moved: moved}
 	}
 	return location{}
+}
+
+// repositoryAt returns the repository that a path names, or nil, and the rest of the path.
+func (s *Server) repositoryAt(path string) (r *repository, rest string, moved bool) {
+	root, rest := nextSegment(path)
+	first, rest := nextSegment(rest)
+	switch root {
+	case "repos":
+		name, rest := nextSegment(rest)
+		r, moved = s.findRepository(first + "/" + name)
+		return r, rest, moved
+	case "repositories":
+		id, _ := strconv.ParseInt(first, 10, 64) // No repository has the ID 0.
+		return s.repos[id], rest, false
+	default:
+		return nil, "", false
+	}
 }
 
 // nextSegment splits "/a/b/c" into "a" and "/b/c".
@@ -123,7 +134,7 @@ func (c *call) route() response {
 		return notFound()
 	case c.cred.needsSAML.has(loc.target):
 		return c.samlRefusal(loc.owner)
-	case !c.sees(loc.target):
+	case !c.sees(loc.target), loc.repo != nil && c.req.IsWrite() && c.now.Before(loc.repo.writable):
 		return notFound()
 	case loc.repo != nil && loc.repo.block != NotBlocked:
 		return c.blocked(loc.repo)

@@ -62,6 +62,11 @@ func (c *call) secondaryWait() time.Duration {
 			return wait
 		}
 	}
+	if most := c.capacity.GraphQLTimePerMinute; most > 0 && c.req.IsGraphQL() {
+		if wait := u.graphQLTime.wait(c.now, time.Minute, int64(most)); wait > 0 {
+			return wait
+		}
+	}
 	switch {
 	case c.req.Method == http.MethodGet && c.capacity.ReadsPerMinute > 0:
 		return u.reads.take(c.now, time.Minute, int64(c.capacity.ReadsPerMinute))
@@ -82,7 +87,7 @@ func secondaryRateLimit(status int, retryAfter time.Duration, req Request, b Beh
 	body["documentation_url"] = docsURL + "/overview/rate-limits-for-the-rest-api#about-secondary-rate-limits"
 	res := response{status: status, value: body}
 	if req.IsGraphQL() && b.GraphQLSecondaryLimitIs200 {
-		res = graphRateLimit(secondaryMessage, b)
+		res = graphError("", secondaryMessage)
 	}
 	if retryAfter <= 0 {
 		return res

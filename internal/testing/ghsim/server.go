@@ -48,9 +48,12 @@ type Server struct {
 	tokens        map[string]*credential
 	apps          []App
 	installations map[int64]*installation
+	graphFaults   map[*repository][]*graphRule
 	log           []*Request
 	requestCount  int
 	before, after func(Request)
+	writeCount    int
+	afterWrite    map[int][]func() // By the writeCount at which they run.
 }
 
 // New returns a GitHub with no accounts and no credentials.
@@ -68,6 +71,8 @@ func New(opts Options) *Server {
 		names:         map[string]*repository{},
 		tokens:        map[string]*credential{},
 		installations: map[int64]*installation{},
+		graphFaults:   map[*repository][]*graphRule{},
+		afterWrite:    map[int][]func(){},
 	}
 	if opts.Start.IsZero() {
 		s.clock.start = time.Date(2026, time.January, 15, 12, 0, 0, 0, time.UTC)
@@ -92,6 +97,14 @@ func (s *Server) AfterRequest(hook func(Request)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.after = hook
+}
+
+// AfterWrite runs event once, when the nth write request from now has taken effect and before its
+// answer is sent. A batch of mutations is one request. The event may call the Server.
+func (s *Server) AfterWrite(n int, event func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.afterWrite[s.writeCount+n] = append(s.afterWrite[s.writeCount+n], event)
 }
 
 // ServeHTTP answers a request. It drops a connection by panicking with http.ErrAbortHandler.
@@ -136,7 +149,15 @@ func (s *Server) exchange(r *http.Request) (response, error) {
 	entry.Status, req.Status = res.status, res.status
 	after := s.after
 	latency := s.capacity.latency(res)
+	var events []func()
+	if req.IsWrite() {
+		s.writeCount++
+		events = s.afterWrite[s.writeCount]
+	}
 	s.mu.Unlock()
+	for _, event := range events {
+		event()
+	}
 	if after != nil {
 		after(req)
 	}

@@ -47,8 +47,16 @@ var assumptions = []assumption{
 		off: "NO_LIMIT", on: "null", probe: (*scratch).noLimitIsNull,
 	},
 	{
-		subject: "Topics and custom properties, in GraphQL",
+		subject: "Forks and topics, in GraphQL",
 		off:     "readable", on: "an error", probe: (*scratch).selectorFieldsRefused,
+	},
+	{
+		subject: "A custom property that is not set, in GraphQL",
+		off:     "a NOT_FOUND error at that field", on: "null with no error", probe: (*scratch).unsetPropertyIsNull,
+	},
+	{
+		subject: "custom_properties in a REST list", toggle: "ListsHaveProperties", either: true,
+		off: "left out", on: "in the answer", probe: (*scratch).listsHaveProperties,
 	},
 	{
 		subject: "The mutation that sets a limit", toggle: "LimitMutationRefused",

@@ -2,24 +2,30 @@ package live
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"strings"
 )
 
-// errGraphQL marks an answer that has errors. Its data is still decoded.
-var errGraphQL = errors.New("GraphQL gave errors")
+// graphErrors are the errors of an answer. Its data is still decoded.
+type graphErrors []struct {
+	Type string
+	Path []any
+}
+
+func (graphErrors) Error() string { return "GraphQL gave errors" }
+
+func isGraphError(err error) bool { return errors.As(err, new(graphErrors)) }
 
 func (a *api) graph(ctx context.Context, document string, variables object, data any) (answer, error) {
 	reply := struct {
 		Data   any
-		Errors []json.RawMessage
+		Errors graphErrors
 	}{Data: data}
 	got, err := a.call(ctx, http.MethodPost, "graphql", object{"query": document, "variables": variables}, &reply)
 	if err == nil && len(reply.Errors) > 0 {
-		err = fmt.Errorf("%w: %w", errGraphQL, got.unexpected())
+		err = fmt.Errorf("%w: %w", reply.Errors, got.unexpected())
 	}
 	return got, err
 }

@@ -14,8 +14,8 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// Each probe reports whether GitHub behaves as the simulator does with the
-// assumption's switch on. It starts with no limit in force.
+// Each probe reports whether GitHub shows its assumption's second reading.
+// It starts with no limit in force.
 
 func (r *scratch) deleteWithoutLimitIs404(ctx context.Context) (bool, error) {
 	got, err := r.do(ctx, http.MethodDelete, r.limitPath(), nil)
@@ -90,6 +90,17 @@ func (r *scratch) monthIs30Days(ctx context.Context) (bool, error) {
 
 func daysIn(year int, month time.Month) int {
 	return time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day()
+}
+
+func (r *scratch) listsHaveProperties(ctx context.Context) (bool, error) {
+	var repos []struct {
+		Properties object `json:"custom_properties"`
+	}
+	got, err := r.call(ctx, http.MethodGet, "orgs/"+r.repository.Owner().String()+"/repos?per_page=1", nil, &repos)
+	if got.status == http.StatusNotFound {
+		err = unsettledError("only an organization's repositories have custom properties")
+	}
+	return len(repos) > 0 && repos[0].Properties != nil, err
 }
 
 func (r *scratch) capReadIsStale(ctx context.Context) (bool, error) {

@@ -26,17 +26,25 @@ func (r *scratch) noLimitIsNull(ctx context.Context) (bool, error) {
 }
 
 func (r *scratch) selectorFieldsRefused(ctx context.Context) (bool, error) {
-	_, err := r.query(ctx, `isFork isDisabled repositoryTopics(first: 20) { nodes { topic { name } } }
-		repositoryCustomPropertyValue(propertyName: "tier") { value }`)
-	if errors.Is(err, errGraphQL) {
+	_, err := r.query(ctx, `isFork isDisabled repositoryTopics(first: 20) { nodes { topic { name } } }`)
+	if isGraphError(err) {
 		return true, nil
 	}
 	return false, err
 }
 
+func (r *scratch) unsetPropertyIsNull(ctx context.Context) (bool, error) {
+	_, err := r.query(ctx, `unset: repositoryCustomPropertyValue(propertyName: "no-such-property") { value }`)
+	var failed graphErrors
+	if errors.As(err, &failed) && len(failed) == 1 && failed[0].Type == "NOT_FOUND" && fmt.Sprint(failed[0].Path) == "[repository unset]" {
+		return false, nil
+	}
+	return err == nil, err
+}
+
 func (r *scratch) limitMutationRefused(ctx context.Context) (bool, error) {
 	confirmed, _, err := r.mutateLimit(ctx, "EXISTING_USERS", 1)
-	if errors.Is(err, errGraphQL) {
+	if isGraphError(err) {
 		_, _, err = r.setLimit(ctx, "one_day")
 		return true, err
 	}
@@ -61,7 +69,7 @@ func (r *scratch) batchStopsPartway(ctx context.Context) (bool, error) {
 		return false, errNoMutation
 	}
 	confirmed, got, err := r.mutateLimit(ctx, "EXISTING_USERS", batchSize)
-	if errors.Is(err, errGraphQL) || got.status == http.StatusBadGateway || got.status == http.StatusGatewayTimeout {
+	if isGraphError(err) || got.status == http.StatusBadGateway || got.status == http.StatusGatewayTimeout {
 		err = nil
 	}
 	return confirmed < batchSize, err
@@ -74,7 +82,7 @@ func (r *scratch) noLimitIgnored(ctx context.Context) (bool, error) {
 	if _, _, err := r.setLimit(ctx, "one_day"); err != nil {
 		return false, err
 	}
-	if _, _, err := r.mutateLimit(ctx, "NO_LIMIT", 1); err != nil && !errors.Is(err, errGraphQL) {
+	if _, _, err := r.mutateLimit(ctx, "NO_LIMIT", 1); err != nil && !isGraphError(err) {
 		return false, err
 	}
 	held, err := r.limit(ctx)

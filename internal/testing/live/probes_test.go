@@ -12,11 +12,19 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
+func TestTheSimulatorIsAsAssumed(t *testing.T) {
+	r := rehearse(t, ghsim.Options{})
+	if err := r.probeAndRestore(t.Context()); err != nil || r.reported("NOT AS ASSUMED") != "" {
+		t.Errorf("got the error %v, and the report:\n%s", err, &r.out)
+	}
+}
+
 // One switch is on at a time, so that a probe which heeds the wrong one fails.
 func TestReportFollowsEverySwitchOfTheSimulator(t *testing.T) {
 	readings := map[string]struct{ off, on string }{
 		"GraphQLNoLimitIsNull": {"NO_LIMIT", "null"},
 		"IncludeDraftsOmitted": {"in the answer", "left out"},
+		"ListsHaveProperties":  {"left out", "in the answer"},
 		"ReadLag":              {"fresh (in one try)", "stale"},
 		"LimitMutationRefused": {"works", "is refused, though REST accepts (NOT AS ASSUMED)"},
 		"MutationsStopAfter":   {"works", "stops partway"},
@@ -68,6 +76,13 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 			r.AddFault(ghsim.Fault{Method: method, Path: path, Effect: ghsim.Respond(http.StatusOK, nil, body)})
 		}
 	}
+	answerTo := func(inBody string, status int, answer string) func(*rehearsal) {
+		return func(r *rehearsal) {
+			r.AddFault(ghsim.Fault{
+				Match: func(req ghsim.Request) bool { return strings.Contains(req.Body, inBody) }, Effect: ghsim.Respond(status, nil, answer),
+			})
+		}
+	}
 	moveTo := func(month time.Month, day int) func(*rehearsal) {
 		return func(r *rehearsal) { r.Advance(time.Date(2026, month, day, 12, 0, 0, 0, time.UTC).Sub(r.Now())) }
 	}
@@ -90,10 +105,48 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 			func(r *rehearsal) { r.Advance(3 * 365 * 24 * time.Hour) },
 			"under API version", "unsettled: version 2022-11-28 has ended",
 		},
-		"readable properties": {func(*rehearsal) {}, "Topics and custom", "found:     readable"},
-		"unreadable properties": {
-			func(r *rehearsal) { r.SetUnreadable(scratchName, ghsim.PropertiesPart) },
-			"Topics and custom", "found:     an error (NOT AS ASSUMED)",
+		"readable topics": {func(*rehearsal) {}, "Forks and topics", "found:     readable"},
+		"unreadable topics": {
+			func(r *rehearsal) { r.SetUnreadable(scratchName, ghsim.TopicsPart) },
+			"Forks and topics", "found:     an error (NOT AS ASSUMED)",
+		},
+		"an unset property": {func(*rehearsal) {}, "A custom property", "found:     a NOT_FOUND error"},
+		"an unset property that is null": {
+			answerTo("unset:", http.StatusOK, `{"data":{"repository":{"unset":null}}}`), "A custom property", "found:     null with no error (NOT",
+		},
+		"a DELETE that is 404": {
+			func(r *rehearsal) {
+				r.AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.Fail(http.StatusNotFound, "")})
+			},
+			"DELETE with no limit", "found:     404 (NOT",
+		},
+		"a PUT that keeps the end": {
+			answerTo("one_day", http.StatusOK, `{"expires_at":"2026-01-16T12:00:00Z"}`), "PUT of the limit in force", "found:     keeps its end (NOT",
+		},
+		"30 days in January": {
+			answerTo("one_month", http.StatusOK, `{"expires_at":"2026-02-14T12:00:00Z"}`), "one_month", "found:     30 days (NOT",
+		},
+		"NO_LIMIT that lifts nothing": {answerTo("NO_LIMIT", http.StatusOK, "{}"), "A mutation to NO_LIMIT", "found:     leaves it (NOT"},
+		"a policy that stays": {
+			answerTo("updateRepository", http.StatusOK,
+				`{"data":{"updateRepository":{"repository":{"issueCreationPolicy":"ALL","pullRequestCreationPolicy":"COLLABORATORS_ONLY"}}}}`),
+			"contribution policy", "found:     leaves one or both (NOT",
+		},
+		"an unknown login that is left out": {answerTo("nobody-", http.StatusNoContent, ""), "An unknown login", "found:     silently left out (NOT"},
+		"a removal that is ignored": {
+			func(r *rehearsal) {
+				r.AddFault(ghsim.Fault{Method: http.MethodDelete, Path: limitPath + "/pulls/bypass-list", Count: 1, Effect: ghsim.Respond(http.StatusNoContent, nil, "")})
+			},
+			"A removal from", "found:     is answered and ignored (NOT",
+		},
+		"a paged bypass list": {
+			func(r *rehearsal) {
+				r.AddFault(ghsim.Fault{
+					Path: limitPath + "/pulls/bypass-list", Match: func(req ghsim.Request) bool { return req.Query.Has("per_page") },
+					Effect: ghsim.Respond(http.StatusOK, http.Header{"Link": {`<?page=2>; rel="next"`}}, `[{"login":"hubot"}]`),
+				})
+			},
+			"The bypass list", "found:     paged with Link (NOT",
 		},
 		"a null policy": {
 			func(r *rehearsal) { r.SetUnreadable(scratchName, ghsim.PolicyPart) },
