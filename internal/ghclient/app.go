@@ -3,6 +3,7 @@ package ghclient
 import (
 	"context"
 	"crypto/rsa"
+	"encoding/base64"
 	"errors"
 	"regexp"
 	"strings"
@@ -48,6 +49,10 @@ func ParseAppID(text string) (AppID, error) {
 // breaks. Its errors never repeat the text.
 func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
 	block := pemBlock.FindStringSubmatch(pemEscapes.Replace(text))
+	if block == nil && isBase64OfKey(text) {
+		return nil, errors.New(`it is in base64, and must be the key's own text. ` +
+			`Decode it with base64decode() in a configuration, or with "base64 -d" in a shell`)
+	}
 	if block == nil {
 		return nil, errors.New(`it must be the key's whole text, from "-----BEGIN" to the "-----END" line, and not a path. ` +
 			`Read a file with file("app.pem") in a configuration, or with "$(cat app.pem)" in a shell`)
@@ -58,6 +63,13 @@ func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
 		return nil, errors.New("it is not a whole, unencrypted RSA private key. Generate one on the App's settings page")
 	}
 	return key, nil
+}
+
+// isBase64OfKey reports whether text is a key file in base64, as secret stores often keep one.
+func isBase64OfKey(text string) bool {
+	// What was decoded before any error is enough to tell.
+	decoded, _ := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(pemEscapes.Replace(text)), ""))
+	return strings.Contains(string(decoded), "PRIVATE KEY-----")
 }
 
 // app is a GitHub App. As a credential it signs the JWTs that get its

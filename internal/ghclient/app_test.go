@@ -6,7 +6,9 @@ import (
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
+	"encoding/base64"
 	"encoding/pem"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -58,7 +60,12 @@ func TestWhatIsNotAKeyIsRefusedWithARemedy(t *testing.T) {
 	der := x509.MarshalPKCS1PrivateKey(appKey())
 	curve := mustParse(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))
 	for name, test := range map[string]struct{ text, says string }{
-		"path":       {"/keys/app.pem", "file("},
+		"path":   {"/keys/app.pem", "file("},
+		"base64": {base64.StdEncoding.EncodeToString([]byte(pemText("RSA PRIVATE KEY", der))), "base64decode"},
+		"base64, wrapped and unpadded": {
+			regexp.MustCompile(".{76}").ReplaceAllString(base64.RawStdEncoding.EncodeToString([]byte(pemText("RSA PRIVATE KEY", der))), "$0\n"),
+			"base64decode",
+		},
 		"empty":      {"", "whole text"},
 		"first half": {pemText("RSA PRIVATE KEY", der)[:800], "whole text"},
 		"public key": {pemText("RSA PUBLIC KEY", x509.MarshalPKCS1PublicKey(&appKey().PublicKey)), "whole text"},

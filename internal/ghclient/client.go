@@ -101,9 +101,9 @@ func New(ctx context.Context, config Config) *Client {
 
 // InTurn runs a step that makes its checks and then writes, with the context
 // that it is given. Steps run one at a time, each after the wait for its write.
-// A request in a step is sent once: if it meets a fault or a rate limit, the step
-// must return its error, wrapped or not. The whole step then runs again after
-// the wait, so no write follows a stale check, and a step must be safe to repeat.
+// A request in a step is sent once: the step must return an error that
+// [WillRetry], wrapped or not. The whole step then runs again after the wait, so
+// no write follows a stale check, and a step must be safe to repeat.
 func (c *Client) InTurn(ctx context.Context, step func(ctx context.Context) error) error {
 	return c.transport.InTurn(ctx, step)
 }

@@ -1,10 +1,11 @@
 package ghclient
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"time"
+	"fmt"
+	"slices"
+	"strings"
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 )
@@ -43,76 +44,62 @@ var (
 	ErrGuard         = transport.ErrGuard
 )
 
-// Error is a failure with what is known of it. It never holds a credential.
-type Error struct {
-	// Kind is one of this package's Err values.
-	Kind error
-	// Status, RequestID and At (on GitHub's clock) describe the answer, if any.
-	Status    int
-	RequestID string
-	At        time.Time
-	// Message is what GitHub said, or else what went wrong.
-	Message string
-
-	// BlamesPermission is set if Message says that a permission or scope is missing.
-	BlamesPermission bool
-	// Permissions is GitHub's X-Accepted-GitHub-Permissions header.
-	Permissions string
-	// AuthorizeURL is where to authorize the token, with ErrSSO.
-	AuthorizeURL string
-	// ResetAt is when the limit passes, with ErrRateLimited.
-	ResetAt time.Time
-	// Login is the token's user with ErrWrongUser, the owner with
-	// ErrNotInstalled, and the new owner, if GitHub shows it, with ErrOutOfReach.
-	Login string
-	// Elsewhere is set when the answer did not come from github.com or GHE.com.
-	Elsewhere bool
-
-	// cause is the transport's own error, by which [Client.InTurn] knows to try again.
-	cause error
-}
-
-func (e *Error) Error() string {
-	return (&transport.Error{Kind: e.Kind, Status: e.Status, Message: e.Message}).Error()
-}
-
-func (e *Error) Unwrap() error { return cmp.Or(e.cause, e.Kind) }
+// Error is a failed request, with what is known of it. Its Login is the token's
+// user with ErrWrongUser, the owner with ErrNotInstalled, and the new owner, if
+// GitHub shows it, with ErrOutOfReach.
+type Error = transport.Error
 
 // Details returns the Error inside err, or one that only holds err's text.
 func Details(err error) *Error {
 	if known := new(Error); errors.As(err, &known) {
 		return known
 	}
-	if e := new(transport.Error); errors.As(err, &e) {
-		return &Error{Kind: e.Kind, Status: e.Status, RequestID: e.RequestID, At: e.At, Message: e.Message, ResetAt: e.ResetAt, cause: err}
-	}
 	return &Error{Kind: err}
 }
 
 // IsAny reports whether err is of one of these kinds.
 func IsAny(err error, kinds ...error) bool {
-	for _, kind := range kinds {
-		if errors.Is(err, kind) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) })
 }
+
+// WillRetry reports whether a step must return err, so that [Client.InTurn] runs
+// it again. It is false once the request has spent its retries.
+func WillRetry(err error) bool { return transport.WillRetry(err) }
 
 // StopsEverything reports whether err would meet every other target of the same
 // owner too: refused credentials, a spent quota, an outage, an interrupt, or a
 // server that does not have this API. Any other error is one target's own.
 func StopsEverything(err error) bool {
-	if e := new(transport.Error); errors.As(err, &e) && e.Outage {
-		return true
+	if IsAny(err, ErrSSO, ErrAccessRule) {
+		// After a redirect the rule may be that of one repository's new owner.
+		return !Details(err).Redirected
 	}
-	return IsAny(err, ErrBadToken, ErrBadApp, ErrNotInstalled, ErrSSO, ErrAccessRule, ErrRateLimited,
+	return Details(err).Outage || IsAny(err, ErrBadToken, ErrBadApp, ErrNotInstalled, ErrRateLimited,
 		ErrAPIVersion, ErrEnterpriseServer, context.Canceled, context.DeadlineExceeded)
+}
+
+// Evidence is what GitHub said of a failure, with the ID that its support will
+// ask for. It continues a sentence, and may be empty.
+func Evidence(err error) string {
+	e := Details(err)
+	var text string
+	switch {
+	case e.RequestID != "" && (e.Status == 0 || errors.Is(e, ErrReplaced)):
+		text = fmt.Sprintf(" (request %s)", e.RequestID)
+	case e.RequestID != "":
+		text = fmt.Sprintf(" (%d, request %s)", e.Status, e.RequestID)
+	case e.Status != 0:
+		text = fmt.Sprintf(" (%d)", e.Status)
+	}
+	if e.Message != "" {
+		text += ": " + strings.TrimSuffix(e.Message, ".")
+	}
+	return text
 }
 
 // reclassify returns err as another kind, once more is known of its cause.
 func reclassify(err, kind error) *Error {
 	changed := *Details(err)
-	changed.Kind, changed.cause = kind, nil
+	changed.Kind = kind
 	return &changed
 }

@@ -118,8 +118,8 @@ func TestRefusedTokenIsReplacedOnce(t *testing.T) {
 		for range 20 {
 			l.wantKind(l.readSite(l.t.Context()), ghclient.ErrBadToken)
 		}
-		if minted, took := l.count(isMint), time.Since(start); minted != 1 || took != 10*time.Second {
-			l.t.Errorf("20 refused reads took %d tokens and %s, want one token, and five seconds for it and the one before", minted, took)
+		if minted, took := l.count(isMint), time.Since(start); minted != 1 || took != time.Minute {
+			l.t.Errorf("20 refused reads took %d tokens and %s, want one token, and 30 seconds for it and the one before", minted, took)
 		}
 	})
 }
@@ -196,6 +196,19 @@ func TestFailureToMintIsRetriedAndNotRemembered(t *testing.T) {
 	}
 }
 
+func TestFailureToMintForAFleetIsAnOutage(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.useApp("acme")
+		l.AddFault(ghsim.Fault{Effect: ghsim.BadGateway()})
+
+		for i := range 20 {
+			if err := l.readSite(l.t.Context()); ghclient.StopsEverything(err) != (i >= 9) {
+				l.t.Errorf("read %d: StopsEverything(%v) = %t", i+1, err, i < 9)
+			}
+		}
+	})
+}
+
 func TestAnotherAppsIDIsBlamedOnTheApp(t *testing.T) {
 	withLink(t, func(l *link) {
 		app := l.useApp("acme")
@@ -230,22 +243,24 @@ func TestAppJWTDoesNotFollowARedirect(t *testing.T) {
 }
 
 func TestNewTokenIsWaitedForAndNotReplaced(t *testing.T) {
-	for _, is403 := range []bool{false, true} {
-		withLink(t, func(l *link) {
-			l.SetBehavior(ghsim.Behavior{NewTokenLag: 2 * time.Second, NewTokenIs403: is403})
-			l.useApp("acme")
-			start := time.Now()
+	for lag, want := range map[time.Duration]time.Duration{2 * time.Second: 3 * time.Second, 20 * time.Second: 30 * time.Second} {
+		for _, is403 := range []bool{false, true} {
+			withLink(t, func(l *link) {
+				l.SetBehavior(ghsim.Behavior{NewTokenLag: lag, NewTokenIs403: is403})
+				l.useApp("acme")
+				start := time.Now()
 
-			l.readMany(100)
+				l.readMany(100)
 
-			if minted, took := l.count(isMint), time.Since(start); minted != 1 || took != 2*time.Second {
-				l.t.Errorf("100 reads took %d tokens and %s, want one and 2s", minted, took)
-			}
-		})
+				if minted, took := l.count(isMint), time.Since(start); minted != 1 || took != want {
+					l.t.Errorf("100 reads took %d tokens and %s, want one and %s", minted, took, want)
+				}
+			})
+		}
 	}
 }
 
-func TestMissingPermissionCostsAFleetOneShortWait(t *testing.T) {
+func TestMissingPermissionCostsAFleetOneWait(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.useToken(l.AddWorkflowToken())
 		start := time.Now()
@@ -254,13 +269,13 @@ func TestMissingPermissionCostsAFleetOneShortWait(t *testing.T) {
 			l.wantKind(l.readSite(l.t.Context()), ghclient.ErrForbidden)
 		}
 
-		if took := time.Since(start); took != 5*time.Second {
-			l.t.Errorf("100 refused reads took %s, want 5s", took)
+		if took := time.Since(start); took != 30*time.Second {
+			l.t.Errorf("100 refused reads took %s, want 30s", took)
 		}
 	})
 }
 
-// Each replacement is accepted for the check, so none of them looks hopeless.
+// Each replacement is accepted for the check, so each looks worth replacing.
 func TestStepWhoseWriteRefusesEveryTokenEnds(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.useApp("acme")

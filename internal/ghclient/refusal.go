@@ -1,6 +1,7 @@
 package ghclient
 
 import (
+	"cmp"
 	"encoding/json"
 	"net/http"
 	"regexp"
@@ -28,80 +29,63 @@ func (t refusals) RoundTrip(req *http.Request) (*http.Response, error) {
 		resp.Header.Del("X-RateLimit-Reset")
 		return resp, nil
 	}
-	refusal := describe(resp, t.clock)
-	refusal.Elsewhere = !t.base.Hosted()
-	// A server answers 400 to a version of the API that is newer than itself.
-	if (resp.StatusCode == http.StatusNotFound || resp.StatusCode == http.StatusBadRequest) && t.isServer(resp) {
-		refusal.Kind = ErrEnterpriseServer
-	}
-	return nil, refusal
+	return nil, t.describe(req, resp)
 }
 
-// isServer reports whether an answer is Enterprise Server's. GHE.com sends the
-// same header, with its name for a version.
-func (t refusals) isServer(resp *http.Response) bool {
-	version := resp.Header.Get("X-GitHub-Enterprise-Version")
-	return !t.base.Hosted() && version != "ghe.com" && (version != "" || t.base.looksLikeServer())
-}
-
+// GitHub gives these causes only in a message. Each wording has been seen.
 var (
-	ssoURL = regexp.MustCompile(`url=(\S+)`)
 	// policyMessage matches an IP allow list, a policy on personal access tokens,
 	// and a restriction on OAuth apps.
 	policyMessage     = regexp.MustCompile(`(?i)IP allow ?list|forbids access via|access restrictions`)
 	permissionMessage = regexp.MustCompile(`(?i)not accessible by|must (?:have|be an?) .*(?:admin|owner)|\b(?:permission|scope)s?\b`)
-
-	statusKinds = map[int]error{
-		http.StatusUnauthorized:        ErrBadToken,
-		http.StatusForbidden:           ErrForbidden,
-		http.StatusNotFound:            ErrNotFound,
-		http.StatusMethodNotAllowed:    ErrNotOffered,
-		http.StatusConflict:            ErrOverridden,
-		http.StatusGone:                ErrAPIVersion,
-		http.StatusUnprocessableEntity: ErrRejected,
-	}
 )
 
-// describe classifies an answer that is not a success.
-func describe(resp *http.Response, clock Clock) *Error {
-	message, isJSON := transport.Message(resp)
-	refusal := &Error{
-		Kind:        statusKinds[resp.StatusCode],
-		Status:      resp.StatusCode,
-		RequestID:   transport.RequestID(resp),
-		At:          transport.AnsweredAt(resp, clock),
-		Message:     message,
-		Permissions: transport.Readable(resp.Header.Get("X-Accepted-GitHub-Permissions")),
-
-		BlamesPermission: permissionMessage.MatchString(message) && !policyMessage.MatchString(message),
-	}
-	sso := ssoURL.FindStringSubmatch(resp.Header.Get("X-GitHub-SSO"))
-	block, blocked := blockReason(resp)
-	switch {
-	case blocked:
-		refusal.Kind, refusal.Message = ErrBlocked, transport.Readable(strings.TrimSuffix(message+": "+block, ": "))
-	case sso != nil:
-		refusal.Kind, refusal.AuthorizeURL = ErrSSO, transport.Readable(sso[1])
-	case resp.StatusCode == http.StatusForbidden && policyMessage.MatchString(message):
-		refusal.Kind = ErrAccessRule
-	case refusal.Kind == nil,
-		// A proxy's own page must not pass for GitHub's word on a repository.
-		// Only the body of a 409 is undocumented.
-		!isJSON && refusal.RequestID == "" && resp.StatusCode != http.StatusConflict:
-		refusal.Kind = ErrUnexpected
-	}
-	return refusal
+var statusKinds = map[int]error{
+	http.StatusUnauthorized:        ErrBadToken,
+	http.StatusForbidden:           ErrForbidden,
+	http.StatusNotFound:            ErrNotFound,
+	http.StatusMethodNotAllowed:    ErrNotOffered,
+	http.StatusUnprocessableEntity: ErrRejected,
 }
 
-// blockReason reads why GitHub took a repository down, or closed it for a
-// breach of its terms.
-func blockReason(resp *http.Response) (reason string, blocked bool) {
-	if resp.StatusCode != http.StatusUnavailableForLegalReasons && resp.StatusCode != http.StatusForbidden {
-		return "", false
-	}
+// describe classifies an answer that is not a success.
+func (t refusals) describe(req *http.Request, resp *http.Response) *Error {
+	status := resp.StatusCode
+	e := transport.ErrorFrom(resp, cmp.Or(statusKinds[status], ErrUnexpected), t.clock)
+	e.BlamesPermission = permissionMessage.MatchString(e.Message) && !policyMessage.MatchString(e.Message)
+	e.Permissions = transport.Readable(resp.Header.Get("X-Accepted-GitHub-Permissions"))
+	e.Redirected, e.Elsewhere = resp.Request.URL.Path != req.URL.Path, !t.base.Hosted()
+
 	var body struct{ Block *struct{ Reason string } }
-	if json.Unmarshal(transport.Body(resp), &body) != nil || body.Block == nil {
-		return "", false
+	isJSON := json.Unmarshal(transport.Body(resp), &body) == nil
+	_, ssoURL, needsSSO := strings.Cut(resp.Header.Get("X-GitHub-SSO"), "url=")
+	switch {
+	case (status == http.StatusNotFound || status == http.StatusBadRequest) && t.isServer(resp):
+		// The 400 is for a version of the API that is newer than the server (assumed).
+		e.Kind = ErrEnterpriseServer
+	case body.Block != nil && (status == http.StatusUnavailableForLegalReasons || status == http.StatusForbidden):
+		// GitHub took the repository down, or closed it for a breach of its terms (seen).
+		e.Kind, e.Message = ErrBlocked, transport.Readable(strings.TrimSuffix(e.Message+": "+body.Block.Reason, ": "))
+	case needsSSO:
+		e.Kind, e.AuthorizeURL = ErrSSO, transport.Readable(ssoURL)
+	case status == http.StatusForbidden && policyMessage.MatchString(e.Message):
+		e.Kind = ErrAccessRule
+	case status == http.StatusConflict && req.Method != http.MethodGet && strings.HasSuffix(req.URL.Path, "/"+limitPath):
+		// The OpenAPI description has a 409 for these writes alone, and no body for it.
+		e.Kind = ErrOverridden
+	case status == http.StatusGone && strings.Contains(strings.ToLower(e.Message), "version"):
+		// A retired version of the API gets a 410, whose wording is assumed.
+		e.Kind = ErrAPIVersion
+	case !isJSON && e.RequestID == "":
+		// A proxy's own page must not pass for GitHub's word on a repository.
+		e.Kind = ErrUnexpected
 	}
-	return body.Block.Reason, true
+	return e
+}
+
+// isServer reports whether an answer is Enterprise Server's. GHE.com sends the
+// same header, with its name for a version (seen).
+func (t refusals) isServer(resp *http.Response) bool {
+	version := resp.Header.Get("X-GitHub-Enterprise-Version")
+	return !t.base.Hosted() && version != "ghe.com" && (version != "" || t.base.looksLikeServer())
 }

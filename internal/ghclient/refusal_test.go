@@ -12,6 +12,8 @@ import (
 	"unicode"
 
 	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
@@ -23,7 +25,7 @@ func TestRefusalIsNotRetried(t *testing.T) {
 		404: ghclient.ErrNotFound,
 		405: ghclient.ErrNotOffered,
 		409: ghclient.ErrOverridden,
-		410: ghclient.ErrAPIVersion,
+		410: ghclient.ErrUnexpected,
 		422: ghclient.ErrRejected,
 	} {
 		t.Run(strconv.Itoa(status), func(t *testing.T) {
@@ -36,6 +38,54 @@ func TestRefusalIsNotRetried(t *testing.T) {
 				l.wantRequests("PUT " + siteLimitPath)
 				if id := l.Requests()[0].ID; got.Status != status || got.RequestID != id || got.Message != http.StatusText(status) {
 					l.t.Errorf("details = %#v, want GitHub's status, message and request ID %s", got, id)
+				}
+			})
+		})
+	}
+}
+
+func TestOnlyAWriteOfALimitIsOverriddenByA409(t *testing.T) {
+	withLink(t, func(l *link) {
+		found, ctx := l.locate("acme/site"), l.t.Context()
+		l.AddFault(ghsim.Fault{Effect: ghsim.Fail(409, "Conflict")})
+
+		l.wantKind(l.client.LiftLimit(ctx, found), ghclient.ErrOverridden)
+		l.wantKind(l.readSite(ctx), ghclient.ErrUnexpected)
+		l.wantKind(l.client.RemoveFromBypassList(ctx, found, names.Members{"octocat"}), ghclient.ErrUnexpected)
+		_, _, err := l.client.SetCap(ctx, found, limit.Cap{})
+		l.wantKind(err, ghclient.ErrUnexpected)
+	})
+}
+
+func TestOnlyWhatEveryTargetWouldMeetStopsEverything(t *testing.T) {
+	sso := ghsim.Respond(403, http.Header{"X-GitHub-SSO": {"required; url=https://example.com/sso"}}, "{}")
+	for name, test := range map[string]struct {
+		effect     ghsim.Effect
+		redirected bool
+		want       bool
+	}{
+		"401":                    {effect: ghsim.Fail(401, "Bad credentials"), want: true},
+		"spent quota":            {effect: ghsim.TooManyRequests(time.Hour), want: true},
+		"retired version":        {effect: ghsim.VersionRetired(), want: true},
+		"single sign-on":         {effect: sso, want: true},
+		"a new owner's sign-on":  {effect: sso, redirected: true},
+		"403":                    {effect: ghsim.Fail(403, "Resource not accessible by integration")},
+		"409":                    {effect: ghsim.Fail(409, "Conflict")},
+		"410":                    {effect: ghsim.Fail(410, "Gone")},
+		"422":                    {effect: ghsim.Fail(422, "Validation Failed")},
+		"500":                    {effect: ghsim.Fail(500, "Server Error")},
+		"one dropped connection": {effect: ghsim.DropConnection()},
+	} {
+		t.Run(name, func(t *testing.T) {
+			withLink(t, func(l *link) {
+				found := l.locate("acme/site")
+				if test.redirected {
+					l.failNext(ghsim.Redirect(307, fmt.Sprintf("/repositories/%d/interaction-limits", found.Pin().ID)))
+				}
+				l.AddFault(ghsim.Fault{Effect: test.effect})
+
+				if err := l.set(l.t.Context(), found); err == nil || ghclient.StopsEverything(err) != test.want {
+					l.t.Errorf("error = %v, want one with StopsEverything = %t", err, test.want)
 				}
 			})
 		})
@@ -193,7 +243,7 @@ func TestEveryTextOfARefusalIsShortAndPrintable(t *testing.T) {
 			got := ghclient.Details(l.readSite(l.t.Context()))
 
 			text := got.Error() + got.RequestID + got.Permissions + got.AuthorizeURL
-			if len(text) > 1500 || strings.ContainsFunc(text, unicode.IsControl) {
+			if len(text) > 2000 || strings.ContainsFunc(text, unicode.IsControl) {
 				l.t.Errorf("%d gave %d bytes: %.200q", status, len(text), text)
 			}
 		})

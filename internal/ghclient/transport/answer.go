@@ -3,7 +3,6 @@ package transport
 import (
 	"bytes"
 	"encoding/json"
-	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -11,29 +10,21 @@ import (
 	"unicode"
 )
 
-// These keep a diagnostic readable whatever a server says.
-const (
-	maxText      = 400
-	maxRequestID = 80
-)
+const maxText = 400
 
 // Readable makes text from a server fit for a diagnostic or a log: one short
-// line, with no character that could steer a terminal.
-func Readable(text string) string { return cut(text, maxText) }
-
-func cut(text string, length int) string {
+// line of printable characters.
+func Readable(text string) string {
 	var more string
-	if len(text) > length {
-		text, more = text[:length], "..."
+	if len(text) > maxText {
+		text, more = text[:maxText], "..."
 	}
 	words := strings.FieldsFunc(strings.ToValidUTF8(text, ""), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
 	return strings.Join(words, " ") + more
 }
 
 // RequestID is what GitHub's support needs to find an answer.
-func RequestID(resp *http.Response) string {
-	return cut(resp.Header.Get("X-GitHub-Request-Id"), maxRequestID)
-}
+func RequestID(resp *http.Response) string { return Readable(resp.Header.Get("X-GitHub-Request-Id")) }
 
 // AnsweredAt is "now": GitHub's clock, or the local one if it did not say.
 func AnsweredAt(resp *http.Response, clock Clock) time.Time {
@@ -43,8 +34,32 @@ func AnsweredAt(resp *http.Response, clock Clock) time.Time {
 	return clock.Now().UTC()
 }
 
-// readErrors returns each error's message, or the JSON itself if one has none.
-func readErrors(raw json.RawMessage) string {
+// bufferedBody is the body of every answer from a [Transport].
+type bufferedBody struct{ *bytes.Buffer }
+
+func (bufferedBody) Close() error { return nil }
+
+// Body returns the body of an answer from a [Transport], and leaves it unread.
+func Body(resp *http.Response) []byte {
+	body, _ := resp.Body.(bufferedBody)
+	return body.Bytes()
+}
+
+// ErrorFrom describes an answer as a failure of this kind.
+func ErrorFrom(resp *http.Response, kind error, clock Clock) *Error {
+	var body struct {
+		Message string
+		Errors  json.RawMessage
+	}
+	if json.Unmarshal(Body(resp), &body) == nil && len(body.Errors) > 0 {
+		body.Message = strings.TrimPrefix(body.Message+": "+joinErrors(body.Errors), ": ")
+	}
+	return &Error{Kind: kind, Status: resp.StatusCode, RequestID: RequestID(resp), At: AnsweredAt(resp, clock), Message: Readable(body.Message)}
+}
+
+// joinErrors returns each error's message, or else the JSON itself. A 422 has a
+// list of objects or strings (OpenAPI description), and a 405 one string (seen).
+func joinErrors(raw json.RawMessage) string {
 	var (
 		items    []struct{ Message string }
 		messages []string
@@ -60,52 +75,34 @@ func readErrors(raw json.RawMessage) string {
 	return strings.Join(messages, "; ")
 }
 
-// Message returns the text of an error body.
-func Message(resp *http.Response) (message string, isJSON bool) {
-	var parsed struct {
-		Message string
-		// Errors is a string in a 405, and a list of objects or strings in a 422.
-		Errors json.RawMessage
-	}
-	if json.Unmarshal(Body(resp), &parsed) != nil {
-		return "", false
-	}
-	message = parsed.Message
-	if len(parsed.Errors) > 0 {
-		message = strings.TrimPrefix(message+": "+readErrors(parsed.Errors), ": ")
-	}
-	return Readable(message), true
+// graphQLTrouble is what an answer reports under status 200 that a later try
+// may not meet.
+type graphQLTrouble struct {
+	rateLimited bool
+	// failed is the passing fault of octokit/plugin-retry.js#395.
+	failed bool
+	// hasData is set if part of the request was answered all the same.
+	hasData bool
 }
 
-// Body returns the body of an answer from a [Transport], and leaves it readable.
-func Body(resp *http.Response) []byte {
-	body, _ := io.ReadAll(resp.Body) // It is already in memory.
-	resp.Body = io.NopCloser(bytes.NewReader(body))
-	return body
-}
-
-func failureFrom(resp *http.Response, kind error, clock Clock) *Error {
-	message, _ := Message(resp)
-	return &Error{Kind: kind, Status: resp.StatusCode, RequestID: RequestID(resp), At: AnsweredAt(resp, clock), Message: message}
-}
-
-// graphQLRateLimit reads the rate limit that GraphQL reports under status 200.
-func graphQLRateLimit(resp *http.Response) (limited, hasData bool) {
-	var reply struct {
-		Data   map[string]*json.RawMessage
-		Errors []struct{ Type string }
-	}
-	if json.Unmarshal(Body(resp), &reply) != nil {
-		return false, false
+func readGraphQLTrouble(resp *http.Response) graphQLTrouble {
+	var (
+		trouble graphQLTrouble
+		reply   struct {
+			Data   map[string]*json.RawMessage
+			Errors []struct{ Type, Message string }
+		}
+	)
+	body := Body(resp)
+	if resp.StatusCode != http.StatusOK || !bytes.Contains(body, []byte(`"errors"`)) || json.Unmarshal(body, &reply) != nil {
+		return trouble
 	}
 	for _, e := range reply.Errors {
-		limited = limited || slices.Contains(RateLimitTypes, e.Type)
+		trouble.rateLimited = trouble.rateLimited || IsRateLimit(e.Type, e.Message)
+		trouble.failed = trouble.failed || strings.HasPrefix(e.Message, "Something went wrong while executing your query")
 	}
 	for _, result := range reply.Data {
-		hasData = hasData || result != nil
+		trouble.hasData = trouble.hasData || result != nil
 	}
-	return limited, hasData
+	return trouble
 }
-
-// RateLimitTypes are the types of error by which GraphQL reports a rate limit.
-var RateLimitTypes = []string{"RATE_LIMIT", "RATE_LIMITED"}

@@ -33,6 +33,12 @@ func (SystemClock) Sleep(ctx context.Context, d time.Duration) error {
 	}
 }
 
+// delay is a time to wait, and the reason to log for it.
+type delay struct {
+	length time.Duration
+	reason string
+}
+
 // Wait sleeps, and logs why.
 func Wait(ctx context.Context, clock Clock, d time.Duration, reason string) error {
 	if d <= 0 {

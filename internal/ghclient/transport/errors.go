@@ -17,9 +17,9 @@ var (
 	ErrGuard         = errors.New("the request is outside the interactions API")
 )
 
-// Error is a failure with what is known of it. It never holds a credential.
+// Error is a failed request, with what is known of it. It never holds a credential.
 type Error struct {
-	// Kind is one of this package's Err values.
+	// Kind is one of the Err values of this package or of ghclient.
 	Kind error
 	// Status, RequestID and At (on GitHub's clock) describe the answer, if any.
 	Status    int
@@ -27,10 +27,29 @@ type Error struct {
 	At        time.Time
 	// Message is what GitHub said, or else what went wrong.
 	Message string
+
 	// ResetAt is when the limit passes, with ErrRateLimited.
 	ResetAt time.Time
 	// Outage is set if requests for other targets are failing in the same way.
 	Outage bool
+
+	// The rest are for refusals, and are set by ghclient.
+
+	// BlamesPermission is set if Message says that a permission or scope is missing.
+	BlamesPermission bool
+	// Permissions is GitHub's X-Accepted-GitHub-Permissions header.
+	Permissions string
+	// AuthorizeURL is where to authorize a token for single sign-on.
+	AuthorizeURL string
+	// Login is the account that Kind speaks of, if it speaks of one.
+	Login string
+	// Redirected is set if the request had followed a repository, perhaps to another owner.
+	Redirected bool
+	// Elsewhere is set if the answer did not come from github.com or GHE.com.
+	Elsewhere bool
+
+	// retry is the wait before the next try, or nil if there will be none.
+	retry *delay
 }
 
 func (e *Error) Error() string {

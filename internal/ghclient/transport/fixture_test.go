@@ -108,6 +108,13 @@ func (l *link) query(traffic transport.Traffic) func(context.Context) error {
 	}
 }
 
+const mutation = `{"query":"mutation { r0: setRepositoryInteractionLimit(input: {repositoryId: \"R_1\", limit: NO_LIMIT}) { clientMutationId } }"}`
+
+func (l *link) mutate(ctx context.Context) error {
+	_, err := l.send(ctx, transport.GraphQLWrite, "POST /graphql", mutation)
+	return err
+}
+
 // step returns a call that makes these in one turn.
 func (l *link) step(calls ...func(context.Context) error) func(context.Context) error {
 	return func(ctx context.Context) error {

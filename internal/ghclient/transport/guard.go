@@ -25,7 +25,7 @@ var writable = regexp.MustCompile(`^(?:` + strings.Join([]string{
 	`POST app/installations/\d+/access_tokens`,
 }, "|") + `)$`)
 
-// guard refuses any request to another host, and any write outside the
+// guard refuses any request to another host, and any REST write outside the
 // interactions API. The credentials can delete repositories, and a path that
 // lost its tail would do just that.
 func guard(api API, req *http.Request) error {
@@ -33,9 +33,9 @@ func guard(api API, req *http.Request) error {
 	path, inside := strings.CutPrefix(uri, api.REST.Path)
 	switch {
 	case !api.sameOrigin(req.URL):
-	case req.Method == http.MethodPost && uri == api.GraphQLPath:
-		return guardGraphQL(req)
-	case req.Method == http.MethodGet, inside && writable.MatchString(req.Method+" "+path):
+	case req.Method == http.MethodGet,
+		req.Method == http.MethodPost && uri == api.GraphQLPath,
+		inside && writable.MatchString(req.Method+" "+path):
 		return nil
 	}
 	return &Error{Kind: ErrGuard, Message: Readable(req.Method + " " + req.URL.EscapedPath())}

@@ -7,7 +7,8 @@ import (
 )
 
 // Each of these leaves a margin under one of GitHub's secondary rate limits:
-// in a minute, 900 reads and 90 s of response time, 60 s of them for GraphQL.
+// in a minute, 900 reads and 90 s of response time, 60 s of them for GraphQL
+// (GitHub's "Rate limits for the REST API").
 const (
 	readsPerMinute       = 850
 	timePerMinute        = 87 * time.Second
@@ -35,43 +36,45 @@ type pacer struct {
 	allTime, graphQLTime responseTime
 }
 
-// hold is a time to wait, and the reason to log for it.
-type hold struct {
-	length time.Duration
-	reason string
+// pacedStep is one run of a step of [Transport.InTurn].
+type pacedStep struct {
+	// began is when the step started on its checks.
+	began time.Time
+	// wrote is set, under the pacer's lock, by the step's first write.
+	wrote bool
 }
 
 // beforeStep returns when a step can make its checks and its write without a
 // wait between them.
 func (p *pacer) beforeStep(ctx context.Context) error {
-	return p.waitOut(ctx, func(now time.Time) hold {
+	return p.waitFor(ctx, func(now time.Time) delay {
 		if left := p.nextWrite.Add(-p.headStart).Sub(now); left > 0 {
-			return hold{left, "write_delay_ms"}
+			return delay{left, "write_delay_ms"}
 		}
-		if h := p.holdFor(RESTRead, now); h.length > 0 {
-			return h
+		if d := p.readDelay(RESTRead, now); d.length > 0 {
+			return d
 		}
-		return p.holdFor(GraphQLRead, now)
+		return p.readDelay(GraphQLRead, now)
 	})
 }
 
 // admit returns when a request may be sent, and must then be followed by done.
 // In a step only a write waits: the margins cover the step's few reads.
-func (p *pacer) admit(ctx context.Context, traffic Traffic, step *turn) error {
+func (p *pacer) admit(ctx context.Context, traffic Traffic, step *pacedStep) error {
 	ready := p.clock.Now()
-	return p.waitOut(ctx, func(now time.Time) hold {
+	return p.waitFor(ctx, func(now time.Time) delay {
 		switch {
 		case traffic.isWrite():
 			if left := p.nextWrite.Sub(now); left > 0 {
-				return hold{left, "write_delay_ms"}
+				return delay{left, "write_delay_ms"}
 			}
 			if !step.wrote {
 				step.wrote, p.headStart = true, min(ready.Sub(step.began), maxHeadStart)
 			}
 			p.nextWrite = now.Add(p.writeDelay)
 		case step == nil && traffic != TokenExchange:
-			if h := p.holdFor(traffic, now); h.length > 0 {
-				return h
+			if d := p.readDelay(traffic, now); d.length > 0 {
+				return d
 			}
 		}
 		if traffic == RESTRead {
@@ -80,7 +83,7 @@ func (p *pacer) admit(ctx context.Context, traffic Traffic, step *turn) error {
 		for _, spent := range p.timesOf(traffic) {
 			spent.inFlight++
 		}
-		return hold{}
+		return delay{}
 	})
 }
 
@@ -94,31 +97,31 @@ func (p *pacer) done(traffic Traffic, took time.Duration) {
 	}
 }
 
-// waitOut asks, under the lock, until there is nothing more to wait for.
-func (p *pacer) waitOut(ctx context.Context, ask func(now time.Time) hold) error {
+// waitFor calls ask under the lock, and waits, until ask returns no delay.
+func (p *pacer) waitFor(ctx context.Context, ask func(now time.Time) delay) error {
 	for {
 		p.mu.Lock()
-		h := ask(p.clock.Now())
+		d := ask(p.clock.Now())
 		p.mu.Unlock()
-		if h.length <= 0 {
+		if d.length <= 0 {
 			return nil
 		}
-		if err := Wait(ctx, p.clock, h.length, h.reason); err != nil {
+		if err := Wait(ctx, p.clock, d.length, d.reason); err != nil {
 			return err
 		}
 	}
 }
 
-func (p *pacer) holdFor(traffic Traffic, now time.Time) hold {
+func (p *pacer) readDelay(traffic Traffic, now time.Time) delay {
 	if traffic == RESTRead && len(p.reads) == readsPerMinute {
 		if left := p.reads[0].Add(time.Minute).Sub(now); left > 0 {
-			return hold{left, "staying under 900 reads a minute"}
+			return delay{left, "staying under 900 reads a minute"}
 		}
 	}
 	if left := p.allTime.untilUnder(timePerMinute, now); left > 0 || !traffic.isGraphQL() {
-		return hold{left, "staying under 90 s of response time a minute"}
+		return delay{left, "staying under 90 s of response time a minute"}
 	}
-	return hold{p.graphQLTime.untilUnder(graphQLTimePerMinute, now), "staying under 60 s of GraphQL response time a minute"}
+	return delay{p.graphQLTime.untilUnder(graphQLTimePerMinute, now), "staying under 60 s of GraphQL response time a minute"}
 }
 
 func (p *pacer) timesOf(traffic Traffic) []*responseTime {

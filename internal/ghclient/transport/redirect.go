@@ -10,11 +10,11 @@ import (
 
 const maxRedirects = 5
 
-// repositoryEndpoint splits a path into a repository and what is asked of it.
-var repositoryEndpoint = regexp.MustCompile(`^(` + repositoryRoot + `)(/.*)?$`)
+var repositoryPrefix = regexp.MustCompile(`^` + repositoryRoot)
 
-// followRedirects follows a renamed or transferred repository. Unlike net/http,
-// it keeps the method and the body: a PUT turned into a GET looks like success.
+// followRedirects follows a renamed or transferred repository, for which GitHub
+// answers 301 to a read and 307 to a write (seen). Unlike net/http, it always keeps
+// the method and the body: a PUT turned into a GET looks like success.
 func followRedirects(api API, req *http.Request, send func(*http.Request) (*http.Response, error)) (*http.Response, error) {
 	for hop := 0; ; hop++ {
 		resp, err := send(req)
@@ -24,7 +24,7 @@ func followRedirects(api API, req *http.Request, send func(*http.Request) (*http
 		to, err := resp.Location()
 		objection := "it has no valid location"
 		if err == nil {
-			objection = api.objection(req, to)
+			objection = api.objectionToRedirect(req, to)
 		}
 		if objection == "" && hop == maxRedirects {
 			objection = "it does not end"
@@ -46,21 +46,26 @@ func isRedirect(status int) bool {
 	return false
 }
 
-// objection says why a redirect must not be followed, or is empty.
-func (a API) objection(req *http.Request, to *url.URL) string {
+// objectionToRedirect says why a redirect must not be followed, or is empty.
+func (a API) objectionToRedirect(req *http.Request, to *url.URL) string {
 	if !a.sameOrigin(to) {
 		return fmt.Sprintf("it leads to %s://%s, and credentials go to %s only", to.Scheme, to.Host, a.REST)
 	}
-	before, after := a.split(req.URL), a.split(to)
-	if before == nil || after == nil || before[2] != after[2] {
+	_, asked := a.splitRepository(req.URL)
+	repository, endpoint := a.splitRepository(to)
+	if repository == "" || endpoint != asked {
 		return "it leads to another endpoint, " + to.EscapedPath()
 	}
-	if req.Method != http.MethodGet && after[1] != fmt.Sprintf("repositories/%d", exchangeOf(req.Context()).RepositoryID) {
-		return "it leads to another repository, " + after[1]
+	if req.Method != http.MethodGet && repository != fmt.Sprintf("repositories/%d", exchangeOf(req.Context()).RepositoryID) {
+		return "it leads to another repository, " + repository
 	}
 	return ""
 }
 
-func (a API) split(u *url.URL) []string {
-	return repositoryEndpoint.FindStringSubmatch(strings.TrimPrefix(u.EscapedPath(), a.REST.Path))
+// splitRepository splits a path into a repository's own, and what is asked of that
+// repository. Any other path is all endpoint.
+func (a API) splitRepository(u *url.URL) (repository, endpoint string) {
+	path := strings.TrimPrefix(u.EscapedPath(), a.REST.Path)
+	repository = repositoryPrefix.FindString(path)
+	return repository, path[len(repository):]
 }

@@ -3,117 +3,177 @@ package transport
 import (
 	"context"
 	"errors"
-	"maps"
+	"fmt"
+	"io"
 	"math/rand/v2"
-	"sync/atomic"
+	"net/http"
+	"sync"
 	"time"
 )
 
 const (
 	firstBackoff = time.Second
 	maxBackoff   = 30 * time.Second
-	// maxTokenRetries covers the lag of one token and of its replacement.
-	maxTokenRetries = 2 * (int(tokenLag/tokenPause) + 1)
+	// requestsPerStep bounds the retries of a whole step at those of so many
+	// requests. A step whose requests take turns to fail would never end otherwise.
+	requestsPerStep = 10
 )
 
-// setbackError is a failure that a later attempt may not meet. Exactly one of
-// pause, fault and token is set.
-type setbackError struct {
-	failure *Error
-	// pause is a rate limit.
-	pause *pause
-	// fault is a 5xx or a broken connection.
-	fault *fault
-	// token is a refusal of a token that is new, or has just been replaced.
-	token *tokenRefusal
+// WillRetry reports whether [Transport.InTurn] runs a step again if the step
+// returns err. It is false once the request has spent its retries or its wait.
+func WillRetry(err error) bool {
+	var failure *Error
+	return errors.As(err, &failure) && failure.retry != nil
 }
 
-func (e *setbackError) Error() string { return e.failure.Error() }
-func (e *setbackError) Unwrap() error { return e.failure }
+// IsSetback is WillRetry.
+func IsSetback(err error) bool { return WillRetry(err) }
 
-// IsSetback reports whether err is a failure that a later attempt may not meet.
-func IsSetback(err error) bool {
-	var setback *setbackError
-	return errors.As(err, &setback)
-}
+// InStep reports whether this is the context of a step of [Transport.InTurn].
+func InStep(ctx context.Context) bool { return budgetOf(ctx) != nil }
 
-// InStep reports whether requests with this context are sent only once, because
-// they belong to a step of [Transport.InTurn].
-func InStep(ctx context.Context) bool { return roundOf(ctx) != nil }
-
-// round is one run of what [Transport.persist] repeats. Each request that
-// carries it is sent once, and returns its setback instead of waiting.
-type round struct {
-	// turn is set if the round is a step of [Transport.InTurn].
-	turn *turn
-	// paused is how long the rounds before it waited for rate limits.
-	paused time.Duration
-	// tokenRetries is how many of those rounds ended in a refused token.
-	tokenRetries int
-	// requests counts those that the round has sent.
-	requests atomic.Int64
-}
-
-type roundKey struct{}
-
-func roundOf(ctx context.Context) *round {
-	r, _ := ctx.Value(roundKey{}).(*round)
-	return r
-}
-
-// persist runs work, a request or a whole step, until it ends in anything but a
-// setback or has spent its retries or its wait. All work is safe to repeat.
-func (t *Transport) persist(ctx context.Context, work func(context.Context) error) error {
-	var (
-		paused       time.Duration
-		tokenRetries int
-		faults       = faultRuns{}
-	)
-	for {
-		err := work(context.WithValue(ctx, roundKey{}, &round{paused: paused, tokenRetries: tokenRetries}))
-		var setback *setbackError
-		if !errors.As(err, &setback) {
+// InTurn runs step while it holds the turn to write, after every wait that is
+// known to lie ahead. A request that step makes with its context is sent once.
+// If step returns an error that [WillRetry], wrapped or not, InTurn gives up the
+// turn, waits, and runs the whole step again.
+func (t *Transport) InTurn(ctx context.Context, step func(context.Context) error) error {
+	if InStep(ctx) {
+		return step(ctx)
+	}
+	return t.retry(ctx, func(ctx context.Context) error {
+		if err := t.turn.Acquire(ctx, 1); err != nil {
 			return err
 		}
+		defer t.turn.Release(1)
 
-		var (
-			delay  time.Duration
-			reason string
-		)
-		switch p, f := setback.pause, setback.fault; {
-		case p != nil:
-			if p.hopeless || p.left > t.config.MaxRateLimitWait-paused {
-				t.throttle.gaveUp(p, paused)
-				return err
-			}
-			delay, reason, paused = p.left, p.reason, paused+p.left
-		case f != nil:
-			run := faults.add(f)
-			if len(run) > f.retries {
-				t.outages.gaveUp(run[0])
-				return err
-			}
-			delay, reason = backoff(len(run)), "retry after "+f.reason
-		default:
-			delay, reason = setback.token.delay, "the installation token is new"
-			tokenRetries++
+		if err := t.pacer.beforeStep(ctx); err != nil {
+			return err
 		}
-		if err := Wait(ctx, t.config.Clock, delay, reason); err != nil {
+		// A step that does not know whose quota it needs still meets the secondary limits.
+		if err := t.rateLimits.allow(&Exchange{}, budgetOf(ctx)); err != nil {
+			return err
+		}
+		budgetOf(ctx).step = &pacedStep{began: t.config.Clock.Now()}
+		return step(ctx)
+	})
+}
+
+// retry runs work, a request or a whole step, for as long as its error asks for that.
+func (t *Transport) retry(ctx context.Context, work func(context.Context) error) error {
+	spent := &budget{}
+	ctx = context.WithValue(ctx, budgetKey{}, spent)
+	for {
+		err := work(ctx)
+		var failure *Error
+		if !errors.As(err, &failure) || failure.retry == nil {
+			return err
+		}
+		switch {
+		case errors.Is(failure, ErrRateLimited):
+			spent.rateLimitWait += failure.retry.length
+		case errors.Is(failure, errTokenExpired):
+			spent.replacedToken = true
+		case !errors.Is(failure, errTokenNew):
+			spent.retries++
+		}
+		if err := Wait(ctx, t.config.Clock, failure.retry.length, failure.retry.reason); err != nil {
 			return err
 		}
 	}
 }
 
-// faultRuns holds the faults in a row of each request of a round, by position.
-// Every request has max_retries of its own, or a step of several requests
-// would give up far more often than any one of them.
-type faultRuns map[int64][]*fault
+// budget is what one request, or one step with all its requests, has spent on
+// its tries so far. It travels in the context.
+type budget struct {
+	// These change only between two tries.
+	retries       int
+	rateLimitWait time.Duration
+	replacedToken bool
+	// step is nil for a request on its own.
+	step *pacedStep
 
-// add returns the run that f extends. The requests before f's have succeeded.
-func (r faultRuns) add(f *fault) []*fault {
-	maps.DeleteFunc(r, func(position int64, _ []*fault) bool { return position < f.position })
-	r[f.position] = append(r[f.position], f)
-	return r[f.position]
+	mu sync.Mutex
+	// failures holds the streak of each failure in a row, by requestKey. Every
+	// request has max_retries of its own, or a step of several would give up
+	// far more often than any one of them.
+	failures map[string][]*streak
+}
+
+type budgetKey struct{}
+
+func budgetOf(ctx context.Context) *budget {
+	b, _ := ctx.Value(budgetKey{}).(*budget)
+	return b
+}
+
+// failed records a failure, and returns all that the request has had in a row.
+func (b *budget) failed(req *http.Request, in *streak) []*streak {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.failures == nil {
+		b.failures = map[string][]*streak{}
+	}
+	key := requestKey(req)
+	b.failures[key] = append(b.failures[key], in)
+	return b.failures[key]
+}
+
+func (b *budget) answered(req *http.Request) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if len(b.failures) > 0 {
+		delete(b.failures, requestKey(req))
+	}
+}
+
+// requestKey is the same for a request each time that its step runs.
+func requestKey(req *http.Request) string {
+	var body []byte
+	if req.GetBody != nil {
+		reader, _ := req.GetBody() // The body is in memory.
+		body, _ = io.ReadAll(reader)
+	}
+	return req.Method + " " + req.URL.RequestURI() + " " + string(body)
+}
+
+// checkForFault returns an error for a broken connection or a server's fault, and
+// decides whether it is retried. resp and err are those of [transmit].
+func (t *Transport) checkForFault(req *http.Request, resp *http.Response, trouble graphQLTrouble, err error) error {
+	traffic, spent := exchangeOf(req.Context()).Traffic, budgetOf(req.Context())
+	breaker, retries := &t.breakers[traffic], t.config.MaxRetries
+	if traffic == GraphQLShortCut {
+		retries = min(retries, 1)
+	}
+
+	var (
+		failure *Error
+		cause   string
+	)
+	switch broken := new(brokenError); {
+	case errors.As(err, &broken):
+		failure, cause = &Error{Kind: ErrUnreachable, Message: broken.reason}, broken.reason
+		if broken.lasting {
+			retries = 0
+		}
+	case err != nil:
+		return err
+	case resp.StatusCode >= http.StatusInternalServerError, trouble.failed && !trouble.hasData:
+		failure, cause = ErrorFrom(resp, ErrServerFailing, t.config.Clock), fmt.Sprint("status ", resp.StatusCode)
+	default:
+		breaker.answered()
+		spent.answered(req)
+		return nil
+	}
+
+	current, outage := breaker.failed()
+	inARow := spent.failed(req, current)
+	if !outage && len(inARow) <= retries && spent.retries < requestsPerStep*t.config.MaxRetries {
+		failure.retry = &delay{backoff(len(inARow)), "retry after " + cause}
+		return failure
+	}
+	repository, _ := t.config.API.splitRepository(req.URL)
+	failure.Outage = breaker.gaveUp(inARow[0], repository, *failure)
+	return failure
 }
 
 // backoff doubles with each failure. Half of it is random, so that requests

@@ -1,6 +1,7 @@
 package transport_test
 
 import (
+	"context"
 	"slices"
 	"sync"
 	"testing"
@@ -38,7 +39,6 @@ func TestRetriesEndAtMaxRetries(t *testing.T) {
 		"500":                {5, ghsim.Fail(500, "Server Error"), transport.ErrServerFailing},
 		"502 in HTML":        {2, ghsim.BadGateway(), transport.ErrServerFailing},
 		"503 and no retries": {0, ghsim.Fail(503, "Unavailable"), transport.ErrServerFailing},
-		"504":                {1, ghsim.Fail(504, "Timeout"), transport.ErrServerFailing},
 		"dropped connection": {3, ghsim.DropConnection(), transport.ErrUnreachable},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -71,6 +71,35 @@ func TestBackoffDoublesUpToHalfAMinute(t *testing.T) {
 				l.t.Errorf("retry %d came after %s, want %s to %s", i+1, gap, ceiling/2, ceiling)
 			}
 			ceiling = min(2*ceiling, 30*time.Second)
+		}
+	})
+}
+
+func TestPassingFaultOfGraphQLIsRetried(t *testing.T) {
+	const fault = `"errors":[{"message":"Something went wrong while executing your query. Please include 1:2 when reporting this issue."}]`
+	for body, attempts := range map[string]int{
+		`{` + fault + `}`:                            2,
+		`{"data":null,` + fault + `}`:                2,
+		`{"data":{"r0":null},` + fault + `}`:         2,
+		`{"data":{"r0":{},"r1":null},` + fault + `}`: 1, // The caller must see the part that was answered.
+	} {
+		withLink(t, func(l *link) {
+			for _, call := range []func(context.Context) error{l.query(transport.GraphQLShortCut), l.query(transport.GraphQLRead), l.mutate} {
+				l.ResetRequests()
+				l.failNext(ghsim.Respond(200, nil, body))
+
+				l.succeed(call)
+
+				l.wantRequests(slices.Repeat([]string{"POST /graphql"}, attempts)...)
+			}
+		})
+	}
+
+	withLink(t, func(l *link) {
+		l.AddFault(ghsim.Fault{Effect: ghsim.Respond(200, nil, `{`+fault+`}`)})
+
+		if got := l.wantKind(l.mutate(l.t.Context()), transport.ErrServerFailing); got.Status != 200 || len(l.Requests()) != 6 {
+			l.t.Errorf("%d attempts gave the status %d, want six, and the 200 that tells it from a timeout", len(l.Requests()), got.Status)
 		}
 	})
 }

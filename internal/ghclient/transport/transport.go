@@ -1,9 +1,10 @@
 // Package transport carries requests to GitHub: it authenticates, retries,
-// paces, waits out rate limits, follows renames, and refuses every write
+// paces, waits out rate limits, follows renames, and refuses every REST write
 // outside the interactions API. What an answer means is for its caller to say.
 package transport
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
@@ -19,7 +20,7 @@ type Config struct {
 	Network http.RoundTripper
 	Clock   Clock
 
-	// MaxRetries is how often a 5xx or a broken connection is tried again.
+	// MaxRetries is how often a server's fault or a broken connection is tried again.
 	MaxRetries int
 	// WriteDelay is the least time between two writes.
 	WriteDelay time.Duration
@@ -47,7 +48,7 @@ const (
 	RESTRead Traffic = iota
 	RESTWrite
 	// GraphQLShortCut is a query that REST can answer instead. It is tried again
-	// once at most, and a rate limit that it meets is not waited for.
+	// once at most, and does not wait for a rate limit that spares REST.
 	GraphQLShortCut
 	// GraphQLRead is a query that is retried and waited for like any read.
 	GraphQLRead
@@ -92,52 +93,90 @@ func exchangeOf(ctx context.Context) *Exchange {
 // Transport is safe for concurrent use. It returns GitHub's verdict on a
 // request as a response, whatever the status, and anything else as an [Error].
 type Transport struct {
-	config   Config
-	turn     *semaphore.Weighted
-	pacer    *pacer
-	throttle *throttle
-	outages  *outages
-	tokens   *tokens
+	config Config
+	// turn is the right to write, which one step holds at a time.
+	turn       *semaphore.Weighted
+	pacer      pacer
+	rateLimits rateLimits
+	tokens     tokens
+	breakers   [trafficKinds]breaker
 }
 
 // New makes no request.
 func New(config Config) *Transport {
 	clock := config.Clock
 	return &Transport{
-		config:   config,
-		turn:     semaphore.NewWeighted(1),
-		pacer:    &pacer{clock: clock, writeDelay: config.WriteDelay},
-		throttle: &throttle{clock: clock, maxWait: config.MaxRateLimitWait, pauses: map[quota]pause{}},
-		outages:  &outages{clock: clock},
-		tokens:   &tokens{clock: clock, firstUse: map[string]time.Time{}, replaced: map[Credential]string{}},
+		config:     config,
+		turn:       semaphore.NewWeighted(1),
+		pacer:      pacer{clock: clock, writeDelay: config.WriteDelay},
+		rateLimits: rateLimits{clock: clock, maxWait: config.MaxRateLimitWait, pauses: map[quota]pause{}},
+		tokens:     tokens{clock: clock, firstSent: map[string]time.Time{}, accepted: map[string]bool{}},
 	}
 }
 
 // RoundTrip sends a request whose context comes from [WithExchange].
 func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
-	return followRedirects(t.config.API, req, t.send)
+	return followRedirects(t.config.API, req, t.sendWithRetries)
 }
 
-// send takes a request to one address. The guard is here to see each redirect.
-func (t *Transport) send(req *http.Request) (resp *http.Response, err error) {
+// sendWithRetries takes a request to one address. The guard is here to see each redirect.
+func (t *Transport) sendWithRetries(req *http.Request) (resp *http.Response, err error) {
 	if err := guard(t.config.API, req); err != nil {
 		return nil, err
 	}
+	try := func(ctx context.Context) error {
+		resp, err = t.sendOnce(req.WithContext(ctx)) //nolint:bodyclose // It is returned.
+		return err
+	}
+	switch ctx := req.Context(); {
+	case budgetOf(ctx) != nil:
+		// A request in a step is repeated with the step, and a request for a
+		// token with the request that needs it.
+		err = try(ctx)
+	case exchangeOf(ctx).Traffic.isWrite():
+		err = t.InTurn(ctx, try)
+	default:
+		err = t.retry(ctx, try)
+	}
+	return resp, err
+}
+
+// sendOnce waits for the pacer only. Any other reason to wait is an error that [WillRetry].
+func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
-	x := exchangeOf(ctx)
-	// A request in a step is repeated with the step, and a request for a token
-	// with the request that needs it.
-	if roundOf(ctx) != nil {
-		return t.attempt(req)
+	x, spent := exchangeOf(ctx), budgetOf(ctx)
+	if err := cmp.Or(ctx.Err(), t.breakers[x.Traffic].allow(t.config.Clock.Now()), t.rateLimits.allow(x, spent)); err != nil {
+		return nil, err
+	}
+	bearer, err := x.Credential.Bearer(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.pacer.admit(ctx, x.Traffic, spent.step); err != nil {
+		return nil, err
+	}
+	var took time.Duration
+	defer func() { t.pacer.done(x.Traffic, took) }()
+	// A pause may have begun while the pacer held the request.
+	if err := t.rateLimits.allow(x, spent); err != nil {
+		return nil, err
 	}
 
-	repeat := t.persist
-	if x.Traffic.isWrite() {
-		repeat = t.InTurn
+	start, sent := time.Now(), t.config.Clock.Now()
+	resp, err := transmit(t.config.Network, req, bearer)
+	var trouble graphQLTrouble
+	if err == nil && x.Traffic.isGraphQL() {
+		trouble = readGraphQLTrouble(resp)
 	}
-	err = repeat(ctx, func(ctx context.Context) error {
-		resp, err = t.attempt(req.WithContext(ctx)) //nolint:bodyclose // It is returned.
-		return err
-	})
-	return resp, err
+	if err := t.checkForFault(req, resp, trouble, err); err != nil {
+		return nil, err
+	}
+	took = time.Since(start)
+	if err := t.rateLimits.check(resp, trouble, x, spent); err != nil {
+		return nil, err
+	}
+	if err := t.tokens.check(ctx, resp, bearer, sent); err != nil {
+		return nil, err
+	}
+	return resp, nil
 }

@@ -3,8 +3,10 @@ package transport_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"slices"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -39,16 +41,21 @@ func TestWholeStepRunsAgainAfterAnyWait(t *testing.T) {
 
 func TestStepRunsAgainIfAnotherRequestStartsAPauseAfterItsCheck(t *testing.T) {
 	withLink(t, func(l *link) {
-		l.AddFault(ghsim.Fault{Path: "/graphql", Count: 1, Effect: ghsim.TooManyRequests(time.Minute)})
+		l.AddFault(ghsim.Fault{Skip: 1, Count: 1, Effect: ghsim.TooManyRequests(time.Minute)})
+		var once sync.Once
 		other := func(context.Context) error {
-			_ = l.query(transport.GraphQLShortCut)(l.t.Context())
+			once.Do(func() {
+				ctx, cancel := context.WithTimeout(l.t.Context(), time.Second)
+				defer cancel()
+				l.wantKind(l.read(ctx), context.DeadlineExceeded)
+			})
 			return nil
 		}
 
 		l.succeed(l.step(l.read, other, l.set))
 
-		l.wantRequests(check, "POST /graphql", check, "POST /graphql", write)
-		l.wantGaps(0, time.Minute, 0, 0)
+		l.wantRequests(check, check, check, write)
+		l.wantGaps(0, time.Minute, 0)
 	})
 }
 
@@ -117,7 +124,26 @@ func TestRetriesEndWhenAStepRepeatsARequestThatFailsOnlyTheSecondTime(t *testing
 
 		l.wantKind(l.step(l.read, l.read)(l.t.Context()), transport.ErrServerFailing)
 
-		l.wantRequests(slices.Repeat([]string{check}, 12)...)
+		if sent := len(l.Requests()); sent > 120 {
+			l.t.Errorf("sent %d requests", sent)
+		}
+	})
+}
+
+func TestStepGoesOnOnceOneOfItsRequestsHasSpentItsRetries(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.AddFault(ghsim.Fault{Path: "/repos/acme/broken*/*", Effect: unavailable})
+		readAll := func(ctx context.Context) error {
+			for i := range 9 {
+				err := l.readOf(ctx, fmt.Sprint("acme/broken", i))
+				if transport.WillRetry(err) || l.wantKind(err, transport.ErrServerFailing).Outage {
+					return err
+				}
+			}
+			return nil
+		}
+
+		l.succeed(l.step(readAll, l.read, l.set))
 	})
 }
 

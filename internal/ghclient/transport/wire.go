@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// attemptTimeout is three times what GitHub allows itself for a request.
+	// attemptTimeout is three times the 10 s that GitHub's docs give a GraphQL query.
 	attemptTimeout = 30 * time.Second
 	maxBody        = 10 << 20
 	// minSecret is shorter than any credential that GitHub issues. Masking a
@@ -76,7 +76,7 @@ func transmit(network http.RoundTripper, req *http.Request, bearer string) (*htt
 	if len(body) > maxBody {
 		return nil, &Error{Kind: ErrTooLarge, Status: resp.StatusCode, RequestID: RequestID(resp)}
 	}
-	resp.Body = io.NopCloser(strings.NewReader(mask(string(body))))
+	resp.Body = bufferedBody{bytes.NewBufferString(mask(string(body)))}
 	return resp, nil
 }
 
@@ -93,9 +93,8 @@ func roundTrip(network http.RoundTripper, req *http.Request) (*http.Response, []
 		return nil, nil, err
 	}
 	defer resp.Body.Close()
-	var body bytes.Buffer
-	_, err = body.ReadFrom(io.LimitReader(resp.Body, maxBody+1))
-	return resp, body.Bytes(), err
+	body, err := io.ReadAll(io.LimitReader(resp.Body, maxBody+1))
+	return resp, body, err
 }
 
 // maskFor hides a credential wherever a server echoes it, before

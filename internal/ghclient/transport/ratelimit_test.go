@@ -1,7 +1,6 @@
 package transport_test
 
 import (
-	"context"
 	"net/http"
 	"strconv"
 	"strings"
@@ -124,9 +123,12 @@ func TestWaitPastTheMaximumFailsAtOnceWithTheResetTime(t *testing.T) {
 func TestMaximumWaitOfZeroNeverWaits(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.reconnect(func(c *transport.Config) { c.MaxRateLimitWait = 0 })
-		l.failNext(ghsim.TooManyRequests(time.Second))
+		l.failNext(ghsim.TooManyRequests(time.Minute), ghsim.TooManyRequests(time.Second))
 
+		l.wantKind(l.query(transport.GraphQLShortCut)(l.t.Context()), transport.ErrRateLimited)
 		l.wantKind(l.read(l.t.Context()), transport.ErrRateLimited)
+
+		l.wantRequests("POST /graphql", check) // The query's pause did not fail REST untried.
 	})
 }
 
@@ -163,11 +165,6 @@ func TestRefusedWritesSpendOneWaitThoughTheirChecksSucceed(t *testing.T) {
 	})
 }
 
-func (l *link) mutate(ctx context.Context) error {
-	_, err := l.send(ctx, transport.GraphQLWrite, "POST /graphql", graphBody(setLimits, limitInputs))
-	return err
-}
-
 func TestGraphQLRateLimitUnderStatus200IsWaitedOut(t *testing.T) {
 	now := ghsim.New(ghsim.Options{}).Now()
 	for name, test := range map[string]struct {
@@ -176,6 +173,9 @@ func TestGraphQLRateLimitUnderStatus200IsWaitedOut(t *testing.T) {
 	}{
 		"primary":   {ghsim.QuotaExhausted(now.Add(5 * time.Minute)), 5 * time.Minute},
 		"secondary": {ghsim.Respond(200, nil, `{"data":{"r0":null},"errors":[{"type":"RATE_LIMITED"}]}`), time.Minute},
+		"secondary, with only a message": {
+			ghsim.Respond(200, nil, `{"errors":[{"message":"You have exceeded a secondary rate limit."}]}`), time.Minute,
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {
@@ -196,7 +196,7 @@ func TestMutationsThatRanBeforeARateLimitAreReported(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.failNext(ghsim.Respond(200, nil, `{"data":{"r0":{"repository":{}},"r1":null},"errors":[{"type":"RATE_LIMIT"}]}`))
 
-		body, err := l.send(l.t.Context(), transport.GraphQLWrite, "POST /graphql", graphBody(setLimits, limitInputs))
+		body, err := l.send(l.t.Context(), transport.GraphQLWrite, "POST /graphql", mutation)
 		if err != nil || !strings.Contains(body, "r0") {
 			l.t.Errorf("got %q (error %v), want the partial answer", body, err)
 		}
@@ -215,5 +215,19 @@ func TestSpentGraphQLQuotaHoldsUpNeitherRESTNorAShortCut(t *testing.T) {
 		if took := l.repeat(1, l.query(transport.GraphQLShortCut), transport.ErrRateLimited) + l.repeat(1, l.read, nil); took != 0 {
 			l.t.Errorf("waited %s", took)
 		}
+	})
+}
+
+func TestQueryThatRESTCanAnswerWaitsOutOneSecondaryLimit(t *testing.T) {
+	withLink(t, func(l *link) {
+		refusal := ghsim.Respond(200, nil, `{"errors":[{"message":"You have exceeded a secondary rate limit."}]}`)
+		l.failNext(refusal)
+		l.succeed(l.query(transport.GraphQLShortCut))
+
+		l.AddFault(ghsim.Fault{Path: "/graphql", Effect: refusal})
+		l.wantKind(l.query(transport.GraphQLShortCut)(l.t.Context()), transport.ErrRateLimited)
+		l.succeed(l.read)
+
+		l.wantGaps(time.Minute, 0, time.Minute, 2*time.Minute)
 	})
 }
