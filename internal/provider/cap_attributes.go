@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 
@@ -8,9 +9,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema/booldefault"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/reconcile"
 )
@@ -43,7 +44,6 @@ func capSchema() map[string]schema.Attribute {
 			MarkdownDescription: fmt.Sprintf("Whether the cap is enforced. Defaults to `%t`.", defaultEnabled),
 			Optional:            true,
 			Computed:            true,
-			Default:             booldefault.StaticBool(defaultEnabled),
 		},
 	}
 }
@@ -83,32 +83,35 @@ func (a *capAttributes) spec() limit.Cap {
 	return c
 }
 
+func (a *capAttributes) planDefaults() {
+	if a.Enabled.IsNull() {
+		a.Enabled = types.BoolValue(defaultEnabled)
+	}
+}
+
 // plannedSpec is nil while an argument is unknown.
-func (a *capAttributes) plannedSpec(config capAttributes) *limit.Cap {
-	if config.Enabled.IsUnknown() || config.Max.IsUnknown() || config.IncludeDrafts.IsUnknown() {
+func (a *capAttributes) plannedSpec() *limit.Cap {
+	if a.Enabled.IsUnknown() || a.Max.IsUnknown() || a.IncludeDrafts.IsUnknown() {
 		return nil
 	}
-	config.Enabled = a.Enabled
-	spec := config.spec()
+	spec := a.spec()
 	return &spec
 }
 
 // planOutcome plans what the configuration leaves alone: it stays as in state,
 // unless the answer to a write will report it.
-func (a *capAttributes) planOutcome(writes bool, config, state capAttributes) {
-	if config.Max.IsNull() {
-		if a.Max = state.Max; writes {
-			a.Max = types.NumberUnknown()
-		}
+func (a *capAttributes) planOutcome(writes bool, state capAttributes) {
+	if writes {
+		state.Max, state.IncludeDrafts = types.NumberUnknown(), types.BoolUnknown()
 	}
-	if config.IncludeDrafts.IsNull() {
-		if a.IncludeDrafts = state.IncludeDrafts; writes {
-			a.IncludeDrafts = types.BoolUnknown()
-		}
+	if a.Max.IsNull() {
+		a.Max = state.Max
+	}
+	if a.IncludeDrafts.IsNull() {
+		a.IncludeDrafts = state.IncludeDrafts
 	}
 }
 
-// instance decodes a state. It is nil if s is.
 func (a *capAttributes) instance(s *stored) *reconcile.Cap {
 	if s == nil {
 		return nil
@@ -116,10 +119,17 @@ func (a *capAttributes) instance(s *stored) *reconcile.Cap {
 	return &reconcile.Cap{Pin: s.pin, Tracking: s.private.Tracking, Value: reconcile.CapState{Cap: a.spec(), Personal: s.private.Personal}}
 }
 
-// take encodes an instance, and returns what no attribute of the cap holds.
 func (a *capAttributes) take(next *reconcile.Cap) stored {
 	a.show(next.Value.Cap)
 	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, Personal: next.Value.Personal}}
+}
+
+func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {
+	seen, notices, err := run.LookUpCap(ctx, target)
+	if seen != nil {
+		a.show(*seen)
+	}
+	return target, notices, err
 }
 
 func (a *capAttributes) show(held limit.Cap) {

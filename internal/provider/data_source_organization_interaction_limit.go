@@ -31,18 +31,5 @@ func (*organizationLimitDataSource) Schema(_ context.Context, _ datasource.Schem
 }
 
 func (d *organizationLimitDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var data organizationLimitData
-	diags.Append(req.Config.Get(ctx, &data)...)
-	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
-		return
-	}
-
-	seen, target, notices, err := d.run.LookUpLimit(ctx, target)
-	if organizationScope.report(notices, err, readAccess, diags) {
-		data.complete(target)
-		data.limitInForce = newLimitInForce(seen)
-		diags.Append(resp.State.Set(ctx, data)...)
-	}
+	readDataSource(ctx, d.session, new(organizationLimitData), readAccess, req, resp)
 }

@@ -31,20 +31,5 @@ func (*organizationCapDataSource) Schema(_ context.Context, _ datasource.SchemaR
 }
 
 func (d *organizationCapDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var data organizationCapData
-	diags.Append(req.Config.Get(ctx, &data)...)
-	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
-		return
-	}
-
-	seen, notices, err := d.run.LookUpCap(ctx, target)
-	if organizationScope.report(notices, err, writeAccess, diags) {
-		data.complete(target)
-		if seen != nil {
-			data.show(*seen)
-		}
-		diags.Append(resp.State.Set(ctx, data)...)
-	}
+	readDataSource(ctx, d.session, new(organizationCapData), writeAccess, req, resp)
 }

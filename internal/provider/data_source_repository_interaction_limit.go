@@ -5,7 +5,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
 // repositoryLimitDataSource is github_repository_interaction_limit.
@@ -35,25 +34,9 @@ func (*repositoryLimitDataSource) Schema(_ context.Context, _ datasource.SchemaR
 }
 
 func (*repositoryLimitDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
-	var config repositoryLimitData
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.resolve(types.StringUnknown(), &resp.Diagnostics)
-	}
+	decodeConfig(ctx, req.Config, new(repositoryLimitData), &resp.Diagnostics)
 }
 
 func (d *repositoryLimitDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var data repositoryLimitData
-	diags.Append(req.Config.Get(ctx, &data)...)
-	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
-		return
-	}
-
-	seen, target, notices, err := d.run.LookUpLimit(ctx, target)
-	if repositoryScope.report(notices, err, readAccess, diags) {
-		data.complete(target)
-		data.limitInForce = newLimitInForce(seen)
-		diags.Append(resp.State.Set(ctx, data)...)
-	}
+	readDataSource(ctx, d.session, new(repositoryLimitData), readAccess, req, resp)
 }

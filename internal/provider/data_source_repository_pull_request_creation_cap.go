@@ -5,7 +5,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
 // repositoryCapDataSource is github_repository_pull_request_creation_cap.
@@ -35,27 +34,9 @@ func (*repositoryCapDataSource) Schema(_ context.Context, _ datasource.SchemaReq
 }
 
 func (*repositoryCapDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
-	var config repositoryCapData
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.resolve(types.StringUnknown(), &resp.Diagnostics)
-	}
+	decodeConfig(ctx, req.Config, new(repositoryCapData), &resp.Diagnostics)
 }
 
 func (d *repositoryCapDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var data repositoryCapData
-	diags.Append(req.Config.Get(ctx, &data)...)
-	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
-		return
-	}
-
-	seen, notices, err := d.run.LookUpCap(ctx, target)
-	if repositoryScope.report(notices, err, writeAccess, diags) {
-		data.complete(target)
-		if seen != nil {
-			data.show(*seen)
-		}
-		diags.Append(resp.State.Set(ctx, data)...)
-	}
+	readDataSource(ctx, d.session, new(repositoryCapData), writeAccess, req, resp)
 }

@@ -6,6 +6,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // bypassListDataSource is github_repository_pull_request_creation_cap_bypass_list.
@@ -41,27 +44,17 @@ func (*bypassListDataSource) Schema(_ context.Context, _ datasource.SchemaReques
 }
 
 func (*bypassListDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
-	var config bypassListData
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.resolve(types.StringUnknown(), &resp.Diagnostics)
-	}
+	decodeConfig(ctx, req.Config, new(bypassListData), &resp.Diagnostics)
 }
 
 func (d *bypassListDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var data bypassListData
-	diags.Append(req.Config.Get(ctx, &data)...)
-	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
-		return
-	}
+	readDataSource(ctx, d.session, new(bypassListData), writeAccess, req, resp)
+}
 
-	seen, notices, err := d.run.LookUpBypassList(ctx, target)
-	if repositoryScope.report(notices, err, writeAccess, diags) {
-		data.complete(target)
-		if seen != nil {
-			data.Users = setOfMembers(seen.Logins())
-		}
-		diags.Append(resp.State.Set(ctx, data)...)
+func (d *bypassListData) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {
+	seen, notices, err := run.LookUpBypassList(ctx, target)
+	if seen != nil {
+		d.Users = setOfMembers(seen.Logins())
 	}
+	return target, notices, err
 }

@@ -31,18 +31,5 @@ func (*userLimitDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 }
 
 func (d *userLimitDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var data userLimitData
-	diags.Append(req.Config.Get(ctx, &data)...)
-	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
-		return
-	}
-
-	seen, target, notices, err := d.run.LookUpLimit(ctx, target)
-	if userScope.report(notices, err, readAccess, diags) {
-		data.complete(target)
-		data.limitInForce = newLimitInForce(seen)
-		diags.Append(resp.State.Set(ctx, data)...)
-	}
+	readDataSource(ctx, d.session, new(userLimitData), readAccess, req, resp)
 }

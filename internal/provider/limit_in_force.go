@@ -1,11 +1,15 @@
 package provider
 
 import (
+	"context"
+
 	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // limitInForce is what the data sources say of a limit.
@@ -27,6 +31,12 @@ func newLimitInForce(seen limit.Observation) limitInForce {
 		Origin:    stringOrNull(seen.Origin),
 		ExpiresAt: timeOrNull(seen.InForce.ExpiresAt),
 	}
+}
+
+func (l *limitInForce) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {
+	seen, target, notices, err := run.LookUpLimit(ctx, target)
+	*l = newLimitInForce(seen)
+	return target, notices, err
 }
 
 func limitInForceAttributes() map[string]schema.Attribute {

@@ -5,8 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema/booldefault"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringdefault"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
@@ -28,6 +27,19 @@ func limitDescription(subject string) string {
 		"this resource shows that as drift and renews it, or lets a lockdown end."
 }
 
+// planDefaults fills in what the configuration leaves out. A schema's default
+// would not do for "expiry", which has none beside "until".
+func (a *limitAttributes) planDefaults() {
+	if a.Renew.IsNull() {
+		a.Renew = types.BoolValue(defaultRenew)
+	}
+	if a.Expiry.IsNull() && a.Until.IsNull() {
+		a.Expiry = types.StringValue(string(defaultExpiry))
+	} else if a.Expiry.IsNull() && a.Until.IsUnknown() {
+		a.Expiry = types.StringUnknown()
+	}
+}
+
 // limitSchema describes limitAttributes.
 func limitSchema(s *scope) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
@@ -43,7 +55,6 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 				names.Join(limit.Expiries(), "`"), defaultExpiry),
 			Optional:   true,
 			Computed:   true,
-			Default:    stringdefault.StaticString(string(defaultExpiry)),
 			Validators: parsedBy(limit.ParseExpiry),
 		},
 		"renew": schema.BoolAttribute{
@@ -51,7 +62,6 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 				"With `false` it ends and stays ended; a new target, `limit` or `expiry`, or `-replace`, starts the next one.",
 			Optional: true,
 			Computed: true,
-			Default:  booldefault.StaticBool(defaultRenew),
 		},
 		"renew_before": schema.StringAttribute{
 			MarkdownDescription: "Renews the limit in any apply within this time of its end, such as `\"30d\"`, `\"12h\"` or `\"1d12h\"`. " +

@@ -5,7 +5,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
 // repositoryCapResource is github_repository_pull_request_creation_cap.
@@ -18,18 +17,11 @@ type repositoryCapModel struct {
 	capAttributes
 }
 
-var _ interface {
-	resource.ResourceWithConfigure
-	resource.ResourceWithIdentity
-	resource.ResourceWithImportState
-	resource.ResourceWithModifyPlan
-	resource.ResourceWithValidateConfig
-} = (*repositoryCapResource)(nil)
+var _ singleResource = (*repositoryCapResource)(nil)
 
 func (*repositoryCapResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_pull_request_creation_cap"
-	// A new target is an update, because a replacement would leave a gap.
-	resp.ResourceBehavior.MutableIdentity = true
+	resp.ResourceBehavior = movable
 }
 
 func (*repositoryCapResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -45,104 +37,36 @@ func (*repositoryCapResource) IdentitySchema(_ context.Context, _ resource.Ident
 }
 
 func (*repositoryCapResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	var config repositoryCapModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.resolve(types.StringUnknown(), &resp.Diagnostics)
+	if config := new(repositoryCapModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
 		config.validate(&resp.Diagnostics)
 	}
 }
 
 func (r *repositoryCapResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	diags := &resp.Diagnostics
-	var state, config, plan repositoryCapModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	if diags.HasError() {
-		return
+	if c := beginPlan[repositoryCapModel](ctx, r.session, r.run.PlanCapDestroy, req, resp); c != nil {
+		c.plan.planDefaults()
+		planned, notices := r.run.PlanCap(c.prior, c.to, c.plan.plannedSpec())
+		c.plan.planOutcome(planned.Writes, c.state.capAttributes)
+		c.finish(ctx, planned.Pin, notices, resp)
 	}
-	if req.Plan.Raw.IsNull() {
-		repositoryScope.warn(r.run.PlanCapDestroy(prior), diags)
-		return
-	}
-	diags.Append(req.Config.Get(ctx, &config)...)
-	diags.Append(req.Plan.Get(ctx, &plan)...)
-	to := config.resolve(r.owner, diags)
-	if diags.HasError() {
-		return
-	}
-
-	planned, notices := r.run.PlanCap(prior, to, plan.plannedSpec(config.capAttributes))
-	repositoryScope.warn(notices, diags)
-	plan.repositoryAddress = config.repositoryAddress
-	plan.bind(planned.Pin)
-	plan.planOutcome(planned.Writes, config.capAttributes, state.capAttributes)
-	diags.Append(resp.Plan.Set(ctx, plan)...)
 }
 
 func (r *repositoryCapResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	diags := &resp.Diagnostics
-	var plan repositoryCapModel
-	to := decodePlan(ctx, req.Plan, &plan, diags)
-	if !r.ready(to.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ApplyCap(ctx, nil, to, plan.spec())
-	if repositoryScope.report(notices, err, writeAccess, diags) {
-		diags.Append(encodeState(ctx, &plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
-	}
+	createResource(ctx, r.session, new(repositoryCapModel), r.run.ApplyCap, req, resp)
 }
 
 func (r *repositoryCapResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var state repositoryCapModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	// Terraform wants an identity even of a resource that then leaves state.
-	if encodeIdentity(ctx, &state, resp.Identity, diags); !r.ready(prior.Pin.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ReadCap(ctx, prior)
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		return
-	}
-	if next == nil {
-		resp.State.RemoveResource(ctx)
-		return
-	}
-	diags.Append(encodeState(ctx, &state, state.take(next), &resp.State, resp.Identity, resp.Private)...)
+	readResource(ctx, r.session, new(repositoryCapModel), r.run.ReadCap, req, resp)
 }
 
 func (r *repositoryCapResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	diags := &resp.Diagnostics
-	var state, plan repositoryCapModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	to := decodePlan(ctx, req.Plan, &plan, diags)
-	if !r.ready(to.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ApplyCap(ctx, prior, to, plan.spec())
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		// State keeps the old arguments, so that the next plan offers the change again.
-		plan = state
-	}
-	diags.Append(encodeState(ctx, &plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
+	updateResource(ctx, r.session, new(repositoryCapModel), r.run.ApplyCap, req, resp)
 }
 
 func (r *repositoryCapResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	diags := &resp.Diagnostics
-	var state repositoryCapModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	if !r.ready(prior.Pin.Target, diags) {
-		return
-	}
-
-	kept, notices, err := r.run.DestroyCap(ctx, prior)
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		state.take(kept).encodePrivate(ctx, resp.Private, diags)
-	}
+	deleteResource(ctx, r.session, new(repositoryCapModel), r.run.DestroyCap, req, resp)
 }
 
 func (r *repositoryCapResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	r.importState(ctx, &repositoryCapModel{}, req, resp)
+	importResource(ctx, r.session, new(repositoryCapModel), req, resp)
 }

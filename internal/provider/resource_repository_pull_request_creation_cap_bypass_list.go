@@ -28,18 +28,11 @@ type bypassListModel struct {
 	Users types.Set `tfsdk:"users"`
 }
 
-var _ interface {
-	resource.ResourceWithConfigure
-	resource.ResourceWithIdentity
-	resource.ResourceWithImportState
-	resource.ResourceWithModifyPlan
-	resource.ResourceWithValidateConfig
-} = (*bypassListResource)(nil)
+var _ singleResource = (*bypassListResource)(nil)
 
 func (*bypassListResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_list"
-	// A new target is an update, because a replacement would leave a gap.
-	resp.ResourceBehavior.MutableIdentity = true
+	resp.ResourceBehavior = movable
 }
 
 func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -66,105 +59,36 @@ func (*bypassListResource) IdentitySchema(_ context.Context, _ resource.Identity
 }
 
 func (*bypassListResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	var config bypassListModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.resolve(types.StringUnknown(), &resp.Diagnostics)
+	if config := new(bypassListModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
 		config.validate(&resp.Diagnostics)
 	}
 }
 
 func (r *bypassListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	diags := &resp.Diagnostics
-	var state, config, plan bypassListModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	if diags.HasError() {
-		return
+	if c := beginPlan[bypassListModel](ctx, r.session, r.run.PlanBypassListDestroy, req, resp); c != nil {
+		planned, notices := r.run.PlanBypassList(c.prior, c.to, c.plan.plannedSpec())
+		c.finish(ctx, planned.Pin, notices, resp)
 	}
-	if req.Plan.Raw.IsNull() {
-		repositoryScope.warn(r.run.PlanBypassListDestroy(prior), diags)
-		return
-	}
-	diags.Append(req.Config.Get(ctx, &config)...)
-	diags.Append(req.Plan.Get(ctx, &plan)...)
-	to := config.resolve(r.owner, diags)
-	if diags.HasError() {
-		return
-	}
-
-	planned, notices := r.run.PlanBypassList(prior, to, plan.plannedSpec())
-	repositoryScope.warn(notices, diags)
-	plan.repositoryAddress = config.repositoryAddress
-	plan.bind(planned.Pin)
-	diags.Append(resp.Plan.Set(ctx, plan)...)
 }
 
 func (r *bypassListResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	diags := &resp.Diagnostics
-	var plan bypassListModel
-	to := decodePlan(ctx, req.Plan, &plan, diags)
-	if !r.ready(to.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ApplyBypassList(ctx, nil, to, plan.spec())
-	if repositoryScope.report(notices, err, writeAccess, diags) {
-		diags.Append(encodeState(ctx, &plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
-	}
+	createResource(ctx, r.session, new(bypassListModel), r.run.ApplyBypassList, req, resp)
 }
 
 func (r *bypassListResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var state bypassListModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	// Terraform wants an identity even of a resource that then leaves state.
-	if encodeIdentity(ctx, &state, resp.Identity, diags); !r.ready(prior.Pin.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ReadBypassList(ctx, prior)
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		return
-	}
-	if next == nil {
-		resp.State.RemoveResource(ctx)
-		return
-	}
-	diags.Append(encodeState(ctx, &state, state.take(next), &resp.State, resp.Identity, resp.Private)...)
+	readResource(ctx, r.session, new(bypassListModel), r.run.ReadBypassList, req, resp)
 }
 
 func (r *bypassListResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	diags := &resp.Diagnostics
-	var state, plan bypassListModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	to := decodePlan(ctx, req.Plan, &plan, diags)
-	if !r.ready(to.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ApplyBypassList(ctx, prior, to, plan.spec())
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		// State keeps the old arguments, so that the next plan offers the change again.
-		plan = state
-	}
-	diags.Append(encodeState(ctx, &plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
+	updateResource(ctx, r.session, new(bypassListModel), r.run.ApplyBypassList, req, resp)
 }
 
 func (r *bypassListResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	diags := &resp.Diagnostics
-	var state bypassListModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	if !r.ready(prior.Pin.Target, diags) {
-		return
-	}
-
-	kept, notices, err := r.run.DestroyBypassList(ctx, prior)
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		state.take(kept).encodePrivate(ctx, resp.Private, diags)
-	}
+	deleteResource(ctx, r.session, new(bypassListModel), r.run.DestroyBypassList, req, resp)
 }
 
 func (r *bypassListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	r.importState(ctx, &bypassListModel{}, req, resp)
+	importResource(ctx, r.session, new(bypassListModel), req, resp)
 }
 
 func (m *bypassListModel) validate(diags *diag.Diagnostics) {
@@ -194,7 +118,6 @@ func (m *bypassListModel) plannedSpec() *names.Members {
 	return &members
 }
 
-// instance decodes a state. It is nil if s is.
 func (m *bypassListModel) instance(s *stored) *reconcile.BypassList {
 	if s == nil {
 		return nil
@@ -202,7 +125,6 @@ func (m *bypassListModel) instance(s *stored) *reconcile.BypassList {
 	return &reconcile.BypassList{Pin: s.pin, Tracking: s.private.Tracking, Value: limit.Exempt{Users: m.spec(), IDs: s.private.UserIDs}}
 }
 
-// take encodes an instance, and returns what no attribute of the list holds.
 func (m *bypassListModel) take(next *reconcile.BypassList) stored {
 	m.Users = setOfMembers(next.Value.Users)
 	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, UserIDs: next.Value.IDs}}

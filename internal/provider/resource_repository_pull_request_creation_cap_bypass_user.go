@@ -34,18 +34,11 @@ type bypassUserIdentity struct {
 
 const userDescription = "The user's login, in any letter case and without `@`."
 
-var _ interface {
-	resource.ResourceWithConfigure
-	resource.ResourceWithIdentity
-	resource.ResourceWithImportState
-	resource.ResourceWithModifyPlan
-	resource.ResourceWithValidateConfig
-} = (*bypassUserResource)(nil)
+var _ singleResource = (*bypassUserResource)(nil)
 
 func (*bypassUserResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_user"
-	// A new target is an update, because a replacement would leave a gap.
-	resp.ResourceBehavior.MutableIdentity = true
+	resp.ResourceBehavior = movable
 }
 
 func (*bypassUserResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -65,110 +58,39 @@ func (*bypassUserResource) IdentitySchema(_ context.Context, _ resource.Identity
 }
 
 func (*bypassUserResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	var config bypassUserModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.resolve(types.StringUnknown(), &resp.Diagnostics)
-	}
+	decodeConfig(ctx, req.Config, new(bypassUserModel), &resp.Diagnostics)
 }
 
 func (r *bypassUserResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	diags := &resp.Diagnostics
-	var state, config, plan bypassUserModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	if diags.HasError() {
-		return
+	if c := beginPlan[bypassUserModel](ctx, r.session, r.run.PlanBypassUserDestroy, req, resp); c != nil {
+		planned, notices := r.run.PlanBypassUser(c.prior, c.to, c.plan.spec())
+		c.finish(ctx, planned.Pin, notices, resp)
 	}
-	if req.Plan.Raw.IsNull() {
-		repositoryScope.warn(r.run.PlanBypassUserDestroy(prior), diags)
-		return
-	}
-	diags.Append(req.Config.Get(ctx, &config)...)
-	diags.Append(req.Plan.Get(ctx, &plan)...)
-	to := config.resolve(r.owner, diags)
-	if diags.HasError() {
-		return
-	}
-
-	planned, notices := r.run.PlanBypassUser(prior, to, plan.spec())
-	repositoryScope.warn(notices, diags)
-	plan.repositoryAddress = config.repositoryAddress
-	plan.bind(planned.Pin)
-	diags.Append(resp.Plan.Set(ctx, plan)...)
 }
 
 func (r *bypassUserResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	diags := &resp.Diagnostics
-	var plan bypassUserModel
-	to := decodePlan(ctx, req.Plan, &plan, diags)
-	if !r.ready(to.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ApplyBypassUser(ctx, nil, to, plan.spec())
-	if repositoryScope.report(notices, err, writeAccess, diags) {
-		diags.Append(encodeState(ctx, &plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
-	}
+	createResource(ctx, r.session, new(bypassUserModel), r.run.ApplyBypassUser, req, resp)
 }
 
 func (r *bypassUserResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	diags := &resp.Diagnostics
-	var state bypassUserModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	// Terraform wants an identity even of a resource that then leaves state.
-	if encodeIdentity(ctx, &state, resp.Identity, diags); !r.ready(prior.Pin.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ReadBypassUser(ctx, prior)
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		return
-	}
-	if next == nil {
-		resp.State.RemoveResource(ctx)
-		return
-	}
-	diags.Append(encodeState(ctx, &state, state.take(next), &resp.State, resp.Identity, resp.Private)...)
+	readResource(ctx, r.session, new(bypassUserModel), r.run.ReadBypassUser, req, resp)
 }
 
 func (r *bypassUserResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	diags := &resp.Diagnostics
-	var state, plan bypassUserModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	to := decodePlan(ctx, req.Plan, &plan, diags)
-	if !r.ready(to.Target, diags) {
-		return
-	}
-
-	next, notices, err := r.run.ApplyBypassUser(ctx, prior, to, plan.spec())
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		// State keeps the old arguments, so that the next plan offers the change again.
-		plan = state
-	}
-	diags.Append(encodeState(ctx, &plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
+	updateResource(ctx, r.session, new(bypassUserModel), r.run.ApplyBypassUser, req, resp)
 }
 
 func (r *bypassUserResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	diags := &resp.Diagnostics
-	var state bypassUserModel
-	prior := state.instance(decodeState(ctx, req.State, req.Private, &state, diags))
-	if !r.ready(prior.Pin.Target, diags) {
-		return
-	}
-
-	kept, notices, err := r.run.DestroyBypassUser(ctx, prior)
-	if !repositoryScope.report(notices, err, writeAccess, diags) {
-		state.take(kept).encodePrivate(ctx, resp.Private, diags)
-	}
+	deleteResource(ctx, r.session, new(bypassUserModel), r.run.DestroyBypassUser, req, resp)
 }
 
 func (r *bypassUserResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	r.importState(ctx, &bypassUserModel{}, req, resp)
+	importResource(ctx, r.session, new(bypassUserModel), req, resp)
 }
 
 // spec is empty while the user is unknown.
 func (m *bypassUserModel) spec() names.Member { return names.Member(m.User.ValueString()) }
 
-// instance decodes a state. It is nil if s is.
 func (m *bypassUserModel) instance(s *stored) *reconcile.BypassUser {
 	if s == nil {
 		return nil
@@ -207,7 +129,7 @@ func (m *bypassUserModel) joinID() {
 	m.ID = types.StringValue(m.ID.ValueString() + ":" + m.User.ValueString())
 }
 
-func (m *bypassUserModel) adopt(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
+func (m *bypassUserModel) parseImport(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
 	var name bypassUserIdentity
 	if req.ID == "" && req.Identity != nil && !req.Identity.Raw.IsNull() {
 		diags.Append(req.Identity.Get(ctx, &name)...)
@@ -225,10 +147,10 @@ func (m *bypassUserModel) adopt(ctx context.Context, req resource.ImportStateReq
 		return
 	}
 	m.Owner, m.User = name.Owner, name.User
-	m.repositoryAddress.adopt(ctx, resource.ImportStateRequest{ID: name.Repository.ValueString()}, defaultOwner, diags)
+	m.repositoryAddress.parseImport(ctx, resource.ImportStateRequest{ID: name.Repository.ValueString()}, defaultOwner, diags)
 	m.joinID()
 }
 
-func (m *bypassUserModel) identity(pin ghclient.Pin) naming {
+func (m *bypassUserModel) identity(pin ghclient.Pin) targetName {
 	return &bypassUserIdentity{splitName(pin.Target), m.User}
 }

@@ -74,25 +74,26 @@ func (s *scope) identitySchema() identityschema.Schema {
 	return identityschema.Schema{Attributes: attributes}
 }
 
-// naming is the part of a model that names a target. It is also an identity.
-type naming interface {
+// targetName is the part of a model that names a target. It is also an identity.
+type targetName interface {
+	scope() *scope
 	// resolve returns the target, or nil if it is unknown or, with an error, invalid.
 	resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target
-	// complete fills in what was left to default. A nil target is unknown.
-	complete(target ghclient.Target)
+	// fillDefaults fills in what was left to default. A nil target is unknown.
+	fillDefaults(target ghclient.Target)
 }
 
 // address is the part of a resource's model that ties it to a target.
 type address interface {
-	naming
+	targetName
 	// pin reads the target from a state or a plan, checking its name again.
 	pin(diags *diag.Diagnostics) ghclient.Pin
 	// bind fills in what is not yet fixed. What the pin lacks becomes unknown.
 	bind(pin ghclient.Pin)
-	// adopt names the target that an import asks for.
-	adopt(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics)
+	// parseImport names the target that an import asks for.
+	parseImport(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics)
 	// identity returns the identity of a bound address.
-	identity(pin ghclient.Pin) naming
+	identity(pin ghclient.Pin) targetName
 }
 
 // nameOf is empty for a target that is unknown, or whoever the token's user is.
@@ -128,7 +129,7 @@ func parseID[T any](id types.String, parse func(string) (T, error), diags *diag.
 
 // importName reads an import's identity into identity, or its ID into id, which
 // is the identity's required attribute.
-func importName[T any](ctx context.Context, req resource.ImportStateRequest, identity naming, id *types.String,
+func importName[T any](ctx context.Context, req resource.ImportStateRequest, identity targetName, id *types.String,
 	parse func(string) (T, error), diags *diag.Diagnostics,
 ) {
 	summary := "Invalid import ID"

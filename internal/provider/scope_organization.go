@@ -31,6 +31,8 @@ type organizationName struct {
 	Organization types.String `tfsdk:"organization"`
 }
 
+func (*organizationName) scope() *scope { return organizationScope }
+
 func (n *organizationName) resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target {
 	login, ok := resolveOwner(path.Root("organization"), n.Organization, defaultOwner, diags)
 	if !ok {
@@ -39,7 +41,7 @@ func (n *organizationName) resolve(defaultOwner types.String, diags *diag.Diagno
 	return ghclient.Organization{Login: login}
 }
 
-func (n *organizationName) complete(target ghclient.Target) {
+func (n *organizationName) fillDefaults(target ghclient.Target) {
 	fillName(&n.Organization, nameOf(target))
 }
 
@@ -53,13 +55,13 @@ func (a *organizationAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
 }
 
 func (a *organizationAddress) bind(pin ghclient.Pin) {
-	a.complete(pin.Target)
+	a.fillDefaults(pin.Target)
 	fillName(&a.ID, nameOf(pin.Target))
 }
 
-func (a *organizationAddress) adopt(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
+func (a *organizationAddress) parseImport(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
 	importName(ctx, req, &a.organizationName, &a.Organization, names.ParseLogin, diags)
 	a.ID = a.Organization
 }
 
-func (a *organizationAddress) identity(ghclient.Pin) naming { return &organizationName{a.ID} }
+func (a *organizationAddress) identity(ghclient.Pin) targetName { return &organizationName{a.ID} }

@@ -50,6 +50,8 @@ type repositoryName struct {
 	Owner      types.String `tfsdk:"owner"`
 }
 
+func (*repositoryName) scope() *scope { return repositoryScope }
+
 func (n *repositoryName) resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target {
 	repo, ok := parseAt(path.Root("repository"), n.Repository, names.ParseRepository, diags)
 	if !ok {
@@ -70,7 +72,7 @@ func (n *repositoryName) resolve(defaultOwner types.String, diags *diag.Diagnost
 	return ghclient.Repository{Repository: repo.Under(owner)}
 }
 
-func (n *repositoryName) complete(target ghclient.Target) {
+func (n *repositoryName) fillDefaults(target ghclient.Target) {
 	var owner names.Login
 	if target != nil {
 		owner = target.Owner()
@@ -95,7 +97,7 @@ func (a *repositoryAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
 }
 
 func (a *repositoryAddress) bind(pin ghclient.Pin) {
-	a.complete(pin.Target)
+	a.fillDefaults(pin.Target)
 	fillName(&a.ID, nameOf(pin.Target))
 	a.RepositoryID = types.Int64Value(pin.ID)
 	if pin.ID == 0 {
@@ -103,9 +105,9 @@ func (a *repositoryAddress) bind(pin ghclient.Pin) {
 	}
 }
 
-// adopt splits the name, which then matches a configuration that says
+// parseImport splits the name, which then matches a configuration that says
 // repository = "name", whether its owner is given or left to the provider.
-func (a *repositoryAddress) adopt(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
+func (a *repositoryAddress) parseImport(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
 	if importName(ctx, req, &a.repositoryName, &a.Repository, names.ParseRepository, diags); diags.HasError() {
 		return
 	}
@@ -116,7 +118,7 @@ func (a *repositoryAddress) adopt(ctx context.Context, req resource.ImportStateR
 	}
 }
 
-func (*repositoryAddress) identity(pin ghclient.Pin) naming {
+func (*repositoryAddress) identity(pin ghclient.Pin) targetName {
 	name := splitName(pin.Target)
 	return &name
 }

@@ -27,10 +27,12 @@ type userName struct {
 	Login types.String `tfsdk:"login"`
 }
 
+func (*userName) scope() *scope { return userScope }
+
 // resolve gives a user with no login, since only GitHub knows whose the token is.
 func (*userName) resolve(types.String, *diag.Diagnostics) ghclient.Target { return ghclient.User{} }
 
-func (n *userName) complete(target ghclient.Target) { fillName(&n.Login, nameOf(target)) }
+func (n *userName) fillDefaults(target ghclient.Target) { fillName(&n.Login, nameOf(target)) }
 
 type userAddress struct {
 	userName
@@ -45,13 +47,13 @@ func (a *userAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
 }
 
 func (a *userAddress) bind(pin ghclient.Pin) {
-	a.complete(pin.Target)
+	a.fillDefaults(pin.Target)
 	fillName(&a.ID, nameOf(pin.Target))
 }
 
-func (a *userAddress) adopt(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
+func (a *userAddress) parseImport(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
 	importName(ctx, req, &a.userName, &a.Login, names.ParseLogin, diags)
 	a.ID = a.Login
 }
 
-func (a *userAddress) identity(ghclient.Pin) naming { return &userName{a.ID} }
+func (a *userAddress) identity(ghclient.Pin) targetName { return &userName{a.ID} }

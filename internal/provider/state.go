@@ -33,6 +33,16 @@ func decodeState(ctx context.Context, state tfsdk.State, private privateStore, m
 	return s
 }
 
+// decodeConfig reads a configuration into a model for validation, and reports
+// whether it could. It checks that the attributes that name the target agree.
+func decodeConfig(ctx context.Context, config tfsdk.Config, model targetName, diags *diag.Diagnostics) bool {
+	if diags.Append(config.Get(ctx, model)...); diags.HasError() {
+		return false
+	}
+	model.resolve(types.StringUnknown(), diags)
+	return true
+}
+
 // decodePlan reads a plan into a model, and returns its target.
 func decodePlan(ctx context.Context, plan tfsdk.Plan, model address, diags *diag.Diagnostics) ghclient.Pin {
 	diags.Append(plan.Get(ctx, model)...)
@@ -72,14 +82,14 @@ func encodeIdentity(ctx context.Context, model address, into *tfsdk.ResourceIden
 	}
 }
 
-// importState stores the target that an import names. The read that follows
+// importResource stores the target that an import names. The read that follows
 // fills in the rest.
-func (s *session) importState(ctx context.Context, model address, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+func importResource(ctx context.Context, s *session, model address, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
 	// Setting one attribute makes the others typed nulls, which a model can load.
 	diags.Append(resp.State.SetAttribute(ctx, path.Root("id"), types.StringValue(""))...)
 	diags.Append(resp.State.Get(ctx, model)...)
-	model.adopt(ctx, req, s.owner, diags)
+	model.parseImport(ctx, req, s.owner, diags)
 	if encodeIdentity(ctx, model, resp.Identity, diags); diags.HasError() {
 		return
 	}
