@@ -12,14 +12,13 @@ import (
 
 	"github.com/golang-jwt/jwt/v4"
 
-	"terraform-provider-github-interactions/internal/names"
-
 	"terraform-provider-github-interactions/internal/ghclient/transport"
+	"terraform-provider-github-interactions/internal/names"
 )
 
 const (
-	// A JWT is dated back, and ends short of GitHub's ten minutes, so that a
-	// local clock that is a minute off either way still works.
+	// A JWT is dated back, and ends short of the ten minutes that GitHub's docs
+	// allow, so that a local clock that is a minute off either way still works.
 	jwtBackdate = time.Minute
 	jwtLifetime = 8 * time.Minute
 )

@@ -10,12 +10,12 @@ import (
 	"net/url"
 	"time"
 
-	"terraform-provider-github-interactions/internal/names"
-
 	"terraform-provider-github-interactions/internal/ghclient/transport"
+	"terraform-provider-github-interactions/internal/names"
 )
 
-// apiVersion replaces go-github's, which GitHub stops serving in March 2028.
+// apiVersion replaces go-github's, which GitHub stops serving in March 2028
+// ("API Versions" in its REST docs).
 const apiVersion = "2026-03-10"
 
 // call is one request to make.
@@ -67,7 +67,7 @@ func (c *Client) writeForNoContent(ctx context.Context, found Found, method, end
 }
 
 // write changes one of a target's endpoints. It belongs in the same step of
-// [Client.InTurn] as the Locate that vouched for the target.
+// [Client.InTurn] as the Locate that found the target.
 func (c *Client) write(ctx context.Context, found Found, method, endpoint string, body any) (answer, error) {
 	request, err := c.endpoint(ctx, found.target, endpoint)
 	if err != nil {
@@ -89,6 +89,7 @@ func (c *Client) do(ctx context.Context, request call) (answer, error) {
 	var body bytes.Buffer
 	resp, err := c.github.Do(transport.WithExchange(ctx, &request.Exchange), req, &body)
 	if err != nil {
+		// net/http's wrapper only repeats the request's URL.
 		for wrapped := new(url.Error); errors.As(err, &wrapped); {
 			err = wrapped.Err
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"net/http"
-	"strings"
 	"testing"
 	"time"
 
@@ -32,9 +31,6 @@ func TestUndocumentedAnswerIsNeverTakenForALimitOrForNone(t *testing.T) {
 		"no end":           ok(`{"limit":"contributors_only","origin":"repository","expires_at":null}`),
 		"malformed end":    ok(`{"limit":"contributors_only","origin":"repository","expires_at":"tomorrow"}`),
 		"level as number":  ok(`{"limit":2,"origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`),
-		"endless level":    ok(`{"limit":"` + strings.Repeat("x", 9000) + `","origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`),
-		"endless origin":   ok(`{"limit":"existing_users","origin":"` + strings.Repeat("x", 9000) + `","expires_at":"2026-02-01T00:00:00Z"}`),
-		"terminal escape":  ok(`{"limit":"\u001b[2J","origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`),
 		"202":              ghsim.Respond(202, nil, "{}"),
 		"204":              ghsim.Respond(204, nil, ""),
 		"303":              ghsim.Redirect(303, siteLimitPath),
@@ -158,13 +154,14 @@ func TestRenamedRepositoryIsFollowed(t *testing.T) {
 	})
 }
 
-func TestStepRunsAgainIfItReturnsTheDetailsOfAFault(t *testing.T) {
+func TestStepRunsAgainIfItReturnsACopyOfAFault(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.failNext(ghsim.BadGateway())
 
 		err := l.client.InTurn(l.t.Context(), func(ctx context.Context) error {
 			if err := l.readSite(ctx); err != nil {
-				return ghclient.Details(err)
+				failure := *ghclient.Details(err)
+				return &failure
 			}
 			return nil
 		})

@@ -5,9 +5,8 @@ import (
 	"errors"
 	"strings"
 
-	"terraform-provider-github-interactions/internal/names"
-
 	"terraform-provider-github-interactions/internal/ghclient/transport"
+	"terraform-provider-github-interactions/internal/names"
 )
 
 // Credentials come from [NewToken] or [NewApp], and serve one Client.

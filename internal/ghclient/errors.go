@@ -39,6 +39,7 @@ var (
 	ErrRateLimited   = transport.ErrRateLimited
 	ErrServerFailing = transport.ErrServerFailing
 	ErrUnreachable   = transport.ErrUnreachable
+	ErrUntrusted     = transport.ErrUntrusted
 	ErrRedirect      = transport.ErrRedirect
 	ErrTooLarge      = transport.ErrTooLarge
 	ErrGuard         = transport.ErrGuard

@@ -10,9 +10,8 @@ import (
 	"github.com/google/go-github/v66/github"
 	"golang.org/x/sync/semaphore"
 
-	"terraform-provider-github-interactions/internal/names"
-
 	"terraform-provider-github-interactions/internal/ghclient/transport"
+	"terraform-provider-github-interactions/internal/names"
 )
 
 // tokenMargin is how long before its end an installation token is replaced.
@@ -26,24 +25,24 @@ type installation struct {
 	app    *app
 	owner  names.Login
 
-	// turn guards the rest. Unlike a mutex, waiting for it can be cancelled.
-	turn    *semaphore.Weighted
+	// lock guards the rest. Unlike a mutex, waiting for it can be cancelled.
+	lock    *semaphore.Weighted
 	id      int64
 	token   string
 	renewAt time.Time
-	// refusal spares a fleet from asking again for each repository.
+	// refusal is why GitHub gives no token. It is kept, so that a fleet asks once.
 	refusal error
 }
 
 func newInstallation(c *Client, a *app, owner names.Login) *installation {
-	return &installation{client: c, app: a, owner: owner, id: a.installationID, turn: semaphore.NewWeighted(1)}
+	return &installation{client: c, app: a, owner: owner, id: a.installationID, lock: semaphore.NewWeighted(1)}
 }
 
 func (i *installation) Bearer(ctx context.Context) (string, error) {
-	if err := i.turn.Acquire(ctx, 1); err != nil {
+	if err := i.lock.Acquire(ctx, 1); err != nil {
 		return "", err
 	}
-	defer i.turn.Release(1)
+	defer i.lock.Release(1)
 	if i.refusal != nil || i.token != "" && i.client.clock.Now().Before(i.renewAt) {
 		return i.token, i.refusal
 	}
@@ -55,6 +54,7 @@ func (i *installation) Bearer(ctx context.Context) (string, error) {
 	case errors.Is(err, ErrAccessRule):
 		i.refusal = err
 	case IsAny(err, ErrNotFound, ErrForbidden):
+		// A 403 is taken for an installation that is suspended (assumed).
 		refusal := reclassify(err, ErrNotInstalled)
 		refusal.Login = i.owner.String()
 		i.refusal = refusal
@@ -65,10 +65,10 @@ func (i *installation) Bearer(ctx context.Context) (string, error) {
 }
 
 func (i *installation) Discard(ctx context.Context, refused string) bool {
-	if i.turn.Acquire(ctx, 1) != nil {
+	if i.lock.Acquire(ctx, 1) != nil {
 		return false
 	}
-	defer i.turn.Release(1)
+	defer i.lock.Release(1)
 	if i.token == refused {
 		i.token = ""
 	}
@@ -86,11 +86,8 @@ func (i *installation) renew(ctx context.Context) error {
 		}
 	}
 
-	minted, got, err := fetch[github.InstallationToken](ctx, i.client, call{
-		method:   http.MethodPost,
-		path:     fmt.Sprintf("app/installations/%d/access_tokens", i.id),
-		Exchange: transport.Exchange{Credential: i.app, Traffic: transport.TokenExchange},
-	})
+	request := i.callAsApp(http.MethodPost, fmt.Sprintf("app/installations/%d/access_tokens", i.id))
+	minted, got, err := fetch[github.InstallationToken](ctx, i.client, request)
 	if err != nil {
 		return err
 	}
@@ -102,15 +99,13 @@ func (i *installation) renew(ctx context.Context) error {
 	return nil
 }
 
+// lookUp finds the installation's ID. accounts is "orgs" or "users".
 func (i *installation) lookUp(ctx context.Context, accounts string) error {
-	found, got, err := fetch[struct{ ID int64 }](ctx, i.client, call{
-		method:   http.MethodGet,
-		path:     fmt.Sprintf("%s/%s/installation", accounts, i.owner),
-		Exchange: transport.Exchange{Credential: i.app, Traffic: transport.TokenExchange},
-	})
-	if err == nil && found.ID == 0 {
-		return got.unexpected("it holds no installation")
-	}
-	i.id = found.ID
+	found, _, err := fetch[github.Installation](ctx, i.client, i.callAsApp(http.MethodGet, fmt.Sprintf("%s/%s/installation", accounts, i.owner)))
+	i.id = found.GetID()
 	return err
+}
+
+func (i *installation) callAsApp(method, path string) call {
+	return call{method: method, path: path, Exchange: transport.Exchange{Credential: i.app, Traffic: transport.TokenExchange}}
 }

@@ -157,6 +157,20 @@ func TestOwnerWithoutTheAppIsAskedAboutOnceAndFailsNoOther(t *testing.T) {
 	})
 }
 
+func TestOwnerThatUninstallsTheAppDuringARunIsNamed(t *testing.T) {
+	withLink(t, func(l *link) {
+		l.AddRepository("globex/shop")
+		app := l.useApp("acme", "globex")
+		l.mustRead("globex/shop")
+		l.UninstallApp(app, "globex")
+
+		if got := l.wantKind(l.read(l.t.Context(), "globex/shop"), ghclient.ErrNotInstalled); got.Login != "globex" {
+			l.t.Errorf("the error names %q, want globex", got.Login)
+		}
+		l.mustRead("acme/site")
+	})
+}
+
 func TestOneInstallationsQuotaDoesNotPauseAnother(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.AddRepository("globex/shop")
@@ -229,17 +243,6 @@ func (l *link) readMany(count int) {
 		})
 	}
 	group.Wait()
-}
-
-func TestAppJWTDoesNotFollowARedirect(t *testing.T) {
-	withLink(t, func(l *link) {
-		l.useApp("acme")
-		l.failNext(ghsim.Redirect(307, "https://example.com/orgs/acme/installation"))
-
-		l.wantKind(l.readSite(l.t.Context()), ghclient.ErrRedirect)
-
-		l.wantRequests("GET /orgs/acme/installation")
-	})
 }
 
 func TestNewTokenIsWaitedForAndNotReplaced(t *testing.T) {

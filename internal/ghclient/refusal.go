@@ -26,6 +26,7 @@ func (t refusals) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	switch resp.StatusCode {
 	case http.StatusOK, http.StatusCreated, http.StatusNoContent:
+		// Without this header, go-github never takes a quota for spent.
 		resp.Header.Del("X-RateLimit-Reset")
 		return resp, nil
 	}

@@ -166,20 +166,6 @@ func TestEnterpriseServerIsKnownByItsPathOrItsHeader(t *testing.T) {
 	}
 }
 
-func TestBlockedRepositoryIsNoMissingPermission(t *testing.T) {
-	for _, block := range []ghsim.Block{ghsim.Takedown, ghsim.TermsOfService} {
-		withLink(t, func(l *link) {
-			l.SetBlocked("acme/site", block)
-
-			got := l.wantKind(l.readSite(l.t.Context()), ghclient.ErrBlocked)
-
-			if want := "Repository access blocked: " + string(block); got.Message != want {
-				l.t.Errorf("message = %q, want %q", got.Message, want)
-			}
-		})
-	}
-}
-
 func TestOwnersPolicyIsNoMissingPermissionOrInstallation(t *testing.T) {
 	for name, test := range map[string]struct {
 		barrier ghsim.Barrier

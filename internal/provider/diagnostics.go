@@ -20,14 +20,12 @@ const (
 	writeAccess access = "write"
 )
 
-// attempt is something that was asked of GitHub: to <verb> the <noun> of <target>.
+// attempt is a request that failed, with what its remedy depends on.
 type attempt struct {
-	verb, noun string
-	need       access
-	scope      *scope
-	target     ghclient.Target
-	// inState is set if a resource in state holds the target.
-	inState bool
+	*reconcile.RequestError
+	scope *scope
+	// need is the access to advise if a permission is missing.
+	need access
 }
 
 // warn turns notices into warnings.
@@ -37,7 +35,7 @@ func (s *scope) warn(notices []reconcile.Notice, diags *diag.Diagnostics) {
 	}
 }
 
-// point makes a diagnostic point at the argument that a notice is about.
+// point attaches a diagnostic to the argument that a notice is about.
 func (s *scope) point(about string, d diag.Diagnostic) diag.Diagnostic {
 	switch about {
 	case "":
@@ -64,37 +62,33 @@ func (s *scope) report(notices []reconcile.Notice, err error, need access, diags
 	case errors.As(err, &explained):
 		diags.Append(s.point(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
 	case errors.As(err, &failed):
-		attempt{verb: failed.Verb, noun: failed.Noun, need: need, scope: s, target: failed.Target, inState: failed.InState}.report(err, diags)
+		diags.Append(attempt{failed, s, need}.diagnostic())
 	default:
 		diags.AddError(aboutService(ghclient.Details(err)))
 	}
 	return err == nil
 }
 
-// report is the one place where a failure of a request becomes a diagnostic,
-// which names the target, the cause and the remedy.
-func (a attempt) report(err error, diags *diag.Diagnostics) {
-	failure := ghclient.Details(err)
-	detail := a.describe(failure)
+// diagnostic names the target, the cause and the remedy.
+func (a attempt) diagnostic() diag.Diagnostic {
+	failure := ghclient.Details(a.Err)
+	detail := a.describe(*failure)
 
 	if summary, remedy := a.aboutTarget(failure); summary != "" {
-		diags.AddAttributeError(a.scope.path(), summary, detail+remedy)
-		return
+		return diag.NewAttributeErrorDiagnostic(a.scope.path(), summary, detail+remedy)
 	}
 	summary, remedy := a.aboutCredentials(failure)
 	if summary == "" {
 		summary, remedy = aboutService(failure)
 	}
-	diags.AddError(summary, detail+remedy)
+	return diag.NewErrorDiagnostic(summary, detail+remedy)
 }
 
-// describe says what failed. Where only GitHub's message explains a refusal, that leads.
-func (a attempt) describe(e *ghclient.Error) string {
-	var lead string
-	if ghclient.IsAny(e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission && e.Message != "" {
-		rest := *e
-		rest.Message = ""
-		lead, e = strings.TrimSuffix(e.Message, ".")+".\n\n", &rest
+// describe says what failed. Where only GitHub's message explains a refusal, it comes first.
+func (a attempt) describe(e ghclient.Error) string {
+	var first string
+	if ghclient.IsAny(&e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission && e.Message != "" {
+		first, e.Message = strings.TrimSuffix(e.Message, ".")+".\n\n", ""
 	}
-	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", lead, a.verb, a.noun, reconcile.Label(a.target), ghclient.Evidence(e))
+	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", first, a.Verb, a.Noun, reconcile.Label(a.Target), ghclient.Evidence(&e))
 }

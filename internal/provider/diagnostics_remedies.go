@@ -12,17 +12,14 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// Each about function gives the summary and the remedy for the failures that it
-// knows. The first two give an empty summary for any other.
-
+// aboutTarget explains a failure whose cause is the target. For any other, summary is empty.
 func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
-	name := reconcile.Label(a.target)
+	name := reconcile.Label(a.Target)
 	switch {
 	case errors.Is(e, ghclient.ErrNotFound):
 		remedy = "GitHub answers 404 both for what does not exist and for what the credentials may not see. " +
 			"Check the name, and that the credentials have access to it and are authorized for any SAML single sign-on. " +
-			a.grant(e)
-		remedy += a.afterRename()
+			a.grant(e) + a.afterRename()
 		if e.Elsewhere {
 			remedy += ` Check "base_url" too: GitHub Enterprise Server lacks interaction limits.`
 		}
@@ -59,15 +56,16 @@ func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	return "", ""
 }
 
-// afterRename is for a target in state that could not be followed by its ID.
+// afterRename is the advice for a target in state whose owner may have been renamed.
 func (a attempt) afterRename() string {
-	if !a.inState {
+	if !a.InState {
 		return ""
 	}
 	return fmt.Sprintf(` State is unchanged. %s may have been renamed: if so, correct the provider's "owner". If that does not help, `+
-		`drop the resource with "terraform state rm", and import it under the new name.`, a.target.Owner())
+		`drop the resource with "terraform state rm", and import it under the new name.`, a.Target.Owner())
 }
 
+// aboutCredentials explains a failure whose cause is the credentials. For any other, summary is empty.
 func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrBadToken):
@@ -88,7 +86,7 @@ func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 	case errors.Is(e, ghclient.ErrWrongUser):
 		return "Token belongs to another user", fmt.Sprintf("This resource is the limit of %[1]s, but the token belongs to %[2]s, whose "+
 			`limit was left alone. Use a token of %[1]s. If the account was renamed, drop the resource with "terraform state rm" and `+
-			"import %[2]s.", a.target, e.Login)
+			"import %[2]s.", a.Target, e.Login)
 	case errors.Is(e, ghclient.ErrSSO):
 		return "Token is not authorized for single sign-on",
 			"The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
@@ -96,18 +94,20 @@ func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 		return "The owner's policy refuses these credentials", "For an IP allow list, run from an address on the list, or have this " +
 			"one added. For a policy on tokens, use a kind of token that it allows, or a GitHub App."
 	case errors.Is(e, ghclient.ErrForbidden) && !pointsToPermission(e):
-		return "GitHub refused access to " + reconcile.Label(a.target),
+		return "GitHub refused access to " + reconcile.Label(a.Target),
 			"If GitHub's answer does not show the cause, give the request ID to its support."
 	case errors.Is(e, ghclient.ErrForbidden):
 		remedy = a.grant(e) + a.scope.accessHint
-		if !strings.Contains(e.Message, "personal access token") {
-			remedy += " The GITHUB_TOKEN of a workflow cannot have that permission: use a GitHub App or a personal access token."
+		if strings.Contains(e.Message, "by integration") {
+			remedy += fmt.Sprintf(` An App must be installed on %s, and an "installation_id" serves one owner only. The GITHUB_TOKEN of `+
+				"a workflow cannot have that permission: use a GitHub App or a personal access token.", a.Target.Owner())
 		}
-		return "Token cannot administer " + reconcile.Label(a.target), remedy
+		return "Token cannot administer " + reconcile.Label(a.Target), remedy
 	}
 	return "", ""
 }
 
+// aboutService explains any failure that is left.
 func aboutService(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrRateLimited):
@@ -121,7 +121,7 @@ func aboutService(e *ghclient.Error) (summary, remedy string) {
 			"Upgrade the provider. State is unchanged."
 	case errors.Is(e, ghclient.ErrServerFailing):
 		return "GitHub is failing", `A request failed on every attempt that "max_retries" allows. Check GitHub's status page, and run again.`
-	case errors.Is(e, ghclient.ErrUnreachable) && strings.Contains(e.Message, "certificate"):
+	case errors.Is(e, ghclient.ErrUntrusted):
 		return "Cannot reach GitHub", `Check "base_url". If a proxy inspects TLS, add its authority's certificate to the system's store, ` +
 			"or on Linux name a file that holds it in SSL_CERT_FILE."
 	case errors.Is(e, ghclient.ErrUnreachable):
@@ -160,7 +160,8 @@ func (a attempt) grant(e *ghclient.Error) string {
 }
 
 // pointsToPermission reports whether a missing permission may explain a failure.
-// GitHub answers 404 for what it hides, and gives its reason for a 403.
+// GitHub answers 404 for what the credentials may not see (its REST docs), and
+// gives the reason for a 403 in its message (seen).
 func pointsToPermission(e *ghclient.Error) bool {
 	return e.BlamesPermission || errors.Is(e, ghclient.ErrNotFound)
 }

@@ -1,9 +1,6 @@
 package provider
 
 import (
-	"crypto/tls"
-	"crypto/x509"
-	"io"
 	"strings"
 	"testing"
 
@@ -11,9 +8,8 @@ import (
 )
 
 func TestOnlyAnUntrustedCertificatePointsToWhereAnAuthorityIsAdded(t *testing.T) {
-	for cause, want := range map[error]bool{&tls.CertificateVerificationError{Err: x509.UnknownAuthorityError{}}: true, io.EOF: false} {
-		_, remedy := aboutService(&ghclient.Error{Kind: ghclient.ErrUnreachable, Message: cause.Error()})
-		if strings.Contains(remedy, "SSL_CERT_FILE") != want {
+	for cause, want := range map[error]bool{ghclient.ErrUntrusted: true, ghclient.ErrUnreachable: false} {
+		if _, remedy := aboutService(&ghclient.Error{Kind: cause}); strings.Contains(remedy, "SSL_CERT_FILE") != want {
 			t.Errorf("%q gave %q", cause, remedy)
 		}
 	}

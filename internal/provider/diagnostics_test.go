@@ -1,6 +1,7 @@
 package provider_test
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -60,9 +61,19 @@ var failuresThatUsersMeet = map[string]struct {
 		},
 		[]string{"Cannot see", "404", "SAML"},
 	},
-	"App not installed": {
-		func(f *acctest.Instance) { f.UseApp() },
+	"shared App that the owner has uninstalled": {
+		func(f *acctest.Instance) {
+			f.AddOrganization("globex")
+			f.UninstallApp(f.UseApp("acme", "globex"), "acme")
+		},
 		[]string{"not installed on acme", "404", "Install the App"},
+	},
+	"another owner's installation": {
+		func(f *acctest.Instance) {
+			f.AddOrganization("globex")
+			f.Setenv("GITHUB_APP_INSTALLATION_ID", fmt.Sprint(f.InstallApp(f.UseApp(), "globex", ghsim.AllPermissions())))
+		},
+		[]string{"cannot administer", "403", "must be installed on acme", `"installation_id"`},
 	},
 	"App without the permission": {
 		func(f *acctest.Instance) { f.InstallApp(f.UseApp(), "acme", ghsim.Permissions{}) },

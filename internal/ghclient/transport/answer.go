@@ -85,7 +85,7 @@ type graphQLTrouble struct {
 	hasData bool
 }
 
-func readGraphQLTrouble(resp *http.Response) graphQLTrouble {
+func readGraphQLTrouble(resp *http.Response, traffic Traffic) graphQLTrouble {
 	var (
 		trouble graphQLTrouble
 		reply   struct {
@@ -93,8 +93,9 @@ func readGraphQLTrouble(resp *http.Response) graphQLTrouble {
 			Errors []struct{ Type, Message string }
 		}
 	)
-	body := Body(resp)
-	if resp.StatusCode != http.StatusOK || !bytes.Contains(body, []byte(`"errors"`)) || json.Unmarshal(body, &reply) != nil {
+	// Most answers are large and have no errors, and so are not parsed here.
+	hasErrors := traffic.isGraphQL() && resp.StatusCode == http.StatusOK && bytes.Contains(Body(resp), []byte(`"errors"`))
+	if !hasErrors || json.Unmarshal(Body(resp), &reply) != nil {
 		return trouble
 	}
 	for _, e := range reply.Errors {

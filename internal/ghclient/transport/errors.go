@@ -12,6 +12,7 @@ var (
 	ErrRateLimited   = errors.New("a rate limit outlasts the wait allowed")
 	ErrServerFailing = errors.New("GitHub kept failing")
 	ErrUnreachable   = errors.New("GitHub could not be reached")
+	ErrUntrusted     = fmt.Errorf("%w: its certificate is not trusted", ErrUnreachable)
 	ErrRedirect      = errors.New("a redirect was not followed")
 	ErrTooLarge      = errors.New("the answer is larger than 10 MiB")
 	ErrGuard         = errors.New("the request is outside the interactions API")

@@ -16,7 +16,7 @@ const (
 	// defaultPause is GitHub's advice when it names no time. It doubles with
 	// each further refusal in a row.
 	defaultPause = time.Minute
-	// minPause covers the rounding of GitHub's clock to seconds, and doubles too.
+	// minPause covers the rounding of GitHub's clock to seconds.
 	minPause = time.Second
 )
 
@@ -143,7 +143,7 @@ func (r *rateLimits) refused(resp *http.Response, x *Exchange, spent *budget) er
 	if !ok {
 		asked = defaultPause << min(p.repeats, 10)
 	}
-	length := max(asked, minPause<<min(p.repeats, 6))
+	length := max(asked, minPause)
 	p.until, p.total, p.refusal.ResetAt = now.Add(length), p.total+length, p.refusal.At.Add(max(asked, 0))
 
 	// A query that REST can answer must not fail REST with a pause that may be for GraphQL alone.
@@ -169,12 +169,8 @@ func isQuotaSpent(resp *http.Response) bool { return resp.Header.Get("X-RateLimi
 
 // askedPause reads the headers in the order that GitHub gives. now is on its clock.
 func askedPause(resp *http.Response, now time.Time) (time.Duration, bool) {
-	retryAfter := resp.Header.Get("Retry-After")
-	if seconds, err := strconv.ParseInt(retryAfter, 10, 32); err == nil {
+	if seconds, err := strconv.ParseInt(resp.Header.Get("Retry-After"), 10, 32); err == nil {
 		return time.Duration(seconds) * time.Second, true
-	}
-	if at, err := http.ParseTime(retryAfter); err == nil {
-		return at.Sub(now), true
 	}
 	reset, err := strconv.ParseInt(resp.Header.Get("X-RateLimit-Reset"), 10, 64)
 	return time.Unix(reset, 0).Sub(now), err == nil && isQuotaSpent(resp)

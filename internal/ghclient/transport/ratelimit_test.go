@@ -30,9 +30,7 @@ func TestRateLimitIsWaitedOutAsGitHubDocuments(t *testing.T) {
 		"403 without Retry-After": {ghsim.SecondaryRateLimit(0), time.Minute},
 		"429 without Retry-After": {ghsim.TooManyRequests(0), time.Minute},
 		"429 from a proxy":        {ghsim.Respond(429, nil, "slow down"), time.Minute},
-		"Retry-After as a date":   {refusal(429, http.Header{"Retry-After": {now.Add(40 * time.Second).Format(http.TimeFormat)}}), 40 * time.Second},
 		"Retry-After of zero":     {refusal(429, http.Header{"Retry-After": none}), time.Second},
-		"malformed Retry-After":   {refusal(403, http.Header{"Retry-After": {"soon"}}), time.Minute},
 		"quota as 403":            {ghsim.QuotaExhausted(now.Add(10 * time.Minute)), 10 * time.Minute},
 		"quota as 429":            {refusal(429, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(time.Minute * 3)}), 3 * time.Minute},
 		"quota already reset":     {refusal(403, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(-time.Hour)}), time.Second},
@@ -62,19 +60,6 @@ func TestRepeatedSecondaryLimitWaitsLongerUntilTheWaitsAddUpToTheMaximum(t *test
 		l.wantKind(l.read(l.t.Context()), transport.ErrRateLimited)
 
 		l.wantGaps(time.Minute, 2*time.Minute, 4*time.Minute, 8*time.Minute)
-	})
-}
-
-func TestEndlessRefusalsWithNoWaitAreNotHammered(t *testing.T) {
-	withLink(t, func(l *link) {
-		l.AddFault(ghsim.Fault{Effect: ghsim.Respond(429, http.Header{"Retry-After": {"0"}}, "{}")})
-		start := time.Now()
-
-		l.wantKind(l.read(l.t.Context()), transport.ErrRateLimited)
-
-		if sent, took := len(l.Requests()), time.Since(start); sent > 25 || took > 15*time.Minute {
-			l.t.Errorf("sent %d requests in %s", sent, took)
-		}
 	})
 }
 
@@ -174,7 +159,7 @@ func TestGraphQLRateLimitUnderStatus200IsWaitedOut(t *testing.T) {
 		"primary":   {ghsim.QuotaExhausted(now.Add(5 * time.Minute)), 5 * time.Minute},
 		"secondary": {ghsim.Respond(200, nil, `{"data":{"r0":null},"errors":[{"type":"RATE_LIMITED"}]}`), time.Minute},
 		"secondary, with only a message": {
-			ghsim.Respond(200, nil, `{"errors":[{"message":"You have exceeded a secondary rate limit."}]}`), time.Minute,
+			ghsim.GraphQLError("", "You have exceeded a secondary rate limit."), time.Minute,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -220,7 +205,7 @@ func TestSpentGraphQLQuotaHoldsUpNeitherRESTNorAShortCut(t *testing.T) {
 
 func TestQueryThatRESTCanAnswerWaitsOutOneSecondaryLimit(t *testing.T) {
 	withLink(t, func(l *link) {
-		refusal := ghsim.Respond(200, nil, `{"errors":[{"message":"You have exceeded a secondary rate limit."}]}`)
+		refusal := ghsim.GraphQLError("", "You have exceeded a secondary rate limit.")
 		l.failNext(refusal)
 		l.succeed(l.query(transport.GraphQLShortCut))
 

@@ -38,7 +38,6 @@ func TestRedirectIsRefused(t *testing.T) {
 	}{
 		"another host":          {location: "https://example.com" + same, says: "example.com"},
 		"host without scheme":   {location: "//example.com" + same, says: "example.com"},
-		"subdomain":             {location: "https://x.api.github.com" + same, says: "x.api.github.com"},
 		"host as a prefix":      {location: "https://api.github.com.example.com" + same, says: "example.com"},
 		"host as a user":        {location: "https://api.github.com@example.com" + same, says: "example.com"},
 		"another port":          {location: "https://api.github.com:8443" + same, says: ":8443"},

@@ -136,44 +136,32 @@ func requestKey(req *http.Request) string {
 	return req.Method + " " + req.URL.RequestURI() + " " + string(body)
 }
 
-// checkForFault returns an error for a broken connection or a server's fault, and
-// decides whether it is retried. resp and err are those of [transmit].
-func (t *Transport) checkForFault(req *http.Request, resp *http.Response, trouble graphQLTrouble, err error) error {
+// retryOrGiveUp decides whether a request is tried again after a server's fault
+// or a broken connection, and returns its error.
+func (t *Transport) retryOrGiveUp(req *http.Request, failure *Error) error {
 	traffic, spent := exchangeOf(req.Context()).Traffic, budgetOf(req.Context())
-	breaker, retries := &t.breakers[traffic], t.config.MaxRetries
-	if traffic == GraphQLShortCut {
-		retries = min(retries, 1)
-	}
-
-	var (
-		failure *Error
-		cause   string
-	)
-	switch broken := new(brokenError); {
-	case errors.As(err, &broken):
-		failure, cause = &Error{Kind: ErrUnreachable, Message: broken.reason}, broken.reason
-		if broken.lasting {
-			retries = 0
-		}
-	case err != nil:
-		return err
-	case resp.StatusCode >= http.StatusInternalServerError, trouble.failed && !trouble.hasData:
-		failure, cause = ErrorFrom(resp, ErrServerFailing, t.config.Clock), fmt.Sprint("status ", resp.StatusCode)
-	default:
-		breaker.answered()
-		spent.answered(req)
-		return nil
-	}
-
+	breaker := &t.breakers[traffic]
 	current, outage := breaker.failed()
 	inARow := spent.failed(req, current)
-	if !outage && len(inARow) <= retries && spent.retries < requestsPerStep*t.config.MaxRetries {
-		failure.retry = &delay{backoff(len(inARow)), "retry after " + cause}
+
+	switch {
+	case outage, errors.Is(failure, ErrUntrusted):
+	case len(inARow) > t.config.MaxRetries, spent.retries >= requestsPerStep*t.config.MaxRetries:
+	case len(inARow) > 1 && traffic == GraphQLShortCut:
+	default:
+		failure.retry = &delay{backoff(len(inARow)), "retry after " + cause(failure)}
 		return failure
 	}
 	repository, _ := t.config.API.splitRepository(req.URL)
 	failure.Outage = breaker.gaveUp(inARow[0], repository, *failure)
 	return failure
+}
+
+func cause(failure *Error) string {
+	if failure.Status == 0 {
+		return failure.Message
+	}
+	return fmt.Sprint("status ", failure.Status)
 }
 
 // backoff doubles with each failure. Half of it is random, so that requests

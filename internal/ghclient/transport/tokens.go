@@ -49,9 +49,6 @@ type tokens struct {
 // check returns an error, to be retried, if an answer refuses an installation
 // token that was new at the time of sending, or that can be replaced.
 func (t *tokens) check(ctx context.Context, resp *http.Response, bearer string, sent time.Time) error {
-	if !IsInstallationToken(bearer) {
-		return nil
-	}
 	unauthorized := resp.StatusCode == http.StatusUnauthorized
 	firstSent, accepted := t.record(bearer, sent, !unauthorized)
 	if !unauthorized && resp.StatusCode != http.StatusForbidden {
@@ -59,7 +56,7 @@ func (t *tokens) check(ctx context.Context, resp *http.Response, bearer string, 
 	}
 
 	for _, age := range newTokenRetries {
-		if next := firstSent.Add(age); sent.Before(next) {
+		if next := firstSent.Add(age); sent.Before(next) && IsInstallationToken(bearer) {
 			failure := ErrorFrom(resp, errTokenNew, t.clock)
 			failure.retry = &delay{next.Sub(t.clock.Now()), "the installation token is new"}
 			return failure

@@ -6,6 +6,7 @@ package transport
 import (
 	"cmp"
 	"context"
+	"errors"
 	"net/http"
 	"net/url"
 	"strings"
@@ -164,14 +165,19 @@ func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 
 	start, sent := time.Now(), t.config.Clock.Now()
 	resp, err := transmit(t.config.Network, req, bearer)
-	var trouble graphQLTrouble
-	if err == nil && x.Traffic.isGraphQL() {
-		trouble = readGraphQLTrouble(resp)
-	}
-	if err := t.checkForFault(req, resp, trouble, err); err != nil {
+	if failure := new(Error); errors.Is(err, ErrUnreachable) && errors.As(err, &failure) {
+		return nil, t.retryOrGiveUp(req, failure)
+	} else if err != nil {
 		return nil, err
 	}
+	trouble := readGraphQLTrouble(resp, x.Traffic)
+	if resp.StatusCode >= http.StatusInternalServerError || trouble.failed && !trouble.hasData {
+		return nil, t.retryOrGiveUp(req, ErrorFrom(resp, ErrServerFailing, t.config.Clock))
+	}
 	took = time.Since(start)
+	t.breakers[x.Traffic].answered()
+	spent.answered(req)
+
 	if err := t.rateLimits.check(resp, trouble, x, spent); err != nil {
 		return nil, err
 	}

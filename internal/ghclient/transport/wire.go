@@ -23,52 +23,37 @@ const (
 	minSecret = 20
 )
 
-// brokenError is an attempt that got no whole answer.
-type brokenError struct {
-	reason string
-	// lasting is set if another attempt would end the same way.
-	lasting bool
-}
-
-func (e *brokenError) Error() string { return e.reason }
-
 // transmit puts a request on the network. It sends a fresh copy of the request's
 // body and buffers the answer's, so that either can be resent or dropped freely.
 func transmit(network http.RoundTripper, req *http.Request, bearer string) (*http.Response, error) {
 	ctx, cancel := context.WithTimeout(req.Context(), attemptTimeout)
 	defer cancel()
-	mask := maskFor(bearer)
 	signed := req.Clone(ctx)
 	signed.Header.Set("Authorization", "Bearer "+bearer)
 
 	start := time.Now()
-	resp, body, err := roundTrip(network, signed)
+	resp, body, err := readAnswer(network, signed)
 	fields := map[string]any{"method": req.Method, "path": Readable(req.URL.RequestURI()), "took": time.Since(start).String()}
 	if err != nil {
-		reason := Readable(mask(err.Error()))
-		fields["error"] = reason
+		failure := &Error{Kind: ErrUnreachable, Message: Readable(mask(err.Error(), bearer))}
+		fields["error"] = failure.Message
 		tflog.Debug(ctx, "GitHub request failed", fields)
 
 		switch untrusted := new(tls.CertificateVerificationError); {
 		case req.Context().Err() != nil:
 			return nil, req.Context().Err()
 		case errors.As(err, &untrusted):
-			return nil, &brokenError{reason: reason, lasting: true}
+			failure.Kind = ErrUntrusted
 		case ctx.Err() != nil:
-			reason = fmt.Sprintf("no answer from %s within %s", req.URL.Host, attemptTimeout)
+			failure.Message = fmt.Sprintf("no answer from %s within %s", req.URL.Host, attemptTimeout)
 		}
-		return nil, &brokenError{reason: reason}
+		return nil, failure
 	}
 
 	for _, values := range resp.Header {
 		for i, value := range values {
-			values[i] = mask(value)
+			values[i] = mask(value, bearer)
 		}
-	}
-	// net/http would fail on a malformed Location before followRedirects saw it.
-	resp.Request = req
-	if _, err := resp.Location(); err != nil {
-		resp.Header.Del("Location")
 	}
 	fields["status"], fields["request_id"] = resp.StatusCode, RequestID(resp)
 	tflog.Debug(ctx, "GitHub request", fields)
@@ -76,17 +61,13 @@ func transmit(network http.RoundTripper, req *http.Request, bearer string) (*htt
 	if len(body) > maxBody {
 		return nil, &Error{Kind: ErrTooLarge, Status: resp.StatusCode, RequestID: RequestID(resp)}
 	}
-	resp.Body = bufferedBody{bytes.NewBufferString(mask(string(body)))}
+	resp.Request, resp.Body = req, bufferedBody{bytes.NewBufferString(mask(string(body), bearer))}
 	return resp, nil
 }
 
-func roundTrip(network http.RoundTripper, req *http.Request) (*http.Response, []byte, error) {
+func readAnswer(network http.RoundTripper, req *http.Request) (*http.Response, []byte, error) {
 	if req.GetBody != nil {
-		body, err := req.GetBody()
-		if err != nil {
-			return nil, nil, err
-		}
-		req.Body = body
+		req.Body, _ = req.GetBody() // The body is in memory.
 	}
 	resp, err := network.RoundTrip(req)
 	if err != nil {
@@ -97,13 +78,11 @@ func roundTrip(network http.RoundTripper, req *http.Request) (*http.Response, []
 	return resp, body, err
 }
 
-// maskFor hides a credential wherever a server echoes it, before
-// anything can put the echo in a log, a diagnostic or state.
-func maskFor(secret string) func(string) string {
-	return func(text string) string {
-		if len(secret) < minSecret {
-			return text
-		}
-		return strings.ReplaceAll(text, secret, "***")
+// mask hides a credential that a server or a proxy echoes, before anything can
+// put the echo in a log, a diagnostic or state.
+func mask(text, secret string) string {
+	if len(secret) < minSecret {
+		return text
 	}
+	return strings.ReplaceAll(text, secret, "***")
 }

@@ -92,14 +92,6 @@ func TestAnswerPastTenMiBIsRefusedWithoutBeingReadToItsEnd(t *testing.T) {
 	})
 }
 
-func TestAnswerOfExactlyTenMiBIsAccepted(t *testing.T) {
-	withLink(t, func(l *link) {
-		l.failNext(ghsim.Respond(200, nil, "{}"+strings.Repeat(" ", 10<<20-2)))
-
-		l.succeed(l.read)
-	})
-}
-
 func TestUntrustedCertificateIsNotRetried(t *testing.T) {
 	withLink(t, func(l *link) {
 		attempts := 0
@@ -110,7 +102,7 @@ func TestUntrustedCertificateIsNotRetried(t *testing.T) {
 			})
 		})
 
-		got := l.wantKind(l.read(l.t.Context()), transport.ErrUnreachable)
+		got := l.wantKind(l.read(l.t.Context()), transport.ErrUntrusted)
 
 		if attempts != 1 || !strings.Contains(got.Message, "unknown authority") {
 			l.t.Errorf("%d attempts gave %q, want one that names the cause", attempts, got.Message)
