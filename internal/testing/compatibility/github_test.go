@@ -2,6 +2,8 @@ package compatibility
 
 import (
 	"encoding/json"
+	"maps"
+	"slices"
 	"testing"
 	"time"
 
@@ -37,9 +39,9 @@ func captureGitHub(h *acctest.Harness) recordedGitHub {
 	}
 	for _, owner := range []string{"acme", "octocat"} {
 		add(owner, recordedTarget{Limit: h.OwnLimit(owner), Cap: h.Cap(owner)})
-	}
-	for _, r := range h.Repositories("acme") {
-		add(r.FullName(), recordedTarget{r.OwnLimit, r.Cap, r.BypassList, h.Policy(r.FullName())})
+		for _, r := range h.Repositories(owner) {
+			add(r.FullName(), recordedTarget{r.OwnLimit, r.Cap, r.BypassList, r.Policy})
+		}
 	}
 	return recordedGitHub{h.Now(), targets}
 }
@@ -58,7 +60,9 @@ func restoreGitHub(t *testing.T, h *acctest.Harness, dir string) {
 	}
 
 	h.Advance(recorded.Now.Sub(h.Now()))
-	for target, held := range recorded.Targets {
+	// An owner sorts before its repositories, whose limits its own would erase.
+	for _, target := range slices.Sorted(maps.Keys(recorded.Targets)) {
+		held := recorded.Targets[target]
 		if held.Limit.Level != ghsim.NoLimit {
 			h.StoreLimit(target, held.Limit)
 		}

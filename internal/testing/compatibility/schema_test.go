@@ -24,8 +24,8 @@ func TestSchemaOfEveryReleaseStillHolds(t *testing.T) {
 		recordOnce(t, filepath.Join(releasesDir, *releaseToRecord, "schema.json"), current)
 	}
 
-	for _, first := range releaseFiles(t, acctest.RepositoryLimit) {
-		dir := filepath.Dir(first)
+	for _, file := range releaseFiles(t, "schema.json") {
+		dir := filepath.Dir(file)
 		var released schemaSnapshot
 		if err := json.Unmarshal([]byte(acctest.ReadFile(t, dir, "schema.json")), &released); err != nil {
 			t.Fatal(err)

@@ -17,7 +17,7 @@ import (
 
 const releasesDir = "testdata/releases"
 
-var releaseToRecord = flag.String("record", "", "record the state and the schema of this `version` in "+releasesDir)
+var releaseToRecord = flag.String("record", "", "record what this `version` writes, under testdata")
 
 // releaseRepositories may only grow at its end: the order gives the IDs that
 // the recorded states hold. The harness adds acme/site before them.
