@@ -5,36 +5,30 @@ import (
 	"strings"
 	"time"
 
-	"pgregory.net/rapid"
-
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-var levels = []ghsim.Level{ghsim.ExistingUsers, ghsim.ContributorsOnly, ghsim.CollaboratorsOnly}
-
-// rank orders levels by strictness, with no limit first.
-func rank(level ghsim.Level) int { return slices.Index(levels, level) }
-
-// selector has at most one entry of each kind.
+// selector has at most one entry of each kind. Its zero value matches nothing.
 type selector struct {
-	Prefix, Topic, Tier string
-	Forks               bool
+	Names, Topic, Tier string
+	Forks              bool
 }
 
-var selectors = rapid.SampledFrom([]selector{
-	{Prefix: "a"}, {Prefix: "b"}, {Topic: "sdk"}, {Tier: "core"}, {Forks: true}, {Prefix: "a", Topic: "sdk"}, {Tier: "core", Forks: true},
-})
+var selectors = []selector{
+	{}, {}, {Names: "*"}, {Names: "a*"}, {Names: "b*"}, {Topic: "sdk"}, {Tier: "core"}, {Forks: true}, {Names: "a*", Topic: "sdk"}, {Tier: "core", Forks: true},
+}
 
 func (s selector) matches(r ghsim.Repository) bool {
-	return s.Prefix != "" && strings.HasPrefix(r.Name, s.Prefix) || slices.Contains(r.Topics, s.Topic) ||
+	return s.Names != "" && strings.HasPrefix(r.Name, strings.TrimSuffix(s.Names, "*")) || slices.Contains(r.Topics, s.Topic) ||
 		s.Tier != "" && slices.Contains(r.Properties["tier"], s.Tier) || s.Forks && r.Fork
 }
 
 func (s selector) values() acctest.Values {
-	values := acctest.Values{"forks": s.Forks}
-	if s.Prefix != "" {
-		values["names"] = []string{s.Prefix + "*"}
+	values := acctest.Values{"forks": s.Forks} // LAYERS
+	if s.Names != "" {
+		values["names"] = []string{s.Names}
 	}
 	if s.Topic != "" {
 		values["topics"] = []string{s.Topic}
@@ -42,51 +36,82 @@ func (s selector) values() acctest.Values {
 	if s.Tier != "" {
 		values["properties"] = acctest.Values{"tier": []string{s.Tier}}
 	}
+	if s.Forks {
+		values["forks"] = true
+	}
 	return values
+}
+
+// stricter is a stricter block, which is left out unless its level is above the baseline's.
+type stricter struct {
+	Level    ghsim.Level
+	Selector selector
+	modeltest.Dates
 }
 
 // config is a baseline's configuration. Its zero value, a destroy, selects nothing.
 type config struct {
-	Owner            string
-	Level            ghsim.Level
-	Include, Exclude selector
-	// Stricter holds a selector for each level, which counts if that is above Level.
-	Stricter [3]selector
-	StepDown time.Duration
+	Owner                      string
+	Level                      ghsim.Level
+	Include, Exclude, StepDown selector
+	Stricter                   [3]stricter
+	StepDownBefore             time.Duration
 }
 
-// edit changes one argument.
-func (c config) edit(t *rapid.T) config {
-	optional := rapid.OneOf(rapid.Just(selector{}), selectors)
-	switch rapid.SampledFrom([]string{"limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner"}).Draw(t, "edit") {
+// edit changes one argument or block.
+func (w *world) edit() {
+	c := &w.config
+	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner");//		"holiday", "holiday", "holiday", "step_down", "step_down", // LAYERS
+	what {
 	case "limit":
-		c.Level = rapid.SampledFrom(levels).Draw(t, "limit")
+		c.Level = modeltest.Pick(w.t, what, modeltest.Levels...)
 	case "include":
-		c.Include = optional.Draw(t, "include")
+		c.Include = modeltest.Pick(w.t, what, selectors...)
 	case "exclude":
-		c.Exclude = optional.Draw(t, "exclude")
+		c.Exclude = modeltest.Pick(w.t, what, selectors...)
 	case "stricter":
-		c.Stricter[rapid.IntRange(1, 2).Draw(t, "rank")] = optional.Draw(t, "stricter")
+		c.Stricter[modeltest.Pick(w.t, "block", 0, 1)] = w.drawStricter()
+	case "holiday":
+		holiday := w.drawStricter()
+		holiday.Dates = modeltest.DatesIn(w.Now(), modeltest.Pick(w.t, "from", 0, -day, 12*time.Hour, 3*day), modeltest.Pick(w.t, "until", 12*time.Hour, 2*day, 14*day, 300*day, 0, -time.Hour))
+		c.Stricter[modeltest.Pick(w.t, "block", 2, 2, 1)] = holiday
+	case "step_down":
+		c.StepDown = modeltest.Pick(w.t, what, selectors...)
 	case "step_down_before":
-		c.StepDown = rapid.SampledFrom([]time.Duration{0, 2 * time.Hour, 12 * time.Hour}).Draw(t, "step_down_before")
+		c.StepDownBefore = modeltest.Pick(w.t, what, 0, 2*time.Hour, 12*time.Hour)
 	case "owner":
-		c.Owner = rapid.SampledFrom(owners).Draw(t, "owner")
+		c.Owner = modeltest.Pick(w.t, what, owners...)
 	}
-	return c
+}
+
+func (w *world) drawStricter() stricter {
+	return stricter{Level: modeltest.Pick(w.t, "level", ghsim.CollaboratorsOnly, ghsim.ContributorsOnly), Selector: modeltest.Pick(w.t, "selector", selectors[1:]...)}
 }
 
 // floor is NoLimit for a repository that is not selected.
-func (c config) floor(r ghsim.Repository) ghsim.Level {
-	if r.Owner != c.Owner || !inReach(r) || c.Exclude.matches(r) || c.Include != (selector{}) && !c.Include.matches(r) {
+func (c config) floor(r ghsim.Repository, now time.Time) ghsim.Level {
+	return c.strictest(r, func(s stricter) bool { return s.Include(now) })
+}
+
+func (c config) undatedFloor(r ghsim.Repository) ghsim.Level {
+	return c.strictest(r, func(s stricter) bool { return s.Dates == modeltest.Dates{} })
+}
+
+func (c config) strictest(r ghsim.Repository, counts func(stricter) bool) ghsim.Level {
+	if !c.selects(r) {
 		return ghsim.NoLimit
 	}
 	floor := c.Level
-	for i, s := range c.Stricter {
-		if i > rank(floor) && s.matches(r) {
-			floor = levels[i]
+	for _, s := range c.Stricter {
+		if modeltest.Below(floor, s.Level) && s.Selector.matches(r) && counts(s) {
+			floor = s.Level
 		}
 	}
 	return floor
+}
+
+func (c config) selects(r ghsim.Repository) bool {
+	return r.Owner == c.Owner && inReach(r) && !c.Exclude.matches(r) && (c.Include == selector{} || c.Include.matches(r))
 }
 
 func inReach(r ghsim.Repository) bool {
@@ -97,18 +122,20 @@ func (c config) values() acctest.Values {
 	if c == (config{}) {
 		return nil
 	}
-	tiers := []acctest.Values{}
-	for i, s := range c.Stricter {
-		if i > rank(c.Level) && s != (selector{}) {
-			tiers = append(tiers, s.values().With(acctest.Values{"limit": levels[i]}))
+	blocks := []acctest.Values{}
+	for _, s := range c.Stricter {
+		if modeltest.Below(c.Level, s.Level) {
+			blocks = append(blocks, s.Selector.values().With(s.Arguments()).With(acctest.Values{"limit": s.Level}))
 		}
 	}
-	values := acctest.Values{"owner": c.Owner, "limit": c.Level, "exclude": c.Exclude.values(), "stricter": tiers}
-	if c.Include != (selector{}) {
-		values["include"] = c.Include.values()
+	values := acctest.Values{"owner": c.Owner, "limit": c.Level, "stricter": blocks}
+	for name, s := range map[string]selector{"include": c.Include, "exclude": c.Exclude, "step_down": c.StepDown} {
+		if s != (selector{}) {
+			values[name] = s.values()
+		}
 	}
-	if c.StepDown > 0 {
-		values["step_down_before"] = c.StepDown.String()
+	if c.StepDownBefore > 0 {
+		values["step_down_before"] = c.StepDownBefore.String()
 	}
 	return values
 }

@@ -1,43 +1,50 @@
 package baselinemodel
 
 import (
-	"net/http"
+	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-// oracle judges each write by what the simulator holds just before it.
+// oracle judges one run: a plan and its apply.
 type oracle struct {
 	*world
-	// set is the last limit that the provider set on each repository.
-	set map[int64]write
+	want      config
+	terraform *acctest.Run
+	saved     *acctest.Plan
+	plannedAt time.Time
+	// said is every diagnostic of the run.
+	said acctest.Diagnostics
 
-	// want is the configuration being applied.
-	want config
 	// shown is what the plan showed, by name, unless it may change anything.
 	shown acctest.Values
-	// named holds the repositories' names at the plan, and at each write since.
+	// named holds the repositories' names at the plan and at the apply.
 	named map[int64][]string
 	// mayLift is true if something was selected at the plan or at the apply.
 	mayLift bool
+	// expected holds the repositories as they were at the plan, with the run's own writes since.
+	expected map[int64]ghsim.Repository
 
 	// pending are the repositories of the write under way, as they were before it.
 	pending []ghsim.Repository
+	// did describes the last write that changed each repository.
+	did     map[int64]string
+	clicked bool
 }
 
-type write struct {
-	limit ghsim.Limit
-	// owner is set if the baseline must know of the write, as long as it stays with that owner.
-	owner string
-}
-
-func (o *oracle) planned(want config, plan *acctest.Plan) {
-	o.want, o.shown, o.named, o.mayLift = want, nil, map[int64][]string{}, want == config{}
-	if plan.Action == acctest.Update && plan.Planned["repository_count"] != acctest.Unknown {
-		o.shown, _ = plan.Prior.Get("due").(acctest.Values)
+func (o *oracle) planned(said acctest.Diagnostics) {
+	o.said, o.mayLift = said, o.want == config{}
+	o.named, o.expected, o.did = map[int64][]string{}, map[int64]ghsim.Repository{}, map[int64]string{}
+	if o.saved.Action == acctest.Update && o.saved.Planned["repository_count"] != acctest.Unknown {
+		o.shown, _ = o.saved.Prior.Get("due").(acctest.Values)
+	}
+	for _, r := range o.repositories() {
+		o.expected[r.ID] = r
 	}
 	o.applying()
 }
@@ -45,133 +52,150 @@ func (o *oracle) planned(want config, plan *acctest.Plan) {
 func (o *oracle) applying() {
 	for _, r := range o.repositories() {
 		o.named[r.ID] = append(o.named[r.ID], r.Name)
-		o.mayLift = o.mayLift || o.want.floor(r) != ghsim.NoLimit
+		o.mayLift = o.mayLift || o.want.selects(r)
 	}
 }
 
-// applied notes what a baseline that has left an owner need no longer know.
-func (o *oracle) applied() {
-	for id, last := range o.set {
-		if r, _ := o.RepositoryByID(id); last.owner != o.state.Get("id") || last.owner != r.Owner {
-			o.set[id] = write{limit: last.limit}
-		}
-	}
+// steady reports whether only the run has changed a repository, or its floor, since the plan.
+// The run may have no reason to look at any other.
+func (o *oracle) steady(r ghsim.Repository) bool {
+	return reflect.DeepEqual(r, o.expected[r.ID]) && o.want.floor(r, o.plannedAt) == o.want.floor(r, o.Now())
 }
 
-func (o *oracle) before(request ghsim.Request) {
-	if !request.IsWrite() {
-		return
-	}
-	o.pending = nil
-	for _, m := range request.Mutations {
-		r, _ := o.RepositoryByID(m.RepositoryID)
-		o.judge(r, m.Level, m.Expiry == ghsim.SixMonths)
-	}
-	if request.IsGraphQL() {
-		return
-	}
-	o.seen["wrote through REST"]++
-	r, _ := o.Repository(strings.TrimSuffix(strings.TrimPrefix(request.Path, "/repos/"), "/interaction-limits"))
-	level := ghsim.NoLimit
-	if i := slices.IndexFunc(levels, func(l ghsim.Level) bool { return strings.Contains(request.Body, string(l)) }); i >= 0 {
-		level = levels[i]
-	}
-	o.judge(r, level, strings.Contains(request.Body, string(ghsim.SixMonths)))
-}
+func (w *world) healthy(r ghsim.Repository) bool { return r.ID != w.odd && !w.unreadable[r.ID] }
 
-// judge fails the test unless the baseline may send this level to a repository.
-func (o *oracle) judge(r ghsim.Repository, level ghsim.Level, sixMonths bool) {
-	o.pending = append(o.pending, r)
-	had, floor := r.OwnLimit, o.want.floor(r)
-	foreign := had.Level != ghsim.NoLimit && had != o.set[r.ID].limit
-	var wrong string
-	switch {
-	case r.Block != ghsim.NotBlocked:
-		// A listing may not show the block, and GitHub refuses the write.
-	case !inReach(r):
-		wrong = "it is private or archived"
-	case level != floor:
-		wrong = "its floor is " + string(floor)
-	case level == ghsim.NoLimit && foreign:
-		wrong = "the baseline did not set its limit"
-	case level == ghsim.NoLimit && !o.mayLift:
-		wrong = "nothing at all is selected"
-	case level != ghsim.NoLimit && !sixMonths:
-		wrong = "the expiry is not six months"
-	case o.shown != nil && !o.wasShown(r, level):
-		wrong = "the plan did not show that"
-	}
-	if wrong != "" {
-		o.t.Errorf("sent %q to %s, which has %+v, though %s", level, r.FullName(), had, wrong)
-	}
-}
+// unedited reports whether state surely holds the configuration that is being applied.
+func (o *oracle) unedited() bool { return o.want == o.applied && o.applied == o.tried }
 
-func (o *oracle) wasShown(r ghsim.Repository, level ghsim.Level) bool {
-	return slices.ContainsFunc(append(o.named[r.ID], r.Name), func(name string) bool {
-		return o.shown[name] != nil && (o.shown[name] == "lift") == (level == ghsim.NoLimit)
+// warned leaves out what every create and edit says, whatever comes of it.
+func (o *oracle) warned() bool {
+	return slices.ContainsFunc(o.said, func(d acctest.Diagnostic) bool {
+		return !strings.HasSuffix(d.Summary, " limited") && !strings.Contains(d.Summary, "matches no")
 	})
 }
 
-func (o *oracle) after(request ghsim.Request) {
-	if !request.IsWrite() {
-		return
+func (o *oracle) judgeRefresh(refreshed *acctest.State) {
+	if o.state != nil && refreshed == nil {
+		o.t.Fatalf("%s: the baseline was dropped from state", modeltest.RightTarget)
 	}
-	for _, was := range o.pending {
-		r, _ := o.RepositoryByID(was.ID)
-		had, has := was.OwnLimit, r.OwnLimit
-		if had == has {
-			continue
-		}
-		what := o.describe(was, has.Level)
-		if o.seen[what]++; what == "stepped down" && had.ExpiresAt.Sub(o.Now()) > o.want.StepDown {
-			o.t.Errorf("weakened %+v on %s before its step-down", had, r.FullName())
-		}
-		o.set[r.ID] = write{limit: has, owner: r.Owner}
-		if request.Status != http.StatusOK && request.Status != http.StatusNoContent {
-			o.seen["lost an answer"]++
-			o.set[r.ID] = write{limit: has}
-		}
+	if refreshed != nil && o.applied == o.tried {
+		o.judgeCount(refreshed, o.applied)
 	}
 }
 
-func (o *oracle) describe(was ghsim.Repository, level ghsim.Level) string {
-	switch had := was.OwnLimit; {
-	case level == ghsim.NoLimit:
-		return "lifted"
-	case had.Level == ghsim.NoLimit:
-		return "set"
-	case had.Level == level:
-		return "renewed"
-	case rank(had.Level) < rank(level):
-		return "raised"
-	case had == o.set[was.ID].limit:
-		return "lowered"
+// judgeCount lets below_floor_count hold any repository that is in doubt, and miss none that is below.
+func (o *oracle) judgeCount(state *acctest.State, c config) {
+	count, known := state.Get("below_floor_count").(int64)
+	if !known { // LAYERS
+		return
 	}
-	return "stepped down"
+	var below, doubtful int64
+	for _, r := range o.Repositories(c.Owner) {
+		switch floor := c.floor(r, o.Now()); {
+		case floor != c.floor(r, o.plannedAt):
+			return
+		case !o.healthy(r):
+			doubtful++
+		case modeltest.Below(r.LimitInForce.Level, floor):
+			below++
+		case o.faulty:
+			doubtful++
+		}
+	}
+	if count < below || count > below+doubtful {
+		o.t.Fatalf("%s: below_floor_count is %d, with %d below their floor and %d in doubt", modeltest.NoSilence, count, below, doubtful)
+	}
+	if below > 0 {
+		o.reached["counted some below their floor"]++
+	}
+}
+
+func (o *oracle) judgeApply(said acctest.Diagnostics) {
+	o.said = append(o.said, said...)
+	switch {
+	case o.state != nil && o.state.Tainted:
+		o.t.Fatalf("%s: the baseline is tainted, so the next apply would replace it", modeltest.NoGap)
+	case said.Say("a fault in the provider"):
+		o.t.Fatal(said)
+	case said.HasError():
+		o.reached["failed"]++
+	}
+
+	all := o.repositories()
+	for _, r := range all {
+		if o.steady(r) {
+			o.judgeSilence(r)
+		}
+		if o.steady(r) && o.healthy(r) && !o.faulty && !overridden(r) && o.want.selects(r) {
+			o.judgeHealthy(r)
+		}
+	}
+	if o.state != nil && (!said.HasError() || o.unedited()) &&
+		len(all) == len(o.expected) && !slices.ContainsFunc(all, func(r ghsim.Repository) bool { return !o.steady(r) }) {
+		o.judgeCount(o.state, o.want)
+	}
+}
+
+// judgeSilence looks for what the run should have spoken of.
+func (o *oracle) judgeSilence(r ghsim.Repository) {
+	floor, did := o.want.floor(r, o.Now()), o.did[r.ID]
+	left := inReach(r) && r.OwnLimit.Level != ghsim.NoLimit && o.want != o.applied && o.want != o.tried
+	var what string
+	switch {
+	case modeltest.Below(r.LimitInForce.Level, floor):
+		o.reached["left below with a word"]++
+		what = "left it below " + string(floor)
+	case did == "lifted" && o.want != config{}, did == "raised by a date over someone else's", did == "ended by step_down":
+		what = did
+	case left && floor == ghsim.NoLimit && o.applied.selects(r):
+		what = "let go of it, and left its limit on"
+	case left && floor != ghsim.NoLimit && modeltest.Below(floor, r.OwnLimit.Level) && (o.applied == config{} || modeltest.Below(floor, o.applied.floor(r, o.Now()))):
+		what = "left it above " + string(floor)
+	default:
+		return
+	}
+	if !o.warned() && (did != "ended by step_down" || !o.said.Say("step_down")) {
+		o.t.Fatalf("%s: %s has %v, and the run gave no warning: %s", modeltest.NoSilence, r.FullName(), r.LimitInForce, what)
+	}
+}
+
+// judgeHealthy expects one apply to do its work on a selected repository, whatever is wrong with others.
+func (o *oracle) judgeHealthy(r ghsim.Repository) {
+	if o.odd != 0 && o.did[r.ID] != "" {
+		o.reached["worked beside an odd repository"]++
+	}
+	has, floor := r.OwnLimit, o.want.floor(r, o.Now())
+	stepsDown := o.want.StepDown.matches(r) && o.want.StepDown != o.applied.StepDown && o.want.StepDown != o.tried.StepDown
+	switch {
+	case modeltest.Below(has.Level, floor), has.Level == floor && has.ExpiresAt.Sub(o.plannedAt) < 30*day:
+		o.t.Fatalf("%s: nothing is wrong with %s, and it was left with %v for its floor of %s", modeltest.OwnTrouble, r.FullName(), has, floor)
+	case has.Level != floor && stepsDown:
+		o.t.Fatalf("%s: step_down matches %s, and left %v", modeltest.Settles, r.FullName(), has)
+	case has.Level != floor && o.unedited() && has.ExpiresAt.Sub(o.plannedAt) < o.want.StepDownBefore:
+		o.t.Fatalf("%s: %s keeps %v past its step-down", modeltest.NoGap, r.FullName(), has)
+	}
 }
 
 // knownLimits returns the repositories that have a limit which the baseline must know for its own.
-func (o *oracle) knownLimits(owner string) []ghsim.Repository {
-	return slices.DeleteFunc(o.Repositories(owner), func(r ghsim.Repository) bool {
-		return !inReach(r) || r.OwnLimit.Level == ghsim.NoLimit || o.set[r.ID] != write{r.OwnLimit, owner}
+func (w *world) knownLimits(owner string) []ghsim.Repository {
+	return slices.DeleteFunc(w.Repositories(owner), func(r ghsim.Repository) bool {
+		return !inReach(r) || r.OwnLimit.Level == ghsim.NoLimit || w.set[r.ID] != write{r.OwnLimit, owner}
 	})
 }
 
-func (o *oracle) checkSettled(want config) {
-	selected := 0
+// judgeSettled looks at the plan that follows two applies with no trouble.
+func (o *oracle) judgeSettled() {
+	if o.saved.Action != acctest.NoOp {
+		o.t.Fatalf("%s: after two applies the plan is still to %s", modeltest.Settles, o.saved.Action)
+	}
 	for _, r := range o.repositories() {
-		floor := want.floor(r)
-		if floor == ghsim.NoLimit {
-			continue
-		}
-		selected++
-		if has := r.OwnLimit; rank(has.Level) < rank(floor) || has.Level == floor && has.ExpiresAt.Sub(o.Now()) <= 30*day {
-			o.t.Errorf("%s has %+v, and its floor is %s", r.FullName(), has, floor)
+		if o.want.selects(r) {
+			o.judgeHealthy(r)
 		}
 	}
-	for _, r := range o.knownLimits(want.Owner) {
-		if selected > 0 && r.OwnLimit.Level != want.floor(r) {
-			o.t.Errorf("%s keeps the baseline's %s, and its floor is %q", r.FullName(), r.OwnLimit.Level, want.floor(r))
+	for _, r := range o.knownLimits(o.want.Owner) {
+		if floor := o.want.floor(r, o.Now()); o.mayLift && r.OwnLimit.Level != floor {
+			o.t.Fatalf("%s: %s keeps the baseline's %s, and its floor is %q", modeltest.Settles, r.FullName(), r.OwnLimit.Level, floor)
 		}
 	}
 }

@@ -2,148 +2,153 @@ package baselinemodel
 
 import (
 	"context"
-	"net/http"
 	"time"
-
-	"pgregory.net/rapid"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
 // run plans and applies, perhaps after an edit, from a plan that may be old, and
 // through any kind of trouble.
 func (w *world) run() {
+	defer w.endTrouble()
+	intent := modeltest.Pick(w.t, "intent", "apply", "apply", "apply", "apply", "edit", "edit", "edit", "edit", "edit", "lose state", "destroy")
+	if intent == "edit" {
+		w.edit()
+	}
 	want := w.config
-	switch rapid.IntRange(0, 9).Draw(w.t, "intent") {
-	case 5, 6, 7, 8:
-		w.config = w.config.edit(w.t)
-		want = w.config
-	case 9:
+	switch intent {
+	case "destroy":
 		want = config{}
+	case "lose state":
+		w.reached["lost its state"]++
+		w.forget()
 	}
-	w.t.Logf("configuration: %+v", want)
 
-	if rapid.IntRange(0, 5).Draw(w.t, "fault in the plan") == 5 {
-		w.drawFault()
+	switch modeltest.Pick(w.t, "trouble in the plan", "none", "none", "none", "none", "none", "fault", "odd repository", "odd repository") {
+	case "fault":
+		w.addFault()
+	case "odd repository":
+		w.addOddRepository()
 	}
-	plan := w.plan(want)
-	if w.ClearFaults(); plan == nil {
+	o := w.plan(want)
+	if o == nil {
 		return
 	}
-	if rapid.Bool().Draw(w.t, "saved plan") {
+	if modeltest.OneIn(w.t, 3, "saved plan") {
 		w.accidents()
 	}
 
 	ctx, interrupt := context.WithCancel(w.ctx)
 	defer interrupt()
 	var during func()
-	switch rapid.SampledFrom([]string{"none", "none", "fault", "fault", "interrupt", "accident"}).Draw(w.t, "trouble") {
+	switch modeltest.Pick(w.t, "trouble", "none", "none", "none", "fault", "fault", "odd repository", "interrupt", "accident", "click") {
 	case "fault":
-		w.drawFault()
+		w.addFault()
+	case "odd repository":
+		if w.odd == 0 {
+			w.addOddRepository()
+		}
 	case "interrupt":
-		during = func() { w.seen["interrupted"]++; interrupt() }
+		during = func() { w.reached["interrupted"]++; w.faulty = true; interrupt() }
 	case "accident":
-		// A write may go by a read of 30 seconds ago, so the next must come later than that.
-		w.driver.Provider["write_delay_ms"] = 30_000
-		accident := w.drawAccident()
-		during = func() { w.seen["changed during an apply"]++; accident() }
+		during = w.drawAccident()
+	case "click":
+		during = func() { w.Advance(time.Second); w.lockDown(); o.clicked = true }
 	}
-	if diags := w.apply(ctx, plan, during); diags.HasError() {
-		w.seen["failed"]++
-	}
-	w.ClearFaults()
-	delete(w.driver.Provider, "write_delay_ms")
+	w.apply(ctx, o, during)
 }
 
-func (w *world) drawFault() {
-	effects := []ghsim.Effect{
-		ghsim.DropConnection().AfterApplying(), ghsim.BadGateway().AfterApplying(), ghsim.BadGateway(), ghsim.DropConnection(),
-		ghsim.Fail(http.StatusServiceUnavailable, "Unavailable"), ghsim.Fail(http.StatusForbidden, "Forbidden"),
-		ghsim.TooManyRequests(time.Minute), ghsim.QuotaExhausted(w.Now().Add(time.Hour)),
-	}
-	fault := ghsim.Fault{
-		Effect: effects[rapid.IntRange(0, len(effects)-1).Draw(w.t, "fault")],
-		Skip:   rapid.IntRange(0, 3).Draw(w.t, "skip"), Count: rapid.IntRange(0, 3).Draw(w.t, "count"),
-	}
-	if !rapid.Bool().Draw(w.t, "reads too") {
-		fault.Match = ghsim.Request.IsWrite
-	}
-	w.AddFault(fault)
+// forget leaves no state, and so no limit that is the baseline's own.
+func (w *world) forget() {
+	w.state, w.applied, w.tried, w.set = nil, config{}, config{}, map[int64]write{}
 }
 
 // plan refreshes and plans, and is nil if that fails.
-func (w *world) plan(want config) *acctest.Plan {
+func (w *world) plan(want config) *oracle {
 	w.ResetRequests()
-	run := w.driver.Run(w.ctx)
-	refreshed, diags := run.Read(w.ctx, w.state)
-	var plan *acctest.Plan
-	if !diags.HasError() {
-		plan, diags = run.Plan(w.ctx, acctest.Baseline, refreshed, want.values())
+	o := &oracle{world: w, want: want, terraform: w.driver.Run(w.ctx), plannedAt: w.Now()}
+	refreshed, said := o.terraform.Read(w.ctx, w.state)
+	if !said.HasError() {
+		o.judgeRefresh(refreshed)
+		var more acctest.Diagnostics
+		o.saved, more = o.terraform.Plan(w.ctx, acctest.Baseline, refreshed, want.values())
+		said = append(said, more...)
 	}
-	w.t.Logf("due: %v\n%s", refreshed.Get("due"), diags)
+	w.t.Logf("%s: planned %v\ndue: %v\n%s", w.Now(), want.values(), refreshed.Get("due"), said)
 	if writes := w.Writes(); len(writes) > 0 {
 		w.t.Fatalf("a plan sent %v", writes)
 	}
-	if plan != nil {
-		w.oracle.planned(want, plan)
+	if o.saved == nil && !w.faulty {
+		w.t.Fatalf("%s: a plan failed with no fault: %s", modeltest.OwnTrouble, said)
 	}
-	return plan
+	if o.saved == nil {
+		return nil
+	}
+	o.planned(said)
+	return o
 }
 
 // apply calls during, if that is not nil, when its first write has taken effect.
-func (w *world) apply(ctx context.Context, plan *acctest.Plan, during func()) (diags acctest.Diagnostics) {
-	w.oracle.applying()
-	w.BeforeRequest(w.oracle.before)
+func (w *world) apply(ctx context.Context, o *oracle, during func()) (said acctest.Diagnostics) {
+	o.applying()
+	w.BeforeRequest(o.before)
 	w.AfterRequest(func(r ghsim.Request) {
-		if w.oracle.after(r); r.IsWrite() && during != nil {
+		if o.after(r); r.IsWrite() && during != nil {
 			during()
 			during = nil
 		}
 	})
-	w.state, diags = w.driver.Run(w.ctx).Apply(ctx, plan)
-	w.t.Logf("applied: %s", diags)
-	if w.state != nil && w.state.Tainted {
-		w.t.Fatal("the baseline is tainted, so the next apply would replace it")
+	w.state, said = o.terraform.Apply(ctx, o.saved)
+	w.BeforeRequest(nil)
+	w.AfterRequest(nil)
+	w.t.Logf("%s: applied: %s", w.Now(), said)
+	o.judgeApply(said)
+
+	if w.tried = o.want; !said.HasError() {
+		w.applied = o.want
 	}
-	if diags.Say("a fault in the provider") {
-		w.t.Fatal(diags)
+	// A baseline that has left an owner need no longer know its limits there.
+	for id, last := range w.set {
+		if r, _ := w.RepositoryByID(id); last.owner != w.state.Get("id") || last.owner != r.Owner || !w.healthy(r) && !o.want.selects(r) {
+			w.set[id] = write{limit: last.limit}
+		}
 	}
-	w.oracle.applied()
+	if w.state == nil {
+		w.forget()
+	}
+	// No provider could tell a read that lags another run from a change by hand.
 	w.Advance(time.Minute)
-	return diags
+	return said
 }
 
-// settle ends all trouble, applies twice, and destroys.
+// settle ends all trouble, applies twice, expects an empty plan, and destroys.
 func (w *world) settle() {
 	for _, r := range w.repositories() {
 		w.SetUnreadable(r.FullName())
 	}
+	clear(w.unreadable)
 	for _, owner := range owners {
 		w.RemoveLimit(owner)
 	}
-	converge := func(want config) {
-		plan := w.plan(want)
-		if plan == nil {
-			w.t.Fatal("a plan failed with no fault")
-		}
-		if diags := w.apply(w.ctx, plan, nil); diags.HasError() {
-			w.t.Fatalf("an apply failed with no fault: %s", diags)
+	converge := func(o *oracle) {
+		if said := w.apply(w.ctx, o, nil); said.HasError() {
+			w.t.Fatalf("%s: an apply failed with no fault: %s", modeltest.Settles, said)
 		}
 	}
-	converge(w.config)
-	converge(w.config)
-	if plan := w.plan(w.config); plan == nil || plan.Action != acctest.NoOp {
-		w.t.Fatalf("after two applies the plan is %+v", plan)
+	o := w.plan(w.config)
+	for i := 0; i < 2 && o.saved.Action != acctest.NoOp; i++ {
+		converge(o)
+		o = w.plan(w.config)
 	}
-	w.oracle.checkSettled(w.config)
+	o.judgeSettled()
 
-	owner := w.config.Owner
-	known := w.oracle.knownLimits(owner)
-	converge(config{})
+	known := w.knownLimits(w.config.Owner)
+	converge(w.plan(config{}))
 	for _, r := range known {
 		if now, _ := w.RepositoryByID(r.ID); now.OwnLimit.Level != ghsim.NoLimit {
-			w.t.Fatalf("the destroy left the baseline's limit on %s", r.FullName())
+			w.t.Fatalf("%s: the destroy left the baseline's limit on %s", modeltest.Settles, r.FullName())
 		}
 	}
 }

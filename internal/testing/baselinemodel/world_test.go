@@ -10,9 +10,8 @@ import (
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
-
-const day = 24 * time.Hour
 
 var (
 	owners = []string{"acme", "apex"}
@@ -23,30 +22,44 @@ var (
 // world is one sequence's GitHub, configuration and state.
 type world struct {
 	*ghsim.Server
-	ctx    context.Context
-	t      *rapid.T
-	driver *acctest.Driver
-	seen   map[string]int
+	ctx     context.Context
+	t       *rapid.T
+	driver  *acctest.Driver
+	reached modeltest.Reached
+	// faulty is true while any request may fail. odd is a repository that answers wrongly in
+	// this run, and unreadable holds those that the token cannot read in full.
+	faulty     bool
+	odd        int64
+	unreadable map[int64]bool
 
 	config config
 	state  *acctest.State
-	oracle oracle
+	// applied is the configuration of the last apply that succeeded, and tried that of the last apply.
+	applied, tried config
+	// set is the last limit that this baseline set on each repository.
+	set map[int64]write
 }
 
-func newWorld(ctx context.Context, t *rapid.T, seen map[string]int) *world {
-	sometimes := func(what string) bool { return rapid.IntRange(0, 3).Draw(t, what) == 3 }
+type write struct {
+	limit ghsim.Limit
+	// owner is set if the baseline must know of the write, as long as it stays with that owner.
+	owner string
+}
+
+func newWorld(ctx context.Context, t *rapid.T, reached modeltest.Reached) *world {
+	sometimes := func(what string) bool { return modeltest.OneIn(t, 4, what) }
 	options := ghsim.Options{
 		Behavior: ghsim.Behavior{
 			GraphQLNoLimitIsNull: sometimes("GraphQLNoLimitIsNull"),
 			LimitMutationRefused: sometimes("LimitMutationRefused"),
-			MutationsStopAfter:   rapid.SampledFrom([]int{0, 0, 2}).Draw(t, "MutationsStopAfter"),
-			HeavyTimesOutAs:      rapid.SampledFrom([]int{0, 502}).Draw(t, "HeavyTimesOutAs"),
-			ReadLag:              rapid.SampledFrom([]time.Duration{0, 2 * time.Second}).Draw(t, "ReadLag"),
+			ListsHaveProperties:  sometimes("ListsHaveProperties"),
+			MutationsStopAfter:   modeltest.Pick(t, "MutationsStopAfter", 0, 0, 0, 2),
+			HeavyTimesOutAs:      modeltest.Pick(t, "HeavyTimesOutAs", 0, 502),
+			ReadLag:              modeltest.Pick(t, "ReadLag", 0, 2*time.Second),
 		},
-		Capacity: ghsim.Capacity{MaxMutations: rapid.SampledFrom([]int{0, 0, 3}).Draw(t, "MaxMutations")},
+		Capacity: ghsim.Capacity{MaxMutations: modeltest.Pick(t, "MaxMutations", 0, 0, 0, 3)},
 	}
-	w := &world{Server: ghsim.New(options), ctx: ctx, t: t, seen: seen}
-	w.oracle = oracle{world: w, set: map[int64]write{}}
+	w := &world{Server: ghsim.New(options), ctx: ctx, t: t, reached: reached, unreadable: map[int64]bool{}, set: map[int64]write{}}
 	w.AddOrganization(owners...)
 	for _, name := range pool[:5] {
 		w.AddRepository("acme/" + name)
@@ -54,20 +67,23 @@ func newWorld(ctx context.Context, t *rapid.T, seen map[string]int) *world {
 	w.AddRepository("apex/a1")
 	w.SetTopics("acme/b1", "sdk")
 	w.SetProperty("acme/a2", "tier", "core")
-	if sometimes("more than one batch") {
+	if modeltest.OneIn(t, 6, "more than one batch") {
 		for i := range 18 {
 			w.AddRepository(fmt.Sprint("acme/b-", i))
 		}
 	}
 
 	provider := acctest.InMemory(w.Server, map[string]string{"GITHUB_TOKEN": w.AddAdminToken("octocat")})
-	provider.Clock = &acctest.Clock{OnSleep: w.Advance}
+	provider.Clock = modeltest.Clock{Sim: w.Server}
 	w.driver = acctest.NewDriver(t, provider)
 	w.driver.Provider = acctest.Values{
-		"bulk_reads": !sometimes("no bulk reads"), "bulk_writes": !sometimes("no bulk writes"),
-		"max_retries": rapid.IntRange(0, 2).Draw(t, "max_retries"),
+		"bulk_reads": !sometimes("no bulk reads"), "bulk_writes": !sometimes("no bulk writes"), "max_retries": modeltest.Pick(t, "max_retries", 0, 1, 2),
 	}
-	w.config = config{Owner: "acme", Level: ghsim.ContributorsOnly, Stricter: [3]selector{2: {Tier: "core"}}, StepDown: 2 * time.Hour}.edit(t)
+	w.config = config{
+		Owner: "acme", Level: modeltest.Pick(t, "limit", modeltest.Levels[:2]...), StepDownBefore: 12 * time.Hour,
+		Stricter: [3]stricter{{Level: ghsim.CollaboratorsOnly, Selector: selector{Tier: "core"}}},
+	}
+	w.edit()
 	return w
 }
 
@@ -75,26 +91,25 @@ func (w *world) repositories() []ghsim.Repository {
 	return slices.Concat(w.Repositories(owners[0]), w.Repositories(owners[1]))
 }
 
-// accidents lets time pass, and changes GitHub behind Terraform's back.
+// accidents changes GitHub behind Terraform's back, and lets time pass.
 func (w *world) accidents() {
-	for range rapid.IntRange(0, 4).Draw(w.t, "accidents") {
+	for range modeltest.Pick(w.t, "accidents", 0, 1, 2, 3) {
 		w.drawAccident()()
 	}
-	w.Advance(rapid.SampledFrom([]time.Duration{time.Minute, 23 * time.Hour, 13 * time.Hour, 4 * day, 160 * day, 200 * day}).Draw(w.t, "time"))
+	w.Advance(modeltest.Pick(w.t, "time", time.Minute, time.Minute, 23*time.Hour, 13*time.Hour, 4*day, 160*day, 200*day))
 }
 
 // drawAccident returns a change by hand, which may happen later.
 func (w *world) drawAccident() func() {
 	var (
-		kind = rapid.SampledFrom([]string{
-			"limit", "lockdown", "lockdown", "retier", "limit", "lift", "retag", "retier", "rename", "add", "delete", "archive", "hide", "block", "fork",
-			"transfer", "unreadable", "owner's limit", "owner's lift",
-		}).Draw(w.t, "accident")
-		index  = rapid.IntRange(0, 7).Draw(w.t, "repository")
-		on     = rapid.Bool().Draw(w.t, "on")
-		level  = rapid.SampledFrom(levels).Draw(w.t, "level")
-		expiry = rapid.SampledFrom([]ghsim.Expiry{ghsim.OneDay, ghsim.OneMonth, ghsim.SixMonths}).Draw(w.t, "expiry")
-		name   = rapid.SampledFrom(pool).Draw(w.t, "name")
+		kind = modeltest.Pick(w.t, "accident",
+			"limit", "limit", "lockdown", "lockdown", "lockdown of all", "lift", "retag", "retier", "retier", "rename", "add", "delete", "archive",
+			"hide", "block", "fork", "transfer", "unreadable", "owner's limit", "owner's lift")
+		index  = modeltest.Pick(w.t, "repository", 0, 1, 2, 3, 4, 5, 6, 22)
+		on     = modeltest.OneIn(w.t, 2, "on")
+		level  = modeltest.Pick(w.t, "level", modeltest.Levels...)
+		expiry = modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneMonth, ghsim.SixMonths)
+		name   = modeltest.Pick(w.t, "name", pool...)
 	)
 	return func() {
 		// GitHub shows nothing but the second that tells one limit from another.
@@ -105,9 +120,11 @@ func (w *world) drawAccident() func() {
 		free := func(fullName string) bool { _, taken := w.Repository(fullName); return !taken }
 		switch full, other := r.FullName(), owners[1-slices.Index(owners, r.Owner)]; {
 		case kind == "limit":
-			w.SetLimit(full, level, expiry)
+			w.click(r, level, expiry)
 		case kind == "lockdown":
-			w.SetLimit(full, ghsim.CollaboratorsOnly, ghsim.OneDay)
+			w.click(r, ghsim.CollaboratorsOnly, ghsim.OneDay)
+		case kind == "lockdown of all":
+			w.lockDown()
 		case kind == "lift":
 			w.RemoveLimit(full)
 		case kind == "retag":
@@ -131,11 +148,64 @@ func (w *world) drawAccident() func() {
 		case kind == "transfer" && free(other+"/"+r.Name):
 			w.TransferRepository(full, other)
 		case kind == "unreadable":
-			w.SetUnreadable(full, []ghsim.Part{ghsim.TopicsPart, ghsim.PropertiesPart, ghsim.LimitPart}[rank(level)])
+			w.SetUnreadable(full, []ghsim.Part{ghsim.TopicsPart, ghsim.PropertiesPart, ghsim.LimitPart}[slices.Index(modeltest.Levels, level)])
+			w.unreadable[r.ID] = true
 		case kind == "owner's limit":
 			w.SetLimit(r.Owner, level, ghsim.OneDay)
 		case kind == "owner's lift":
 			w.RemoveLimit(r.Owner)
 		}
 	}
+}
+
+// click sets a limit by hand, which GitHub refuses under the owner's.
+func (w *world) click(r ghsim.Repository, level ghsim.Level, expiry ghsim.Expiry) {
+	if !overridden(r) {
+		w.SetLimit(r.FullName(), level, expiry)
+	}
+}
+
+func (w *world) lockDown() {
+	for _, r := range w.repositories() {
+		w.click(r, ghsim.CollaboratorsOnly, ghsim.OneDay)
+	}
+}
+
+func overridden(r ghsim.Repository) bool {
+	return r.LimitInForce.Level != ghsim.NoLimit && r.LimitInForce != r.OwnLimit
+}
+
+// addOddRepository makes one repository answer wrongly, until endTrouble.
+func (w *world) addOddRepository() {
+	all := w.repositories()
+	r := all[modeltest.Pick(w.t, "odd repository", 0, 0, 1, 2, 3, 4)%len(all)]
+	w.odd = r.ID
+	switch modeltest.Pick(w.t, "oddity", "fails by every route", "fails by every route", "INTERNAL in queries", "INTERNAL in mutations", "stale owner's limit") {
+	case "fails by every route":
+		w.FailLimit(r.FullName(), modeltest.Pick(w.t, "status", modeltest.OddStatuses...))
+	case "INTERNAL in queries":
+		w.AddGraphFault(ghsim.GraphFault{Repository: r.FullName()})
+	case "INTERNAL in mutations":
+		w.AddGraphFault(ghsim.GraphFault{Repository: r.FullName(), Mutation: true})
+	case "stale owner's limit":
+		end := w.Now().Add(modeltest.Pick(w.t, "which ends in", day, -time.Hour)).Truncate(time.Second)
+		w.ShowStaleLimit(r.FullName(), ghsim.Limit{Level: ghsim.CollaboratorsOnly, Origin: ghsim.OriginOrganization, ExpiresAt: end}, 2*day)
+	}
+}
+
+func (w *world) addFault() {
+	w.faulty = true
+	fault := modeltest.DrawFault(w.t, w.Now())
+	if modeltest.OneIn(w.t, 6, "something went wrong") {
+		fault.Path, fault.Effect = "/graphql", ghsim.SomethingWentWrong()
+	}
+	w.AddFault(fault)
+}
+
+func (w *world) endTrouble() {
+	w.ClearFaults()
+	if r, exists := w.RepositoryByID(w.odd); exists {
+		w.ShowStaleLimit(r.FullName(), ghsim.Limit{}, 0)
+	}
+	w.faulty, w.odd = false, 0
 }

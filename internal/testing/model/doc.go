@@ -1,10 +1,5 @@
-// Package model holds the model-based test of the three limits. It plays random
-// sequences of edits, Terraform runs and accidents on GitHub against the provider,
-// and an oracle that shares no code with the provider judges every step.
-//
-// The files named steps draw the sequences. The world plays them, with GitHub,
-// Terraform and the network in a file each. The files named oracle judge each read,
-// each import, each write that was sent, and what came of each change.
-//
-// A plain go test plays a few fixed sequences, and make model plays 10,000 new ones.
+// Package model tests the three limits with random sequences of edits, accidents and
+// Terraform runs. Its oracle holds them to the five promises in CONTRIBUTING.md, and
+// expects applies to settle. It goes by what the simulator holds and what the run said,
+// predicts no status, and shares no code with the provider.
 package model

@@ -1,145 +1,87 @@
 package model
 
 import (
-	"context"
-	"encoding/json"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-// exchange is one request, with what GitHub held for its target on either side of it.
-type exchange struct {
-	// by is the change that sent it, in an apply.
-	by   *change
-	tick int64
-
-	method  string
-	target  targetID
-	ofLimit bool
-	terms   struct {
-		Level  ghsim.Level  `json:"limit"`
-		Expiry ghsim.Expiry `json:"expiry"`
-	}
-
+// write is a PUT or a DELETE, with what GitHub held on either side of it.
+type write struct {
+	target target
+	at     time.Time
+	// level is NoLimit in a lift.
+	level         ghsim.Level
+	expiry        ghsim.Expiry
 	before, after truth
-	// status is zero if a fault took the answer's place.
-	status int
-	// notFound is true if the provider got a 404, even from a fault.
-	notFound bool
+	confirmed     bool
 }
 
-func (x exchange) String() string {
-	return x.method + " " + x.target.String() + " " + strconv.Itoa(x.status)
-}
-
-func (x exchange) isWrite() bool { return x.method != http.MethodGet }
-
-type exchanges []exchange
-
-func (log exchanges) where(keep func(exchange) bool) exchanges {
-	return slices.DeleteFunc(slices.Clone(log), func(x exchange) bool { return !keep(x) })
-}
-
-func (log exchanges) sent(method string, target targetID) exchanges {
-	return log.where(func(x exchange) bool { return x.method == method && x.target == target })
-}
-
-func (log exchanges) faulted() bool {
-	return slices.ContainsFunc(log, func(x exchange) bool { return x.status == 0 })
-}
-
-// lastLook returns what a target held when these requests last asked about it.
-// The provider's waits move the clock, so a limit may have ended since.
-func (w *world) lastLook(log exchanges, target targetID) truth {
-	log = log.where(func(x exchange) bool { return x.target == target })
-	if ofLimit := log.where(func(x exchange) bool { return x.ofLimit }); len(ofLimit) > 0 {
-		log = ofLimit
-	}
-	if len(log) == 0 {
-		return w.truth(target)
-	}
-	return log[len(log)-1].after
-}
+func (x write) tookEffect() bool { return x.before.own != x.after.own }
 
 type changeKey struct{}
 
-// RoundTrip carries the provider's requests to the simulator, and logs them.
+// RoundTrip carries the provider's requests to the simulator. It holds each request of
+// an apply until the gate lets it through, and notes the writes of each change.
 func (w *world) RoundTrip(req *http.Request) (*http.Response, error) {
-	x := exchange{method: req.Method, target: w.aim(req.URL.Path), ofLimit: strings.HasSuffix(req.URL.Path, "/interaction-limits")}
-	if x.by, _ = req.Context().Value(changeKey{}).(*change); x.by != nil {
-		x.by.gate <- struct{}{}
+	c, applying := req.Context().Value(changeKey{}).(*change)
+	if !applying {
+		return w.Transport().RoundTrip(req)
 	}
-	if req.Method == http.MethodPut {
-		body, err := req.GetBody()
-		if err != nil {
-			return nil, err
-		}
-		if err := json.NewDecoder(body).Decode(&x.terms); err != nil {
-			return nil, err
-		}
-	}
-
-	faults := w.faults
-	x.tick, x.before = w.ticks.Add(1), w.truth(x.target)
-	resp, err := w.sim.Transport().RoundTrip(req)
-	if x.after = w.truth(x.target); w.faults == faults {
-		x.status = resp.StatusCode
-	}
-	x.notFound = err == nil && resp.StatusCode == http.StatusNotFound
-	w.log = append(w.log, x)
-	if x.status == 0 && x.isWrite() {
-		// No provider could tell a write that failed from one that reads do not show yet.
-		w.outlastLag()
+	c.gate <- struct{}{}
+	x := write{target: w.aim(req.URL.Path), at: w.Now()}
+	x.before = w.truth(x.target)
+	w.ResetRequests()
+	resp, err := w.Transport().RoundTrip(req)
+	for _, sent := range w.Writes() {
+		x.level, x.expiry = modeltest.Terms(sent.Body)
+		x.after, x.confirmed = w.truth(x.target), sent.Status/100 == 2
+		c.writes = append(c.writes, x)
+		w.t.Logf("slot %d: %s %s: %d, from %v to %v", c.slot, sent, strings.TrimSpace(sent.Body), sent.Status, x.before.own, x.after.own)
 	}
 	return resp, err
 }
 
 // aim returns the target that a path is about.
-func (w *world) aim(path string) targetID {
+func (w *world) aim(path string) target {
 	kind, name, _ := strings.Cut(strings.TrimSuffix(strings.ToLower(path), "/interaction-limits")[1:], "/")
 	switch kind {
 	case "user":
 		name = "octocat"
 	case "repositories":
 		id, _ := strconv.ParseInt(name, 10, 64)
-		return targetID{id: id}
+		return target{id: id}
 	}
 	return w.resolve(name)
 }
 
-// clock lets the provider's waits pass on the simulator, where lags run. It is
-// years ahead, so a provider that judged a limit by it would fail.
-type clock struct{ sim *ghsim.Server }
-
-func (c clock) Now() time.Time { return c.sim.Now().Add(5000 * day) }
-
-// Sleep rounds up to a second, so that a retry's jitter cannot change a sequence.
-func (c clock) Sleep(ctx context.Context, d time.Duration) error {
-	c.sim.Advance((d + time.Second - 1).Truncate(time.Second))
-	return ctx.Err()
+func (w *world) addFault() {
+	w.faulty = true
+	if modeltest.OneIn(w.t, 6, "404 of a limit") {
+		w.AddFault(ghsim.Fault{Path: "/repos/*/*/interaction-limits", Count: 1, Effect: ghsim.Fail(http.StatusNotFound, "Not Found")})
+	} else {
+		w.AddFault(modeltest.DrawFault(w.t, w.Now()))
+	}
 }
 
-func (w *world) outlastLag() { w.sim.Advance(w.sim.Behavior().ReadLag) }
+// addOddRepository makes every request for one repository's limit fail.
+func (w *world) addOddRepository() {
+	w.odd = w.resolve(w.drawName(0))
+	status := modeltest.Pick(w.t, "odd answer", modeltest.OddStatuses...)
+	w.AddFault(ghsim.Fault{Effect: ghsim.Fail(status, http.StatusText(status)), Match: func(r ghsim.Request) bool {
+		odd := strings.HasSuffix(r.Path, "/interaction-limits") && w.aim(r.Path) == w.odd
+		if odd {
+			w.reached["met an odd repository"]++
+		}
+		return odd
+	}})
+}
 
-// breakRequests lets skip matching requests pass, and fails the next count.
-func (w *world) breakRequests(name string, skip, count int) {
-	fault, refuses := faultsByName[name], strings.HasPrefix(name, "40")
-	fault.Match = func(request ghsim.Request) bool {
-		// No provider could tell this from a transfer beyond the token's reach.
-		if refuses && w.moved[w.aim(request.Path)] {
-			return false
-		}
-		if skip--; skip >= 0 || -skip > count {
-			return false
-		}
-		w.faults++
-		w.seen["fault"]++
-		return true
-	}
-	w.sim.AddFault(fault)
+func (w *world) endTrouble() {
+	w.ClearFaults()
+	w.faulty, w.odd = false, target{}
 }

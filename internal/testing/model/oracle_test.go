@@ -1,266 +1,269 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-// instance is an instance in state, beside the oracle's own account of it.
-// That account comes from the configuration and the simulator, and shares no code
-// with package limit.
-type instance struct {
-	state *acctest.State
-
-	// applied is the block that was last applied, and target what it named then.
-	applied block
-	target  targetID
-	// level, end and status are what the attributes must show.
-	level  ghsim.Level
-	end    time.Time
-	status string
-	// levels holds each level that state has held since the last apply that changed it.
-	levels []ghsim.Level
-
-	// set is the limit that the instance last set or imported.
-	set ghsim.Limit
-	// owed is true while its last write is deferred or unconfirmed.
-	owed bool
-	// endsSoon is true while a level set by hand is itself due.
-	endsSoon bool
-	// imported lasts until the first change, and expiryInferred until the next refresh too.
-	imported, expiryInferred bool
-	// lost is true once a refresh has said that the name leads elsewhere.
-	lost bool
-	failures
-}
-
-// failures is what has gone wrong since an instance's last change that succeeded.
-type failures struct {
-	failed bool
-	// leaving is true if it failed to let go of its target. Another resource had then
-	// set out to take the target if contested is true, and had taken it if handedOver is.
-	leaving, contested, handedOver bool
-}
-
-func (i *instance) holds(l ghsim.Limit) bool {
-	return l.Level == i.level && l.ExpiresAt.Equal(i.end)
-}
-
-// outlastedBy is the rule that a floor with an until does not take over someone
-// else's limit of its level, if that lasts as long: it would then cut it short.
-func (i *instance) outlastedBy(l ghsim.Limit) bool {
-	c := i.applied
-	return c.floor && !c.until.IsZero() && l.Level == c.level && l != i.set && !i.owed && !l.ExpiresAt.Before(c.until)
-}
-
-// keepsLevelSetByHand is the rule that turning renew off, with any level that state
-// has held since the last apply, is no edit of the level.
-func (i *instance) keepsLevelSetByHand(c block) bool {
-	return c.lockdown && !i.applied.lockdown && c.level != i.level && slices.Contains(i.levels, c.level)
-}
-
-// editedBy reports whether a block asks for another limit than the instance has.
-func (i *instance) editedBy(c block) bool {
-	if i.level == ghsim.NoLimit {
-		return false
-	}
-	i = i.completedBy(c)
-	return c.level != i.level && !i.keepsLevelSetByHand(c) || c.until.IsZero() && c.expiry != i.applied.expiry ||
-		i.status == "stricter" && !c.floor ||
-		(i.status == "scheduled" || i.status == "pending") && c.from.IsZero()
-}
-
-// owes reports whether a block may call for a write, its target aside.
-func (i *instance) owes(c block) bool {
-	due := i.status == "active" && (i.owed || i.endsSoon) ||
-		slices.Contains([]string{"expiring", "expired", "removed", "pending", "overrunning"}, i.status)
-	return i.editedBy(c) || due && !c.lockdown || !c.from.Equal(i.applied.from) || !c.until.Equal(i.applied.until)
-}
-
-// observe returns the instance as it stands after a look at GitHub.
-func (i instance) observe(found truth) *instance {
-	c, own, now := i.applied, found.shown(), found.at
-	// A write that is owed is taken for ours when a new limit at its level shows.
-	// It is owed no longer once a look outside its dates has not found it.
-	if i.owed && !c.lockdown && own.Level == i.level && own != i.set && !i.holds(own) {
-		i.set, i.owed, i.imported, i.levels = own, false, false, []ghsim.Level{own.Level}
-	}
-	ended := !i.end.IsZero() && !now.Before(i.end)
-	i.endsSoon = false
+func (w *world) judgeRead(held *instance, read *acctest.State, said acctest.Diagnostics) {
+	found := w.truth(held.target())
+	shows, _ := read.Get("effective_limit").(string)
 	switch {
-	case !c.includes(now) && found.shows(i.set):
-		i.status, i.end = "overrunning", own.ExpiresAt
-	case c.endedBy(now):
-		i.status, i.owed = "ended", false
-	case !c.includes(now):
-		i.status, i.owed = "scheduled", false
-	case c.lockdown && ended:
-		i.status = "expired"
-	case found.unavailable:
-		i.status = "unavailable"
-	case found.private:
-		i.status = "private"
-	case found.overridden():
-		i.status = "overridden"
-	case c.floor && !covers(i.level, own.Level) && own != i.set:
-		if i.status, i.end = "stricter", own.ExpiresAt; own.ExpiresAt.Sub(now) <= c.stepDown {
-			i.status = "expiring"
-		}
-	case !c.from.IsZero() && !i.set.ExpiresAt.After(c.from) && !i.outlastedBy(own):
-		i.status = "pending"
-	case own.Level == ghsim.NoLimit && ended:
-		i.status = "expired"
-	case own.Level == ghsim.NoLimit, c.lockdown && !i.holds(own):
-		i.status = "removed"
-	default:
-		if i.status = timeliness(c, own, own == i.set, now); own.Level != i.level {
-			if i.status == "expiring" {
-				i.status, i.endsSoon = "active", true
-			}
-			i.levels = append(slices.Clip(i.levels), own.Level)
-		}
-		i.level, i.end = own.Level, own.ExpiresAt
-	}
-	return &i
-}
-
-// timeliness is the status of a limit that is in force within its dates.
-func timeliness(c block, own ghsim.Limit, ours bool, now time.Time) string {
-	left, inWindow := own.ExpiresAt.Sub(now), own.ExpiresAt.Sub(now) <= c.window
-	fresh, reaches := expiryFor(c, now)
-	switch {
-	case c.until.IsZero() && inWindow, own.ExpiresAt.Before(c.until) && (inWindow || reaches):
-		return "expiring"
-	case reaches && ours && left > longest[fresh]+time.Hour:
-		return "overrunning"
-	}
-	return "active"
-}
-
-// expiryFor returns the expiry of a write, and whether it is sure to reach until.
-func expiryFor(c block, now time.Time) (expiry ghsim.Expiry, reaches bool) {
-	if c.until.IsZero() {
-		return c.expiry, false
-	}
-	for _, expiry = range expiries {
-		if shortest[expiry] >= c.until.Sub(now) {
-			return expiry, true
-		}
-	}
-	return ghsim.SixMonths, false
-}
-
-func (w *world) judgeRead(prior instance, read *acctest.State, diags acctest.Diagnostics) *instance {
-	named := w.resolve(prior.applied.name)
-	found := w.lastLook(w.log, named)
-	if prior.expiryInferred {
-		w.seen["refreshed after an import"]++
-		prior.expiryInferred = false
-	}
-	if found.at.After(w.log[0].before.at) && !w.log.faulted() && w.sim.Behavior().ReadLag > 0 {
-		w.seen["waited for a lagging read"]++
-	}
-	lost := diags.Say("is gone") || diags.Say("is now another repository")
-	if asked := w.log.where(func(x exchange) bool { return x.target == named }); lost {
-		// Only the check of the ID tells of a loss, and it may follow a wait.
-		found.at = asked[len(asked)-1].after.at
-	}
-	// A repository that is unavailable may not say which it is.
-	prior.lost = lost || prior.lost && found.unavailable
-	switch {
-	case lost && named == prior.target:
-		w.t.Fatalf("%s is still there: %s", prior.applied.name, diags)
-	case (read == nil) != (lost && !prior.applied.lockdown && !prior.applied.endedBy(found.at)):
-		w.t.Fatalf("the refresh of %+v gave %v: %s", prior.applied, read, diags)
+	case said.HasError() && !w.faulty:
+		w.t.Fatalf("%s: a refresh failed with no fault, which stops every renewal: %s", modeltest.OwnTrouble, said)
+	case said.HasError():
+	case read == nil && !found.gone && w.resolve(held.applied.Name) == held.target():
+		w.t.Fatalf("%s: %s was dropped from state, and is still there", modeltest.RightTarget, held.target())
 	case read == nil:
-		w.seen["dropped"]++
-		return nil
-	case lost:
-		w.seen["lost and kept"]++
-		found = truth{at: found.at}
-	case named != prior.target && !found.unavailable:
-		// Only a read that agrees with state may skip the check of the ID.
-		for _, name := range []string{"limit", "expires_at", "origin", "effective_limit"} {
-			if !found.exists || read.Get(name) != prior.state.Get(name) {
-				w.t.Fatalf("the refresh took %s from another repository: %v", name, read.Values)
-			}
+		w.reached["dropped from state"]++
+	case (&instance{State: read}).target() != held.target():
+		w.t.Fatalf("%s: a refresh turned from %s to %v", modeltest.RightTarget, held.target(), read.Values)
+	case ghsim.Level(shows) != found.inForce.Level && len(said) == 0:
+		w.t.Fatalf("%s: a refresh shows %q where %+v is in force", modeltest.RightTarget, shows, found)
+	}
+}
+
+// verdict judges one change, once the whole apply is over.
+type verdict struct {
+	*world
+	*change
+	// neighbors are the other changes that bear on its targets, or on their owners.
+	neighbors []*change
+	// from is the target in state before the change.
+	from target
+}
+
+func (w *world) judgeChange(c *change, all []*change) {
+	v := verdict{world: w, change: c, from: c.prior.target()}
+	near := []target{v.from, c.to, {login: w.truth(v.from).owner}, {login: c.started.owner}}
+	for _, other := range all {
+		if other != c && slices.ContainsFunc(near, func(t target) bool { return t != target{} && (t == other.to || t == other.prior.target()) }) {
+			v.neighbors = append(v.neighbors, other)
+		}
+		if other != c && other.to == c.to && c.want.Name != "" {
+			w.reached["shared a target"]++
 		}
 	}
-
-	next := prior.observe(found)
-	if applied := prior.applied; found.archived {
-		if applied.level = prior.level; next.owes(applied) {
-			w.seen["archived and due"]++
-			next = &prior
-			next.status, next.endsSoon = "unavailable", false
+	for i, x := range c.writes {
+		if x.level == ghsim.NoLimit {
+			v.judgeLift(x, c.writes[:i])
+		} else {
+			v.judgeSet(x, c.writes[:i])
 		}
+		w.reached[v.describe(x)]++
 	}
-	next.state = read
-	w.seen[next.status]++
-	if next.status == "unavailable" && found.owner == stranger {
-		w.seen["out of reach"]++
-	}
-	w.judgeState(next, found)
-	w.judgeWarned(next, diags)
-	return next
-}
-
-func (w *world) judgeState(i *instance, found truth) {
-	if found.unavailable {
-		found.inForce = ghsim.Limit{}
-	}
-	want := map[string]string{
-		"status": i.status, "limit": string(i.level), "expires_at": "",
-		"effective_limit": string(found.inForce.Level), "origin": string(found.inForce.Origin),
-	}
-	if !i.end.IsZero() {
-		want["expires_at"] = i.end.Format(time.RFC3339)
-	}
-	for name, value := range want {
-		if got, _ := i.state.Get(name).(string); got != value {
-			w.t.Fatalf("%s is %q, want %q, in %v %s, where GitHub has %+v", name, got, value, i.state.Values, i.state.Private, found)
-		}
-	}
-	if id, _ := i.state.Get("repository_id").(int64); id != i.target.id {
-		w.t.Fatalf("repository_id is %d, want %d", id, i.target.id)
-	}
-}
-
-// judgeWarned wants a warning for each status that leaves a plan empty and a limit unset.
-func (w *world) judgeWarned(i *instance, diags acctest.Diagnostics) {
-	phrase := map[string]string{"overridden": "overrides", "private": "is private", "unavailable": "is unavailable"}[i.status]
-	if phrase != "" && !diags.Say(phrase) {
-		w.t.Fatalf("%s is %s with no warning", i.applied.name, i.status)
-	}
-}
-
-// blocks reports whether GitHub itself stands in the way of a block's limit.
-func (g truth) blocks(c block) bool {
-	return !g.writable() || g.overridden() && (c.lockdown || !covers(g.inForce.Level, c.level))
-}
-
-func covers(level, other ghsim.Level) bool {
-	return slices.Index(levels, level) >= slices.Index(levels, other)
-}
-
-// judgeSettled is given the plan that follows two applies with no fault.
-func (w *world) judgeSettled(c plannedChange) {
-	want, found := c.config, w.truth(w.resolve(c.config.name))
-	// A takeover may be refused for as long as the holder fails to let go.
-	held := slices.ContainsFunc(w.state[:], func(i *instance) bool {
-		return i != nil && i != w.state[c.slot] && i.leaving && i.target == w.resolve(want.name)
-	})
-	if want.name != "" && (found.blocks(want) || found.archived || held && c.plan.Action != acctest.NoOp) {
+	if c.said.HasError() {
+		v.judgeFailure()
 		return
 	}
-	if want.name != "" && !want.lockdown && want.includes(found.at) && !found.overridden() &&
-		found.own.Level != want.level && (!want.floor || !covers(found.own.Level, want.level)) {
-		w.t.Fatalf("after two applies %s has %+v, want %s", want.name, found.own, want.level)
+	if c.want.Name != "" {
+		v.judgeWanted()
 	}
-	if c.plan.Action != acctest.NoOp {
-		w.t.Fatalf("after two applies the plan for slot %d is %s: %v", c.slot, c.plan.Action, c.plan.Planned)
+	if v.releases() {
+		v.judgeReleased()
+	}
+}
+
+func (v verdict) breaks(promise modeltest.Promise, format string, args ...any) {
+	v.t.Fatalf("%s: slot %d %s", promise, v.slot, fmt.Sprintf(format, args...))
+}
+
+// warned reports whether the run said anything about this change's targets.
+func (v verdict) warned() bool {
+	return len(v.said) > 0 || slices.ContainsFunc(v.neighbors, func(c *change) bool { return len(c.said) > 0 })
+}
+
+// releases reports whether the change lets go of the target in state.
+func (v verdict) releases() bool {
+	return v.prior != nil && (v.to != v.from || v.plan.Action == acctest.Replace)
+}
+
+// edited reports whether the change is a create, or follows an edit of what is written.
+func (v verdict) edited() bool {
+	if v.prior == nil || v.releases() {
+		return true
+	}
+	was := v.prior.applied
+	return was.Level != v.want.Level || was.Expiry != v.want.Expiry || was.Dates != v.want.Dates
+}
+
+// foreign reports whether a write found a limit that this resource did not set.
+func (v verdict) foreign(x write, earlier []write) bool {
+	had := x.before.own
+	return had.Level != ghsim.NoLimit && (v.prior == nil || !slices.Contains(v.prior.set, had)) &&
+		!slices.ContainsFunc(earlier, func(e write) bool { return e.tookEffect() && e.after.own == had })
+}
+
+func (v verdict) judgeSet(x write, earlier []write) {
+	want, had, has := v.want, x.before.own, x.after.own
+	switch {
+	case x.target != v.to:
+		v.breaks(modeltest.RightTarget, "wrote to %s, and stands for %s", x.target, v.to)
+	case x.level != want.Level || want.Until.IsZero() && x.expiry != want.Expiry || !want.Include(x.at):
+		v.breaks(modeltest.RightTarget, "set %s for %s at %s, which is not what is configured", x.level, x.expiry, x.at)
+	case slices.ContainsFunc(earlier, func(e write) bool { return e.confirmed && e.level != ghsim.NoLimit }):
+		v.breaks(modeltest.NoGap, "took more than one write")
+	case x.tookEffect() && x.expiry != ghsim.SixMonths && has.ExpiresAt.Before(want.Until):
+		v.breaks(modeltest.NoGap, "set a limit that ends at %s, before until", has.ExpiresAt)
+	}
+
+	weakens := modeltest.Below(has.Level, had.Level)
+	// No provider can know how long GitHub's month will be.
+	shortens := has.Level == had.Level && had.ExpiresAt.After(x.at.Add(lengths[x.expiry].longest))
+	if !x.tookEffect() || !v.foreign(x, earlier) || !weakens && !shortens {
+		return
+	}
+	// A plain renewal does not read first, so it knows only what the refresh showed.
+	blind := !v.edited() && !want.dated() && had != v.prior.shown
+	switch {
+	case want.Floor && weakens && had.ExpiresAt.Sub(x.at) <= want.StepDown:
+		v.reached["stepped down"]++
+	case want.Floor:
+		v.breaks(modeltest.OthersLimit, "is a floor, and replaced %v with %v", had, has)
+	case !blind && !v.warned():
+		v.breaks(modeltest.OthersLimit, "replaced %v with %v, and gave no warning", had, has)
+	default:
+		v.reached["cut someone else's limit"]++
+	}
+}
+
+func (v verdict) judgeLift(x write, earlier []write) {
+	had := x.before.own
+	switch {
+	case x.target != v.from && x.target != v.to:
+		v.breaks(modeltest.RightTarget, "lifted the limit of %s, and stands for %s", x.target, v.from)
+	case x.target.login != "" && had.Level == ghsim.NoLimit:
+		v.breaks(modeltest.RightTarget, "sent a lift to an owner with no limit, which may open its repositories")
+	case x.target == v.to && v.want.Include(x.at) && v.plan.Action != acctest.Replace:
+		v.breaks(modeltest.NoGap, "lifted a limit that it still wants")
+	case !x.tookEffect():
+	case v.foreign(x, earlier) && !v.destroyMayLift(had):
+		v.breaks(modeltest.OthersLimit, "lifted %v", had)
+	case v.plan.Action == acctest.Update && v.prior.applied.Include(x.at) && !v.warned():
+		v.breaks(modeltest.NoSilence, "lifted %v after an edit, and gave no warning", had)
+	case !v.releases():
+		v.reached["lifted outside its dates"]++
+	}
+}
+
+// destroyMayLift is the one exception of the third promise: a destroy without dates also
+// lifts a limit at its level or weaker that the last refresh showed.
+func (v verdict) destroyMayLift(had ghsim.Limit) bool {
+	return v.releases() && had == v.prior.shown && slices.ContainsFunc(append([]block{v.prior.applied}, v.prior.tried...), func(b block) bool {
+		return !b.dated() && !modeltest.Below(b.Level, had.Level)
+	})
+}
+
+func (v verdict) describe(x write) string {
+	switch had, has := x.before.own.Level, x.after.own.Level; {
+	case x.before.overridden():
+		return "met an owner's limit"
+	case !x.tookEffect():
+		return "wrote to no effect"
+	case !x.confirmed:
+		return "lost an answer"
+	case has == ghsim.NoLimit:
+		return "lifted"
+	case x.target == v.from && x.before.name != "" && x.before.name != v.want.Name:
+		return "followed a rename"
+	case had == ghsim.NoLimit:
+		return "set"
+	case had == has:
+		return "renewed"
+	case modeltest.Below(had, has):
+		return "raised"
+	}
+	return "lowered"
+}
+
+// judgeFailure lets a change fail only for trouble of its own.
+func (v verdict) judgeFailure() {
+	v.reached["failed"]++
+	troubled := func(t target) bool { return t == v.odd || !v.truth(t).writable() }
+	switch {
+	case v.said.Say("a fault in the provider"):
+		v.t.Fatal(v.said)
+	case v.faulty, len(v.neighbors) > 0:
+	case v.want.Name != "" && (troubled(v.to) || !v.started.writable() || v.resolve(v.want.Name) != v.to):
+	case v.prior != nil && (troubled(v.from) || v.resolve(v.prior.applied.Name) != v.from):
+	default:
+		v.breaks(modeltest.OwnTrouble, "failed, though nothing is wrong with its target: %s", v.said)
+	}
+}
+
+func (v verdict) judgeWanted() {
+	want, found, now := v.want, v.truth(v.to), v.Now()
+	if held := (&instance{State: v.change.state}).target(); held != v.to && held != (target{}) {
+		v.breaks(modeltest.RightTarget, "holds %s in state, and stands for %s", held, v.to)
+	}
+	if v.releases() {
+		v.reached[map[bool]string{true: "replaced", false: "moved"}[v.plan.Action == acctest.Replace]]++
+	}
+
+	// A run cannot know what happened since its plan, to a target that it has no reason to ask about.
+	asked := len(v.writes) > 0 || v.prior == nil || v.releases()
+	outdated := !asked && (v.started != v.planned || !want.Include(v.plannedAt))
+	ranOut := v.started.inForce.Level != ghsim.NoLimit && !now.Before(v.started.inForce.ExpiresAt)
+	// With renew = false, a limit is wanted when it starts, and for as long as it is there.
+	ended := want.Lockdown && !asked && modeltest.Below(v.started.inForce.Level, want.Level)
+	if want.Include(now) && want.Include(v.startedAt) && modeltest.Below(found.inForce.Level, want.Level) && !outdated && !ranOut && !ended {
+		if v.reached["left below with a word"]++; !v.warned() {
+			v.breaks(modeltest.NoSilence, "wants %s, and the run left %+v with no warning", want.Level, found)
+		}
+	}
+
+	switch {
+	case v.warned():
+	case want.Over(v.startedAt) && (v.prior == nil || v.prior.applied.Dates != want.Dates):
+		v.breaks(modeltest.NoSilence, "got dates that are already past, and gave no warning")
+	case v.prior != nil && !v.releases() && want.Include(v.startedAt) && modeltest.Below(want.Level, v.prior.applied.Level) && modeltest.Below(want.Level, found.own.Level) && !outdated && v.neighbors == nil:
+		v.breaks(modeltest.NoSilence, "was lowered, and left %v with no warning", found.own)
+	}
+}
+
+// judgeReleased looks at the target that a destroy or a move has let go of.
+func (v verdict) judgeReleased() {
+	found := v.truth(v.from)
+	taken := v.to == v.from || slices.ContainsFunc(v.neighbors, func(c *change) bool { return c.to == v.from })
+	if found.own.Level == ghsim.NoLimit || taken {
+		return
+	}
+	v.reached["left a limit on"]++
+	switch {
+	case found.own == v.prior.known && found.writable() && !v.faulty && v.odd != v.from && v.neighbors == nil && v.resolve(v.prior.applied.Name) == v.from:
+		v.breaks(modeltest.Settles, "let go of %s, and left its own limit on", v.from)
+	case !v.warned():
+		v.breaks(modeltest.NoSilence, "let go of %s, and left %v with no warning", v.from, found.own)
+	}
+}
+
+// judgeSettled looks at the plan that follows two applies with no trouble.
+func (w *world) judgeSettled(c *change) {
+	v, want, found := verdict{world: w, change: c}, c.want, c.planned
+	if c.plan.Action == acctest.NoOp && c.prior == nil || want.Name != "" && !found.writable() {
+		return
+	}
+	own, known, left := found.own, c.prior != nil && found.own == c.prior.known, found.own.ExpiresAt.Sub(w.Now())
+	// Something may have come due since the last apply.
+	const lately = 10 * time.Minute
+	switch {
+	case c.plan.Action != acctest.NoOp:
+		v.breaks(modeltest.Settles, "still plans %s", c.plan.Action)
+	case !want.Include(w.Now()):
+		if known && own.Level != ghsim.NoLimit {
+			v.breaks(modeltest.Settles, "keeps %v outside its dates", own)
+		}
+	case want.Lockdown:
+	case modeltest.Below(own.Level, want.Level):
+		v.breaks(modeltest.Settles, "wants %s, and has %v", want.Level, own)
+	case own.Level != want.Level && (!want.Floor || known || left < want.StepDown-lately):
+		v.breaks(modeltest.Settles, "wants %s, and keeps %v", want.Level, own)
+	case own.Level == want.Level && left < want.RenewBefore-lately && !want.Over(own.ExpiresAt):
+		v.breaks(modeltest.NoGap, "does not renew %v", own)
 	}
 }

@@ -3,176 +3,218 @@ package model
 import (
 	"context"
 	"math"
-	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"terraform-provider-github-interactions/internal/testing/acctest"
+	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-// plannedChange is one entry of a plan.
-type plannedChange struct {
-	slot   int
-	prior  *instance
-	config block
-	plan   *acctest.Plan
-	// thenCreate is the second half of a replacement.
-	thenCreate *plannedChange
+// instance is a resource in state, and what the oracle has seen of its life.
+type instance struct {
+	*acctest.State
+	// applied is the block of its last change that succeeded, and tried are those that have failed since.
+	applied block
+	tried   []block
+	// set holds the limits that it wrote or imported, and known the last one, if GitHub confirmed that.
+	set   []ghsim.Limit
+	known ghsim.Limit
+	// shown is the target's own limit at the last refresh.
+	shown ghsim.Limit
 }
 
-// planOptions are what may differ between two plans of one configuration.
-type planOptions struct {
-	replace []int
-	// imports are the slots that have an import block.
-	imports []int
-	// unknown names an argument that is not known until apply, wherever it is set.
-	unknown string
+// target is what state says the resource manages.
+func (i *instance) target() target {
+	if i == nil {
+		return target{}
+	}
+	if id, ok := i.Get("repository_id").(int64); ok {
+		return target{id: id}
+	}
+	login, _ := i.Get("id").(string)
+	return target{login: strings.ToLower(login)}
 }
 
-// applyOrder is how an apply happens to reach the slots.
-type applyOrder struct {
-	slots []int
-	// lead is how many requests are answered before the next change starts.
-	lead int
+// change is one resource's part in a run.
+type change struct {
+	slot int
+	// prior is refreshed. It is nil in a create, and want is zero in a destroy.
+	prior *instance
+	want  block
+	plan  *acctest.Plan
+	// to is the target that want stands for. That is the one in state, unless byName.
+	to     target
+	byName bool
+	// planned is what GitHub held for that target at the plan, and started what it held as the apply began.
+	planned, started     truth
+	plannedAt, startedAt time.Time
+
+	gate   chan struct{}
+	writes []write
+	state  *acctest.State
+	// said is every diagnostic of its refresh, plan and apply.
+	said acctest.Diagnostics
 }
 
-// oneByOne is a lead that lets each change finish.
-const oneByOne = math.MaxInt
+// savedPlan is nil if the plan failed.
+type savedPlan struct {
+	run     *acctest.Run
+	changes []*change
+}
 
-var slotOrder = applyOrder{[]int{0, 1, 2, organizationSlot, userSlot}, oneByOne}
+// run plans and applies, perhaps after edits, from a plan that may be old, and through any kind of trouble.
+func (w *world) run() {
+	for range modeltest.Pick(w.t, "edits", 0, 0, 1, 1, 1, 2) {
+		w.edit()
+	}
+	if modeltest.OneIn(w.t, 10, "fault in the plan") {
+		w.addFault()
+	}
+	slot := modeltest.Pick(w.t, "slot of an option", 0, 0, 1, organizationSlot)
+	option := modeltest.Pick(w.t, "option", append(make([]string, 10), "-refresh-only", "-replace", "taint", "import", "import block", "state rm", "unknown")...)
+	plan := w.planWith(option, slot)
+	if w.endTrouble(); plan == nil {
+		return
+	}
+	if option == "-refresh-only" {
+		for _, c := range plan.changes {
+			w.state[c.slot] = c.prior
+		}
+		return
+	}
 
-func (w *world) refresh(run *acctest.Run) (state [slots]*instance, ok bool) {
-	for slot, prior := range w.state {
-		if prior == nil {
+	if modeltest.OneIn(w.t, 3, "saved plan") {
+		w.accidents()
+	}
+	switch modeltest.Pick(w.t, "trouble", "none", "none", "none", "none", "fault", "fault", "odd repository") {
+	case "fault":
+		w.addFault()
+	case "odd repository":
+		w.addOddRepository()
+	}
+	w.apply(plan, w.drawOrder(plan))
+	w.endTrouble()
+}
+
+func (w *world) planAll() *savedPlan { return w.planWith("", 0) }
+
+// planWith refreshes and plans, with an option that applies to one slot.
+func (w *world) planWith(option string, optionSlot int) *savedPlan {
+	w.ResetRequests()
+	plan := &savedPlan{run: w.driver.Run(w.test.Context())}
+	for slot, want := range w.config {
+		c, option := &change{slot: slot, want: want}, map[int]string{optionSlot: option}[slot]
+		if w.state[slot] == nil && want.Name == "" {
 			continue
 		}
-		w.log = nil
-		read, diags := run.Read(w.ctx, prior.state)
-		w.t.Logf("read %d: %v: %s", slot, read.Get("status"), diags)
-		if writes := w.log.where(exchange.isWrite); len(writes) > 0 {
-			w.t.Fatalf("a refresh wrote: %v", writes)
+		if !w.refresh(plan.run, c, option) {
+			return nil
 		}
-		if diags.HasError() {
-			if w.seen["failed refresh"]++; !w.log.faulted() {
-				w.t.Fatalf("a refresh failed with no fault: %s", diags)
-			}
-			return w.state, false
+		w.planChange(plan.run, c, option)
+		w.t.Logf("%s: slot %d is %v, and plans %s for %v: %s", w.Now(), slot, c.plan.Prior.Get("status"), c.plan.Action, c.plan.Config, c.said)
+		plan.changes = append(plan.changes, c)
+	}
+	if writes := w.Writes(); len(writes) > 0 {
+		w.t.Fatalf("a plan sent %v", writes)
+	}
+	return plan
+}
+
+// refresh reports whether the plan can go on.
+func (w *world) refresh(run *acctest.Run, c *change, option string) bool {
+	ctx := w.test.Context()
+	if option == "state rm" || strings.HasPrefix(option, "import") {
+		w.state[c.slot] = nil
+	}
+	held := w.state[c.slot]
+	if strings.HasPrefix(option, "import") && c.want.Name != "" {
+		state, diags := run.Import(ctx, types[c.slot], c.want.Name)
+		if c.said = diags; state == nil {
+			return false
 		}
-		state[slot] = w.judgeRead(*prior, read, diags)
+		w.reached["imported"]++
+		held = &instance{State: state, applied: block{Name: c.want.Name}}
+		held.shown = w.truth(held.target()).own
+		if held.set = []ghsim.Limit{held.shown}; option == "import block" {
+			c.prior = held
+			return true
+		}
+		w.state[c.slot], c.said = held, nil
 	}
-	return state, true
+	if held == nil {
+		return true
+	}
+
+	state, diags := run.Read(ctx, held.State)
+	w.judgeRead(held, state, diags)
+	if c.said = diags; state != nil {
+		read := *held
+		read.State, read.shown = state, w.truth(held.target()).own
+		c.prior = &read
+	}
+	return !diags.HasError()
 }
 
-// refreshOnly makes a saved plan stale, as any change of state does.
-func (w *world) refreshOnly() {
-	w.state, _ = w.refresh(w.driver.Run(w.ctx))
-	w.saved = nil
-}
-
-// importSlot imports what a slot's block names, by ID or by identity as the block
-// is spelled. It returns nil if that fails.
-func (w *world) importSlot(run *acctest.Run, slot int) *instance {
-	w.log = nil
-	config := w.config[slot]
-	var (
-		state *acctest.State
-		diags acctest.Diagnostics
-	)
-	if config.spelling < 2 {
-		state, diags = run.Import(w.ctx, typeOf(slot), config.spelledName())
-	} else {
-		state, diags = run.ImportIdentity(w.ctx, typeOf(slot), config.identity(slot))
-	}
-	w.t.Logf("import %d: %v: %s", slot, state.Get("status"), diags)
-	if writes := w.log.where(exchange.isWrite); len(writes) > 0 {
-		w.t.Fatalf("an import wrote: %v", writes)
-	}
-	return w.judgeImport(config.name, state, diags)
-}
-
-// removeFromState is terraform state rm. The time of the last write goes with the
-// instance, so no provider could allow for its lag.
-func (w *world) removeFromState(slot int) {
-	w.outlastLag()
-	w.state[slot], w.saved = nil, nil
-}
-
-// importCommand is terraform import, which stores what it read and plans nothing.
-func (w *world) importCommand(slot int) {
-	if w.state[slot] == nil && w.config[slot].name != "" {
-		w.state[slot], w.saved = w.importSlot(w.driver.Run(w.ctx), slot), nil
-	}
-}
-
-// plan saves a plan, unless its refresh or an import fails.
-func (w *world) plan(options planOptions) {
-	run := w.driver.Run(w.ctx)
-	state, ok := w.refresh(run)
-	if !ok {
-		return
-	}
-	for _, slot := range options.imports {
-		if state[slot] == nil && w.config[slot].name != "" {
-			if state[slot] = w.importSlot(run, slot); state[slot] == nil {
-				return
-			}
+func (w *world) planChange(run *acctest.Run, c *change, option string) {
+	var prior *acctest.State
+	if c.prior != nil {
+		copied := *c.prior.State
+		prior = &copied
+		prior.Tainted = prior.Tainted || option == "-replace" || option == "taint"
+		if option == "taint" {
+			// Terraform withholds private state from a tainted resource.
+			prior.Private = nil
+			c.prior.State, c.prior.known = prior, ghsim.Limit{}
 		}
 	}
-	w.log = nil
-	w.saved = nil
-	for slot, config := range w.config {
-		var change plannedChange
-		if slices.Contains(options.replace, slot) && state[slot] != nil && config.name != "" {
-			create := w.planChange(run, slot, nil, config, options.unknown)
-			change = w.planChange(run, slot, state[slot], block{}, "")
-			change.thenCreate = &create
-		} else {
-			change = w.planChange(run, slot, state[slot], config, options.unknown)
+	values := c.want.values(c.slot)
+	planned := values
+	if option == "unknown" {
+		if name := modeltest.Pick(w.t, "unknown", "repository", "limit", "expiry", "renew", "keep_stricter", "until"); values[name] != nil {
+			planned = values.With(acctest.Values{name: acctest.Unknown})
 		}
-		w.saved = append(w.saved, change)
 	}
-	if len(w.log) > 0 {
-		w.t.Fatalf("planning made requests: %v", w.log)
-	}
-}
-
-func (w *world) planChange(run *acctest.Run, slot int, prior *instance, config block, unknown string) plannedChange {
-	var state *acctest.State
-	if prior != nil {
-		state = prior.state
-	}
-	// Planning is most of this test's cost, and the same question has the same answer.
-	if idle := w.idle[slot]; idle.plan != nil && unknown == "" && idle.config == config && reflect.DeepEqual(idle.plan.Prior, state) {
-		idle.prior = prior
-		return idle
-	}
-	known := config.values(slot)
-	values := known
-	if known[unknown] != nil {
-		values = known.With(acctest.Values{unknown: acctest.Unknown})
-	}
-	plan, diags := run.Plan(w.ctx, typeOf(slot), state, values)
+	plan, diags := run.Plan(w.test.Context(), types[c.slot], prior, planned)
 	if diags.HasError() {
-		w.t.Fatalf("the plan of %v failed: %s", values, diags)
+		w.t.Fatalf("the plan of %v failed: %s", planned, diags)
 	}
-	plan.Config = known
-	planned := plannedChange{slot: slot, prior: prior, config: config, plan: plan}
-	if plan.Action == acctest.NoOp {
-		w.idle[slot] = planned
-	}
-	return planned
+	plan.Config = values
+	c.plan, c.said = plan, append(c.said, diags...)
+	// An edit starts a lockdown again on whatever has its name by now, if the plan shows that.
+	c.byName = c.prior == nil || plan.Action == acctest.Replace || c.want.Name != c.prior.applied.Name ||
+		w.resolve(c.want.Name) != c.prior.target() && plan.Planned["repository_id"] == acctest.Unknown
+	c.planned, c.plannedAt = w.truth(w.wanted(c)), w.Now()
 }
 
-// applySaved goes on after a failure, as Terraform does with resources that do
-// not depend on each other.
-func (w *world) applySaved(order applyOrder) {
-	if w.saved == nil {
-		return
+func (w *world) wanted(c *change) target {
+	if c.byName {
+		return w.resolve(c.want.Name)
 	}
-	apply, run := &applyJudge{world: w}, w.driver.Run(w.ctx)
-	w.log = nil
+	return c.prior.target()
+}
+
+// inTurn lets each change finish before the next starts.
+const inTurn = math.MaxInt
+
+// drawOrder shuffles the changes, and returns how many requests are answered before the next one starts.
+func (w *world) drawOrder(plan *savedPlan) int {
+	order := rapid.Permutation([]int{0, 1, 2, organizationSlot, userSlot}).Draw(w.t, "order")
+	slices.SortFunc(plan.changes, func(a, b *change) int { return slices.Index(order, a.slot) - slices.Index(order, b.slot) })
+	return modeltest.Pick(w.t, "lead", inTurn, inTurn, 0, 0, 1, 2, 3)
+}
+
+// apply goes on after a failure, as Terraform does with resources that do not depend on each other.
+func (w *world) apply(plan *savedPlan, lead int) {
+	for _, c := range plan.changes {
+		c.to = w.wanted(c)
+		c.started, c.startedAt = w.truth(c.to), w.Now()
+	}
 	// Each change has a goroutine. Their requests are let through one at a time, once
 	// all are waiting, so that a seed gives the same interleaving again.
 	synctest.Test(w.test, func(t *testing.T) {
@@ -187,72 +229,79 @@ func (w *world) applySaved(order applyOrder) {
 				}
 			}
 		}
-		for _, slot := range order.slots {
-			c := apply.add(w.saved[slot], gate)
-			var create *change
-			if c.thenCreate != nil {
-				create = apply.add(*c.thenCreate, gate)
-			}
+		for _, c := range plan.changes {
+			c.gate = gate
 			go func() {
-				if w.applyChange(t.Context(), run, c); c.state == nil && create != nil {
-					w.applyChange(t.Context(), run, create)
-				}
+				state, diags := plan.run.Apply(context.WithValue(t.Context(), changeKey{}, c), c.plan)
+				c.state, c.said = state, append(c.said, diags...)
+				w.t.Logf("%s: slot %d is now %v: %s", w.Now(), c.slot, state.Get("status"), diags)
 			}()
-			answer(order.lead)
+			answer(lead)
 		}
-		answer(oneByOne)
+		answer(inTurn)
 	})
-	w.state, w.saved = apply.judge(), nil
 
-	if slices.ContainsFunc(w.log.where(exchange.isWrite), w.isUnheardOf) {
-		w.outlastLag()
+	w.state = [slots]*instance{}
+	for _, c := range plan.changes {
+		w.judgeChange(c, plan.changes)
+		w.state[c.slot] = c.outcome()
 	}
+	// No provider could tell a read that lags another run from a change by hand.
+	w.Advance(time.Minute)
 }
 
-// isUnheardOf reports whether the next run may read a write's target with no record of
-// that write. A resource must allow for the lag of its own writes, but no provider could
-// know that a read lags one by an owner, another resource, or a change that failed.
-func (w *world) isUnheardOf(x exchange) bool {
-	for slot, held := range w.state {
-		if reads := held != nil && (held.target == x.target || w.resolve(held.applied.name) == x.target); reads != (slot == x.by.slot) {
-			return true
+// outcome is the instance that a change leaves in state.
+func (c *change) outcome() *instance {
+	if c.state == nil {
+		return nil
+	}
+	var next instance
+	if c.prior != nil {
+		next = *c.prior
+	}
+	switch failed := c.said.HasError(); {
+	case c.plan.Action != acctest.Replace:
+		next.State = c.state
+	case !failed:
+		next = instance{State: c.state}
+	}
+	if !c.said.HasError() || next.target() != c.prior.target() {
+		next.applied, next.tried = c.want, nil
+	} else {
+		next.tried = append(slices.Clone(next.tried), c.want)
+	}
+	for _, x := range c.writes {
+		if x.tookEffect() {
+			next.set, next.known = append(slices.Clone(next.set), x.after.own), ghsim.Limit{}
+		}
+		if x.confirmed && !c.said.HasError() && x.target == next.target() {
+			next.set, next.known = append(slices.Clone(next.set), x.after.own), x.after.own
 		}
 	}
-	return x.target.owner != "" || x.by.config.name == "" || x.by.diags.HasError()
+	return &next
 }
 
-func (w *world) applyChange(ctx context.Context, run *acctest.Run, c *change) {
-	c.began = w.ticks.Add(1)
-	c.state, c.diags = run.Apply(context.WithValue(ctx, changeKey{}, c), c.plan)
-	c.ended = w.ticks.Add(1)
-}
-
-func (w *world) apply(order applyOrder) {
-	w.saved = nil
-	w.plan(planOptions{})
-	w.applySaved(order)
-}
-
-// settle ends the faults, applies twice, and expects GitHub to be as configured
-// and the next plan to be empty.
-func (w *world) settle(first, second applyOrder) {
-	w.sim.ClearFaults()
-	// Deadlines lie within seconds of whole hours, and none must pass while this waits.
-	w.sim.Advance(20 * time.Minute)
-	// After a rename two blocks can name one repository, and would fight forever.
-	for slot, config := range w.config {
-		if w.hasRival(slot, config) {
-			w.config[slot] = block{}
+// settle applies twice with no trouble, expects an empty plan, and destroys.
+func (w *world) settle() {
+	// Two blocks that want one target at once would take turns for ever.
+	for slot, b := range w.config {
+		for _, other := range w.config[:slot] {
+			if w.resolve(other.Name) == w.resolve(b.Name) && other.wantedAt(w.Now()) && b.wantedAt(w.Now()) {
+				w.config[slot] = block{}
+			}
 		}
 	}
-	w.plan(planOptions{})
-	for _, order := range []applyOrder{first, second} {
-		if slices.ContainsFunc(w.saved, func(c plannedChange) bool { return c.plan.Action != acctest.NoOp }) {
-			w.applySaved(order)
-			w.plan(planOptions{})
-		}
+	acts := func(c *change) bool { return c.plan.Action != acctest.NoOp }
+	plan := w.planAll()
+	for i := 0; i < 2 && slices.ContainsFunc(plan.changes, acts); i++ {
+		w.apply(plan, w.drawOrder(plan))
+		plan = w.planAll()
 	}
-	for _, change := range w.saved {
-		w.judgeSettled(change)
+	for _, c := range plan.changes {
+		w.judgeSettled(c)
 	}
+
+	w.config = [slots]block{}
+	plan = w.planAll()
+	w.apply(plan, w.drawOrder(plan))
 }

@@ -1,0 +1,176 @@
+package model
+
+import (
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-github-interactions/internal/testing/acctest"
+	"terraform-provider-github-interactions/internal/testing/ghsim"
+	"terraform-provider-github-interactions/internal/testing/modeltest"
+)
+
+// A slot is a resource's address. The first three are repositories' limits.
+const (
+	organizationSlot = 3 + iota
+	userSlot
+	slots
+)
+
+var types = [slots]string{acctest.RepositoryLimit, acctest.RepositoryLimit, acctest.RepositoryLimit, acctest.OrganizationLimit, acctest.UserLimit}
+
+var lengths = map[ghsim.Expiry]struct{ shortest, longest time.Duration }{
+	ghsim.OneDay: {day, day}, ghsim.ThreeDays: {3 * day, 3 * day}, ghsim.OneWeek: {7 * day, 7 * day},
+	ghsim.OneMonth: {28 * day, 31 * day}, ghsim.SixMonths: {181 * day, 184 * day},
+}
+
+// block is a resource block. Without a name there is none.
+type block struct {
+	Name     string
+	Spelling int
+	Level    ghsim.Level
+	// Expiry does not count if there is an until.
+	Expiry ghsim.Expiry
+	// Lockdown is renew = false, and Floor is keep_stricter = true.
+	Lockdown, Floor       bool
+	RenewBefore, StepDown time.Duration
+	modeltest.Dates
+}
+
+func (b block) dated() bool { return b.Dates != modeltest.Dates{} }
+
+func (b block) wantedAt(now time.Time) bool { return b.Name != "" && b.Include(now) }
+
+// valid returns the block without the arguments that conflict with the others.
+func (b block) valid() block {
+	if b.Name == "" {
+		return block{}
+	}
+	if b.Lockdown {
+		b.RenewBefore, b.Floor, b.Dates = 0, false, modeltest.Dates{}
+	}
+	if !b.Floor {
+		b.StepDown = 0
+	}
+	if b.Until.IsZero() && b.RenewBefore >= lengths[b.Expiry].shortest {
+		b.RenewBefore = 0
+	}
+	return b
+}
+
+func (b block) values(slot int) acctest.Values {
+	if b.Name == "" {
+		return nil
+	}
+	values := b.Arguments().With(acctest.Values{"limit": b.Level})
+	if b.Until.IsZero() && b.Expiry != ghsim.OneDay {
+		values["expiry"] = b.Expiry
+	}
+	if b.Lockdown {
+		values["renew"] = false
+	}
+	if b.Floor {
+		values["keep_stricter"] = true
+	}
+	for name, length := range map[string]time.Duration{"renew_before": b.RenewBefore, "step_down_before": b.StepDown} {
+		if length > 0 {
+			values[name] = strings.TrimSuffix(length.String(), "0m0s")
+		}
+	}
+
+	name, short := b.Name, b.Spelling >= 2
+	if b.Spelling%2 == 1 {
+		name = strings.ToUpper(name)
+	}
+	switch {
+	case slot == userSlot, short && b.Name == "acme":
+	case slot == organizationSlot:
+		values["organization"] = name
+	case short && path.Dir(b.Name) == "acme":
+		values["repository"] = path.Base(name)
+	case short:
+		values["repository"], values["owner"] = path.Base(name), path.Dir(name)
+	default:
+		values["repository"] = name
+	}
+	return values
+}
+
+func (w *world) drawName(slot int) string {
+	switch slot {
+	case organizationSlot:
+		return modeltest.Pick(w.t, "organization", "acme", "acme", "acme", "globex")
+	case userSlot:
+		return "octocat"
+	}
+	return modeltest.Pick(w.t, "repository", slices.Concat(repositories[:2], repositories[:4], repositories)...)
+}
+
+func (w *world) drawBlock(name string) block {
+	b := block{Name: name, Level: modeltest.Pick(w.t, "limit", modeltest.Levels...), Expiry: modeltest.Pick(w.t, "expiry", modeltest.Expiries...)}
+	for _, argument := range modeltest.Pick(w.t, "with", [][]string{
+		nil, {"renew_before"}, {"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates", "keep_stricter"},
+	}...) {
+		b = w.editArgument(b, argument)
+	}
+	return b.valid()
+}
+
+func (w *world) editArgument(b block, argument string) block {
+	switch argument {
+	case "spelling":
+		b.Spelling = modeltest.Pick(w.t, argument, 0, 1, 2, 3)
+	case "limit":
+		b.Level = modeltest.Pick(w.t, argument, modeltest.Levels...)
+	case "expiry":
+		b.Expiry = modeltest.Pick(w.t, argument, modeltest.Expiries...)
+	case "renew":
+		b.Lockdown = !b.Lockdown
+	case "renew_before":
+		b.RenewBefore = modeltest.Pick(w.t, argument, 12*time.Hour, 2*day, 30*day, 0)
+	case "keep_stricter":
+		b.Floor, b.Lockdown = !b.Floor, false
+		b.StepDown = modeltest.Pick(w.t, "step_down_before", 0, 3*time.Hour, 12*time.Hour)
+	case "dates":
+		from := modeltest.Pick(w.t, "from", 0, 0, -day, 12*time.Hour, 3*day)
+		until := modeltest.Pick(w.t, "until", 0, -time.Hour, 5*time.Hour, 2*day, 5*day, 14*day, 40*day, 300*day)
+		b.Dates, b.Lockdown = modeltest.DatesIn(w.Now(), from, until), false
+	}
+	return b
+}
+
+// edit changes one block, or moves blocks between addresses.
+func (w *world) edit() {
+	slot := modeltest.Pick(w.t, "slot", 0, 0, 0, 0, 1, 1, 1, 2, organizationSlot, organizationSlot, userSlot)
+	b := &w.config[slot]
+	if b.Name == "" {
+		*b = w.drawBlock(w.drawName(slot))
+		return
+	}
+	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "limit", "expiry", "renew", "renew_before", "keep_stricter", "dates", "dates",
+		"spelling", "target", "new name", "remove", "remove", "shift", "successor", "owner for repository"); what {
+	case "target":
+		b.Name = w.drawName(slot)
+	case "new name":
+		if r, exists := w.RepositoryByID(w.state[slot].target().id); exists {
+			b.Name = r.FullName()
+		}
+	case "remove":
+		*b = block{}
+	case "shift":
+		w.config[0], w.config[1], w.config[2] = w.config[1], w.config[2], w.config[0]
+	case "successor":
+		first := &w.config[0]
+		first.Dates, first.Lockdown = modeltest.DatesIn(w.Now(), 0, 5*time.Hour), false
+		w.config[2] = w.drawBlock(first.Name)
+		w.config[2].Dates, w.config[2].Lockdown = modeltest.Dates{From: first.Until}, false
+	case "owner for repository":
+		w.config[organizationSlot], w.config[2] = block{}, w.drawBlock("acme/api")
+	default:
+		*b = w.editArgument(*b, what)
+	}
+	for slot, b := range w.config {
+		w.config[slot] = b.valid()
+	}
+}
