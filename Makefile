@@ -10,6 +10,7 @@ MATRIX           := terraform@1.5.7 terraform@1.11.4 $(PINNED_TERRAFORM) opentof
 ACTIONLINT       := actionlint@1.7.12
 GOLANGCI_LINT    := golangci-lint@2.12.2
 GORELEASER       := goreleaser@2.11.2
+GOVULNCHECK      := golang.org/x/vuln/cmd/govulncheck@v1.3.0
 
 # The CLI on PATH, else the pinned one.
 TERRAFORM ?= $(or $(shell command -v terraform || command -v tofu),$(PINNED_TERRAFORM))
@@ -19,7 +20,7 @@ GO_TEST = go test -count=1 -parallel 4 -timeout 20m
 
 # Compiling with the release's flags lets these targets share one build cache.
 RELEASE_GOFLAGS := $(shell go env GOFLAGS) -trimpath
-LIKE_RELEASE    := build install vendor demo simulator test test-matrix model bench lint contract docs docs-check snapshot snapshot-check vendor-check
+LIKE_RELEASE    := build install vendor demo simulator test test-matrix model bench lint vulncheck contract docs docs-check snapshot snapshot-check vendor-check
 $(LIKE_RELEASE): export CGO_ENABLED := 0
 $(LIKE_RELEASE): export GOFLAGS := $(RELEASE_GOFLAGS)
 
@@ -82,7 +83,7 @@ model: ## Run the model-based tests: 10,000 random sequences, and 5,000 of the b
 fuzz: ## Fuzz each target for FUZZTIME
 	@scripts/fuzz '$(FUZZTIME)'
 
-bench: build ## Measure plans of large fleets (BENCHARGS goes to the benchmark)
+bench: build ## Measure large fleets, and fail beyond the bounds (BENCHARGS goes to the benchmark)
 	cli=$$(scripts/tool '$(TERRAFORM)') && go run ./internal/cmd/bench -provider "$$PWD/bin/$(NAME)" -terraform "$$cli" $(BENCHARGS)
 
 lint: ## Lint the code, the workflows and the examples
@@ -91,6 +92,9 @@ lint: ## Lint the code, the workflows and the examples
 	tool=$$(scripts/tool $(GOLANGCI_LINT)) && "$$tool" run
 	tool=$$(scripts/tool $(ACTIONLINT)) && "$$tool" .github/workflows/*.yml examples/guides/*/*.yml
 	tool=$$(scripts/tool $(PINNED_TERRAFORM)) && CHECKPOINT_DISABLE=1 TF_CLI_CONFIG_FILE=scripts/offline.tfrc "$$tool" fmt -check -diff -recursive examples
+
+vulncheck: ## Look for known vulnerabilities in what the provider calls, which needs vuln.go.dev
+	go run $(GOVULNCHECK) $(VULNCHECKARGS) .
 
 ##@ Release
 
