@@ -1,9 +1,7 @@
 //go:build unix
 
-// Command bench measures plans of large fleets. It drives the real provider with
-// a real Terraform CLI against the simulator, beside the same provider with
-// bulk_reads = false, and as many terraform_data resources. It then compares one
-// baseline with one resource for each repository.
+// Command bench measures large fleets. It drives the real provider with a real
+// Terraform CLI against the simulator, and fails if a row is beyond its bounds.
 package main
 
 import (
@@ -16,6 +14,7 @@ import (
 	"os/signal"
 	"regexp"
 	"slices"
+	"sync"
 	"syscall"
 )
 
@@ -27,8 +26,8 @@ func main() {
 	var b bench
 	flag.StringVar(&b.provider, "provider", "", "absolute `path` of the provider's binary")
 	flag.StringVar(&b.cli, "terraform", "terraform", "`path` of the Terraform or OpenTofu CLI")
-	flag.IntVar(&b.runs, "runs", 1, "plans to time for each row, of which the median is printed")
-	only := flag.String("only", "", "measure only the rows whose \"scenario/mode\" matches this `regexp`")
+	flag.IntVar(&b.runs, "runs", 1, "times to run each row, of which the median is printed")
+	only := flag.String("only", "", "measure only the rows whose \"work/mode\" matches this `regexp`")
 	flag.Parse()
 
 	if err := b.run(*only); err != nil {
@@ -50,37 +49,56 @@ func (b bench) run(only string) error {
 	if b.provider == "" || b.runs < 1 {
 		return errors.New("-provider is needed, and -runs must be at least 1")
 	}
+	chosen := slices.DeleteFunc(allRows(), func(r row) bool { return !filter.MatchString(r.String()) })
+	if len(chosen) == 0 {
+		return fmt.Errorf("no row matches %q", only)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 
-	fmt.Printf("GitHub is simulated: %s a request, %s more for each repository in a query and %s for each mutation, "+
-		"%d REST reads a minute.\n\n", capacity.Latency, capacity.RepositoryLatency, capacity.MutationLatency, capacity.ReadsPerMinute)
-	fmt.Printf("%-18s %-18s %8s %8s %8s %8s %12s %8s\n",
-		"Plan", "Mode", "Requests", "GraphQL", "Refused", "Seconds", "Provider CPU", "Peak MB")
-	var missed error
-	for _, s := range scenarios {
-		for _, m := range s.modes() {
-			if !filter.MatchString(s.String() + "/" + string(m)) {
-				continue
-			}
-			r, err := b.median(func() (result, error) { return b.measure(ctx, s, m) })
-			if err != nil {
-				return fmt.Errorf("%s, %s: %w", s, m, err)
-			}
-			fmt.Printf("%-18s %-18s %8d %8d %8d %8.1f %12.1f %8.0f\n",
-				s, m, r.requests, r.graphQL, r.refused, r.elapsed.Seconds(), r.CPU.Seconds(), float64(r.PeakBytes)/1e6)
-			missed = errors.Join(missed, s.trouble.checkCost(r))
+	printHeading()
+	var alone, together []row
+	for _, r := range chosen {
+		if r.mostlyWaits {
+			together = append(together, r)
+		} else {
+			alone = append(alone, r)
 		}
 	}
-	return errors.Join(missed, b.compare(ctx, filter))
+	var measured []measurement
+	for _, r := range alone {
+		measured = append(measured, b.sideBySide(ctx, r)...)
+	}
+	if len(together) > 0 {
+		fmt.Println("\nThese mostly wait, and run side by side:")
+		measured = append(measured, b.sideBySide(ctx, together...)...)
+	}
+	return checkAll(measured)
+}
+
+// sideBySide measures rows at the same time, and then prints them.
+func (b bench) sideBySide(ctx context.Context, rows ...row) []measurement {
+	measured := make([]measurement, len(rows))
+	var running sync.WaitGroup
+	for i, r := range rows {
+		running.Go(func() {
+			measured[i].row = r
+			measured[i].result, measured[i].err = b.median(ctx, r.job)
+		})
+	}
+	running.Wait()
+	for _, m := range measured {
+		m.print()
+	}
+	return measured
 }
 
 // median returns the run that took the median time.
-func (b bench) median(measure func() (result, error)) (result, error) {
+func (b bench) median(ctx context.Context, j job) (result, error) {
 	results := make([]result, b.runs)
 	for i := range results {
 		var err error
-		if results[i], err = measure(); err != nil {
+		if results[i], err = b.measure(ctx, j); err != nil {
 			return result{}, err
 		}
 	}

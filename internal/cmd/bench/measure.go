@@ -14,7 +14,17 @@ import (
 )
 
 var capacity = ghsim.Capacity{
-	Latency: 100 * time.Millisecond, RepositoryLatency: 9 * time.Millisecond, MutationLatency: 40 * time.Millisecond, ReadsPerMinute: 900,
+	Latency: 100 * time.Millisecond, RepositoryLatency: 9 * time.Millisecond, MutationLatency: 40 * time.Millisecond,
+	ReadsPerMinute: 900, GraphQLTimePerMinute: time.Minute,
+}
+
+// A job is one command of Terraform's, and what leads up to it.
+type job interface {
+	// prepare brings GitHub and the workspace to where the job starts, and returns its command.
+	prepare(ctx context.Context, github *ghsim.Server, w *tfcli.Workspace) ([]string, error)
+	// check takes what the command gave, and is nil if it did its work. A command that is fast
+	// but wrong is no measurement.
+	check(github *ghsim.Server, output string, err error) error
 }
 
 type result struct {
@@ -26,45 +36,47 @@ type result struct {
 	usage
 }
 
-// measure times one plan on a new simulator.
-func (b bench) measure(ctx context.Context, s scenario, m mode) (r result, err error) {
-	github := ghsim.New(ghsim.Options{FlowingClock: true, Capacity: capacity})
-	managed := s.populate(github)
-	s.trouble.cause(github)
+// measure times a job on a new simulator, which is slow only for the command itself.
+func (b bench) measure(ctx context.Context, j job) (r result, err error) {
+	github := ghsim.New(ghsim.Options{FlowingClock: true})
 	workspace, closeAll, err := b.open(github)
 	if err != nil {
 		return r, err
 	}
 	defer func() { err = errors.Join(err, closeAll()) }()
 
-	stateText, err := state(m, managed)
-	if err = errors.Join(err, workspace.WriteFile("main.tf", s.configuration(m, managed))); err != nil {
+	command, err := j.prepare(ctx, github, workspace)
+	if err = errors.Join(err, forgetUsage(workspace.Dir)); err != nil {
 		return r, err
 	}
-	if _, err := workspace.Run(ctx, "init"); err != nil {
-		return r, err
-	}
-	if err := workspace.WriteFile("terraform.tfstate", stateText); err != nil {
-		return r, err
-	}
+	github.ResetRequests()
+	github.SetCapacity(capacity)
 
 	start := time.Now()
-	output, err := workspace.Run(ctx, "plan", "-detailed-exitcode", "-no-color")
-	r.elapsed = time.Since(start)
-	if err = s.trouble.checkPlan(s.managed, output, err); err != nil {
+	output, err := workspace.Run(ctx, command...)
+	r.elapsed, r.output, r.graphQL = time.Since(start), len(output), len(github.GraphQLRequests())
+	if err = j.check(github, output, err); err != nil {
 		return r, err
 	}
-
-	r.graphQL = len(github.GraphQLRequests())
 	for _, request := range github.Requests() {
-		if r.requests++; request.Status != http.StatusOK {
+		if r.requests++; request.Status >= http.StatusBadRequest {
 			r.refused++
 		}
 	}
-	if m != floor {
+	// Only terraform_data sends no request, and it starts no provider.
+	if r.requests > 0 {
 		r.usage, err = totalUsage(workspace.Dir)
 	}
 	return r, err
+}
+
+// initialize gives a workspace its configuration.
+func initialize(ctx context.Context, w *tfcli.Workspace, configuration string) error {
+	if err := w.WriteFile("main.tf", configuration); err != nil {
+		return err
+	}
+	_, err := w.Run(ctx, "init")
+	return err
 }
 
 // open serves the simulator, and returns a workspace that is aimed at it.

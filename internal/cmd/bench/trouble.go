@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"os/exec"
 	"strings"
-	"time"
 
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
@@ -24,23 +23,18 @@ const (
 	outage trouble = "under 503"
 )
 
-const (
-	mostRequestsWhenLapsed = 100
-	longestPlanInOutage    = 2 * time.Minute
-)
-
 func (t trouble) cause(github *ghsim.Server) {
 	switch t {
 	case lapsed, lapsedAsNull:
 		github.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: t == lapsedAsNull})
-		github.Advance(200 * 24 * time.Hour)
+		github.Advance(200 * day)
 	case outage:
 		github.AddFault(ghsim.Fault{Effect: ghsim.Fail(http.StatusServiceUnavailable, "Service Unavailable")})
 	}
 }
 
 // checkPlan takes what "plan -detailed-exitcode" gave, and is nil if that is the
-// right outcome. A plan that is fast but wrong is no measurement.
+// right outcome.
 func (t trouble) checkPlan(managed int, output string, err error) error {
 	exit := new(exec.ExitError)
 	switch {
@@ -52,17 +46,6 @@ func (t trouble) checkPlan(managed int, output string, err error) error {
 		return nil
 	case !errors.As(err, &exit) || exit.ExitCode() != 2 || !strings.Contains(output, fmt.Sprintf(" 0 to add, %d to change,", managed)):
 		return errors.Join(errors.New("the plan does not renew every limit"), err)
-	}
-	return nil
-}
-
-// checkCost is nil if a result is within what the provider promises.
-func (t trouble) checkCost(r result) error {
-	switch {
-	case t == outage && r.elapsed > longestPlanInOutage:
-		return fmt.Errorf("%s: the plan took longer than %s", t, longestPlanInOutage)
-	case (t == lapsed || t == lapsedAsNull) && r.requests > mostRequestsWhenLapsed:
-		return fmt.Errorf("%s: the plan took more than %d requests", t, mostRequestsWhenLapsed)
 	}
 	return nil
 }

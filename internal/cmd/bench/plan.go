@@ -3,6 +3,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
@@ -15,65 +16,47 @@ import (
 
 const owner = "acme"
 
-// scenario is an owner whose repositories all have a limit, some of them managed.
-type scenario struct {
+// planJob is a plan of single resources, or of an audit, on an owner whose repositories all have a limit.
+type planJob struct {
 	managed, total int
-	// audit reads them all with the data source instead.
+	mode           mode
+	// audit reads them all with the data source, and manages none.
 	audit   bool
 	trouble trouble
 }
 
-var scenarios = []scenario{
-	{managed: 5, total: 5},
-	{managed: 200, total: 200},
-	{managed: 2000, total: 2000},
-	{managed: 250, total: 2000},
-	{managed: 200, total: 10000},
-	{total: 2000, audit: true},
-	{managed: 2000, total: 2000, trouble: lapsed},
-	{managed: 2000, total: 2000, trouble: lapsedAsNull},
-	{managed: 2000, total: 2000, trouble: outage},
+func (j planJob) prepare(ctx context.Context, github *ghsim.Server, w *tfcli.Workspace) ([]string, error) {
+	managed := limitedRepositories(github, j.total)[:j.managed]
+	configuration := singleResources(j.mode, managed)
+	if j.audit {
+		configuration = providerBlock(j.mode) + fmt.Sprintf(auditBlock, j.total)
+	}
+	if err := initialize(ctx, w, configuration); err != nil {
+		return nil, err
+	}
+	j.trouble.cause(github)
+	return []string{"plan", "-detailed-exitcode", "-no-color"}, writeState(w, j.mode, managed)
 }
 
-type mode string
-
-const (
-	bulk  mode = "default"
-	rest  mode = "bulk_reads = false"
-	floor mode = "terraform_data"
-)
-
-func (s scenario) String() string {
-	if s.audit {
-		return fmt.Sprintf("audit of %d", s.total)
-	}
-	if s.trouble != "" {
-		return fmt.Sprintf("%d %s", s.managed, s.trouble)
-	}
-	return fmt.Sprintf("%d of %d", s.managed, s.total)
+func (j planJob) check(_ *ghsim.Server, output string, err error) error {
+	return j.trouble.checkPlan(j.managed, output, err)
 }
 
-func (s scenario) modes() []mode {
-	if s.audit {
-		return []mode{bulk, rest}
+func addRepositories(github *ghsim.Server, total int) []ghsim.Repository {
+	for i := range total {
+		github.AddRepository(fmt.Sprintf("%s/repo-%05d", owner, i))
 	}
-	if s.trouble != "" {
-		return []mode{bulk}
-	}
-	return []mode{bulk, rest, floor}
+	return github.Repositories(owner)
 }
 
-// populate fills the simulator and returns the managed repositories, which are
-// scattered among the rest.
-func (s scenario) populate(github *ghsim.Server) []ghsim.Repository {
-	for i := range s.total {
-		name := fmt.Sprintf("%s/repo-%05d", owner, i)
-		github.AddRepository(name)
-		github.SetLimit(name, ghsim.ContributorsOnly, ghsim.SixMonths)
+// limitedRepositories returns them shuffled, so that the first few are scattered among the rest.
+func limitedRepositories(github *ghsim.Server, total int) []ghsim.Repository {
+	all := addRepositories(github, total)
+	for i, repo := range all {
+		all[i].OwnLimit = github.SetLimit(repo.FullName(), ghsim.ContributorsOnly, ghsim.SixMonths)
 	}
-	all := github.Repositories(owner)
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] }) //nolint:gosec // Runs must repeat.
-	return all[:s.managed]
+	return all
 }
 
 const providerBlocks = `
@@ -110,34 +93,33 @@ resource "github_repository_interaction_limit" "fleet" {
 }
 `
 
-const floorBlock = `
+const terraformDataBlock = `
 resource "terraform_data" "fleet" {
   for_each = local.fleet
   input    = each.value
 }
 `
 
-func (s scenario) configuration(m mode, managed []ghsim.Repository) string {
-	provider := fmt.Sprintf(providerBlocks, tfcli.Source, owner, m == bulk)
-	if s.audit {
-		return provider + fmt.Sprintf(auditBlock, s.total)
-	}
+func providerBlock(m mode) string {
+	return fmt.Sprintf(providerBlocks, tfcli.Source, owner, m != noBulkReads)
+}
 
+func singleResources(m mode, managed []ghsim.Repository) string {
 	// Terraform plans a for_each over a map far faster than one over a set.
 	var fleet strings.Builder
 	for _, repo := range managed {
-		fmt.Fprintf(&fleet, "    %q = %q\n", repo.Name, repo.OwnLimit.Level)
+		fmt.Fprintf(&fleet, "    %q = %q\n", repo.Name, ghsim.ContributorsOnly)
 	}
 	locals := "locals {\n  fleet = {\n" + fleet.String() + "  }\n}\n"
-	if m == floor {
-		return locals + floorBlock
+	if m == terraformData {
+		return locals + terraformDataBlock
 	}
-	return provider + locals + limitBlock
+	return providerBlock(m) + locals + limitBlock
 }
 
-// state is what an apply would have left. Writing it saves a first apply of
+// writeState writes what an apply would have left. That saves a first apply of
 // minutes, and the plan that must then be empty proves it right.
-func state(m mode, managed []ghsim.Repository) (string, error) {
+func writeState(w *tfcli.Workspace, m mode, managed []ghsim.Repository) error {
 	type object = map[string]any
 	instances := make([]object, len(managed))
 	for i, repo := range managed {
@@ -148,7 +130,7 @@ func state(m mode, managed []ghsim.Repository) (string, error) {
 			"status": "active", "origin": repo.OwnLimit.Origin, "effective_limit": level,
 			"expires_at": repo.OwnLimit.ExpiresAt.UTC().Format(time.RFC3339),
 		}
-		if m == floor {
+		if m == terraformData {
 			value := object{"value": level, "type": "string"}
 			attributes = object{"id": repo.Name, "input": value, "output": value}
 		}
@@ -156,11 +138,14 @@ func state(m mode, managed []ghsim.Repository) (string, error) {
 	}
 
 	resourceType, source := "github_repository_interaction_limit", tfcli.Source
-	if m == floor {
+	if m == terraformData {
 		resourceType, source = "terraform_data", "terraform.io/builtin/terraform"
 	}
 	encoded, err := json.Marshal(object{"version": 4, "serial": 1, "lineage": "bench", "resources": []object{{
 		"mode": "managed", "type": resourceType, "name": "fleet", "provider": fmt.Sprintf("provider[%q]", source), "instances": instances,
 	}}})
-	return string(encoded), err
+	if err != nil {
+		return err
+	}
+	return w.WriteFile("terraform.tfstate", string(encoded))
 }
