@@ -102,6 +102,7 @@ func TestClientAndSimulatorKeepToTheDescriptions(t *testing.T) {
 		"query Policy(", "mutation SetPolicy(", `"issueCreationPolicy":null`,
 		`"after":"`, `"before":"`,
 		`"NO_LIMIT"`, `"interactionAbility":null`, `"NOT_FOUND"`, `"RESOURCE_LIMITS_EXCEEDED"`, `"RATE_LIMIT"`,
+		`"INTERNAL"`, "Something went wrong",
 	} {
 		if !slices.ContainsFunc(all, func(x exchange) bool { return x.isGraphQL() && strings.Contains(x.request+x.answer, text) }) {
 			t.Errorf("no GraphQL exchange has %s", text)

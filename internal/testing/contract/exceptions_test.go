@@ -23,7 +23,7 @@ var exceptions = []exception{
 	{repositoryLimit, "status 301 is not declared", "A read of a renamed repository is redirected. The description has that on the repository itself only."},
 	{repositoryLimit, "status 307 is not declared", "A write to a renamed repository is redirected with its method and body."},
 	{"/repos/", "the path by ID is not declared", "Those redirects lead to /repositories/{id}, which the description leaves out."},
-	{"/repos/", "GET /repositories/{id} is not declared", "GitHub's redirects lead there, though the description leaves it out. The client also asks it for a repository whose owner was renamed."},
+	{"/repos/", "GET /repositories/{id} is not declared", "GitHub's redirects lead there, though the description leaves it out."},
 
 	{repositoryLimit, "status 405 is not declared", "Users report 405 on reading a private repository's limit. Writes and the bypass list are assumed to match."},
 	{repositoryLimit, "405 answer field errors is not declared", "In those reports, the 405 has its explanation as a string in errors."},
@@ -32,9 +32,6 @@ var exceptions = []exception{
 	{"/repos/", "status 451 is not declared", "Users report 451 on the paths of a repository that was taken down."},
 	{"/repos/", "451 answer field block is not declared", "In those reports, a block object gives the reason."},
 	{"/repos/", "403 answer field block is not declared", "A repository that is blocked under the terms of service gets 403 with that object."},
-
-	{bypassList, "a Link header is not declared", "The bypass list may be paged like other lists of users, so the simulator can page it."},
-	{bypassList, "query parameter page is not declared", "The client asks for another page only after such a Link header."},
 }
 
 func (e exception) allows(v violation) bool {

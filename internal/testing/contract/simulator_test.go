@@ -61,6 +61,10 @@ var directSituations = []situation{
 		}
 		return err
 	}},
+	{name: "an unset property", drive: func(w *world, ctx context.Context) error {
+		w.SetProperty("acme/docs", "tier", "")
+		return w.graph(ctx, everyField)
+	}},
 	{name: "each reading of mutations", drive: func(w *world, ctx context.Context) (err error) {
 		for _, b := range []ghsim.Behavior{{}, {MutationsStopAfter: 1}, {LimitMutationRefused: true}} {
 			w.SetBehavior(b)

@@ -25,7 +25,7 @@ type situation struct {
 }
 
 var (
-	otherReadings = ghsim.Behavior{UserWithoutLimitIs204: true, IncludeDraftsOmitted: true, GraphQLNoLimitIsNull: true}
+	otherReadings = ghsim.Behavior{UserWithoutLimitIs204: true, IncludeDraftsOmitted: true, ListsHaveProperties: true, GraphQLNoLimitIsNull: true}
 	everything    = ghsim.AllPermissions()
 )
 
@@ -89,6 +89,12 @@ var situations = []situation{
 	{name: "bulk reads that ask too much", drive: (*world).readFleet, arrange: func(w *world) {
 		w.SetCapacity(ghsim.Capacity{MaxQueryRepositories: 15})
 	}},
+	{name: "bulk reads with a passing fault", drive: (*world).readFleet, arrange: func(w *world) {
+		w.AddFault(ghsim.Fault{Path: "/graphql", Count: 1, Effect: ghsim.SomethingWentWrong()})
+	}},
+	{name: "bulk reads with one repository's errors", drive: (*world).readFleet, arrange: func(w *world) {
+		w.AddGraphFault(ghsim.GraphFault{Repository: "acme/docs", Field: "interactionAbility"}, ghsim.GraphFault{Repository: "acme/site", Count: 1})
+	}},
 	{name: "bulk reads with no quota", drive: (*world).readFleet, arrange: func(w *world) {
 		w.SetRemaining(w.token, ghsim.GraphQL, 0, w.Now().Add(time.Hour))
 	}},
@@ -97,12 +103,10 @@ var situations = []situation{
 	}},
 }
 
-// followByID finds an organization and its repository after a rename. A newcomer has
-// taken the old name, so only their IDs lead to them.
+// followByID finds an organization and its repository after a rename, which leaves
+// the organization no redirect.
 func (w *world) followByID(ctx context.Context) error {
 	w.RenameOwner("acme", "apex")
-	w.AddOrganization("acme")
-	w.AddRepository("acme/site")
 	c := w.client(ctx, false)
 	return errors.Join(errorOf(c.Locate(ctx, pin(w.acme))), errorOf(c.Locate(ctx, pin(w.site))))
 }
