@@ -123,8 +123,8 @@ func (c *call) routeApp() response {
 		return notFound()
 	case loc.moved:
 		return c.redirectToID(loc)
-	case c.barred(in.owner) != "":
-		return failure(http.StatusForbidden, c.barred(in.owner))
+	case c.barrierMessage(in.owner) != "":
+		return failure(http.StatusForbidden, c.barrierMessage(in.owner))
 	default:
 		return success(c.installationJSON(in))
 	}
@@ -136,7 +136,7 @@ func (c *call) mintToken(app App, installationID string) response {
 	if in == nil || in.appID != app.ID {
 		return notFound()
 	}
-	if message := c.barred(in.owner); message != "" {
+	if message := c.barrierMessage(in.owner); message != "" {
 		return failure(http.StatusForbidden, message)
 	}
 	value, expires := c.newSecret("ghs"), c.now.Add(time.Hour).Truncate(time.Second)

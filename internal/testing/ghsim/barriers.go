@@ -58,8 +58,8 @@ func (s *Server) SetBarrier(login string, barrier Barrier) {
 	s.ensureOwner(login, true).barrier = barrier
 }
 
-// barred returns the message of the 403 that an owner's barrier gives this caller, or "".
-func (c *call) barred(o *owner) string {
+// barrierMessage returns the message of the 403 that an owner's barrier gives this caller, or "".
+func (c *call) barrierMessage(o *owner) string {
 	switch {
 	case o.barrier == IPAllowList:
 		return fmt.Sprintf("Although you appear to have the correct authorization credentials, the `%s` organization "+

@@ -2,8 +2,8 @@ package ghsim
 
 import "time"
 
-// Behavior chooses a reading wherever GitHub's own behavior is unknown or varies. Each field names
-// one reading, and its zero value is the other.
+// Behavior chooses between two readings of GitHub, where both have been documented or reported.
+// Each field names one reading, and its zero value is the other.
 type Behavior struct {
 	// UserWithoutLimitIs204 answers 204, not 200 {}, for a user who has no limit.
 	UserWithoutLimitIs204 bool
@@ -20,7 +20,7 @@ type Behavior struct {
 	// NewRepositoryLag is how long a new repository is 404, and missing from lists. It is consulted
 	// when the repository is added.
 	NewRepositoryLag time.Duration
-	// NewTokenLag is how long a new installation token gets 401.
+	// NewTokenLag is how long a new installation token gets 401 (akuity/kargo#6630).
 	NewTokenLag time.Duration
 	// NewTokenIs403 makes that answer 403.
 	NewTokenIs403 bool

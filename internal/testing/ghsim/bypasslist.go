@@ -58,7 +58,7 @@ func (c *call) addToBypassList(t target) response {
 	if len(list) > maxBypassUsers {
 		return invalid("users", fmt.Sprintf("the bypass list can hold at most %d users", maxBypassUsers))
 	}
-	t.repo.bypass.set(list, c.moment())
+	t.repo.bypass.set(list, c.byRequest())
 	return noContent()
 }
 
@@ -68,7 +68,7 @@ func (c *call) removeFromBypassList(t target) response {
 		return refusal
 	}
 	list := slices.DeleteFunc(slices.Clone(t.repo.bypass.value), func(user *owner) bool { return slices.Contains(users, user) })
-	t.repo.bypass.set(list, c.moment())
+	t.repo.bypass.set(list, c.byRequest())
 	return noContent()
 }
 

@@ -70,8 +70,8 @@ func (s *Server) SetRemaining(token string, quota Quota, n int, reset time.Time)
 
 type usage struct {
 	core, graphQL                    window
-	reads, responseTime, graphQLTime tally
-	minuteOfContent, hourOfContent   tally
+	reads, responseTime, graphQLTime slidingTotal
+	minuteOfContent, hourOfContent   slidingTotal
 }
 
 type window struct {

@@ -49,7 +49,7 @@ func (c *call) patchCap(t target) response {
 	if body.Max < 1 || body.Max > 1000 {
 		return invalid("max_open_pull_requests", "max_open_pull_requests must be between 1 and 1000")
 	}
-	state.set(Cap{Enabled: *body.Enabled, MaxOpenPullRequests: body.Max, IncludeDrafts: body.IncludeDrafts}, c.moment())
+	state.set(Cap{Enabled: *body.Enabled, MaxOpenPullRequests: body.Max, IncludeDrafts: body.IncludeDrafts}, c.byRequest())
 	return success(c.capJSON(state.value))
 }
 

@@ -12,5 +12,8 @@
 // log. Naming a target that does not exist is a mistake in the caller and panics, except in the
 // lookups that return a boolean.
 //
+// A test makes things go wrong with a [Fault] for whole requests, a [GraphFault] for one
+// repository's part of an answer, a [Behavior] or a [Capacity].
+//
 // Every method is safe for concurrent use.
 package ghsim

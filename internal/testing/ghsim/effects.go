@@ -91,12 +91,12 @@ func QuotaExhausted(until time.Time) Effect {
 // DropConnection closes the connection with no answer. Over a socket, net/http resends a GET by
 // itself if the connection had been used before.
 func DropConnection() Effect {
-	return silence(dropped)
+	return unanswered(dropped)
 }
 
 // Hang sends no answer until the client gives up.
 func Hang() Effect {
-	return silence(hung)
+	return unanswered(hung)
 }
 
 func answering(build func() response) Effect {
@@ -109,7 +109,7 @@ func throttled(status int, retryAfter time.Duration) Effect {
 	}}
 }
 
-func silence(state connectionState) Effect {
+func unanswered(state connectionState) Effect {
 	e := answering(func() response { return response{} })
 	e.connection = state
 	return e

@@ -75,7 +75,7 @@ func (e *execution) mutationNode() node {
 	}}
 }
 
-// admitMutation applies the readings of how GitHub treats many mutations in one request.
+// admitMutation stops a batch partway, if the Behavior or the Capacity says so.
 func (e *execution) admitMutation() (refusal fieldError, ok bool) {
 	switch stop, most := e.behavior.MutationsStopAfter, e.capacity.MaxMutations; {
 	case stop > 0 && e.mutated >= stop:
@@ -114,10 +114,9 @@ func (e *execution) setLimit(r *repository, m Mutation, _ arguments) (refusal fi
 		return fieldError{"FORBIDDEN", e.notAccessible()}, false
 	case r.private, t.overridden(e.now):
 		return fieldError{"UNPROCESSABLE", "The interaction limit could not be set."}, false
-	default:
-		end, _ := cmp.Or(m.Expiry, OneDay).end(e.now) // The schema allows no other expiry.
-		e.storeLimit(t, Limit{Level: m.Level, ExpiresAt: end}, e.moment())
 	}
+	end, _ := cmp.Or(m.Expiry, OneDay).end(e.now) // The schema allows no other expiry.
+	e.storeLimit(t, Limit{Level: m.Level, ExpiresAt: end}, e.byRequest())
 	return fieldError{}, true
 }
 
@@ -130,6 +129,6 @@ func (e *execution) updateRepository(r *repository, m Mutation, input arguments)
 		}
 		e.place(r, fullName)
 	}
-	r.changePolicy(m.Policy, e.moment())
+	r.changePolicy(m.Policy, e.byRequest())
 	return fieldError{}, true
 }

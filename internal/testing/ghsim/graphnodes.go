@@ -117,7 +117,7 @@ func (e *execution) refusedBy(t target) string {
 	if e.cred.needsSAML.has(t) && !e.behavior.SAMLIs404 {
 		return samlMessage
 	}
-	return e.barred(t.owner)
+	return e.barrierMessage(t.owner)
 }
 
 func (e *execution) ownerNode(o *owner) node {

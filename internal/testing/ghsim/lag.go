@@ -32,22 +32,22 @@ func (s *Server) ShowStaleLimit(fullName string, shown Limit, d time.Duration) {
 	s.mustRepository(fullName).stale = staleValue[Limit]{shown, s.Now().Add(d)}
 }
 
-// A moment is when a change is made, and how long reads take to show it.
-type moment struct {
+// A changeTime is when a change is made, and how long reads take to show it.
+type changeTime struct {
 	now time.Time
 	lag time.Duration
 }
 
-// byHand is the moment of a change that every read shows at once.
-func (s *Server) byHand() moment {
-	return moment{now: s.Now()}
+// byHand is for a change that every read shows at once.
+func (s *Server) byHand() changeTime {
+	return changeTime{now: s.Now()}
 }
 
-func (c *call) moment() moment {
-	return moment{now: c.now, lag: c.behavior.ReadLag}
+func (c *call) byRequest() changeTime {
+	return changeTime{now: c.now, lag: c.behavior.ReadLag}
 }
 
-func (l *lagging[T]) set(value T, at moment) {
+func (l *lagging[T]) set(value T, at changeTime) {
 	if at.lag > 0 {
 		l.past = slices.DeleteFunc(l.past, func(old staleValue[T]) bool { return !at.now.Before(old.until) })
 		l.past = append(l.past, staleValue[T]{l.value, at.now.Add(at.lag)})

@@ -114,7 +114,7 @@ func (t target) overridden(now time.Time) bool {
 	return t.repo != nil && t.owner.limit.value.at(now).Level != NoLimit
 }
 
-func (s *Server) storeLimit(t target, l Limit, at moment) Limit {
+func (s *Server) storeLimit(t target, l Limit, at changeTime) Limit {
 	if l.Level == NoLimit {
 		l = Limit{}
 	} else {
@@ -132,7 +132,9 @@ func (s *Server) storeLimit(t target, l Limit, at moment) Limit {
 	return l
 }
 
-func (s *Server) applyOwnerLimit(r *repository, at moment) {
+// applyOwnerLimit erases a repository's own limit under its owner's, which the OpenAPI description
+// says will "overwrite" it.
+func (s *Server) applyOwnerLimit(r *repository, at changeTime) {
 	if r.target().overridden(at.now) {
 		r.limit.set(Limit{}, at)
 	}
@@ -195,7 +197,7 @@ func (c *call) putLimit(t target) response {
 	if t.overridden(c.now) {
 		return conflict()
 	}
-	return success(limitJSON(c.storeLimit(t, Limit{Level: body.Limit, ExpiresAt: end}, c.moment())))
+	return success(limitJSON(c.storeLimit(t, Limit{Level: body.Limit, ExpiresAt: end}, c.byRequest())))
 }
 
 func (c *call) deleteLimit(t target) response {
@@ -205,10 +207,10 @@ func (c *call) deleteLimit(t target) response {
 	none := t.limitInForce(c.now).Level == NoLimit
 	if none && t.repo == nil && c.behavior.OwnerDeleteLiftsRepositories {
 		for _, r := range t.owner.repos {
-			c.storeLimit(r.target(), Limit{}, c.moment())
+			c.storeLimit(r.target(), Limit{}, c.byRequest())
 		}
 	}
-	c.storeLimit(t, Limit{}, c.moment())
+	c.storeLimit(t, Limit{}, c.byRequest())
 	return noContent()
 }
 

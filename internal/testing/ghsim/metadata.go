@@ -51,7 +51,7 @@ func (c *call) listRepositories(o *owner, defaultSort string, keep func(*reposit
 	if cmp.Or(c.req.Query.Get("direction"), direction) == "desc" {
 		slices.Reverse(repos)
 	}
-	return page(c, repos, maxPageSize, c.minimalRepositoryJSON)
+	return page(c, repos, c.minimalRepositoryJSON)
 }
 
 // visible returns a new slice of the repositories that pass keep and that the caller can see.

@@ -11,8 +11,8 @@ import (
 const maxPageSize = 100
 
 // page answers with the page of items that the request asks for, and links to the others.
-func page[T any](c *call, items []T, maxSize int, toJSON func(T) object) response {
-	size := min(c.positiveParam("per_page", 30), maxSize)
+func page[T any](c *call, items []T, toJSON func(T) object) response {
+	size := min(c.positiveParam("per_page", 30), maxPageSize)
 	last := max(1, (len(items)+size-1)/size)
 	number := min(c.positiveParam("page", 1), last+1)
 	from := min((number-1)*size, len(items))

@@ -31,7 +31,7 @@ func (s *Server) Policy(fullName string) Policy {
 	return s.mustRepository(fullName).policy.value
 }
 
-func (r *repository) changePolicy(change Policy, at moment) {
+func (r *repository) changePolicy(change Policy, at changeTime) {
 	old := r.policy.value
 	r.policy.set(Policy{cmp.Or(change.Issues, old.Issues), cmp.Or(change.PullRequests, old.PullRequests)}, at)
 }

@@ -33,7 +33,7 @@ func (r Repository) FullName() string {
 
 type repository struct {
 	settings
-	labels
+	traits
 	id         int64
 	owner      *owner
 	name       string

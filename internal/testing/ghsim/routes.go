@@ -154,7 +154,7 @@ func (e endpoint) accepts() string {
 }
 
 func (c *call) serve(e endpoint, t target, interaction bool) response {
-	if message := c.barred(t.owner); message != "" {
+	if message := c.barrierMessage(t.owner); message != "" {
 		return failure(http.StatusForbidden, message)
 	}
 	if e.permission != "" && !c.cred.may(t, e.permission, e.access) {

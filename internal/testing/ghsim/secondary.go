@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// GitHub's limits on creating content.
+// GitHub's limits on creating content (docs: "Rate limits for the REST API").
 const (
 	contentPerMinute = 80
 	contentPerHour   = 500
@@ -15,24 +15,24 @@ const (
 
 const secondaryMessage = "You have exceeded a secondary rate limit. Please wait a few minutes before you try again."
 
-// A tally is what a credential has spent lately, oldest first.
-type tally struct {
-	entries []expense
+// A slidingTotal is what a credential has used of one rate limit lately, oldest first.
+type slidingTotal struct {
+	entries []usageEntry
 	total   int64
 }
 
-type expense struct {
+type usageEntry struct {
 	at     time.Time
 	amount int64
 }
 
-func (t *tally) add(now time.Time, amount int64) {
-	t.entries = append(t.entries, expense{now, amount})
+func (t *slidingTotal) add(now time.Time, amount int64) {
+	t.entries = append(t.entries, usageEntry{now, amount})
 	t.total += amount
 }
 
 // wait returns how long it is until less than most has been spent within a period.
-func (t *tally) wait(now time.Time, period time.Duration, most int64) time.Duration {
+func (t *slidingTotal) wait(now time.Time, period time.Duration, most int64) time.Duration {
 	for len(t.entries) > 0 && now.Sub(t.entries[0].at) >= period {
 		t.total -= t.entries[0].amount
 		t.entries = t.entries[1:]
@@ -46,7 +46,7 @@ func (t *tally) wait(now time.Time, period time.Duration, most int64) time.Durat
 }
 
 // take spends one, or returns how long that must wait.
-func (t *tally) take(now time.Time, period time.Duration, most int64) time.Duration {
+func (t *slidingTotal) take(now time.Time, period time.Duration, most int64) time.Duration {
 	wait := t.wait(now, period, most)
 	if wait == 0 {
 		t.add(now, 1)

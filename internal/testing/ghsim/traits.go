@@ -7,8 +7,8 @@ import (
 
 const maxTopics = 20
 
-// labels is what a repository can be selected by, other than its name.
-type labels struct {
+// traits is what a repository can be selected by, other than its name.
+type traits struct {
 	fork   bool
 	topics []string // Replaced and never changed, so an answer may share it.
 	// properties holds a string or a []string for each name.
@@ -59,7 +59,7 @@ func (s *Server) setProperty(fullName, name string, value any, set bool) {
 	}
 }
 
-func (l labels) propertyValues() map[string][]string {
+func (l traits) propertyValues() map[string][]string {
 	if len(l.properties) == 0 {
 		return nil
 	}
