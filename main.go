@@ -7,6 +7,7 @@ import (
 	"flag"
 	"log"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -21,7 +22,15 @@ const address = "terraform.local/local/github-interactions"
 // version is set by the linker.
 var version = "dev"
 
+// heapBallast is allocated and never used. The framework makes about a megabyte
+// of garbage for each resource while little stays live, and the collector paces
+// itself by what is live (go.dev/doc/gc-guide). Unlike a higher GOGC, this costs
+// the same few megabytes whatever the size of the fleet.
+const heapBallast = 4 << 20
+
 func main() {
+	defer runtime.KeepAlive(make([]byte, heapBallast))
+
 	debug := flag.Bool("debug", false, "run under a debugger, and print how Terraform can attach")
 	flag.Parse()
 
@@ -39,9 +48,9 @@ func main() {
 	}
 }
 
-// silenceUnreadLogs turns off the plugin libraries' trace logs unless logs were
-// asked for. By default they write hundreds of lines for each resource, which
-// Terraform then parses and throws away.
+// silenceUnreadLogs turns off the plugin libraries' logs unless logs were asked
+// for. Their default level is trace (terraform-plugin-log, tfsdklog/sdk.go), so they
+// write hundreds of lines for each resource, which Terraform parses and throws away.
 func silenceUnreadLogs() error {
 	if slices.ContainsFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "TF_LOG") }) {
 		return nil

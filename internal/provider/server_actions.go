@@ -9,7 +9,8 @@ import (
 
 // actionServer lets an interrupted action say what it left undone. Once
 // StopProvider has returned, the protocol library ends an action's stream with no
-// result, and Terraform takes that for success.
+// result (InvokeAction, in terraform-plugin-go's tf6server), and Terraform has
+// been seen to take that for success.
 type actionServer struct {
 	frameworkServer
 	// running is held for reading by each action, until its last event is sent.

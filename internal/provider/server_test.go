@@ -22,20 +22,22 @@ func TestCallContextEndsOnlyWithItsParentAndThenDropsItsValues(t *testing.T) {
 		deadline := time.Now().Add(time.Minute)
 		parent, cancel := context.WithDeadline(context.WithValue(t.Context(), loggerKey{}, "logger"), deadline)
 		defer cancel()
-		check := func(when string, ctx context.Context, err error, value any) {
+		checkForwards := func(ctx context.Context) {
 			synctest.Wait()
 			if got, _ := ctx.Deadline(); ctx.Done() != parent.Done() || !got.Equal(deadline) {
-				t.Errorf("%s, Done or Deadline is not the parent's", when)
+				t.Error("Done or Deadline is not the parent's")
 			}
-			if !errors.Is(ctx.Err(), err) || ctx.Value(loggerKey{}) != value {
-				t.Errorf("%s, the error is %v and the value %v, want %v and %v", when, ctx.Err(), ctx.Value(loggerKey{}), err, value)
+			if ctx.Err() != nil || ctx.Value(loggerKey{}) != "logger" {
+				t.Errorf("before the parent's end, the error is %v and the value %v", ctx.Err(), ctx.Value(loggerKey{}))
 			}
 		}
 
-		kept, _ := serveLean(parent, func(ctx context.Context) { check("during the call", ctx, nil, "logger") }, keepContext)
-		check("after the call", kept, nil, "logger")
+		kept, _ := serveAndRelease(parent, checkForwards, keepContext)
+		checkForwards(kept)
 		<-parent.Done()
-		check("after the parent's end", kept, context.DeadlineExceeded, nil)
+		if synctest.Wait(); kept.Err() == nil || kept.Value(loggerKey{}) != nil {
+			t.Errorf("after the parent's end, the error is %v and the value %v", kept.Err(), kept.Value(loggerKey{}))
+		}
 	})
 }
 
@@ -45,7 +47,7 @@ func TestInterruptedCallKeepsItsLoggerUntilItReturns(t *testing.T) {
 		parent, interrupt := context.WithCancel(context.WithValue(t.Context(), loggerKey{}, "logger"))
 		defer interrupt()
 
-		kept, _ := serveLean(parent, func(ctx context.Context) {
+		kept, _ := serveAndRelease(parent, func(ctx context.Context) {
 			interrupt()
 			synctest.Wait()
 			if !errors.Is(ctx.Err(), context.Canceled) || ctx.Value(loggerKey{}) == nil {

@@ -40,7 +40,7 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 		state.scope().warn(planDestroy(c.prior), diags)
 		return nil
 	}
-	diags.Append(req.Config.Get(ctx, plan)...)
+	decodeModel(ctx, req.Config.Schema.Type(), req.Config.Raw, plan, diags)
 	if c.to = plan.resolve(s.owner, diags); diags.HasError() {
 		return nil
 	}

@@ -27,7 +27,7 @@ func decodeState(ctx context.Context, state tfsdk.State, private privateStore, m
 	if state.Raw.IsNull() {
 		return nil
 	}
-	diags.Append(state.Get(ctx, model)...)
+	decodeModel(ctx, state.Schema.Type(), state.Raw, model, diags)
 	s := &stored{pin: model.pin(diags), private: decodePrivate(ctx, private, diags)}
 	s.pin.ID = cmp.Or(s.pin.ID, s.private.AccountID)
 	return s
@@ -36,7 +36,7 @@ func decodeState(ctx context.Context, state tfsdk.State, private privateStore, m
 // decodeConfig reads a configuration into a model for validation, and reports
 // whether it could. It checks that the attributes that name the target agree.
 func decodeConfig(ctx context.Context, config tfsdk.Config, model targetName, diags *diag.Diagnostics) bool {
-	if diags.Append(config.Get(ctx, model)...); diags.HasError() {
+	if decodeModel(ctx, config.Schema.Type(), config.Raw, model, diags); diags.HasError() {
 		return false
 	}
 	model.resolve(types.StringUnknown(), diags)
