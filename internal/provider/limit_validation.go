@@ -12,8 +12,8 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// validate checks what no single attribute's validator can. An unknown value
-// passes, and Terraform validates again once it is known.
+// validate checks the arguments against each other. An unknown value passes, as
+// it does in [parsedBy].
 func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 	lockdown := a.Renew.Equal(types.BoolValue(false))
 	for _, c := range []struct {

@@ -1,6 +1,6 @@
 // Package provider is the Terraform side of the provider: schemas, plans and
-// diagnostics. Each type has a file named for it, which decodes, calls package
-// reconcile and encodes.
+// diagnostics. Each type has a file named for it, with its schema and model. Those
+// that manage one target share the functions in single_resource.go.
 package provider
 
 import (

@@ -1,7 +1,6 @@
 package provider
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
@@ -98,12 +97,13 @@ func (m *bypassUserModel) instance(s *stored) *reconcile.BypassUser {
 	return &reconcile.BypassUser{Pin: s.pin, Tracking: s.private.Tracking, Value: limit.Exempt{Users: names.Members{m.spec()}, IDs: s.private.UserIDs}}
 }
 
-// take returns what no attribute of the entry holds. A read never changes the user.
+// take leaves the model alone, since a read never changes the user.
 func (*bypassUserModel) take(next *reconcile.BypassUser) stored {
 	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, UserIDs: next.Value.IDs}}
 }
 
-// The rest extends the repository's address with the login.
+// The methods below extend the repository's, since this resource's ID and identity
+// also hold the login.
 
 func (m *bypassUserModel) pin(diags *diag.Diagnostics) ghclient.Pin {
 	repository := m.repositoryAddress
@@ -129,26 +129,19 @@ func (m *bypassUserModel) joinID() {
 	m.ID = types.StringValue(m.ID.ValueString() + ":" + m.User.ValueString())
 }
 
-func (m *bypassUserModel) parseImport(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
-	var name bypassUserIdentity
-	if req.ID == "" && req.Identity != nil && !req.Identity.Raw.IsNull() {
-		diags.Append(req.Identity.Get(ctx, &name)...)
-		_, repositoryErr := names.ParseRepository(name.Repository.ValueString())
-		_, userErr := names.ParseMember(name.User.ValueString())
-		if err := cmp.Or(repositoryErr, userErr); err != nil {
-			diags.AddError("Invalid import identity", err.Error())
+func (m *bypassUserModel) parseImport(defaultOwner types.String, diags *diag.Diagnostics) error {
+	if m.User.IsNull() {
+		repository, user, err := names.ParseEntry(m.ID.ValueString())
+		if err != nil {
+			return err
 		}
-	} else if repository, user, err := names.ParseEntry(req.ID); err != nil {
-		diags.AddError("Invalid import ID", err.Error())
-	} else {
-		name.Repository, name.User = types.StringValue(repository.String()), types.StringValue(string(user))
+		m.Repository, m.User = types.StringValue(repository.String()), types.StringValue(string(user))
+	} else if _, err := names.ParseMember(m.User.ValueString()); err != nil {
+		return err
 	}
-	if diags.HasError() {
-		return
-	}
-	m.Owner, m.User = name.Owner, name.User
-	m.repositoryAddress.parseImport(ctx, resource.ImportStateRequest{ID: name.Repository.ValueString()}, defaultOwner, diags)
+	err := m.repositoryAddress.parseImport(defaultOwner, diags)
 	m.joinID()
+	return err
 }
 
 func (m *bypassUserModel) identity(pin ghclient.Pin) targetName {

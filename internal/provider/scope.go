@@ -1,13 +1,11 @@
 package provider
 
 import (
-	"context"
 	"maps"
 
 	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
@@ -23,20 +21,19 @@ type scope struct {
 	name limit.Origin
 	// names are the attributes that name a target. Diagnostics point at the first.
 	names []nameAttribute
-	// computed are the attributes that tie a resource to its target.
+	// computed are the attributes by which a resource remembers its target.
 	computed map[string]schema.Attribute
 
-	// permission is the fine-grained permission to ask for, by its section and
-	// name on GitHub's settings pages.
+	// permissionSection and permission name the fine-grained permission to ask for.
 	permissionSection, permission string
-	// accessHint is another reason for a refusal, if there is one.
+	// accessHint is a sentence that follows the advice to grant that permission.
 	accessHint string
 	// statuses documents the statuses that only this scope's limits can have.
 	statuses string
 }
 
-// nameAttribute describes a naming attribute once, for the three schemas that
-// have it.
+// nameAttribute describes an attribute that names a target, for the schemas of a
+// resource, a data source and an identity.
 type nameAttribute struct {
 	name, description  string
 	required, optional bool
@@ -74,29 +71,35 @@ func (s *scope) identitySchema() identityschema.Schema {
 	return identityschema.Schema{Attributes: attributes}
 }
 
-// targetName is the part of a model that names a target. It is also an identity.
+// targetName is the part of a model that names a target, as a configuration or an
+// identity does. Each scope has one, such as [repositoryName].
 type targetName interface {
 	scope() *scope
-	// resolve returns the target, or nil if it is unknown or, with an error, invalid.
+	// resolve returns the target that is named. It is nil if that is not known yet,
+	// and after an error.
 	resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target
-	// fillDefaults fills in what was left to default. A nil target is unknown.
+	// fillDefaults sets the attributes that the configuration left out. With a nil
+	// target they become unknown.
 	fillDefaults(target ghclient.Target)
 }
 
-// address is the part of a resource's model that ties it to a target.
+// address is a [targetName] with the computed attributes by which a resource
+// remembers its target, such as [repositoryAddress].
 type address interface {
 	targetName
-	// pin reads the target from a state or a plan, checking its name again.
+	// pin reads the target from those attributes.
 	pin(diags *diag.Diagnostics) ghclient.Pin
-	// bind fills in what is not yet fixed. What the pin lacks becomes unknown.
+	// bind writes the target into them. A name that is already set keeps its
+	// spelling, and whatever the pin lacks becomes unknown.
 	bind(pin ghclient.Pin)
-	// parseImport names the target that an import asks for.
-	parseImport(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics)
-	// identity returns the identity of a bound address.
+	// identity returns the model of the resource's identity.
 	identity(pin ghclient.Pin) targetName
+	// parseImport completes a model that holds only an import's ID, in "id", or the
+	// attributes of its identity. The error is for one that is malformed.
+	parseImport(defaultOwner types.String, diags *diag.Diagnostics) error
 }
 
-// nameOf is empty for a target that is unknown, or whoever the token's user is.
+// nameOf is empty for an unknown target, and for a user whose login has not been read.
 func nameOf(target ghclient.Target) string {
 	if target == nil {
 		return ""
@@ -104,7 +107,8 @@ func nameOf(target ghclient.Target) string {
 	return target.String()
 }
 
-// resolveOwner returns the login in value, or else the provider's owner.
+// resolveOwner returns the login in value, or else the provider's owner. It is
+// false if that is not known yet, and after an error.
 func resolveOwner(at path.Path, value, defaultOwner types.String, diags *diag.Diagnostics) (names.Login, bool) {
 	if value.IsNull() {
 		value = defaultOwner
@@ -117,7 +121,7 @@ func resolveOwner(at path.Path, value, defaultOwner types.String, diags *diag.Di
 	return parseAt(at, value, names.ParseLogin, diags)
 }
 
-// parseID reads a name from the "id" attribute, which a hand may have edited.
+// parseID reads a name from the "id" attribute, which someone may have edited in state.
 func parseID[T any](id types.String, parse func(string) (T, error), diags *diag.Diagnostics) T {
 	parsed, err := parse(id.ValueString())
 	if err != nil {
@@ -125,21 +129,4 @@ func parseID[T any](id types.String, parse func(string) (T, error), diags *diag.
 			err.Error()+" Remove the resource from state and import it again.")
 	}
 	return parsed
-}
-
-// importName reads an import's identity into identity, or its ID into id, which
-// is the identity's required attribute.
-func importName[T any](ctx context.Context, req resource.ImportStateRequest, identity targetName, id *types.String,
-	parse func(string) (T, error), diags *diag.Diagnostics,
-) {
-	summary := "Invalid import ID"
-	if req.ID == "" && req.Identity != nil && !req.Identity.Raw.IsNull() {
-		diags.Append(req.Identity.Get(ctx, identity)...)
-		summary = "Invalid import identity"
-	} else {
-		*id = types.StringValue(req.ID)
-	}
-	if _, err := parse(id.ValueString()); err != nil {
-		diags.AddError(summary, err.Error())
-	}
 }

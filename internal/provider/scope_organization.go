@@ -1,11 +1,10 @@
 package provider
 
 import (
-	"context"
+	"cmp"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -59,9 +58,11 @@ func (a *organizationAddress) bind(pin ghclient.Pin) {
 	fillName(&a.ID, nameOf(pin.Target))
 }
 
-func (a *organizationAddress) parseImport(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
-	importName(ctx, req, &a.organizationName, &a.Organization, names.ParseLogin, diags)
-	a.ID = a.Organization
+func (a *organizationAddress) parseImport(types.String, *diag.Diagnostics) error {
+	login := cmp.Or(a.Organization, a.ID)
+	a.Organization, a.ID = login, login
+	_, err := names.ParseLogin(login.ValueString())
+	return err
 }
 
 func (a *organizationAddress) identity(ghclient.Pin) targetName { return &organizationName{a.ID} }

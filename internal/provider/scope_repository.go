@@ -1,12 +1,11 @@
 package provider
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -105,17 +104,19 @@ func (a *repositoryAddress) bind(pin ghclient.Pin) {
 	}
 }
 
-// parseImport splits the name, which then matches a configuration that says
+// parseImport splits the name, so that it matches a configuration that says
 // repository = "name", whether its owner is given or left to the provider.
-func (a *repositoryAddress) parseImport(ctx context.Context, req resource.ImportStateRequest, defaultOwner types.String, diags *diag.Diagnostics) {
-	if importName(ctx, req, &a.repositoryName, &a.Repository, names.ParseRepository, diags); diags.HasError() {
-		return
+func (a *repositoryAddress) parseImport(defaultOwner types.String, diags *diag.Diagnostics) error {
+	a.Repository = cmp.Or(a.Repository, a.ID)
+	if _, err := names.ParseRepository(a.Repository.ValueString()); err != nil {
+		return err
 	}
 	if target := a.resolve(defaultOwner, diags); target != nil {
 		a.repositoryName, a.ID = splitName(target), types.StringValue(target.String())
 	} else if !diags.HasError() {
 		addNotYetKnown(diags, a.Repository.ValueString(), "owner")
 	}
+	return nil
 }
 
 func (*repositoryAddress) identity(pin ghclient.Pin) targetName {

@@ -1,10 +1,9 @@
 package provider
 
 import (
-	"context"
+	"cmp"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -51,9 +50,11 @@ func (a *userAddress) bind(pin ghclient.Pin) {
 	fillName(&a.ID, nameOf(pin.Target))
 }
 
-func (a *userAddress) parseImport(ctx context.Context, req resource.ImportStateRequest, _ types.String, diags *diag.Diagnostics) {
-	importName(ctx, req, &a.userName, &a.Login, names.ParseLogin, diags)
-	a.ID = a.Login
+func (a *userAddress) parseImport(types.String, *diag.Diagnostics) error {
+	login := cmp.Or(a.Login, a.ID)
+	a.Login, a.ID = login, login
+	_, err := names.ParseLogin(login.ValueString())
+	return err
 }
 
 func (a *userAddress) identity(ghclient.Pin) targetName { return &userName{a.ID} }

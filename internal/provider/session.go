@@ -19,12 +19,14 @@ type session struct {
 	// owner is the default owner. It may be null or unknown.
 	owner types.String
 	run   *reconcile.Run
-	// client is nil while any argument is named in unknown.
+	// unknown names the provider's arguments that only the apply will know. While
+	// there are any, client is nil.
 	client  *ghclient.Client
 	unknown []string
 }
 
-// sessionOf takes the provider's data, which is nil during validation.
+// sessionOf takes the provider's data. That is nil until the provider is configured
+// ([resource.ConfigureRequest]), as in terraform validate, when every argument is unknown.
 func sessionOf(providerData any) *session {
 	if s, ok := providerData.(*session); ok {
 		return s
@@ -50,8 +52,8 @@ func (d *dataSourceSession) Configure(_ context.Context, req datasource.Configur
 	d.session = sessionOf(req.ProviderData)
 }
 
-// ready reports whether decoding went well and requests about the target can be
-// made. A nil target is one whose owner is not known yet.
+// ready reports whether there has been no error, and requests about the target can
+// be made. A nil target is one whose owner is not known yet.
 func (s *session) ready(target ghclient.Target, diags *diag.Diagnostics) bool {
 	if target == nil && !diags.HasError() {
 		addNotYetKnown(diags, reconcile.Label(target), "owner")
@@ -59,7 +61,7 @@ func (s *session) ready(target ghclient.Target, diags *diag.Diagnostics) bool {
 	return !diags.HasError() && s.connected(reconcile.Label(target), diags)
 }
 
-// connected reports whether requests can be made, and otherwise says why not.
+// connected reports whether requests can be made, and adds an error if not.
 func (s *session) connected(subject string, diags *diag.Diagnostics) bool {
 	if s.client == nil {
 		addNotYetKnown(diags, subject, s.unknown...)

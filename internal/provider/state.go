@@ -6,16 +6,15 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// stored is what every resource's state holds beside its setting's attributes.
+// stored is what a single resource keeps beside the attributes of its setting: its
+// target, and its private state.
 type stored struct {
 	pin     ghclient.Pin
 	private privateState
@@ -49,15 +48,15 @@ func decodePlan(ctx context.Context, plan tfsdk.Plan, model address, diags *diag
 	return model.pin(diags)
 }
 
-// encodeState stores a model with its identity and private state. It also works
-// after an error, when state must say how far an update got.
+// encodeState stores a model with its identity and private state. It returns
+// diagnostics of its own, so that it also works after the error of a failed update.
 func encodeState(ctx context.Context, model address, s stored,
 	state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateStore,
 ) (diags diag.Diagnostics) {
 	model.bind(s.pin)
 	diags.Append(state.Set(ctx, model)...)
 	if s.pin.ID == 0 && s.pin.Target.Origin() == limit.OriginRepository {
-		// Someone took the ID out of state, and GitHub has not told it again.
+		// The ID was edited out of state, and no read has found it since. State cannot hold an unknown.
 		diags.Append(state.SetAttribute(ctx, path.Root("repository_id"), types.Int64Null())...)
 	}
 	encodeIdentity(ctx, model, identity, &diags)
@@ -65,6 +64,7 @@ func encodeState(ctx context.Context, model address, s stored,
 	return diags
 }
 
+// encodePrivate adds the ID of an organization or a user, which no attribute holds.
 func (s stored) encodePrivate(ctx context.Context, into privateStore, diags *diag.Diagnostics) {
 	if s.pin.Target.Origin() != limit.OriginRepository {
 		s.private.AccountID = s.pin.ID
@@ -72,27 +72,12 @@ func (s stored) encodePrivate(ctx context.Context, into privateStore, diags *dia
 	s.private.encode(ctx, into, diags)
 }
 
-// encodeIdentity does nothing for a Terraform that has no identities.
+// encodeIdentity does nothing after an error.
 func encodeIdentity(ctx context.Context, model address, into *tfsdk.ResourceIdentity, diags *diag.Diagnostics) {
-	if into == nil || diags.HasError() {
+	if diags.HasError() {
 		return
 	}
 	if pin := model.pin(diags); !diags.HasError() {
 		diags.Append(into.Set(ctx, model.identity(pin))...)
 	}
-}
-
-// importResource stores the target that an import names. The read that follows
-// fills in the rest.
-func importResource(ctx context.Context, s *session, model address, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	diags := &resp.Diagnostics
-	// Setting one attribute makes the others typed nulls, which a model can load.
-	diags.Append(resp.State.SetAttribute(ctx, path.Root("id"), types.StringValue(""))...)
-	diags.Append(resp.State.Get(ctx, model)...)
-	model.parseImport(ctx, req, s.owner, diags)
-	if encodeIdentity(ctx, model, resp.Identity, diags); diags.HasError() {
-		return
-	}
-	diags.Append(resp.State.Set(ctx, model)...)
-	privateState{Tracking: reconcile.Tracking{Importing: true}}.encode(ctx, resp.Private, diags)
 }

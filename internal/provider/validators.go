@@ -11,8 +11,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// parsedBy validates with the same function that later parses the value.
-// Terraform validates again during apply, which covers values unknown before.
+// parsedBy validates with the same function that later parses the value. An unknown
+// value passes, since Terraform validates a resource again once all are known
+// (hashicorp/terraform, docs/resource-instance-change-lifecycle.md).
 func parsedBy[T any](parse func(string) (T, error)) []validator.String {
 	return []validator.String{parser[T](parse)}
 }
@@ -27,7 +28,8 @@ func (p parser[T]) ValidateString(_ context.Context, req validator.StringRequest
 	parseAt(req.Path, req.ConfigValue, p, &resp.Diagnostics)
 }
 
-// parseAt is false for a value that is null, unknown or, with an error, invalid.
+// parseAt parses an attribute's value. It is false if the value is null, unknown or
+// invalid, and adds an error for the last.
 func parseAt[T any](at path.Path, value types.String, parse func(string) (T, error), diags *diag.Diagnostics) (T, bool) {
 	if !isKnown(value) {
 		var zero T
@@ -41,13 +43,14 @@ func parseAt[T any](at path.Path, value types.String, parse func(string) (T, err
 }
 
 func addInvalid(diags *diag.Diagnostics, at path.Path, err error) {
-	// The path of a set's element holds its value, which the detail deals with.
+	// The path of a set's element includes its value, which belongs in the detail.
 	name, _, _ := strings.Cut(at.String(), "[")
 	diags.AddAttributeError(at, "Invalid "+name, sentence(err.Error()))
 }
 
 // wholeBetween validates a number attribute. An Int64 attribute would refuse a
-// fraction before any validator ran, and call it a fault in the provider.
+// fraction before any validator ran (ValueFromTerraform, in the framework's
+// basetypes/int64_type.go), and call it a fault in the provider.
 func wholeBetween(least, most int64) []validator.Number {
 	return []validator.Number{wholeRange{least, most}}
 }
@@ -71,7 +74,7 @@ func (r wholeRange) ValidateNumber(ctx context.Context, req validator.NumberRequ
 	}
 }
 
-// sentence turns an error's text into one.
+// sentence gives an error's text a capital letter and a full stop.
 func sentence(text string) string {
 	if text == "" {
 		return ""

@@ -17,7 +17,7 @@ func stringOrNull[T ~string](text T) types.String {
 	return types.StringValue(string(text))
 }
 
-// wholeOf takes a known number, and saturates where it does not fit.
+// wholeOf truncates a known number. One that does not fit gives the nearest int64.
 func wholeOf(number types.Number) int64 {
 	n, _ := number.ValueBigFloat().Int64()
 	return n
@@ -30,8 +30,8 @@ func timeOrNull(t time.Time) timetypes.RFC3339 {
 	return timetypes.NewRFC3339TimeValue(t)
 }
 
-// fillName gives a computed name its value, or makes it unknown if that is
-// empty. A value that the configuration or the plan has fixed stays.
+// fillName sets a name attribute that is null or unknown, and leaves any other as
+// it is spelled. An empty name makes it unknown.
 func fillName(value *types.String, name string) {
 	if isKnown(*value) {
 		return

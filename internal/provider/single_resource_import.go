@@ -1,0 +1,36 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// importResource stores the target that an import names, by an ID or by an
+// identity. The read that follows fills in the rest.
+func importResource(ctx context.Context, s *session, model address, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	diags, summary := &resp.Diagnostics, "Invalid import ID"
+	diags.Append(resp.State.SetAttribute(ctx, path.Root("id"), req.ID)...)
+	if req.ID == "" && !req.Identity.Raw.IsNull() {
+		summary = "Invalid import identity"
+		// Each attribute of an identity is also one of its resource.
+		for name := range req.Identity.Schema.GetAttributes() {
+			var value types.String
+			diags.Append(req.Identity.GetAttribute(ctx, path.Root(name), &value)...)
+			diags.Append(resp.State.SetAttribute(ctx, path.Root(name), value)...)
+		}
+	}
+	diags.Append(resp.State.Get(ctx, model)...)
+	if err := model.parseImport(s.owner, diags); err != nil {
+		diags.AddError(summary, err.Error())
+	}
+	if encodeIdentity(ctx, model, resp.Identity, diags); diags.HasError() {
+		return
+	}
+	diags.Append(resp.State.Set(ctx, model)...)
+	privateState{Tracking: reconcile.Tracking{Importing: true}}.encode(ctx, resp.Private, diags)
+}
