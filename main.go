@@ -29,8 +29,6 @@ var version = "dev"
 const heapBallast = 4 << 20
 
 func main() {
-	defer runtime.KeepAlive(make([]byte, heapBallast))
-
 	debug := flag.Bool("debug", false, "run under a debugger, and print how Terraform can attach")
 	flag.Parse()
 
@@ -40,9 +38,11 @@ func main() {
 	} else if err := silenceUnreadLogs(); err != nil {
 		log.Fatal(err)
 	}
+	ballast := make([]byte, heapBallast)
 	err := tf6server.Serve(address, func() tfprotov6.ProviderServer {
 		return provider.NewServer(provider.Options{Version: version})
 	}, options...)
+	runtime.KeepAlive(ballast)
 	if err != nil {
 		log.Fatal(err)
 	}

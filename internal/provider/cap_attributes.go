@@ -23,6 +23,8 @@ type capAttributes struct {
 	Enabled       types.Bool   `tfsdk:"enabled"`
 }
 
+var _ setting[reconcile.CapState] = (*capAttributes)(nil)
+
 const defaultEnabled = true
 
 // capSchema describes capAttributes.

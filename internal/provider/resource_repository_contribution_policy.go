@@ -25,7 +25,10 @@ type policyModel struct {
 	PullRequests types.String `tfsdk:"pull_requests"`
 }
 
-var _ singleResource = (*policyResource)(nil)
+var (
+	_ singleResource                 = (*policyResource)(nil)
+	_ setting[reconcile.PolicyState] = (*policyModel)(nil)
+)
 
 func (*policyResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_contribution_policy"

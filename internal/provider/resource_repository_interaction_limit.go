@@ -25,7 +25,10 @@ type repositoryLimitModel struct {
 	limitAttributes
 }
 
-var _ singleResource = (*repositoryLimitResource)(nil)
+var (
+	_ singleResource       = (*repositoryLimitResource)(nil)
+	_ setting[limit.State] = (*repositoryLimitModel)(nil)
+)
 
 func (*repositoryLimitResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_interaction_limit"

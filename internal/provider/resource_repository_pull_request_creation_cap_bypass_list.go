@@ -28,7 +28,10 @@ type bypassListModel struct {
 	Users types.Set `tfsdk:"users"`
 }
 
-var _ singleResource = (*bypassListResource)(nil)
+var (
+	_ singleResource        = (*bypassListResource)(nil)
+	_ setting[limit.Exempt] = (*bypassListModel)(nil)
+)
 
 func (*bypassListResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_list"

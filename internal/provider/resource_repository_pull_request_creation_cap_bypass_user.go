@@ -33,7 +33,10 @@ type bypassUserIdentity struct {
 
 const userDescription = "The user's login, in any letter case and without `@`."
 
-var _ singleResource = (*bypassUserResource)(nil)
+var (
+	_ singleResource        = (*bypassUserResource)(nil)
+	_ setting[limit.Exempt] = (*bypassUserModel)(nil)
+)
 
 func (*bypassUserResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_user"

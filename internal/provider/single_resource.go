@@ -25,14 +25,20 @@ type singleResource interface {
 // replacement would leave a gap.
 var movable = resource.ResourceBehavior{MutableIdentity: true}
 
-// singleModel is a pointer to M, the model of a resource whose setting has the value V.
-type singleModel[M, V any] interface {
-	*M
-	address
+// setting is the part of a model that holds a setting, whose value in package
+// reconcile is a V.
+type setting[V any] interface {
 	// instance converts a model that was read from state. It is nil if s is.
 	instance(s *stored) *reconcile.Instance[V]
 	// take copies an instance into the model, and returns what no attribute holds.
 	take(next *reconcile.Instance[V]) stored
+}
+
+// singleModel is a pointer to M, the model of a single resource.
+type singleModel[M, V any] interface {
+	*M
+	address
+	setting[V]
 }
 
 // plannedModel is a [singleModel] whose arguments ask for an S.
