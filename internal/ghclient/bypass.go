@@ -13,9 +13,6 @@ import (
 
 const bypassPath = limitPath + "/pulls/bypass-list"
 
-// maxBypassAnswer leaves room for GitHub to allow longer lists.
-const maxBypassAnswer = 10 * limit.MaxBypassUsers
-
 // BypassList reads a pinned repository's bypass list.
 func (c *Client) BypassList(ctx context.Context, pin Pin) (names.Accounts, Tracked, error) {
 	return track(ctx, c, pin, c.readBypassList)
@@ -43,7 +40,7 @@ func (c *Client) AccountID(ctx context.Context, owner names.Login, login names.M
 	return user.ID, err
 }
 
-// AddToBypassList adds members. GitHub may leave out an unknown one silently.
+// AddToBypassList adds members.
 func (c *Client) AddToBypassList(ctx context.Context, found Found, members names.Members) error {
 	return c.writeBypassList(ctx, found, http.MethodPut, members)
 }
@@ -70,19 +67,10 @@ func (c *Client) readBypassList(ctx context.Context, target Target) (names.Accou
 	if err != nil {
 		return nil, answer{}, err
 	}
-	users, got, err := fetchPages[names.Account](ctx, c, request, maxBypassAnswer)
-	if err != nil {
-		return nil, got, err
+	// GitHub's description of this endpoint declares no paging.
+	list, got, err := fetch[names.Accounts](ctx, c, request)
+	if slices.ContainsFunc(list, func(user names.Account) bool { return user.Login == "" || user.ID == 0 }) {
+		return nil, got, got.unexpected("it does not give each user's ID and login")
 	}
-	list := names.Accounts{}
-	for _, user := range users {
-		if shortWord(string(user.Login)) == "" || user.ID == 0 {
-			return nil, got, got.unexpected("it does not give each user's ID and login")
-		}
-		// A list that changes between two pages can repeat an entry.
-		if !list.Has(user.ID) {
-			list = append(list, user)
-		}
-	}
-	return list, got, nil
+	return list, got, err
 }

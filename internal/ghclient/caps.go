@@ -3,7 +3,6 @@ package ghclient
 import (
 	"context"
 	"net/http"
-	"time"
 
 	"terraform-provider-github-interactions/internal/limit"
 )
@@ -17,16 +16,16 @@ func (c *Client) Cap(ctx context.Context, pin Pin) (limit.Cap, Tracked, error) {
 
 // SetCap changes a cap, and returns it from the write's own answer, which
 // cannot be stale.
-func (c *Client) SetCap(ctx context.Context, found Found, want limit.Cap) (limit.Cap, time.Time, error) {
+func (c *Client) SetCap(ctx context.Context, found Found, want limit.Cap) (limit.Cap, error) {
 	got, err := c.write(ctx, found, http.MethodPatch, capPath, want)
 	if err != nil {
-		return limit.Cap{}, time.Time{}, err
+		return limit.Cap{}, err
 	}
 	set, err := decodeCap(got)
 	if err == nil && !set.Agrees(want) {
 		err = got.unexpected("it does not confirm the cap that was set")
 	}
-	return set, got.at, err
+	return set, err
 }
 
 func (c *Client) readCap(ctx context.Context, target Target) (limit.Cap, answer, error) {

@@ -14,15 +14,15 @@ const limitPath = "interaction-limits"
 
 // Limit reads the limit in force on a pinned target, in bulk where that pays.
 func (c *Client) Limit(ctx context.Context, pin Pin) (limit.Observation, Tracked, error) {
-	return c.LimitTrusting(ctx, pin, func(_ limit.Observation, null bool) bool { return !null })
+	return c.LimitTrustingNull(ctx, pin, func(time.Time) bool { return false })
 }
 
-// LimitTrusting is Limit for a caller that decides which answers from GraphQL will
-// do. REST is asked for the others. A null means no limit, or no permission.
-func (c *Client) LimitTrusting(ctx context.Context, pin Pin, trusts func(seen limit.Observation, null bool) bool) (limit.Observation, Tracked, error) {
+// LimitTrustingNull is Limit for a caller that says whether GraphQL's null will do at
+// the time of the answer. It means no limit, or no permission, and only REST can tell which.
+func (c *Client) LimitTrustingNull(ctx context.Context, pin Pin, trustsNull func(now time.Time) bool) (limit.Observation, Tracked, error) {
 	ahead := c.ahead.lookUp(ctx, pin.Target)
 	vouched := ahead.id != 0 && (pin.ID == 0 || ahead.id == pin.ID)
-	if vouched && ahead.limit != nil && trusts(*ahead.limit, ahead.null) {
+	if vouched && ahead.limit != nil && (!ahead.null || trustsNull(ahead.limit.At)) {
 		return *ahead.limit, Tracked{At: ahead.limit.At, ID: ahead.id, Archived: ahead.archived, checked: true}, nil
 	}
 	observation, tracked, err := track(ctx, c, pin, c.readLimit)
@@ -62,14 +62,7 @@ func (c *Client) SetLimit(ctx context.Context, found Found, terms limit.Terms) (
 // LiftLimit removes the target's own limit, if it has one.
 func (c *Client) LiftLimit(ctx context.Context, found Found) error {
 	c.ahead.invalidate(found)
-	err := c.writeForNoContent(ctx, found, http.MethodDelete, limitPath, nil)
-	// GitHub does not say how it answers when there is nothing to remove.
-	if errors.Is(err, ErrNotFound) {
-		if now, readErr := c.CurrentLimit(ctx, found); readErr == nil && now.InForce.IsZero() {
-			return nil
-		}
-	}
-	return err
+	return c.writeForNoContent(ctx, found, http.MethodDelete, limitPath, nil)
 }
 
 func (c *Client) readLimit(ctx context.Context, target Target) (limit.Observation, answer, error) {
@@ -101,7 +94,7 @@ func decodeLimit(got answer, target Target) (limit.Observation, error) {
 		Origin    limit.Origin `json:"origin"`
 		ExpiresAt time.Time    `json:"expires_at"`
 	}](got)
-	if err != nil || shortWord(parsed.Limit) == "" || shortWord(parsed.Origin) == "" || parsed.ExpiresAt.IsZero() {
+	if err != nil || parsed.Limit == "" || parsed.Origin == "" || parsed.ExpiresAt.IsZero() {
 		return limit.Observation{}, got.unexpected("it is neither a whole limit nor empty")
 	}
 	return observe(got.at, target.Origin(), parsed.Limit, parsed.Origin, parsed.ExpiresAt), nil
@@ -115,5 +108,5 @@ func observe(at time.Time, own limit.Origin, level limit.Level, origin limit.Ori
 		InForce:   limit.Lease{Level: level, ExpiresAt: end.UTC().Truncate(time.Second)},
 		Origin:    origin,
 		Inherited: origin != own,
-	}
+	}.Current()
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"strings"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 	"terraform-provider-github-interactions/internal/limit"
@@ -45,7 +44,7 @@ func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, Tracked, er
 
 // SetPolicy changes the fields that want has. It returns the whole policy from
 // the write's own answer, which cannot be stale, and may not agree with want.
-func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) (limit.Policy, time.Time, error) {
+func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) (limit.Policy, error) {
 	input := struct {
 		RepositoryID string `json:"repositoryId"`
 		Issues       string `json:"issueCreationPolicy,omitempty"`
@@ -63,16 +62,16 @@ func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) 
 	case reply.Data.R0.Repository.DatabaseID != found.id:
 		err = got.unexpected("it is about another repository")
 	default:
-		return reply.Data.R0.Repository.policy(), got.at, nil
+		return reply.Data.R0.Repository.policy(), nil
 	}
 	found.private = false
-	return nil, time.Time{}, found.explain(err)
+	return nil, found.explain(err)
 }
 
 func (n *repositoryNode) policy() limit.Policy {
 	policy := limit.Policy{}
 	for field, value := range map[limit.Field]string{limit.Issues: n.IssueCreationPolicy, limit.PullRequests: n.PullRequestCreationPolicy} {
-		if value := shortWord(value); value != "" {
+		if value != "" {
 			policy[field] = limit.Creators(strings.ToLower(value))
 		}
 	}
@@ -82,13 +81,7 @@ func (n *repositoryNode) policy() limit.Policy {
 // askGraph makes a request that REST cannot stand in for, so it is made even
 // when bulk reads are off.
 func askGraph[T any](ctx context.Context, c *Client, owner names.Login, traffic transport.Traffic, request graphRequest) (graphReply[T], answer, error) {
-	post := c.graphCall(owner, traffic, request)
-	reply, got, err := fetch[graphReply[T]](ctx, c, post)
-	// The transport hands over a mutation that met a rate limit, and makes the next request wait.
-	if reply.hasError(transport.RateLimitTypes...) {
-		return fetch[graphReply[T]](ctx, c, post)
-	}
-	return reply, got, err
+	return fetch[graphReply[T]](ctx, c, c.graphCall(owner, traffic, request))
 }
 
 // refusal says why an answer lacks the repository. GitHub does not list the types

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"time"
 
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
@@ -52,6 +53,9 @@ func (f Found) Target() Target { return f.target }
 
 // Pin is the target under its current name, with its ID.
 func (f Found) Pin() Pin { return Pin{Target: f.target, ID: f.id} }
+
+// At is when GitHub confirmed the target, on its clock.
+func (f Found) At() time.Time { return f.answer.at }
 
 // Personal reports whether the target is a repository that belongs to a user.
 func (f Found) Personal() bool { return f.personal }

@@ -68,19 +68,18 @@ func (b Baseline) Due(floor Level, set Lease, seen Observation) Change {
 		Terms: Terms{Level: floor, Expiry: BaselineExpiry},
 		Renew: true, RenewBefore: b.RenewBefore, KeepStricter: true, StepDownBefore: b.StepDownBefore,
 	}
-	status, own := Refresh(State{Spec: spec, Memory: Memory{Set: set}}, seen).Status, seen.Own()
+	decision, own := Next(&spec, Held{Owned: set}, seen), seen.Own()
 	switch {
-	case status.Lapsed():
-		return DueSet
-	case status == Expiring:
-		return DueRenew
-	case status != Active || own.Level == floor:
+	case decision.Action != Set:
 		return ""
+	case decision.Status.Lapsed():
+		return DueSet
 	case floor.StricterThan(own.Level):
 		return DueRaise
+	case own.Level != floor && own.Equal(set):
+		return DueLower
 	}
-	// A floor gives way to every stricter limit but its own.
-	return DueLower
+	return DueRenew
 }
 
 // DueUnselected says what a repository needs that the baseline does not select. seen
@@ -96,3 +95,6 @@ func DueUnselected(set Lease, seen *Observation) Change {
 	}
 	return ""
 }
+
+// IsOurs reports whether the very limit that was set is still in force.
+func IsOurs(set Lease, seen Observation) bool { return Held{Owned: set}.owns(seen.Current().Own()) }

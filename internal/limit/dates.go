@@ -7,9 +7,6 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// worthShortening is how much sooner a limit must end to be worth a write.
-const worthShortening = time.Hour
-
 // Dates are when a limit is wanted. A zero time leaves that side open.
 type Dates struct {
 	From, Until time.Time
@@ -27,20 +24,9 @@ func (d Dates) EndedBy(now time.Time) bool { return !d.Until.IsZero() && !now.Be
 // Overlap reports whether there is a time that both include.
 func (d Dates) Overlap(other Dates) bool { return !d.EndedBy(other.From) && !other.EndedBy(d.From) }
 
-func (d Dates) equal(other Dates) bool { return d.From.Equal(other.From) && d.Until.Equal(other.Until) }
-
-// StaysPastUntil reports whether a read is the first after Until, and finds the limit
-// that state showed still in force. It is someone else's, so no apply will lift it.
-func StaysPastUntil(prior, next State, seen Observation) bool {
-	return prior.Status.InForce() && next.Status == Ended && seen.Own().Equal(prior.Lease())
-}
-
-// TermsAt returns what a write at this time asks for.
-func (s Spec) TermsAt(now time.Time) Terms {
-	if s.Until.IsZero() {
-		return s.Terms
-	}
-	return Terms{Level: s.Level, Expiry: reaching(s.Until.Sub(now)).expiry}
+// Differ reports whether either date is another moment.
+func (d Dates) Differ(other Dates) bool {
+	return !d.From.Equal(other.From) || !d.Until.Equal(other.Until)
 }
 
 // looseDates are spellings that get a suggestion. None is accepted, since a time

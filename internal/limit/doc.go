@@ -1,4 +1,7 @@
-// Package limit holds the rules as functions of values: what became of a limit,
-// when one must be written and whose may be lifted, and the like for bypass lists
-// and contribution policies. It reads no clock and no network.
+// Package limit holds the rules as functions of values. It reads no clock and no
+// network.
+//
+// Start with next.go, which makes every choice to set or lift a limit. refresh.go
+// and plan.go carry its status from a read to a plan, and state.go says what a
+// resource remembers in between.
 package limit

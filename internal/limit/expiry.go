@@ -66,13 +66,15 @@ func ParseExpiry(text string) (Expiry, error) {
 }
 
 // Shortest is the least time that a limit with this expiry lasts.
-func (e Expiry) Shortest() time.Duration {
+func (e Expiry) Shortest() time.Duration { return e.span().shortest }
+
+func (e Expiry) span() span {
 	for _, s := range spans {
 		if s.expiry == e {
-			return s.shortest
+			return s
 		}
 	}
-	return 0
+	return span{}
 }
 
 // Explains reports whether a limit that was just set with this expiry can have

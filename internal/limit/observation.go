@@ -28,6 +28,8 @@ func (l Lease) endedBy(now time.Time) bool {
 	return !l.ExpiresAt.IsZero() && !now.Before(l.ExpiresAt)
 }
 
+func (l Lease) runsAt(t time.Time) bool { return l.ExpiresAt.After(t) }
+
 // Observation is what GitHub said of one target at one moment.
 type Observation struct {
 	// At is the time on GitHub's clock.
@@ -41,24 +43,22 @@ type Observation struct {
 	Private bool
 	// Unavailable is set for a repository whose limit cannot be read or changed.
 	Unavailable bool
+	// Account is set for an organization or a user.
+	Account bool
+	// SetInThisRun is set if this apply has written the limit in force.
+	SetInThisRun bool
 }
 
-// oldestClock is before any time at which this provider can run.
-var oldestClock = time.Date(2020, time.January, 1, 0, 0, 0, 0, time.UTC)
-
-// ClockIsWrong reports whether At cannot be the time, as when a proxy rewrites the
-// Date header. No limit has more than six months left.
-func (o Observation) ClockIsWrong() bool {
-	return o.At.Before(oldestClock) || o.InForce.ExpiresAt.Sub(o.At) > spans[len(spans)-1].longest+day
-}
-
-// Owners returns the limit in force if the target's owner set it.
-func (o Observation) Owners() Lease {
-	if !o.Inherited {
-		return Lease{}
+// Current returns o without a limit that has ended, which a stale read may still show.
+func (o Observation) Current() Observation {
+	if o.InForce.endedBy(o.At) {
+		o.InForce, o.Origin, o.Inherited = Lease{}, "", false
 	}
-	return o.InForce
+	return o
 }
+
+// hidden reports whether the target's own limit cannot be seen.
+func (o Observation) hidden() bool { return o.Inherited || o.Private || o.Unavailable }
 
 // Own returns the limit in force if the target itself set it.
 func (o Observation) Own() Lease {

@@ -1,35 +1,32 @@
 package limit
 
-import "slices"
+// A plan follows from the status that the last read recorded, and from the edit. It
+// uses no clock, so that a saved plan gives the same answer days later.
 
 // NeedsWrite reports whether an apply may have to change the limit of the same
-// target. This is where a renewal is decided: the last read found it due. It uses
-// no clock, so a saved plan gives the same answer days later.
+// target. If so, the apply asks Next.
 func NeedsWrite(prior State, want Spec) bool {
-	return edited(prior, want) || !want.equal(prior.Dates) || want.Renew && isDue(prior)
+	due := prior.Status.Due() || prior.Status == Active && prior.Memory.Deferred || AdoptsLevelSetByHand(prior, want)
+	return edited(prior, want) || want.Dates.Differ(prior.Dates) || want.Renew && due
 }
 
 // MayEnd reports whether an apply may lift the limit, because of its dates.
 func MayEnd(prior State, want Spec) bool {
-	return want.Dated() && (prior.Memory.ToLift || prior.Status.InForce() && !want.equal(prior.Dates))
+	return want.Dated() && (prior.Memory.ToLift || prior.Status.InForce() && want.Dates.Differ(prior.Dates))
 }
 
-// MaySet reports whether an apply may set the limit. Only one that a read has found
-// outside dates which stay as they are will not.
-func MaySet(prior State, want Spec) bool {
-	return NeedsWrite(prior, want) && (!prior.Memory.ToLift || !want.equal(prior.Dates))
+// MayWant reports whether the limit may be wanted at the apply. It is not if a read
+// has found it outside dates that stay as they are.
+func MayWant(prior State, want Spec) bool {
+	return !prior.Memory.ToLift && !prior.Status.OutsideDates() || want.Dates.Differ(prior.Dates)
 }
 
-func isDue(s State) bool {
-	return s.Status.Due() || s.Status == Active && (s.Memory.Deferred || s.Memory.EndsSoon)
-}
-
-// edited reports whether the configuration asks for another limit than state holds.
+// edited reports whether the configuration asks for another limit than state shows.
 func edited(prior State, want Spec) bool {
-	if prior.Level == "" {
+	if prior.Shown.Level == "" {
 		return false
 	}
-	newLevel := want.Level != prior.Level && !LeavesLevelSetByHand(prior, want)
+	newLevel := want.Level != prior.Shown.Level && !LeavesLevelSetByHand(prior, want)
 	newExpiry := want.Expiry != prior.Expiry && want.Until.IsZero() && !onlyCompletesImport(prior, want)
 	floorRemoved := prior.Status == Stricter && !want.KeepStricter
 	neverStarted := (prior.Status == Scheduled || prior.Status == Pending) && want.From.IsZero()
@@ -46,5 +43,12 @@ func onlyCompletesImport(prior State, want Spec) bool {
 // changed the limit on GitHub before renewal was turned off. That is no edit, and a
 // lockdown does not undo it.
 func LeavesLevelSetByHand(prior State, want Spec) bool {
-	return prior.Renew && !want.Renew && want.Level != prior.Level && slices.Contains(prior.Memory.levels(), want.Level)
+	return prior.Renew && !want.Renew && want.Level == prior.Level && want.Level != prior.Shown.Level
+}
+
+// AdoptsLevelSetByHand reports whether want has a level that only a read has put into
+// state, after an edit to match it or through ignore_changes. Terraform sees no change,
+// so the plan asks for an update, which records the level and writes only if it is due.
+func AdoptsLevelSetByHand(prior State, want Spec) bool {
+	return prior.Status.InForce() && prior.Level != "" && want.Level != prior.Level && want.Level == prior.Shown.Level
 }

@@ -1,38 +1,20 @@
 package limit
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
-// Terms are what one write asks GitHub for.
-type Terms struct {
-	Level  Level
-	Expiry Expiry
-}
-
-// Spec is what a configuration wants of one target.
-type Spec struct {
-	// Terms has no Expiry if there is an Until.
-	Terms
-	Dates
-	// Renew is false for a lockdown, which ends and stays ended.
-	Renew bool
-	// RenewBefore is the length of the renewal window, or zero for none.
-	RenewBefore time.Duration
-	// KeepStricter makes Level a floor. Someone else's stricter limit then stays
-	// until StepDownBefore its end.
-	KeepStricter   bool
-	StepDownBefore time.Duration
-}
-
-// State is what Terraform keeps of one target's limit between runs.
+// State is what Terraform keeps of a single resource's limit between runs. It holds
+// three things apart: what is configured, what the resource owns, and what is shown.
 type State struct {
-	// Spec is the configuration that was last applied. A read replaces its Level
-	// with one that was set by hand, so that the plan shows the difference. Its
-	// Terms are zero after importing a target that had no limit of its own.
+	// Spec is the configuration that was last applied. Its Terms are zero after
+	// importing a target that had no limit of its own.
 	Spec
-
+	// Shown is what "limit" and "expires_at" hold. With Renew it follows whatever
+	// limit the target has, so that a plan shows a level that was set by hand.
+	Shown  Lease
 	Status Status
-	// ExpiresAt is when the target's own limit ends or ended.
-	ExpiresAt time.Time
 	// InForce is the level in force, and Origin who set it.
 	InForce Level
 	Origin  Origin
@@ -40,61 +22,97 @@ type State struct {
 	Memory Memory
 }
 
-// Memory is the part of a State that no attribute shows. Its JSON keys are part
-// of the state format. The key "displaced" is retired, and must not be reused.
+// Memory is the part of a State that no attribute shows. Its JSON keys are part of the
+// state format. The keys "displaced" and "ends_soon" are retired, and must not be reused.
 type Memory struct {
-	// Set is the limit that this resource last set or imported.
-	Set Lease `json:"set,omitzero"`
+	// Owned is the limit that this resource last set or imported.
+	Owned Lease `json:"set,omitzero"`
+	// Levels starts with the configured level, if that is not the level of Owned.
+	Levels []Level `json:"levels,omitempty"`
 	// Imported is true from an import until the first apply that changes the resource.
 	Imported bool `json:"imported,omitempty"`
-	// Deferred is true if the last write is not known to have reached the target,
-	// as when it met the owner's limit. It is sent again when it can be.
+	// Deferred is true if the last write gave way to the owner's limit, or was not
+	// confirmed. It is sent again when it can be.
 	Deferred bool `json:"deferred,omitempty"`
-	// Levels holds the level that was last applied, and then each level that a read
-	// has replaced since. It is empty if that would be the level of Set alone.
-	Levels []Level `json:"levels,omitempty"`
 
 	// The rest is for the plan that follows a read. The next read clears it.
 
 	// ExpiryInferred is true if an import took the expiry from the time left.
 	ExpiryInferred bool `json:"expiry_inferred,omitempty"`
-	// EndsSoon is true if the read found another level, and that limit is already
-	// due for renewal.
-	EndsSoon bool `json:"ends_soon,omitempty"`
-	// ToLift is true if the status is Overrunning because the read was outside the dates.
+	// ToLift is true if the read found the resource's limit in force outside its dates.
 	ToLift bool `json:"to_lift,omitempty"`
 }
 
-// Lasting returns m without what only the plan that follows a read may use.
-func (m Memory) Lasting() Memory {
-	m.ExpiryInferred, m.EndsSoon, m.ToLift = false, false, false
-	return m
-}
-
-// levels lists the level that was last applied, and those that reads have replaced.
-// The configuration may hold any of them: Terraform does not tell a provider of an
-// edit that only matches what a read has found.
-func (m Memory) levels() []Level {
-	if len(m.Levels) == 0 {
-		return []Level{m.Set.Level}
+// Configured returns the level that was last applied. Without a memory of it, that
+// is the level which state shows.
+func (m Memory) Configured(shown Level) Level {
+	if len(m.Levels) > 0 {
+		return m.Levels[0]
 	}
-	return m.Levels
+	return cmp.Or(m.Owned.Level, shown)
 }
 
-// applied returns m after an apply of this level.
-func (m Memory) applied(level Level) Memory {
-	m = Memory{Set: m.Set, Deferred: m.Deferred}
-	if level != m.Set.Level {
-		m.Levels = []Level{level}
+// Remembered returns the memory to store, with the configured level.
+func (s State) Remembered() Memory {
+	memory := s.Memory
+	if memory.Levels = nil; s.Level != memory.Owned.Level {
+		memory.Levels = []Level{s.Level}
 	}
-	return m
+	return memory
 }
 
-// Lease is the limit that the attributes show.
-func (s State) Lease() Lease { return Lease{Level: s.Level, ExpiresAt: s.ExpiresAt} }
+// Held is what an apply of want knows at this time. s is zero for a new target.
+func (s State) Held(want Spec, now time.Time) Held {
+	held := Held{
+		Owned: s.Memory.Owned, Last: s.Shown,
+		Owed:        s.Status == "" || edited(s, want) || s.Memory.Deferred && want.Renew,
+		Unconfirmed: s.Memory.Deferred,
+	}
+	// An import takes any limit for its own, but the configuration cannot have meant this one.
+	if s.Memory.Imported && (want.Level != held.Owned.Level || !want.Include(now)) {
+		held.Owned = Lease{}
+	}
+	return held
+}
+
+// HeldInDestroy is what a destroy may lift. Without dates, that includes a limit
+// which state shows at the configured level or weaker. retried is true after a destroy
+// or a move has failed: what state shows may then be the limit of a successor.
+func (s State) HeldInDestroy(retried bool) Held {
+	held := Held{Owned: s.Memory.Owned}
+	// The destroy of a tainted resource gets the attributes, but no private state (seen
+	// in Terraform 1.15), so a level that a read put there passes for the configured one.
+	tainted := s.Memory.Owned.IsZero() && len(s.Memory.Levels) == 0
+	mayBeStricter := s.Renew && !s.KeepStricter && s.Level != ExistingUsers && s.Status != Overrunning
+	if tainted && !mayBeStricter || !tainted && !retried && !s.Dated() && s.Level.Covers(s.Shown.Level) {
+		held.Last = s.Shown
+	}
+	return held
+}
+
+// LastSeen is what the last read saw, as far as state tells, as if it were seen
+// now. scope is the origin of a limit that the target set itself.
+func (s State) LastSeen(scope Origin, now time.Time) Observation {
+	seen := Observation{At: now, InForce: Lease{Level: s.InForce}, Origin: s.Origin, Inherited: s.Origin != "" && s.Origin != scope}
+	if s.Status.InForce() || s.Status == Stricter {
+		seen.InForce.ExpiresAt = s.Shown.ExpiresAt
+	}
+	return seen
+}
 
 // Keeping returns the state after an edit that needs no request.
 func (s State) Keeping(want Spec) State {
-	s.Spec, s.Memory = want, s.Memory.applied(want.Level)
+	s.Spec, s.Shown.Level, s.Memory = want, want.Level, Memory{Owned: s.Memory.Owned, Deferred: s.Memory.Deferred}
+	return s
+}
+
+// Applied returns the state after an apply that read seen, or got it as the answer
+// to its write. held is what the resource then owns, and whether a write is still owed.
+func (s State) Applied(want Spec, held Held, seen Observation) State {
+	s = s.Keeping(want)
+	s.Shown.ExpiresAt, s.Memory = held.Last.ExpiresAt, Memory{Owned: held.Owned, Deferred: held.Owed}
+	s, _ = Refresh(s, seen)
+	// Terraform requires the planned arguments back.
+	s.Shown.Level, s.Memory.ToLift = want.Level, false
 	return s
 }

@@ -32,21 +32,25 @@ type limitOutcome struct {
 	EffectiveLimit types.String      `tfsdk:"effective_limit"`
 }
 
-// spec decodes the arguments. Validation has passed them, and null gives zero.
+// spec decodes the arguments.
 func (a *limitAttributes) spec() limit.Spec {
-	renewBefore, _ := limit.ParseWindow(a.RenewBefore.ValueString())
-	stepDownBefore, _ := limit.ParseStepDown(a.StepDownBefore.ValueString())
-	from, _ := limit.ParseDate(a.From.ValueString())
-	until, _ := limit.ParseDate(a.Until.ValueString())
 	return limit.Spec{
 		Terms: limit.Terms{Level: limit.Level(a.Limit.ValueString()), Expiry: limit.Expiry(a.Expiry.ValueString())},
-		Dates: limit.Dates{From: from, Until: until},
+		Dates: limit.Dates{From: validated(a.From, limit.ParseDate), Until: validated(a.Until, limit.ParseDate)},
 		// Of the two values that an unknown may take, true is the one that can need a write.
 		Renew:          a.Renew.ValueBool() || a.Renew.IsUnknown(),
-		RenewBefore:    renewBefore,
+		RenewBefore:    validated(a.RenewBefore, limit.ParseWindow),
 		KeepStricter:   a.KeepStricter.ValueBool(),
-		StepDownBefore: stepDownBefore,
+		StepDownBefore: validated(a.StepDownBefore, limit.ParseStepDown),
 	}
+}
+
+// validated parses a value that validation has passed. One that is not known gives zero.
+func validated[T any](value types.String, parse func(string) (T, error)) (parsed T) {
+	if isKnown(value) {
+		parsed, _ = parse(value.ValueString())
+	}
+	return parsed
 }
 
 // plannedSpec is nil while an argument that could call for a write is unknown.
@@ -56,17 +60,6 @@ func (a *limitAttributes) plannedSpec() *limit.Spec {
 	}
 	spec := a.spec()
 	return &spec
-}
-
-// planExpiry withdraws the schema's default where "until" chooses the expiry.
-func (a *limitAttributes) planExpiry(configured types.String) {
-	switch {
-	case !configured.IsNull(), a.Until.IsNull():
-	case a.Until.IsUnknown():
-		a.Expiry = types.StringUnknown()
-	default:
-		a.Expiry = types.StringNull()
-	}
 }
 
 // planOutcome keeps the outcome in state, unless the apply may write.
@@ -86,13 +79,16 @@ func (a *limitAttributes) instance(s *stored) *reconcile.Limit {
 	}
 	// The attribute's type has checked the format, and null gives no end.
 	end, _ := time.Parse(time.RFC3339, a.ExpiresAt.ValueString())
+	spec := a.spec()
+	shown := limit.Lease{Level: spec.Level, ExpiresAt: end}
+	spec.Level = s.private.Configured(shown.Level)
 	return &reconcile.Limit{Pin: s.pin, Tracking: s.private.Tracking, Value: limit.State{
-		Spec:      a.spec(),
-		Status:    limit.Status(a.Status.ValueString()),
-		ExpiresAt: end,
-		InForce:   limit.Level(a.EffectiveLimit.ValueString()),
-		Origin:    limit.Origin(a.Origin.ValueString()),
-		Memory:    s.private.Memory,
+		Spec:    spec,
+		Shown:   shown,
+		Status:  limit.Status(a.Status.ValueString()),
+		InForce: limit.Level(a.EffectiveLimit.ValueString()),
+		Origin:  limit.Origin(a.Origin.ValueString()),
+		Memory:  s.private.Memory,
 	}}
 }
 
@@ -100,12 +96,12 @@ func (a *limitAttributes) instance(s *stored) *reconcile.Limit {
 // The arguments that only a configuration can change keep their spelling.
 func (a *limitAttributes) take(next *reconcile.Limit) stored {
 	state := next.Value
-	a.Limit, a.Expiry, a.Renew = stringOrNull(state.Level), stringOrNull(state.Expiry), types.BoolValue(state.Renew)
+	a.Limit, a.Expiry, a.Renew = stringOrNull(state.Shown.Level), stringOrNull(state.Expiry), types.BoolValue(state.Renew)
 	a.limitOutcome = limitOutcome{
-		ExpiresAt:      timeOrNull(state.ExpiresAt),
+		ExpiresAt:      timeOrNull(state.Shown.ExpiresAt),
 		Status:         stringOrNull(state.Status),
 		Origin:         stringOrNull(state.Origin),
 		EffectiveLimit: stringOrNull(state.InForce),
 	}
-	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, Memory: state.Memory}}
+	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, Memory: state.Remembered()}}
 }

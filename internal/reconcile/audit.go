@@ -35,7 +35,7 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 		}
 		return selection.Match(repo.Repository, repo.Traits)
 	}
-	listed, err := r.client.ListRepositories(ctx, owner, selection.Needs())
+	listed, err := r.Client.ListRepositories(ctx, owner, selection.Needs())
 	if err != nil {
 		return Audit{}, nil, listingFailure(owner, err)
 	}
@@ -49,11 +49,11 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 			decided = append(decided, repo)
 		}
 	}
-	if err := r.client.Reread(ctx, doubtful, selection.Needs()); err != nil {
+	if err := r.Client.Reread(ctx, doubtful, selection.Needs()); err != nil {
 		return Audit{}, nil, listingFailure(owner, err)
 	}
 	listed = slices.Concat(decided, doubtful)
-	if err := r.client.ReadLimits(ctx, listed, func(repo ghclient.Listed) bool { return match(repo) == names.Matched }); err != nil {
+	if err := r.Client.ReadLimits(ctx, listed, func(repo ghclient.Listed) bool { return match(repo) == names.Matched }); err != nil {
 		return Audit{}, nil, listingFailure(owner, err)
 	}
 
@@ -61,7 +61,7 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 	for _, repo := range listed {
 		// Only a lack of access may be allowed, since that does not pass by itself.
 		if errors.Is(repo.Refusal, ghclient.ErrServerFailing) {
-			return Audit{}, nil, interactionLimit.failure("read", repo.Pin().Target, false, repo.Refusal)
+			return Audit{}, nil, InteractionLimit.Failure("read", repo.Pin().Target, false, repo.Refusal)
 		}
 		audit.add(repo, match(repo))
 	}
@@ -71,7 +71,7 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 // FindLimits returns an audit whose Read are the first repositories, by name,
 // that have a limit of their own. It stops once it has most.
 func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audit, []Notice, error) {
-	listed, err := r.client.ListRepositories(ctx, owner, names.Needs{})
+	listed, err := r.Client.ListRepositories(ctx, owner, names.Needs{})
 	if err != nil {
 		return Audit{}, nil, listingFailure(owner, err)
 	}
@@ -80,7 +80,7 @@ func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audi
 		hidden []Notice
 	)
 	for chunk := range slices.Chunk(listed, auditChunk) {
-		if err := r.client.ReadLimits(ctx, chunk, func(ghclient.Listed) bool { return true }); err != nil {
+		if err := r.Client.ReadLimits(ctx, chunk, func(ghclient.Listed) bool { return true }); err != nil {
 			return Audit{}, nil, listingFailure(owner, err)
 		}
 		for _, repo := range chunk {

@@ -80,7 +80,9 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 	if err != nil {
 		return nil, nil, err
 	}
-	next.Count = v.count
+	if next.Count = v.count; v.override.Inherited {
+		r.Ledger.GiveWay(owner)
+	}
 	notices, err := r.sweepBaseline(ctx, next, rules, v.tasks)
 	notices = append(v.notices(), notices...)
 	switch {
@@ -141,14 +143,14 @@ func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []
 // claimSelected surveys an owner for a create or an edit. It holds the turn while
 // it claims, so that a lift in this run is either seen or never sent.
 func (r *Run) claimSelected(ctx context.Context, owner names.Login, rules floors) (*survey, error) {
-	v, err := r.surveyPastOwner(ctx, owner, rules)
+	v, err := r.surveyToWrite(ctx, owner, rules)
 	if err != nil {
 		return nil, err
 	}
-	err = r.client.InTurn(ctx, func(context.Context) error {
+	err = r.Client.InTurn(ctx, func(context.Context) error {
 		for i, repo := range v.repos {
 			if _, match := rules.of(repo); match != names.Mismatched {
-				r.claims.take(interactionLimit, repo.Pin())
+				r.Ledger.Claim(InteractionLimit, repo.Pin())
 			}
 			r.catchUp(&v.repos[i])
 		}

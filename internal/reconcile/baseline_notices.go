@@ -15,7 +15,7 @@ import (
 // It only warns: no planned value may depend on the network. prior is nil in a
 // create, and want is nil if an argument is not known yet.
 func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.Login, want *limit.Baseline) []Notice {
-	if want == nil || r.client == nil {
+	if want == nil || r.Client == nil {
 		return []Notice{noticeOfNoPreview("One of its arguments, or of the provider's, will only be known during apply.")}
 	}
 	var set limit.Leases
@@ -111,7 +111,7 @@ func (r *Run) wouldOpen(ctx context.Context, b Baseline) (count, which string, s
 	if len(b.Set) == 0 {
 		return "", "", nil
 	}
-	if r.client != nil {
+	if r.Client != nil {
 		if v, err := r.surveyAgain(ctx, b.Owner, noFloors(b.Set)); err == nil {
 			if lifts := r.unclaimedLifts(v); len(lifts) > 0 {
 				return repositories(len(lifts)), ": " + namesOf(lifts), r.planLifts(v)
@@ -124,10 +124,7 @@ func (r *Run) wouldOpen(ctx context.Context, b Baseline) (count, which string, s
 
 // notices say why a baseline is holding back.
 func (v *survey) notices() []Notice {
-	wrongClock := slices.IndexFunc(v.repos, func(repo ghclient.Listed) bool { return readable(repo) && repo.Limit.ClockIsWrong() })
 	switch {
-	case wrongClock >= 0:
-		return []Notice{noticeOfWrongClock(v.repos[wrongClock].Pin().Target, v.repos[wrongClock].Limit)}
 	case v.override.Inherited:
 		return []Notice{noticeOfOverriddenBaseline(v.owner, v.rules.spec.Floors, v.override)}
 	case v.matchesNothing():
@@ -219,4 +216,27 @@ func (b *Baseline) CheckOwner(planned names.Login) error {
 		Detail: `Check that the token or App has access to it, with the repository permission "Administration", and is authorized for any ` +
 			`SAML single sign-on. If the account was renamed, correct "owner". If it is gone, drop the baseline with "terraform state rm".`,
 	}
+}
+
+// planLifts enters the repositories whose limits a baseline is about to lift.
+func (r *Run) planLifts(v *survey) (notices []Notice) {
+	for _, t := range r.unclaimedLifts(v) {
+		notices = append(notices, r.Ledger.Plan(InteractionLimit, Intent{Role: Lifts, Fleet: true}, t.repo.Pin())...)
+	}
+	return notices
+}
+
+// unclaimedLifts matters during an apply, where Terraform plans a deposed baseline again.
+func (r *Run) unclaimedLifts(v *survey) []*task {
+	return filter(v.planned(limit.DueLift), func(t *task) bool { return !r.Ledger.Claimed(InteractionLimit, t.repo.Pin()) })
+}
+
+// planFloors enters the limits of others that a baseline relies on.
+func (r *Run) planFloors(v *survey) (notices []Notice) {
+	for _, repo := range v.repos {
+		if change, terms := v.rules.judge(repo); change == "" && terms.Level != "" && !limit.IsOurs(v.rules.set[repo.ID], repo.Limit) {
+			notices = append(notices, r.Ledger.Plan(InteractionLimit, Intent{Value: string(terms.Level), Fleet: true}, repo.Pin())...)
+		}
+	}
+	return notices
 }

@@ -79,7 +79,7 @@ type survey struct {
 
 // survey lists an owner, and keeps the listing for the step that follows.
 func (r *Run) survey(ctx context.Context, owner names.Login, rules floors) (*survey, error) {
-	repos, err := r.client.ListRepositories(ctx, owner, rules.spec.Needs())
+	repos, err := r.Client.ListRepositories(ctx, owner, rules.spec.Needs())
 	if err != nil {
 		return nil, listingFailure(owner, err)
 	}
@@ -91,7 +91,7 @@ func (r *Run) survey(ctx context.Context, owner names.Login, rules floors) (*sur
 func (r *Run) surveyAgain(ctx context.Context, owner names.Login, rules floors) (*survey, error) {
 	last, needs := r.surveyed.Load(), rules.spec.Needs()
 	if last == nil || !last.owner.Equal(owner) ||
-		!slices.ContainsFunc(last.repos, func(repo ghclient.Listed) bool { return r.client.Age(repo) < maxListingAge }) ||
+		!slices.ContainsFunc(last.repos, func(repo ghclient.Listed) bool { return r.Client.Age(repo) < maxListingAge }) ||
 		slices.ContainsFunc(last.repos, func(repo ghclient.Listed) bool { return len(needs.Unread(repo.Traits)) > 0 }) {
 		return r.survey(ctx, owner, rules)
 	}
@@ -106,7 +106,7 @@ func (r *Run) surveyToWrite(ctx context.Context, owner names.Login, rules floors
 
 func (r *Run) surveyListed(ctx context.Context, owner names.Login, rules floors, repos []ghclient.Listed) (*survey, error) {
 	v := &survey{owner: owner, rules: rules, repos: repos}
-	if err := r.client.ReadLimits(ctx, repos, v.doubts()); err != nil {
+	if err := r.Client.ReadLimits(ctx, repos, v.doubts()); err != nil {
 		return nil, listingFailure(owner, err)
 	}
 	r.surveyed.Store(&listing{owner, slices.Clone(repos)})

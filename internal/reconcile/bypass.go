@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -19,18 +20,18 @@ import (
 
 // listedAccount is what either resource claims for each account that it wants,
 // so that neither removes in one run whom the other has listed.
-func listedAccount(account names.Account) setting {
-	return setting{noun: "listed account", parts: []string{strconv.FormatInt(account.ID, 10)}}
+func listedAccount(account names.Account) Setting {
+	return Setting{noun: "listed account", parts: []string{strconv.FormatInt(account.ID, 10)}}
 }
 
 func (r *Run) claimAccounts(found ghclient.Found, accounts names.Accounts) {
 	for _, account := range accounts {
-		r.claims.take(listedAccount(account), found.Pin())
+		r.Ledger.Claim(listedAccount(account), found.Pin())
 	}
 }
 
 func (r *Run) unclaimed(found ghclient.Found, accounts names.Accounts) names.Accounts {
-	return slices.DeleteFunc(slices.Clone(accounts), func(a names.Account) bool { return r.claims.taken(listedAccount(a), found.Pin()) })
+	return slices.DeleteFunc(slices.Clone(accounts), func(a names.Account) bool { return r.Ledger.Claimed(listedAccount(a), found.Pin()) })
 }
 
 // lostLogins returns the users who are off a list, and whose login no longer
@@ -45,7 +46,7 @@ func (r *Run) lostLogins(ctx context.Context, target ghclient.Target, e limit.Ex
 		if e.IDs[user.Key()] == 0 {
 			continue
 		}
-		id, err := r.client.AccountID(ctx, target.Owner(), user)
+		id, err := r.Client.AccountID(ctx, target.Owner(), user)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -68,9 +69,9 @@ func (r *Run) changeList(ctx context.Context, found ghclient.Found, list, remove
 		removed names.Accounts
 		added   names.Members
 	)
-	if err = r.client.RemoveFromBypassList(ctx, found, remove.Logins()); err == nil {
+	if err = r.Client.RemoveFromBypassList(ctx, found, remove.Logins()); err == nil {
 		removed = remove
-		if err = r.client.AddToBypassList(ctx, found, add); err == nil {
+		if err = r.Client.AddToBypassList(ctx, found, add); err == nil {
 			added = add
 		}
 	}
@@ -96,55 +97,15 @@ func (r *Run) changeList(ctx context.Context, found ghclient.Found, list, remove
 // lag. A write to a list has no answer, so nothing else confirms it, and the
 // run's next write must not start from the list as it was.
 func (r *Run) awaitList(ctx context.Context, found ghclient.Found, removed names.Accounts, added names.Members) (names.Accounts, error) {
-	for delay := pollDelay; ; delay *= 2 {
-		list, err := r.client.CurrentBypassList(ctx, found)
+	for delay := time.Second; ; delay *= 2 {
+		list, err := r.Client.CurrentBypassList(ctx, found)
 		if err != nil || len(removed.Among(list))+len(added.Without(list.Logins())) == 0 || delay > maxLag/2 {
 			return list, err
 		}
-		if err := r.client.Wait(ctx, delay, "the bypass list does not show the change yet"); err != nil {
+		if err := r.Client.Wait(ctx, delay, "the bypass list does not show the change yet"); err != nil {
 			return nil, err
 		}
 	}
-}
-
-// A plan enters each list and each user as one of these, whatever their logins.
-var (
-	anyList = setting{noun: "any bypass list"}
-	anyUser = setting{noun: "any bypass user"}
-)
-
-// entering returns the role and the pins with which a planned resource meets
-// those of the other type. Only one that writes nothing counts as keeping.
-func entering(planned Plan, prior *Instance[limit.Exempt]) (role, []ghclient.Pin) {
-	switch {
-	case !planned.Writes:
-		return keeps, prior.pins()
-	case planned.Pin.Target == nil:
-		return takes, nil
-	}
-	return takes, []ghclient.Pin{planned.Pin}
-}
-
-// noticeOfMixing warns of a list and a user on one repository, given what this
-// one does and what those of the other type do.
-func noticeOfMixing(does role, others map[role]bool, pins []ghclient.Pin) []Notice {
-	switch {
-	case does == releases && others[keeps], does == keeps && others[releases]:
-		return []Notice{{
-			Summary: "This apply will remove someone who should stay exempt",
-			Detail: fmt.Sprintf("A bypass list and a bypass user both manage %s, and this plan destroys or moves one of them. That takes "+
-				"its logins off the list, even those that the other names, until the next apply. To avoid that, drop the resource "+
-				"from state with a removed block instead.", pins[0].Target),
-		}}
-	case does != releases && (others[keeps] || others[takes]):
-		return []Notice{{
-			About:   AboutTarget,
-			Summary: "A repository has both a bypass list and bypass users",
-			Detail: fmt.Sprintf("The bypass list of %s removes everyone whom it does not name, and a bypass user adds its login "+
-				"again, so they will undo each other. Use one list, or only bypass users.", pins[0].Target),
-		}}
-	}
-	return nil
 }
 
 func noticesOfNewLogins(target ghclient.Target, m limit.Match, about string) (notices []Notice) {

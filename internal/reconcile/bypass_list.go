@@ -13,23 +13,23 @@ import (
 // BypassList is the whole of a repository's bypass list.
 type BypassList = Instance[limit.Exempt]
 
-var bypassList = setting{noun: "bypass list", lifted: "emptied", without: "it will be without its exemptions"}
+var bypassList = Setting{noun: "bypass list", lifted: "emptied"}
 
 const aboutUsers = "users"
 
 // ReadBypassList reads a list, in the spelling that state has. It returns nil if
 // the resource leaves state.
 func (r *Run) ReadBypassList(ctx context.Context, prior *BypassList) (*BypassList, []Notice, error) {
-	list, tracked, err := readDrift(ctx, r, prior, r.client.BypassList, func(list names.Accounts) bool {
+	list, tracked, err := readDrift(ctx, r, prior, r.Client.BypassList, func(list names.Accounts) bool {
 		return !prior.Value.Showing(list).Users.Equal(prior.Value.Users)
 	})
 	if err != nil {
-		return unread(bypassList, prior, tracked, err)
+		return unread(r, bypassList, prior, tracked, err)
 	}
 	target := currentName(prior.Pin, tracked)
 	lost, ofLost, err := r.lostLogins(ctx, target, prior.Value, list, aboutUsers)
 	if err != nil {
-		return unread(bypassList, prior, tracked, err)
+		return unread(r, bypassList, prior, tracked, err)
 	}
 	shown := prior.Value.Showing(list)
 	shown.Users = append(shown.Users, lost...)
@@ -39,23 +39,22 @@ func (r *Run) ReadBypassList(ctx context.Context, prior *BypassList) (*BypassLis
 
 // LookUpBypassList reads a list for a data source. It is nil if the repository is unavailable.
 func (r *Run) LookUpBypassList(ctx context.Context, target ghclient.Target) (*names.Accounts, []Notice, error) {
-	return lookUp(ctx, bypassList, target, r.client.BypassList)
+	return lookUp(ctx, bypassList, target, r.Client.BypassList)
 }
 
 // PlanBypassList says whether an apply will write. want is nil if it is not known yet.
 func (r *Run) PlanBypassList(prior *BypassList, to ghclient.Target, want *names.Members) (Plan, []Notice) {
-	planned, notices := plan(r, bypassList, prior, to, prior == nil || want == nil || !want.Equal(prior.Value.Users))
+	planned := prior.plan(to, prior == nil || want == nil || !want.Equal(prior.Value.Users))
+	notices := enter(r, bypassList, Intent{}, prior, planned)
 	if prior.movesTo(to) {
-		notices = append(notices, r.PlanBypassListDestroy(prior)...)
+		notices = slices.Concat(notices, r.PlanBypassListDestroy(prior), []Notice{noticeOfMove(bypassList, prior.Pin.Target, to)})
 	}
-	does, pins := entering(planned, prior)
-	return planned, append(notices, noticeOfMixing(does, r.roster.meet(anyList, does, anyUser, pins), pins)...)
+	return planned, notices
 }
 
 // PlanBypassListDestroy warns of what destroying a list will do.
 func (r *Run) PlanBypassListDestroy(prior *BypassList) []Notice {
-	users := r.roster.meet(anyList, releases, anyUser, prior.pins())
-	return append(planRelease(r, bypassList, prior), noticeOfMixing(releases, users, prior.pins())...)
+	return planLift(r, bypassList, Intent{}, prior)
 }
 
 // ApplyBypassList creates, changes or moves a list. prior is nil in a create.
@@ -80,7 +79,7 @@ func (r *Run) ApplyBypassList(ctx context.Context, prior *BypassList, to ghclien
 		unplanned = append(unplanned, more.Without(unplanned)...)
 		return next, append(notices, noticeOfRemovals(found.Target(), unplanned)...), err
 	}
-	return apply(ctx, r, bypassList, prior, to, write, r.emptyBypassList)
+	return apply(ctx, r, prior, to, change[limit.Exempt]{setting: bypassList, write: write, destroy: r.DestroyBypassList})
 }
 
 // DestroyBypassList empties a list.
@@ -90,7 +89,7 @@ func (r *Run) DestroyBypassList(ctx context.Context, prior *BypassList) (*Bypass
 
 // writeBypassList also returns the accounts that it removed.
 func (r *Run) writeBypassList(ctx context.Context, found ghclient.Found, want limit.Exempt) (*BypassList, names.Accounts, []Notice, error) {
-	before, err := r.client.CurrentBypassList(ctx, found)
+	before, err := r.Client.CurrentBypassList(ctx, found)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -111,7 +110,7 @@ func (r *Run) writeBypassList(ctx context.Context, found ghclient.Found, want li
 }
 
 func (r *Run) emptyBypassList(ctx context.Context, found ghclient.Found, _ *BypassList) ([]Notice, error) {
-	list, err := r.client.CurrentBypassList(ctx, found)
+	list, err := r.Client.CurrentBypassList(ctx, found)
 	if err == nil {
 		_, _, err = r.changeList(ctx, found, list, r.unclaimed(found, list.Sorted()), nil, aboutUsers)
 	}

@@ -15,13 +15,8 @@ type BypassUser = Instance[limit.Exempt]
 
 const aboutUser = "user"
 
-// bypassUser has no part for a user who is not known yet.
-func bypassUser(user names.Member) setting {
-	s := setting{noun: "bypass user", lifted: "removed", without: "the user will be off the list", parts: []string{}}
-	if user != "" {
-		s.parts = []string{user.Key()}
-	}
-	return s
+func bypassUser(user names.Member) Setting {
+	return Setting{noun: "bypass user", lifted: "removed", partOf: bypassList.noun, parts: []string{user.Key()}}
 }
 
 func userOf(entry *BypassUser) names.Member { return entry.Value.Users[0] }
@@ -30,15 +25,15 @@ func userOf(entry *BypassUser) names.Member { return entry.Value.Users[0] }
 func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUser, []Notice, error) {
 	s := bypassUser(userOf(prior))
 	missing := func(list names.Accounts) bool { return len(prior.Value.Match(list).Missing) > 0 }
-	list, tracked, err := readDrift(ctx, r, prior, r.client.BypassList, missing)
+	list, tracked, err := readDrift(ctx, r, prior, r.Client.BypassList, missing)
 	if err != nil {
-		return unread(s, prior, tracked, err)
+		return unread(r, s, prior, tracked, err)
 	}
 	target := currentName(prior.Pin, tracked)
 	lost, ofLost, err := r.lostLogins(ctx, target, prior.Value, list, aboutUser)
 	switch {
 	case err != nil:
-		return unread(s, prior, tracked, err)
+		return unread(r, s, prior, tracked, err)
 	case missing(list) && prior.Tracking.Importing:
 		return nil, nil, &ExplainedError{
 			Summary: fmt.Sprintf("%s is not on the bypass list of %s", userOf(prior), target),
@@ -53,24 +48,28 @@ func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUse
 
 // PlanBypassUser says whether an apply will write. user is empty if it is not known yet.
 func (r *Run) PlanBypassUser(prior *BypassUser, to ghclient.Target, user names.Member) (Plan, []Notice) {
-	s, changes := bypassUser(user), prior != nil && userOf(prior).Key() != user.Key()
-	var taking []Notice
-	if changes {
-		// The resource takes the new user's entry, though it keeps its repository.
-		taking, s = r.planTake(s, to), bypassUser("")
+	changes := prior != nil && userOf(prior).Key() != user.Key()
+	planned := prior.plan(to, changes)
+	var notices []Notice
+	switch {
+	case user == "":
+	case changes:
+		notices = enter[limit.Exempt](r, bypassUser(user), Intent{}, nil, planned)
+	default:
+		notices = enter(r, bypassUser(user), Intent{}, prior, planned)
 	}
-	planned, notices := plan(r, s, prior, to, changes)
 	if changes && user != "" || prior.movesTo(to) {
 		notices = append(notices, r.PlanBypassUserDestroy(prior)...)
 	}
-	does, pins := entering(planned, prior)
-	return planned, slices.Concat(taking, notices, noticeOfMixing(does, r.roster.meet(anyUser, does, anyList, pins), pins))
+	if prior.movesTo(to) {
+		notices = append(notices, noticeOfMove(bypassUser(user), prior.Pin.Target, to))
+	}
+	return planned, notices
 }
 
 // PlanBypassUserDestroy warns of what destroying an entry will do.
 func (r *Run) PlanBypassUserDestroy(prior *BypassUser) []Notice {
-	lists := r.roster.meet(anyUser, releases, anyList, prior.pins())
-	return append(planRelease(r, bypassUser(userOf(prior)), prior), noticeOfMixing(releases, lists, prior.pins())...)
+	return planLift(r, bypassUser(userOf(prior)), Intent{}, prior)
 }
 
 // ApplyBypassUser creates, changes or moves an entry. prior is nil in a create.
@@ -88,14 +87,14 @@ func (r *Run) ApplyBypassUser(ctx context.Context, prior *BypassUser, to ghclien
 	write := func(ctx context.Context, found ghclient.Found, _ *BypassUser) (*BypassUser, []Notice, error) {
 		return r.addBypassUser(ctx, found, want)
 	}
-	return apply(ctx, r, bypassUser(user), prior, to, write, r.removeBypassUser)
+	return apply(ctx, r, prior, to, change[limit.Exempt]{setting: bypassUser(user), write: write, destroy: r.DestroyBypassUser})
 }
 
 // swapBypassUser adds the new user, and then removes the old one.
 func (r *Run) swapBypassUser(ctx context.Context, prior *BypassUser, to ghclient.Pin, user names.Member) (*BypassUser, []Notice, error) {
 	next, notices, err := r.ApplyBypassUser(ctx, nil, to, user)
 	if err != nil {
-		return stuck(r, bypassUser(userOf(prior)), prior), notices, err
+		return prior, notices, err
 	}
 	kept, more, err := r.DestroyBypassUser(ctx, prior)
 	if notices = append(notices, more...); err != nil {
@@ -113,7 +112,7 @@ func (r *Run) DestroyBypassUser(ctx context.Context, prior *BypassUser) (*Bypass
 }
 
 func (r *Run) addBypassUser(ctx context.Context, found ghclient.Found, want limit.Exempt) (*BypassUser, []Notice, error) {
-	list, err := r.client.CurrentBypassList(ctx, found)
+	list, err := r.Client.CurrentBypassList(ctx, found)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -129,7 +128,7 @@ func (r *Run) addBypassUser(ctx context.Context, found ghclient.Found, want limi
 }
 
 func (r *Run) removeBypassUser(ctx context.Context, found ghclient.Found, prior *BypassUser) ([]Notice, error) {
-	list, err := r.client.CurrentBypassList(ctx, found)
+	list, err := r.Client.CurrentBypassList(ctx, found)
 	if err == nil {
 		_, _, err = r.changeList(ctx, found, list, r.unclaimed(found, prior.Value.Match(list).Accounts()), nil, aboutUser)
 	}

@@ -3,6 +3,7 @@ package reconcile
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -18,13 +19,13 @@ type CapState struct {
 	Personal bool
 }
 
-var creationCap = setting{noun: "pull request creation cap", lifted: "disabled"}
+var creationCap = Setting{noun: "pull request creation cap", lifted: "disabled"}
 
 // ReadCap reads a cap. It returns nil if the resource leaves state.
 func (r *Run) ReadCap(ctx context.Context, prior *Cap) (*Cap, []Notice, error) {
-	seen, tracked, err := readDrift(ctx, r, prior, r.client.Cap, func(seen limit.Cap) bool { return !prior.Value.Agrees(seen) })
+	seen, tracked, err := readDrift(ctx, r, prior, r.Client.Cap, func(seen limit.Cap) bool { return !prior.Value.Agrees(seen) })
 	if err != nil {
-		return unread(creationCap, prior, tracked, err)
+		return unread(r, creationCap, prior, tracked, err)
 	}
 	state := CapState{Cap: seen.Filled(prior.Value.Cap), Personal: prior.Value.Personal}
 	if prior.Tracking.Importing || tracked.RenamedTo != nil {
@@ -36,22 +37,23 @@ func (r *Run) ReadCap(ctx context.Context, prior *Cap) (*Cap, []Notice, error) {
 
 // LookUpCap reads a cap for a data source. It is nil if the repository is unavailable.
 func (r *Run) LookUpCap(ctx context.Context, target ghclient.Target) (*limit.Cap, []Notice, error) {
-	return lookUp(ctx, creationCap, target, r.client.Cap)
+	return lookUp(ctx, creationCap, target, r.Client.Cap)
 }
 
 // PlanCap says whether an apply will write. want is nil if it is not known yet.
 func (r *Run) PlanCap(prior *Cap, to ghclient.Target, want *limit.Cap) (Plan, []Notice) {
-	planned, notices := plan(r, creationCap, prior, to, prior == nil || want == nil || prior.Value.NeedsWrite(*want))
+	planned := prior.plan(to, prior == nil || want == nil || prior.Value.NeedsWrite(*want))
+	notices := enter(r, creationCap, Intent{}, prior, planned)
 	if prior.movesTo(to) {
-		notices = append(notices, r.PlanCapDestroy(prior)...)
+		notices = slices.Concat(notices, r.PlanCapDestroy(prior), []Notice{noticeOfMove(creationCap, prior.Pin.Target, to)})
 	}
 	return planned, notices
 }
 
 // PlanCapDestroy warns of what destroying a cap will do.
 func (r *Run) PlanCapDestroy(prior *Cap) []Notice {
-	notices := planRelease(r, creationCap, prior)
-	if prior.Pin.Target.Origin() != limit.OriginRepository || prior.Value.Personal || !prior.Value.Enabled || r.claims.taken(creationCap, prior.Pin) {
+	notices := planLift(r, creationCap, Intent{}, prior)
+	if isAccount(prior.Pin.Target) || prior.Value.Personal || !prior.Value.Enabled || r.Ledger.Claimed(creationCap, prior.Pin) {
 		return notices
 	}
 	return append(notices, Notice{
@@ -72,13 +74,13 @@ func (r *Run) ApplyCap(ctx context.Context, prior *Cap, to ghclient.Pin, want li
 		if prior != nil && !prior.Value.NeedsWrite(want) && !prior.Tracking.Gone {
 			return prior.with(CapState{Cap: prior.Value.Cap, Personal: found.Personal()}), nil, nil
 		}
-		set, at, err := r.client.SetCap(ctx, found, want)
+		set, err := r.Client.SetCap(ctx, found, want)
 		if err != nil {
 			return nil, nil, err
 		}
-		return &Cap{Value: CapState{Cap: set.Filled(want), Personal: found.Personal()}, Tracking: Tracking{WrittenAt: at}}, nil, nil
+		return &Cap{Value: CapState{Cap: set.Filled(want), Personal: found.Personal()}}, nil, nil
 	}
-	return apply(ctx, r, creationCap, prior, to, write, r.disableCap)
+	return apply(ctx, r, prior, to, change[CapState]{setting: creationCap, write: write, destroy: r.DestroyCap})
 }
 
 // DestroyCap disables a cap, since GitHub cannot delete one.
@@ -87,6 +89,6 @@ func (r *Run) DestroyCap(ctx context.Context, prior *Cap) (*Cap, []Notice, error
 }
 
 func (r *Run) disableCap(ctx context.Context, found ghclient.Found, _ *Cap) ([]Notice, error) {
-	_, _, err := r.client.SetCap(ctx, found, limit.Cap{Enabled: false})
+	_, err := r.Client.SetCap(ctx, found, limit.Cap{Enabled: false})
 	return nil, err
 }

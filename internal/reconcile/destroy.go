@@ -8,57 +8,39 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// A lifter undoes an instance's setting on its located target. It runs in a step
-// of [ghclient.Client.InTurn], so it must be safe to repeat.
-type lifter[V any] func(ctx context.Context, found ghclient.Found, prior *Instance[V]) ([]Notice, error)
+// destroy lifts a setting from its target, unless another resource has claimed it.
+// It also succeeds, with a notice, where there is nothing that it can lift. It returns
+// nil once the instance may leave state. lift runs in [Run.inTurn], and may be repeated.
+func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
+	lift func(context.Context, ghclient.Found, *Instance[V]) ([]Notice, error),
+) (kept *Instance[V], notices []Notice, err error) {
+	target := prior.Pin.Target
+	if r.Ledger.Claimed(s, prior.Pin) && !prior.Tracking.Gone {
+		return nil, nil, nil
+	}
+	err = r.inTurn(ctx, prior.Pin, func(ctx context.Context, found ghclient.Found) (err error) {
+		if !r.Ledger.Claimed(s, found.Pin()) && !r.Ledger.Claimed(s, ghclient.Pin{Target: target}) {
+			notices, err = lift(ctx, found, prior)
+		}
+		return err
+	})
 
-// destroy returns nil once the instance may leave state.
-func destroy[V any](ctx context.Context, r *Run, s setting, prior *Instance[V], lift lifter[V]) (*Instance[V], []Notice, error) {
-	notices, err := release(ctx, r, s, prior, lift)
-	if err != nil {
-		return stuck(r, s, prior), notices, err
+	switch why := whyNotLifted(err); {
+	case errors.Is(err, ghclient.ErrOverridden) && !r.Ledger.firstToWarn(target.Owner()):
+		// Terraform does not fold the warnings of a destroy (seen), and a whole fleet shares this one.
+		return nil, nil, nil
+	case why != "":
+		return nil, []Notice{{Summary: fmt.Sprintf("The %s was not %s", s.noun, s.lifted), Detail: fmt.Sprintf("%s %s", target, why)}}, nil
+	case err != nil:
+		return prior.leaving(), nil, s.Failure("remove", target, true, err)
 	}
 	return nil, notices, nil
 }
-
-// release lifts a setting from its target, unless another resource has taken it.
-// It also succeeds, with a notice, where there is nothing that it can lift.
-func release[V any](ctx context.Context, r *Run, s setting, prior *Instance[V], lift lifter[V]) (notices []Notice, err error) {
-	byName := ghclient.Pin{Target: prior.Pin.Target}
-	switch {
-	case r.claims.taken(s, prior.Pin) && !prior.Tracking.Gone:
-		return nil, nil
-	case prior.Tracking.HandedOver:
-		err = errHandedOver
-	default:
-		err = r.inTurn(ctx, prior.Pin, func(ctx context.Context, found ghclient.Found) (err error) {
-			if !r.claims.taken(s, found.Pin(), byName) {
-				notices, err = lift(ctx, found, prior)
-			}
-			return err
-		})
-	}
-
-	switch why := whyNotLifted(err); {
-	case errors.Is(err, ghclient.ErrOverridden) && r.owners.told(prior.Pin.Target.Owner()):
-		// Terraform does not fold the warnings of a destroy, and a whole fleet shares this one.
-		return nil, nil
-	case why != "":
-		return []Notice{{Summary: fmt.Sprintf("The %s was not %s", s.noun, s.lifted), Detail: fmt.Sprintf("%s %s", prior.Pin.Target, why)}}, nil
-	case err != nil:
-		return nil, s.failure("remove", prior.Pin.Target, true, err)
-	}
-	return notices, nil
-}
-
-var errHandedOver = errors.New("another resource took the target")
 
 // whyNotLifted explains a failure that no later attempt would get past. It
 // follows the target's name.
 func whyNotLifted(err error) string {
 	switch {
-	case errors.Is(err, errHandedOver):
-		return "was taken by another resource in an earlier apply, so what is set there stays. If no resource manages it now, remove it by hand."
 	case errors.Is(err, ghclient.ErrGone):
 		return "is gone, or hidden from these credentials. If it is restored, what was set may return with it."
 	case errors.Is(err, ghclient.ErrReplaced):
@@ -69,7 +51,7 @@ func whyNotLifted(err error) string {
 		return whyUnavailable(err) + " What was set may remain."
 	case errors.Is(err, ghclient.ErrOverridden):
 		return "is under its owner's limit, like the owner's other repositories, and GitHub allows no change there. " +
-			"Their own limits may return when that ends, each until its own end: check their moderation settings then."
+			"That limit has overwritten their own, and stays until it ends or is lifted."
 	}
 	return ""
 }

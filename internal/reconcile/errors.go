@@ -21,10 +21,6 @@ func (f *RequestError) Error() string {
 
 func (f *RequestError) Unwrap() error { return f.Err }
 
-func (s setting) failure(verb string, target ghclient.Target, inState bool, err error) error {
-	return &RequestError{Verb: verb, Noun: s.noun, Target: target, InState: inState, Err: err}
-}
-
 // ExplainedError is an error that brings its own cause and remedy.
 type ExplainedError Notice
 

@@ -1,8 +1,6 @@
 package reconcile
 
 import (
-	"time"
-
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
@@ -16,7 +14,8 @@ type Instance[V any] struct {
 }
 
 // Tracking is what an instance remembers of its target. Its JSON keys are part
-// of the state format.
+// of the state format. The keys "handed_over" and "written_at" are retired, and
+// must not be reused.
 type Tracking struct {
 	// Importing is true from an import until its read.
 	Importing bool `json:"importing,omitempty"`
@@ -24,12 +23,8 @@ type Tracking struct {
 	RenamedTo string `json:"renamed_to,omitempty"`
 	// Gone is true while the name is known not to lead to the target in state.
 	Gone bool `json:"gone,omitempty"`
-	// Stuck is true once an apply has failed to let go of the target, and
-	// HandedOver if another resource had taken the target in that apply.
-	Stuck      bool `json:"leaving,omitempty"`
-	HandedOver bool `json:"handed_over,omitempty"`
-	// WrittenAt is when this resource last changed the setting, on GitHub's clock.
-	WrittenAt time.Time `json:"written_at,omitzero"`
+	// Leaving is true once an apply has failed to let go of the target.
+	Leaving bool `json:"leaving,omitempty"`
 }
 
 // lasting returns t without what only the step after a read may use.
@@ -43,10 +38,28 @@ func (i *Instance[V]) with(value V) *Instance[V] {
 	return &Instance[V]{Pin: i.Pin, Tracking: i.Tracking.lasting(), Value: value}
 }
 
+// edited returns the instance after an edit that needs no request.
+func (i *Instance[V]) edited(value V) *Instance[V] {
+	next := i.with(value)
+	next.Tracking.Leaving = false
+	return next
+}
+
+// leaving returns the instance after it has failed to let go of its target. It is
+// nil if i is.
+func (i *Instance[V]) leaving() *Instance[V] {
+	if i == nil {
+		return nil
+	}
+	kept := i.with(i.Value)
+	kept.Tracking.Leaving = true
+	return kept
+}
+
 // pinned completes a planned pin. No attribute holds an account's ID, so a plan
 // gives only its name.
 func (i *Instance[V]) pinned(to ghclient.Pin) ghclient.Pin {
-	if i != nil && to.Target.Origin() != limit.OriginRepository && !i.Tracking.Gone && ghclient.SameName(to.Target, i.Pin.Target) {
+	if i != nil && isAccount(to.Target) && !i.Tracking.Gone && ghclient.SameName(to.Target, i.Pin.Target) {
 		to.ID = i.Pin.ID
 	}
 	return to
@@ -57,7 +70,7 @@ func (i *Instance[V]) pinned(to ghclient.Pin) ghclient.Pin {
 func (i *Instance[V]) staysOn(to ghclient.Pin) bool {
 	to = i.pinned(to)
 	return i != nil && to.ID == i.Pin.ID && ghclient.SameName(to.Target, i.Pin.Target) &&
-		(to.ID != 0 || to.Target.Origin() != limit.OriginRepository)
+		(to.ID != 0 || isAccount(to.Target))
 }
 
 // isOn reports whether a located target is the one in state.
@@ -73,3 +86,6 @@ func (i *Instance[V]) pins() []ghclient.Pin {
 	}
 	return pins
 }
+
+// isAccount reports whether a target is an organization or a user.
+func isAccount(target ghclient.Target) bool { return target.Origin() != limit.OriginRepository }

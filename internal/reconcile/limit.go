@@ -3,6 +3,7 @@ package reconcile
 import (
 	"context"
 	"slices"
+	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -11,90 +12,75 @@ import (
 // Limit is the interaction limit of a repository, an organization or a user.
 type Limit = Instance[limit.State]
 
-var interactionLimit = setting{noun: "interaction limit", lifted: "lifted"}
-
-// limitDuring is the limit as a resource with these dates manages it.
-func limitDuring(dates limit.Dates) setting {
-	s := interactionLimit
-	s.dates = dates
-	return s
-}
+// InteractionLimit is the setting of a [Limit], a baseline and a lockdown.
+var InteractionLimit = Setting{noun: "interaction limit", lifted: "lifted"}
 
 // ReadLimit records what became of a limit as its status. It returns nil if the
 // resource leaves state.
 func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Notice, error) {
 	get := func(ctx context.Context, pin ghclient.Pin) (limit.Observation, ghclient.Tracked, error) {
-		return r.client.LimitTrusting(ctx, pin, func(seen limit.Observation, null bool) bool {
-			if null {
-				return limit.ExpectsNone(prior.Value, seen.At)
-			}
-			return !mayLag(prior.Tracking.WrittenAt, seen.At) || !limit.Surprising(prior.Value, seen)
-		})
+		return r.Client.LimitTrustingNull(ctx, pin, func(now time.Time) bool { return limit.ExpectsNone(prior.Value, now) })
 	}
-	seen, tracked, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.Surprising(prior.Value, seen) })
-	if err == nil && limit.FallsDue(prior.Value, seen) {
-		// A write is planned only for the same repository, and not for an archived one.
-		tracked, err = r.client.Check(ctx, prior.Pin, tracked)
-	}
+	seen, tracked, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.NeedsCheck(prior.Value, seen) })
 	if err != nil {
-		return unreadLimit(prior, tracked, err)
+		return r.unreadLimit(prior, tracked, err)
 	}
 
-	target := currentName(prior.Pin, tracked)
-	var (
-		state   limit.State
-		notices []Notice
-	)
-	switch {
-	case prior.Tracking.Importing:
+	target, refresh := currentName(prior.Pin, tracked), limit.Refresh
+	if tracked.Archived {
+		refresh = limit.RefreshArchived
+	}
+	state, decision := refresh(prior.Value, seen)
+	notices := noticeOfEnd(target, prior.Value, decision, seen)
+	if prior.Tracking.Importing {
 		state = limit.Import(seen)
 		notices = noticeOfImport(target, state)
-	case tracked.Archived:
-		state = limit.RefreshArchived(prior.Value, seen)
-	default:
-		state = limit.Refresh(prior.Value, seen)
-	}
-	if limit.StaysPastUntil(prior.Value, state, seen) {
-		notices = append(notices, noticeOfForeignLimit(target, seen.InForce))
 	}
 	next, renamed := refreshed(prior, state, tracked)
 	return next, slices.Concat(notices, noticeOfStatus(target, state, seen, ghclient.ErrArchived), renamed), nil
 }
 
 // unreadLimit is unread, with a status for each case in which the resource stays.
-func unreadLimit(prior *Limit, tracked ghclient.Tracked, err error) (*Limit, []Notice, error) {
-	seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: isUnavailable(err)}
-	next := prior.with(limit.Refresh(prior.Value, seen))
+func (r *Run) unreadLimit(prior *Limit, tracked ghclient.Tracked, err error) (*Limit, []Notice, error) {
+	target, seen := prior.Pin.Target, limit.Observation{At: ghclient.Details(err).At, Unavailable: isUnavailable(err)}
+	state, decision := limit.Refresh(prior.Value, seen)
+	next := prior.with(state)
 	// Dropping a limit that is over would start it again on whoever reuses the name.
-	isOver := !prior.Value.Renew || next.Value.Status == limit.Ended
+	isOver := !state.Renew || state.Status == limit.Ended
 	switch {
 	case prior.Tracking.Importing:
 	case seen.Unavailable:
-		return next, noticeOfStatus(prior.Pin.Target, next.Value, seen, err), nil
+		return next, append(noticeOfEnd(target, prior.Value, decision, seen), noticeOfStatus(target, state, seen, err)...), nil
 	case isGone(err) && isOver:
 		next.Tracking.Gone = true
-		return next, []Notice{noticeOfLoss(prior.Pin.Target, err,
+		return next, []Notice{noticeOfLoss(target, err,
 			"The resource stays in state and writes nothing. Remove it once it is no longer needed.")}, nil
 	}
-	return unread(interactionLimit, prior, tracked, err)
+	return unread(r, InteractionLimit, prior, tracked, err)
 }
 
 // PlanLimit says whether an apply will write. It will after an edit, and if the last
 // read found the limit due, as one that is expiring, expired or removed is. want is
 // nil if it is not known yet.
 func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, want *limit.Spec) (Plan, []Notice) {
-	s := interactionLimit
+	planned := prior.plan(to, prior == nil || want == nil || limit.NeedsWrite(prior.Value, *want))
+	var (
+		intent  Intent
+		notices []Notice
+	)
 	if want != nil {
-		s = limitDuring(want.Dates)
+		intent = Intent{Value: string(want.Level), Dates: want.Dates}
 	}
-	planned, notices := plan(r, s, prior, to, prior == nil || want == nil || limit.NeedsWrite(prior.Value, *want))
 	sets := planned.Writes
 	switch {
-	case prior.movesTo(to):
-		notices = append(notices, r.PlanLimitDestroy(prior)...)
-	case prior != nil && want != nil && !prior.Tracking.Gone:
-		notices = append(notices, r.planEdit(prior, *want)...)
-		sets = limit.MaySet(prior.Value, *want)
+	case prior.movesTo(to) && !prior.Value.Status.OutsideDates():
+		notices = append(r.PlanLimitDestroy(prior), noticeOfMove(InteractionLimit, prior.Pin.Target, to))
+	case prior != nil && want != nil && !prior.movesTo(to) && !prior.Tracking.Gone:
+		intent.Role, notices = r.planLimitEdit(prior, *want)
+		sets = sets && limit.MayWant(prior.Value, *want)
+	}
+	if intent.Role != Lifts {
+		notices = append(notices, enter(r, InteractionLimit, intent, prior, planned)...)
 	}
 	if sets && scope != limit.OriginRepository {
 		notices = append(notices, noticeOfOwnerWrite(planned.Pin.Target))
@@ -102,80 +88,76 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 	return planned, notices
 }
 
-// planEdit warns of what a plan does, or leaves undone, on the target in state.
-func (r *Run) planEdit(prior *Limit, want limit.Spec) []Notice {
-	target := prior.Pin.Target
-	notices := noticeOfEdit(target, prior.Value, want)
-	if limit.MayEnd(prior.Value, want) {
-		notices = append(notices, r.planLift(prior)...)
-	} else if prior.Value.Status == limit.Stricter && !limit.NeedsWrite(prior.Value, want) {
-		notices = append(notices, r.planReliance(keeps, prior.pins()...)...)
+// planLimitEdit gives the resource's role on the target in state, and warns of what
+// the apply will do there. It goes by what the last read saw.
+func (r *Run) planLimitEdit(prior *Limit, want limit.Spec) (Role, []Notice) {
+	state, target := prior.Value, prior.Pin.Target
+	switch {
+	case limit.MayEnd(state, want):
+		return Lifts, r.planLimitLift(prior, want.Dates)
+	case !limit.MayWant(state, want):
+		return waits, nil
+	case !limit.NeedsWrite(state, want) && !want.Renew && state.Status.Lapsed():
+		return waits, noticeOfEndedLockdown(target, state)
+	case !limit.NeedsWrite(state, want):
+		return Keeps, noticeOfLevelLeft(target, state, want)
 	}
-	return notices
-}
 
-// planLift warns of what else is open once a limit is lifted.
-func (r *Run) planLift(prior *Limit) []Notice {
-	if r.claims.taken(interactionLimit, prior.Pin) {
-		return nil
+	// A plan has no clock, so it can tell a weaker level but not an earlier end.
+	want.Dates = limit.Dates{}
+	seen := state.LastSeen(target.Origin(), time.Time{})
+	decision := limit.Next(&want, state.Held(want, seen.At), seen)
+	if decision.Action != limit.Set || !seen.Own().Level.StricterThan(want.Level) || state.Status.OutsideDates() {
+		return Keeps, noticeOfAdoptedLevel(target, state, want)
 	}
-	notices := r.planReliance(releases, prior.pins()...)
-	if target := prior.Pin.Target; target.Origin() != limit.OriginRepository {
-		notices = append(notices, noticeOfOwnerLift(target))
-	}
-	return notices
+	lowers := planLift(r, InteractionLimit, Intent{Value: string(want.Level)}, prior)
+	return Keeps, append(noticeOfCut(target, decision.Cuts, want), lowers...)
 }
 
 // PlanLimitDestroy warns of what lifting a limit will do beyond this resource.
 func (r *Run) PlanLimitDestroy(prior *Limit) []Notice {
-	if !prior.Value.Status.InForce() {
-		return nil
-	}
-	return append(planRelease(r, limitDuring(prior.Value.Dates), prior), r.planLift(prior)...)
+	return r.planLimitLift(prior, prior.Value.Dates)
 }
 
-// ApplyLimit creates, renews, changes or moves a limit. Each is one request, which
+func (r *Run) planLimitLift(prior *Limit, dates limit.Dates) []Notice {
+	if !prior.Value.Status.InForce() || r.Ledger.Claimed(InteractionLimit, prior.Pin) {
+		return nil
+	}
+	notices := planLift(r, InteractionLimit, Intent{Dates: dates}, prior)
+	if isAccount(prior.Pin.Target) {
+		notices = append(notices, noticeOfOwnerLift(prior.Pin.Target))
+	}
+	return notices
+}
+
+// ApplyLimit creates, renews, changes or moves a limit. Each is one write, which
 // limit_write.go sends. prior is nil in a create.
 func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Pin, want limit.Spec) (*Limit, []Notice, error) {
 	if prior.staysOn(to) && !limit.NeedsWrite(prior.Value, want) {
 		return prior.edited(prior.Value.Keeping(want)), nil, nil
 	}
-	return r.aroundOwner(ctx, prior, func() (*Limit, []Notice, error) {
-		next, notices, err := apply(ctx, r, limitDuring(want.Dates), prior, to, r.limitWriter(want), r.liftLimit)
-		if isUnavailable(err) && prior.staysOn(to) && want.Renew {
-			// The repository became unavailable after the plan, or was edited while it was.
-			seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: true}
-			next = prior.edited(limit.Wrote(prior.Value, want, seen))
-			return next, noticeOfStatus(to.Target, next.Value, seen, err), nil
-		}
-		if next != nil {
-			next.Value.Memory = next.Value.Memory.Lasting()
-		}
-		return next, notices, err
+	if prior != nil && isAccount(prior.Pin.Target) {
+		defer r.Ledger.beginChange(prior.Pin.Target.Owner())()
+	}
+	write := &limitWrite{Run: r, want: want}
+	next, notices, err := apply(ctx, r, prior, to, change[limit.State]{
+		setting: InteractionLimit, claimsItself: want.Dated(), write: write.attempt, destroy: r.DestroyLimit,
 	})
+	if !isUnavailable(err) || !prior.staysOn(to) || !want.Renew {
+		return next, notices, err
+	}
+
+	// The repository became unavailable after the plan, or was edited while it was.
+	seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: true}
+	held := prior.Value.Held(want, seen.At)
+	state, decision := prior.Value.Applied(want, held, seen), limit.Next(&want, held, seen)
+	return prior.edited(state), append(noticeOfEnd(to.Target, prior.Value, decision, seen), noticeOfStatus(to.Target, state, seen, err)...), nil
 }
 
 // DestroyLimit lifts a limit, if it is this resource's to lift.
 func (r *Run) DestroyLimit(ctx context.Context, prior *Limit) (*Limit, []Notice, error) {
-	return r.aroundOwner(ctx, prior, func() (*Limit, []Notice, error) {
-		return destroy(ctx, r, interactionLimit, prior, r.liftLimit)
-	})
-}
-
-// aroundOwner makes a change that may lift an owner's limit. If it does, the
-// repositories' writes that gave way to that limit in this run are then sent.
-func (r *Run) aroundOwner(ctx context.Context, prior *Limit, change func() (*Limit, []Notice, error)) (*Limit, []Notice, error) {
-	if prior == nil || prior.Pin.Target.Origin() == limit.OriginRepository {
-		return change()
+	if isAccount(prior.Pin.Target) {
+		defer r.Ledger.beginChange(prior.Pin.Target.Owner())()
 	}
-	login := prior.Pin.Target.Owner()
-	end := r.owners.beginChange(login)
-	next, notices, err := change()
-	end()
-	if err == nil {
-		if err = r.owners.sendDeferred(ctx, login); err != nil {
-			next = prior.with(prior.Value)
-		}
-	}
-	return next, notices, err
+	return destroy(ctx, r, InteractionLimit, prior, r.liftLimit)
 }

@@ -30,76 +30,129 @@ func noticeOfOwnerLift(owner ghclient.Target) Notice {
 func noticeOfStatus(target ghclient.Target, state limit.State, seen limit.Observation, cause error) []Notice {
 	switch {
 	case state.Status == limit.Unavailable:
-		return []Notice{noticeOfUnavailability(interactionLimit, target, cause)}
+		return []Notice{noticeOfUnavailability(InteractionLimit, target, cause)}
 	case state.Status == limit.Private:
-		return []Notice{noticeOfPrivacy(interactionLimit, target)}
+		return []Notice{noticeOfPrivacy(InteractionLimit, target)}
 	case state.Status == limit.Overridden:
 		return []Notice{noticeOfOverride(target, state.Spec, seen)}
-	case seen.ClockIsWrong() && !seen.Unavailable:
-		return []Notice{noticeOfWrongClock(target, seen)}
 	}
 	return nil
 }
 
-// noticeOfEdit speaks of what a plan does, or leaves undone, on the same target.
-func noticeOfEdit(target ghclient.Target, prior limit.State, want limit.Spec) []Notice {
-	writes := limit.NeedsWrite(prior, want)
-	switch seen := prior.Observed(target.Origin()); {
-	case writes && !want.KeepStricter && !prior.Status.OutsideDates() && limit.Weakens(want.Level, prior.Memory.Set, seen):
-		return []Notice{noticeOfWeakening(target, prior.InForce, want.Level)}
-	case writes && limit.RenewsForeignLevel(prior, want):
+// noticeOfCut speaks of someone else's limit that a write replaces, if there is one.
+func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Notice {
+	if cut.IsZero() {
+		return nil
+	}
+	if cut.Level != want.Level {
 		return []Notice{{
 			About:   "limit",
-			Summary: "A level that someone set by hand will be renewed",
-			Detail: fmt.Sprintf("Someone set %s to %s, and this apply sets that level again. If the configuration now says so, all is well. "+
-				"If ignore_changes hides the difference, it will be renewed for ever: remove that, and use keep_stricter = true.", target, want.Level),
+			Summary: "This weakens a limit that someone else set",
+			Detail: fmt.Sprintf("Someone set %s to %s, perhaps for an incident, and this resource replaces that with %s. "+
+				"To leave a stricter limit alone until it ends, set keep_stricter = true, which needs renew = true.", target, cut.Level, want.Level),
 		}}
-	case !writes && limit.LeavesLevelSetByHand(prior, want):
-		return []Notice{{
+	}
+	end := "lasts " + string(want.Expiry)
+	if !want.Until.IsZero() {
+		end = `will end at "until", ` + want.Until.Format(time.RFC3339)
+	}
+	return []Notice{{
+		About:   "limit",
+		Summary: "This shortens a limit that someone else may have set",
+		Detail: fmt.Sprintf("The limit of %s was %s, and this resource has no record of setting it. It is replaced with one that %s. "+
+			"To leave a longer limit alone, set keep_stricter = true, which needs renew = true.", target, cut, end),
+	}}
+}
+
+// noticeOfOutcome speaks of an apply that did not end as its edit may have meant.
+// before is zero for a new target, and seen is the limit that is now in force.
+func noticeOfOutcome(target ghclient.Target, before limit.State, want limit.Spec, decision limit.Decision, seen limit.Observation) []Notice {
+	newDates := before.Status == "" || want.Dates.Differ(before.Dates)
+	notices := noticeOfEnd(target, before, decision, seen)
+	switch {
+	case decision.Action == limit.Lift && newDates:
+		notices = append(notices, Notice{
+			Summary: "New dates have lifted a limit",
+			Detail: fmt.Sprintf(`It is %s on GitHub's clock, which "from" and "until" no longer include, so the limit of %s is lifted. `+
+				"If that was not meant, correct the dates, and apply again.", seen.At.Format(time.RFC3339), target),
+		})
+	case decision.Status == limit.Ended && newDates:
+		notices = append(notices, Notice{
+			About:   "until",
+			Summary: "The limit's dates have passed",
+			Detail: fmt.Sprintf(`"until" is %s, and it is %s on GitHub's clock, so nothing is set on %s. Check the year.`,
+				want.Until.Format(time.RFC3339), seen.At.Format(time.RFC3339), target),
+		})
+	case decision.Status == limit.Stricter && before.Level.StricterThan(want.Level):
+		notices = append(notices, Notice{
 			About:   "limit",
 			Summary: "A level that someone set by hand stays",
-			Detail: fmt.Sprintf("Someone set %s to %s, and with renew = false that is not undone. To set %s now, apply with -replace.",
-				target, prior.Level, want.Level),
-		}}
-	case limit.CannotLower(prior, want):
+			Detail: fmt.Sprintf("The limit of %s, %s, is not the one that this resource set, so it stays until it ends. "+
+				"To set %s now, apply once without keep_stricter and step_down_before.", target, decision.Leaves, want.Level),
+		})
+	case decision.Action == limit.Set && !seen.Inherited && !decision.Terms.ConfirmedBy(seen):
+		notices = append(notices, Notice{
+			Summary: fmt.Sprintf("The limit of %s does not end when it should", target),
+			Detail: fmt.Sprintf("GitHub accepted a write for %s, but its answer says that the limit is %s. To restart it, apply with -replace. "+
+				"Check also that no proxy changes the Date header, which renewals go by.", decision.Terms.Expiry, seen.InForce),
+		})
+	}
+	return notices
+}
+
+// noticeOfEnd speaks of a limit that stays outside the resource's dates: of someone
+// else's once, and of its own for as long as it is out of reach.
+func noticeOfEnd(target ghclient.Target, before limit.State, decision limit.Decision, seen limit.Observation) []Notice {
+	switch {
+	case !decision.Status.OutsideDates() || decision.Leaves.IsZero():
+	case seen.Private || seen.Unavailable:
 		return []Notice{{
-			About:   "limit",
-			Summary: "A level that someone set by hand stays",
-			Detail: fmt.Sprintf("The limit of %s, %s, is not the one that this resource set, so keep_stricter leaves it until it ends. "+
-				"To set %s now, apply once without keep_stricter and step_down_before.", target, prior.Lease(), want.Level),
+			Summary: "A limit may remain outside its dates",
+			Detail: fmt.Sprintf("%s is private or unavailable, so the limit that this resource set there, %s, cannot be lifted. "+
+				"The first apply that can reach the repository lifts it.", target, decision.Leaves),
 		}}
-	case !writes && !want.Renew && prior.Status == limit.Expired:
-		return []Notice{noticeOfEndedLockdown(target, "ended at "+prior.ExpiresAt.Format(time.RFC3339))}
-	case !writes && !want.Renew && prior.Status == limit.Removed && prior.InForce == "":
-		return []Notice{noticeOfEndedLockdown(target, "was removed before its end")}
+	case before.Status != "" && !before.Status.OutsideDates():
+		return []Notice{noticeOfForeignLimit(target, decision.Leaves)}
 	}
 	return nil
 }
 
-func noticeOfEndedLockdown(target ghclient.Target, how string) Notice {
-	return Notice{
+func noticeOfAdoptedLevel(target ghclient.Target, prior limit.State, want limit.Spec) []Notice {
+	if !limit.AdoptsLevelSetByHand(prior, want) || !want.Level.StricterThan(prior.Level) {
+		return nil
+	}
+	return []Notice{{
+		About:   "limit",
+		Summary: "A level that someone set by hand will be renewed",
+		Detail: fmt.Sprintf("Someone set %s to %s, and this resource now keeps that level. If the configuration now says so, all is well. "+
+			"If ignore_changes hides the difference, it will be renewed for ever: remove that, and use keep_stricter = true.", target, want.Level),
+	}}
+}
+
+func noticeOfLevelLeft(target ghclient.Target, prior limit.State, want limit.Spec) []Notice {
+	if !limit.LeavesLevelSetByHand(prior, want) {
+		return nil
+	}
+	return []Notice{{
+		About:   "limit",
+		Summary: "A level that someone set by hand stays",
+		Detail: fmt.Sprintf("Someone set %s to %s, and with renew = false that is not undone. To set %s now, apply with -replace.",
+			target, prior.Shown.Level, want.Level),
+	}}
+}
+
+func noticeOfEndedLockdown(target ghclient.Target, prior limit.State) []Notice {
+	how := "ended at " + prior.Shown.ExpiresAt.Format(time.RFC3339)
+	if prior.Status != limit.Expired {
+		if how = "was removed before its end"; prior.InForce.Covers(prior.Level) {
+			return nil
+		}
+	}
+	return []Notice{{
 		Summary: "A lockdown has ended",
 		Detail: fmt.Sprintf("The lockdown of %s %s. To start it again, apply with -replace and this resource's address. "+
 			"If you are done with it, remove the resource.", target, how),
-	}
-}
-
-func noticeOfWeakening(target ghclient.Target, found, want limit.Level) Notice {
-	return Notice{
-		About:   "limit",
-		Summary: "This weakens a limit that someone else set",
-		Detail: fmt.Sprintf("Someone set %s to %s, perhaps for an incident, and this resource replaces that with %s. "+
-			"To leave a stricter limit alone until it ends, set keep_stricter = true, which needs renew = true.", target, found, want),
-	}
-}
-
-func noticeOfWrongClock(target ghclient.Target, seen limit.Observation) Notice {
-	return Notice{
-		Summary: "GitHub's answer has an impossible date",
-		Detail: fmt.Sprintf("The Date header of the answer about %s says %s, which is too early to be right: no limit ends more than "+
-			"six months ahead. Renewals and dates go by that header, so they may come late. Check any proxy between here and GitHub.",
-			target, seen.At.Format(time.RFC3339)),
-	}
+	}}
 }
 
 func noticeOfBlock(target ghclient.Target, cause error) Notice {
@@ -141,23 +194,23 @@ func noticeOfImport(target ghclient.Target, state limit.State) []Notice {
 	}}
 }
 
-func noticeOfStall(target ghclient.Target, lease limit.Lease) Notice {
-	return Notice{
-		Summary: fmt.Sprintf("Setting the limit of %s did not move its end", target),
-		Detail: fmt.Sprintf("GitHub accepted the write, but the limit is still %s. "+
-			"To restart it, apply with -replace, which lifts it for a moment.", lease),
-	}
-}
-
 func noticeOfForeignLimit(target ghclient.Target, lease limit.Lease) Notice {
 	return Notice{
 		Summary: "Another limit remains",
-		Detail: fmt.Sprintf("The limit of %s, %s, is not the one that this resource set, so it was left alone. "+
-			"Lift it in GitHub's moderation settings if it is not wanted.", target, lease),
+		Detail: fmt.Sprintf("This resource has no record of setting the limit of %s, %s, so it left that alone. "+
+			"If it is not wanted, and nothing in this apply replaces it, lift it in GitHub's moderation settings.", target, lease),
 	}
 }
 
-func blockedByOwner(target ghclient.Target, conflict error, want limit.Level, seen limit.Observation) error {
+func errLiftedTooLate(owner ghclient.Target) error {
+	return &ExplainedError{
+		Summary: fmt.Sprintf("Repositories of %s are open until the next apply", owner),
+		Detail: fmt.Sprintf("The limit of %s is lifted. Earlier in this apply it kept GitHub from setting the limits of "+
+			"some of its repositories, which now have none. Apply again at once.", owner),
+	}
+}
+
+func errBlockedByOwner(target ghclient.Target, conflict error, want limit.Level, seen limit.Observation) error {
 	remedy := fmt.Sprintf("It does not cover %[1]s. Raise the owner's limit to %[1]s, lift it, or apply again after it ends.", want)
 	if seen.InForce.Level.Covers(want) {
 		remedy = "With renew = false no later apply would start this lockdown. Lift the owner's limit, apply again after it ends, " +

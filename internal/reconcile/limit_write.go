@@ -1,211 +1,171 @@
 package reconcile
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// conflictWaits allows for a read that lags the owner's limit, and for an owner's
-// limit that is lifted between a 409 and the read that asks about it.
-const conflictWaits = 3
-
-// limitWrite is one resource's write of a limit. Its step may be repeated, so it
-// keeps what an earlier attempt did.
+// limitWrite is one resource's create or update of a limit. Its attempt may be
+// repeated, so it keeps what an earlier one did.
 type limitWrite struct {
 	*Run
 	want limit.Spec
-
-	// sent is true once a write may have arrived.
-	sent bool
-	// claimed counts the attempts that claimed the target, and conflicts those that met 409.
-	claimed, conflicts int
-	// weakened warns of the limit that the write replaces, which a later read may not show.
-	weakened []Notice
-}
-
-func (r *Run) limitWriter(want limit.Spec) writer[limit.State] {
-	return (&limitWrite{Run: r, want: want}).attempt
+	// sent is the last write, which may have arrived without an answer.
+	sent limit.Terms
+	// replaced is the limit that the first write found.
+	replaced limit.Lease
+	// cut is someone else's limit that a write replaced, which a later read cannot show.
+	cut limit.Lease
 }
 
 func (w *limitWrite) attempt(ctx context.Context, found ghclient.Found, prior *Limit) (*Limit, []Notice, error) {
-	before := *cmp.Or(prior, &Limit{})
-	if w.sent {
-		before.Value = limit.Unconfirmed(before.Value, w.want)
+	var before limit.State
+	if prior != nil {
+		before = prior.Value
 	}
-	if w.claims.taken(sweptLimit, found.Pin()) {
-		// Beside a baseline, the strictest write of a run wins.
-		w.want.KeepStricter = true
-	}
-	// A plain renewal does not read first, which spares the quota.
-	if prior != nil && !w.want.ReadsFirst() && limit.NeedsWrite(before.Value, w.want) {
-		return w.set(ctx, found, before, w.want.Terms)
-	}
-
-	seen, err := w.currentLimit(ctx, found, &before)
+	seen, err := w.observe(ctx, found, before)
 	if err != nil {
 		return nil, nil, err
 	}
-	if w.want.Include(seen.At) {
-		w.claimed++
-		w.claims.take(interactionLimit, found.Pin())
-	} else if w.claims.takenByAnother(interactionLimit, found.Pin(), w.claimed) {
-		// The limit is now the other resource's, even if GitHub kept its end.
-		before.Value.Memory = limit.Memory{}
-	}
-
-	action, kept := limit.Decide(before.Value, w.want, seen)
-	// After a lost answer, such a limit is this write's own.
-	if !w.sent && limit.Outlasts(w.want, kept.Memory, seen) {
-		action = limit.Keep
-	}
-	switch action {
-	case limit.Keep:
-		return before.with(kept), slices.Concat(w.weakened, noticeOfStatus(found.Target(), kept, seen, nil)), nil
-	case limit.Lift:
-		lifted, err := w.sendLift(ctx, found, seen.At)
-		if err != nil {
-			return nil, nil, err
-		}
-		return &Limit{Value: limit.Lifted(kept, lifted), Tracking: Tracking{WrittenAt: lifted.At}}, w.weakened, nil
-	default:
-		if !w.want.KeepStricter && limit.Weakens(w.want.Level, kept.Memory.Set, seen) {
-			w.weakened = []Notice{noticeOfWeakening(found.Target(), seen.InForce.Level, w.want.Level)}
-		}
-		return w.set(ctx, found, before, w.want.TermsAt(seen.At))
-	}
-}
-
-// set sends one request, so that a renewal leaves no gap.
-func (w *limitWrite) set(ctx context.Context, found ghclient.Found, before Limit, terms limit.Terms) (*Limit, []Notice, error) {
-	w.sent = true
-	seen, err := w.setLimit(ctx, found, w.want, terms)
-	if errors.Is(err, ghclient.ErrOverridden) && w.conflicts < conflictWaits {
-		w.conflicts++
-		err = &notYetError{}
-	}
-	if err != nil {
-		return before.with(limit.Unconfirmed(before.Value, w.want)), nil, err
-	}
-
-	state := limit.Wrote(before.Value, w.want, seen)
-	notices := slices.Concat(w.weakened, noticeOfStatus(found.Target(), state, seen, nil))
-	if limit.Stalled(before.Value, terms, seen) {
-		notices = append(notices, noticeOfStall(found.Target(), seen.InForce))
-	}
-	return &Limit{Value: state, Tracking: Tracking{WrittenAt: seen.At}}, notices, nil
-}
-
-// currentLimit reads a located target's limit, allowing for reads that lag.
-func (r *Run) currentLimit(ctx context.Context, found ghclient.Found, prior *Limit) (seen limit.Observation, err error) {
-	err = r.outlastLag(ctx, prior.Tracking.WrittenAt, func() (time.Time, bool, error) {
-		seen, err = r.limitUnderOwner(ctx, found)
-		return seen.At, err == nil && limit.Surprising(prior.Value, seen), err
-	})
-	seen = r.written.correct(found.Pin(), seen)
-	// A lift whose answer was lost is confirmed only by this read.
-	if err == nil && seen.InForce.IsZero() {
-		r.recordOwner(found, seen)
-	}
-	return seen, err
-}
-
-// limitUnderOwner reads a limit. It has the step run again while a repository does
-// not yet show what this run did to its owner's limit.
-func (r *Run) limitUnderOwner(ctx context.Context, found ghclient.Found) (limit.Observation, error) {
-	seen, err := r.client.CurrentLimit(ctx, found)
-	if target := found.Target(); err == nil && target.Origin() == limit.OriginRepository && r.owners.lags(target.Owner(), seen, r.client.Now()) {
-		err = &notYetError{}
-	}
-	return seen, err
-}
-
-// setLimit returns the limit then in force. That is the owner's if the write is
-// deferred.
-func (r *Run) setLimit(ctx context.Context, found ghclient.Found, want limit.Spec, terms limit.Terms) (limit.Observation, error) {
-	owner := found.Target().Owner()
-	seen, conflict := r.client.SetLimit(ctx, found, terms)
-	if conflict == nil {
-		r.record(found, seen)
-	}
-	if !errors.Is(conflict, ghclient.ErrOverridden) {
-		return seen, conflict
-	}
-	if changed := r.owners.change(owner); changed != nil {
-		return seen, &notYetError{until: changed}
-	}
-
-	seen, err := r.limitUnderOwner(ctx, found)
+	held := before.Held(w.want, seen.At)
 	switch {
-	case err != nil:
-		return seen, err
-	case limit.MayDefer(want, seen):
-		r.owners.postpone(owner, func(ctx context.Context) error { return r.sendDeferred(ctx, found.Pin(), want) })
-		return seen, nil
-	case seen.Inherited:
-		return seen, blockedByOwner(found.Target(), conflict, want.Level, seen)
+	case w.sent != limit.Terms{} && w.sent.ConfirmedBy(seen) && !seen.Own().Equal(w.replaced):
+		held.Owned, held.Owed = seen.Own(), true
+	case !w.want.Include(seen.At) && w.Ledger.Claimed(InteractionLimit, found.Pin()):
+		// Another resource has taken the target, so whatever is there is now its limit.
+		held.Owned = limit.Lease{}
 	}
-	return seen, conflict
+
+	decision := limit.Next(&w.want, held, seen)
+	held, seen, err = w.perform(ctx, found, decision, held, seen)
+	target := found.Target()
+	if err != nil {
+		before.Memory.Deferred = before.Memory.Deferred || w.sent != limit.Terms{}
+		return &Limit{Value: before}, nil, err
+	}
+	if w.want.Include(seen.At) {
+		w.Ledger.Claim(InteractionLimit, found.Pin())
+	}
+	state := before.Applied(w.want, held, seen)
+	return &Limit{Value: state}, slices.Concat(
+		noticeOfCut(target, w.cut, w.want),
+		noticeOfOutcome(target, before, w.want, decision, seen),
+		noticeOfStatus(target, state, seen, nil),
+	), nil
 }
 
-// sendDeferred sends a write whose resource is already stored as overridden. Its
-// next read takes the limit for its own.
-func (r *Run) sendDeferred(ctx context.Context, pin ghclient.Pin, want limit.Spec) error {
-	write := r.limitWriter(want)
-	err := r.inTurn(ctx, pin, func(ctx context.Context, found ghclient.Found) error {
-		_, _, err := write(ctx, found, nil)
-		return err
-	})
-	if err != nil {
-		return interactionLimit.failure("set", pin.Target, false, err)
+// observe reads the limit, except for a plain write: that goes by what state last
+// saw, which spares the quota.
+func (w *limitWrite) observe(ctx context.Context, found ghclient.Found, before limit.State) (limit.Observation, error) {
+	if before.Status != "" && !w.want.ReadsFirst() && !w.Ledger.hasWritten(found.Pin()) {
+		seen := before.LastSeen(found.Target().Origin(), found.At())
+		if limit.Next(&w.want, before.Held(w.want, seen.At), seen).Action == limit.Set {
+			return seen, nil
+		}
+	}
+	return w.currentLimit(ctx, found)
+}
+
+// perform sends what was decided. It returns what the resource then holds, and the
+// limit that is then in force.
+func (w *limitWrite) perform(ctx context.Context, found ghclient.Found, decision limit.Decision, held limit.Held, seen limit.Observation,
+) (limit.Held, limit.Observation, error) {
+	if decision.Action == limit.Lift {
+		none := limit.Observation{At: seen.At}
+		return limit.Held{Last: limit.Lease{ExpiresAt: seen.At}}, none, w.sendLift(ctx, found, none)
+	}
+	if decision.Action == limit.Keep {
+		held.Owed = false
+		if decision.Status == limit.Overridden {
+			return held, seen, w.giveWay(found)
+		}
+		return held, seen, nil
+	}
+
+	if w.sent == (limit.Terms{}) {
+		w.replaced = seen.Own()
+	}
+	if w.sent = decision.Terms; !decision.Cuts.IsZero() {
+		w.cut = decision.Cuts
+	}
+	seen, conflict := w.Client.SetLimit(ctx, found, decision.Terms)
+	if conflict == nil {
+		w.Ledger.Wrote(found.Pin(), seen)
+		return limit.Held{Owned: seen.InForce, Last: seen.InForce}, seen, nil
+	}
+	if !errors.Is(conflict, ghclient.ErrOverridden) || isAccount(found.Target()) {
+		return held, seen, conflict
+	}
+
+	w.cut, held.Owed = limit.Lease{}, true
+	if err := w.giveWay(found); err != nil {
+		return held, seen, err
+	}
+	seen, err := w.currentLimit(ctx, found)
+	switch {
+	case err != nil, w.want.CoveredByOwner(seen):
+		return held, seen, err
+	case seen.Inherited:
+		return held, seen, errBlockedByOwner(found.Target(), conflict, w.want.Level, seen)
+	}
+	return held, seen, conflict
+}
+
+// giveWay has the step wait, if this apply is changing the owner's limit.
+func (r *Run) giveWay(found ghclient.Found) error {
+	if changed := r.Ledger.GiveWay(found.Target().Owner()); changed != nil {
+		return &waitError{until: changed}
 	}
 	return nil
 }
 
+func (r *Run) currentLimit(ctx context.Context, found ghclient.Found) (limit.Observation, error) {
+	seen, err := r.Client.CurrentLimit(ctx, found)
+	seen.Account = isAccount(found.Target())
+	return r.Ledger.Correct(found.Pin(), seen), err
+}
+
 // liftLimit reads first, since state may be old. A plan can be saved for days, and
-// Terraform 1.11 ignores the refresh of a resource whose block was deleted.
+// Terraform 1.11 ignores the refresh of a resource whose block was deleted (seen).
 func (r *Run) liftLimit(ctx context.Context, found ghclient.Found, prior *Limit) ([]Notice, error) {
-	seen, err := r.currentLimit(ctx, found, prior)
+	seen, err := r.currentLimit(ctx, found)
 	if err != nil {
 		return nil, err
 	}
-	switch limit.MayLift(prior.Value, seen, prior.Tracking.Stuck) {
-	case limit.LiftOurs:
-		_, err = r.sendLift(ctx, found, seen.At)
-		return nil, err
-	case limit.LeaveForeign:
-		return []Notice{noticeOfForeignLimit(prior.Pin.Target, seen.InForce)}, nil
-	case limit.LeaveOverridden:
+	switch decision := limit.Next(nil, prior.Value.HeldInDestroy(prior.Tracking.Leaving), seen); {
+	case decision.Action == limit.Lift:
+		return nil, r.sendLift(ctx, found, limit.Observation{At: seen.At})
+	case decision.Leaves.IsZero() && seen.Account:
+		// An earlier attempt may have lifted it, and lost its answer.
+		return nil, r.lifted(found, seen)
+	case decision.Leaves.IsZero():
+		return nil, nil
+	case seen.Inherited:
 		return nil, ghclient.ErrOverridden
-	case limit.LeavePrivate:
+	case seen.Private:
 		return nil, ghclient.ErrPrivate
 	default:
-		return nil, nil
+		return []Notice{noticeOfForeignLimit(prior.Pin.Target, decision.Leaves)}, nil
 	}
 }
 
-func (r *Run) sendLift(ctx context.Context, found ghclient.Found, at time.Time) (limit.Observation, error) {
-	none := limit.Observation{At: at}
-	err := r.client.LiftLimit(ctx, found)
-	if err == nil {
-		r.record(found, none)
+func (r *Run) sendLift(ctx context.Context, found ghclient.Found, none limit.Observation) error {
+	if err := r.Client.LiftLimit(ctx, found); err != nil {
+		return err
 	}
-	return none, err
+	return r.lifted(found, none)
 }
 
-// record keeps GitHub's confirmation of a write or a lift, for the reads that lag it.
-func (r *Run) record(found ghclient.Found, seen limit.Observation) {
-	r.written.record(found.Pin(), seen)
-	r.recordOwner(found, seen)
-}
-
-func (r *Run) recordOwner(found ghclient.Found, seen limit.Observation) {
-	if target := found.Target(); target.Origin() != limit.OriginRepository {
-		r.owners.record(target.Owner(), seen.InForce, r.client.Now())
+// lifted records that a target has no limit. It fails if that is an owner whose
+// repositories' writes have already given way.
+func (r *Run) lifted(found ghclient.Found, none limit.Observation) error {
+	r.Ledger.Wrote(found.Pin(), none)
+	if target := found.Target(); isAccount(target) && r.Ledger.gaveWay(target.Owner()) {
+		return errLiftedTooLate(target)
 	}
+	return nil
 }

@@ -22,9 +22,9 @@ type Lockdown struct {
 // say of its progress, and in the end of what it did.
 func (r *Run) LockDown(ctx context.Context, l Lockdown, say func(string)) ([]Notice, error) {
 	needs := l.Selection.Needs()
-	repos, err := r.client.ListRepositories(ctx, l.Owner, needs)
+	repos, err := r.Client.ListRepositories(ctx, l.Owner, needs)
 	if err == nil {
-		err = r.client.ReadLimits(ctx, repos, rule(l.judge).cannotJudge)
+		err = r.Client.ReadLimits(ctx, repos, rule(l.judge).cannotJudge)
 	}
 	if err != nil {
 		return nil, listingFailure(l.Owner, err)

@@ -12,7 +12,7 @@ import (
 // lookUp reads a setting for a data source. A private repository cannot have the
 // setting, so its value is zero. An unavailable one may have it, so its value is nil,
 // with a notice: an error would stop the whole plan.
-func lookUp[T any](ctx context.Context, s setting, target ghclient.Target,
+func lookUp[T any](ctx context.Context, s Setting, target ghclient.Target,
 	get func(context.Context, ghclient.Pin) (T, ghclient.Tracked, error),
 ) (*T, []Notice, error) {
 	value, tracked, err := get(ctx, ghclient.Pin{Target: target})
@@ -20,7 +20,7 @@ func lookUp[T any](ctx context.Context, s setting, target ghclient.Target,
 	case isUnavailable(err):
 		return nil, []Notice{noticeOfUnreadable(s, target, err)}, nil
 	case err != nil && !errors.Is(err, ghclient.ErrPrivate):
-		return nil, nil, s.failure("read", target, false, err)
+		return nil, nil, s.Failure("read", target, false, err)
 	}
 	return &value, noticeOfRename(target, tracked), nil
 }
@@ -29,24 +29,24 @@ func lookUp[T any](ctx context.Context, s setting, target ghclient.Target,
 // target, with its name if it had none.
 func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Observation, ghclient.Target, []Notice, error) {
 	pin, unnamed := ghclient.Pin{Target: target}, target.String() == ""
-	seen, tracked, err := r.client.Limit(ctx, pin)
+	seen, tracked, err := r.Client.Limit(ctx, pin)
 	if err == nil && unnamed {
-		tracked, err = r.client.Check(ctx, pin, tracked)
+		tracked, err = r.Client.Check(ctx, pin, tracked)
 	}
 	switch {
 	case errors.Is(err, ghclient.ErrBlocked):
 		return limit.Observation{}, target, []Notice{noticeOfBlock(target, err)}, nil
 	case isUnavailable(err):
-		return limit.Observation{Unavailable: true}, target, []Notice{noticeOfUnreadable(interactionLimit, target, err)}, nil
+		return limit.Observation{Unavailable: true}, target, []Notice{noticeOfUnreadable(InteractionLimit, target, err)}, nil
 	case err != nil:
-		return seen, target, nil, interactionLimit.failure("read", target, false, err)
+		return seen, target, nil, InteractionLimit.Failure("read", target, false, err)
 	case unnamed:
 		return seen, tracked.RenamedTo, nil, nil
 	}
 	return seen, target, noticeOfRename(target, tracked), nil
 }
 
-func noticeOfUnreadable(s setting, target ghclient.Target, err error) Notice {
+func noticeOfUnreadable(s Setting, target ghclient.Target, err error) Notice {
 	return Notice{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is unavailable", target),

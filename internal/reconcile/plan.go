@@ -17,46 +17,49 @@ type Plan struct {
 	Writes bool
 }
 
-// plan decides which target an apply is for. prior is nil in a create, and to is
-// nil if it is not known yet. differs says whether the setting needs a write on
-// the target that it already has.
-func plan[V any](r *Run, s setting, prior *Instance[V], to ghclient.Target, differs bool) (Plan, []Notice) {
-	unpinned := Plan{Pin: ghclient.Pin{Target: to}, Writes: true}
+// plan decides which target an apply is for. i is nil in a create, and to is nil
+// if it is not known yet. differs says whether the setting needs a write on the
+// target that it already has.
+func (i *Instance[V]) plan(to ghclient.Target, differs bool) Plan {
 	switch {
-	case prior == nil:
-		return unpinned, r.planTake(s, to)
-	case prior.movesTo(to):
-		return unpinned, append(r.planTake(s, to), noticeOfMove(s, prior.Pin.Target, to))
-	case prior.Tracking.Gone && differs && prior.isNamed(to):
-		return Plan{Pin: ghclient.Pin{Target: prior.Pin.Target}, Writes: true}, []Notice{{
+	case i == nil || !i.isNamed(to):
+		return Plan{Pin: ghclient.Pin{Target: to}, Writes: true}
+	case i.Tracking.Gone && differs:
+		return Plan{Pin: ghclient.Pin{Target: i.Pin.Target}, Writes: true}
+	}
+	return Plan{Pin: i.Pin, Writes: differs || !i.Tracking.Gone && !i.staysOn(i.Pin)}
+}
+
+// enter tells the ledger that a planned resource wants its setting.
+func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned Plan) []Notice {
+	switch to := planned.Pin.Target; {
+	case to == nil:
+		return nil
+	case prior == nil || prior.movesTo(to):
+		intent.Role = Takes
+		return r.Ledger.Plan(s, intent, planned.Pin)
+	case !prior.Tracking.Gone || !prior.isNamed(to):
+		return r.Ledger.Plan(s, intent, prior.pins()...)
+	case planned.Writes:
+		return []Notice{{
 			About:   AboutTarget,
-			Summary: fmt.Sprintf("%s is no longer the same repository", prior.Pin.Target),
+			Summary: fmt.Sprintf("%s is no longer the same repository", to),
 			Detail: fmt.Sprintf("The repository in state was renamed, transferred or deleted. This apply sets the %s on whichever "+
 				`repository now has that name, and fails if none has. If you mean the first, set "repository" to its new name.`, s.noun),
 		}}
-	case prior.Tracking.Gone && prior.isNamed(to):
-		return Plan{Pin: prior.Pin}, nil
-	case !prior.isNamed(to):
-		return unpinned, r.roster.enlist(s, keeps, prior.pins()...)
 	}
-	return Plan{Pin: prior.Pin, Writes: differs || !prior.staysOn(prior.Pin)}, r.roster.enlist(s, keeps, prior.pins()...)
+	return nil
 }
 
-func (r *Run) planTake(s setting, to ghclient.Target) []Notice {
-	if to == nil {
+// planLift tells the ledger that a resource lifts its setting, or lowers it to the
+// intent's value. A target that is already claimed is safe: Terraform plans a deposed
+// object again during the apply, after its successor's create (seen).
+func planLift[V any](r *Run, s Setting, intent Intent, prior *Instance[V]) []Notice {
+	if prior.Tracking.Gone || r.Ledger.Claimed(s, prior.Pin) {
 		return nil
 	}
-	return r.roster.enlist(s, takes, ghclient.Pin{Target: to})
-}
-
-// planRelease warns if a destroy or a move may lift what another resource manages.
-// A target that is already taken is safe: Terraform plans a deposed object again
-// during the apply, after its successor's create.
-func planRelease[V any](r *Run, s setting, prior *Instance[V]) []Notice {
-	if prior.Tracking.Gone || prior.Tracking.HandedOver || r.claims.taken(s, prior.Pin) {
-		return nil
-	}
-	return r.roster.enlist(s, releases, prior.pins()...)
+	intent.Role = Lifts
+	return r.Ledger.Plan(s, intent, prior.pins()...)
 }
 
 // isNamed reports whether to is the name in state. A target with no name is the
@@ -71,7 +74,7 @@ func (i *Instance[V]) movesTo(to ghclient.Target) bool {
 	return i != nil && !i.isNamed(to) && (to == nil || !strings.EqualFold(to.String(), i.Tracking.RenamedTo))
 }
 
-func noticeOfMove(s setting, from, to ghclient.Target) Notice {
+func noticeOfMove(s Setting, from, to ghclient.Target) Notice {
 	return Notice{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("The %s of %s will be %s", s.noun, from, s.lifted),

@@ -20,18 +20,23 @@ type PolicyState struct {
 	Held, Applied limit.Policy
 }
 
-func contributionPolicy(fields limit.Policy) setting {
-	s := setting{noun: "contribution policy", lifted: "opened", parts: []string{}}
+func contributionPolicy(fields limit.Policy) Setting {
+	s := Setting{noun: "contribution policy", lifted: "opened", parts: []string{}, exact: true}
 	for _, field := range fields.Fields() {
 		s.parts = append(s.parts, string(field))
 	}
 	return s
 }
 
+// PolicyField is one field of a contribution policy, as a setting of its own.
+func PolicyField(field limit.Field) Setting {
+	return contributionPolicy(limit.Policy{field: limit.Anyone})
+}
+
 // ReadPolicy reads a policy. It returns nil if the resource leaves state.
 func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice, error) {
 	state := prior.Value
-	seen, tracked, err := readDrift(ctx, r, prior, r.client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Held) })
+	seen, tracked, err := readDrift(ctx, r, prior, r.Client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Held) })
 	if prior.Tracking.Importing {
 		state = PolicyState{Held: limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Anyone}, Applied: seen}
 	}
@@ -39,7 +44,7 @@ func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice,
 		err = checkShown(prior.Pin.Target, seen, state.Held)
 	}
 	if err != nil {
-		return unread(contributionPolicy(state.Held), prior, tracked, err)
+		return unread(r, contributionPolicy(state.Held), prior, tracked, err)
 	}
 	next, notices := refreshed(prior, PolicyState{Held: state.Held.Updated(seen), Applied: state.Applied}, tracked)
 	return next, notices, nil
@@ -48,16 +53,19 @@ func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice,
 // PlanPolicy says whether an apply will write. A field that is not known yet may
 // have any value that GitHub lacks.
 func (r *Run) PlanPolicy(prior *Policy, to ghclient.Target, want limit.Policy) (Plan, []Notice) {
-	planned, notices := plan(r, contributionPolicy(want), prior, to, prior == nil || !prior.Value.Held.Has(want))
+	planned := prior.plan(to, prior == nil || !prior.Value.Held.Has(want))
+	var notices []Notice
+	for _, field := range want.Fields() {
+		notices = append(notices, enter(r, PolicyField(field), Intent{Value: string(want[field])}, prior, planned)...)
+	}
 	switch {
 	case prior.movesTo(to):
-		notices = append(notices, r.PlanPolicyDestroy(prior)...)
-	// An import takes both fields, whichever the configuration has.
-	case prior != nil && !prior.Tracking.WrittenAt.IsZero():
+		notices = slices.Concat(notices, r.PlanPolicyDestroy(prior), []Notice{noticeOfMove(contributionPolicy(want), prior.Pin.Target, to)})
+	case prior != nil:
 		for _, field := range prior.Value.Held.Fields() {
 			if held := prior.Value.Held[field]; want[field] == "" && held != limit.Anyone {
 				notices = append(notices, noticeOfFieldLeft(prior.Pin.Target, field, held,
-					`Removing the argument only stops this resource from managing it. If you mean to open it, apply "all" first.`))
+					`Without that argument, this resource does not manage it. If you mean to open it, apply "all" first.`))
 			}
 		}
 	}
@@ -65,9 +73,12 @@ func (r *Run) PlanPolicy(prior *Policy, to ghclient.Target, want limit.Policy) (
 }
 
 // PlanPolicyDestroy warns of what destroying a policy will do.
-func (r *Run) PlanPolicyDestroy(prior *Policy) []Notice {
+func (r *Run) PlanPolicyDestroy(prior *Policy) (notices []Notice) {
 	open, _ := limit.Reopen(prior.Value.Held, prior.Value.Applied)
-	return planRelease(r, contributionPolicy(open), prior)
+	for _, field := range open.Fields() {
+		notices = append(notices, planLift(r, PolicyField(field), Intent{}, prior)...)
+	}
+	return notices
 }
 
 // ApplyPolicy creates, changes or moves a policy. prior is nil in a create.
@@ -81,61 +92,35 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, w
 		if prior != nil && prior.Value.Held.Has(want) && !prior.Tracking.Gone {
 			return prior.with(state), nil, nil
 		}
-		seen, at, err := r.client.SetPolicy(ctx, found, want)
+		seen, err := r.Client.SetPolicy(ctx, found, want)
 		if err == nil {
 			err = checkChanged(found.Target(), seen, want)
 		} else if prior != nil {
 			// The write may have arrived. If this read fails too, state stays as it was.
-			seen, _, _ = r.client.Policy(ctx, found.Pin())
+			seen, _, _ = r.Client.Policy(ctx, found.Pin())
 		}
 		switch {
 		case err == nil:
-			return &Policy{Value: state, Tracking: Tracking{WrittenAt: at}}, nil, nil
+			return &Policy{Value: state}, nil, nil
 		case prior == nil || len(seen) == 0:
 			return nil, nil, err
 		}
 		held := prior.Value.Held
 		return prior.with(PolicyState{Held: held.Updated(seen), Applied: limit.AppliedInPart(held.Updated(prior.Value.Applied), want, seen)}), nil, err
 	}
-	s := contributionPolicy(want)
-	if prior != nil {
-		s.priorParts = contributionPolicy(prior.Value.Held).parts
-	}
-	next, notices, err := apply(ctx, r, s, prior, to, write, r.openPolicy)
-	if prior.movesTo(to.Target) {
-		next = r.handOverFields(next)
-	}
-	return next, notices, err
+	return apply(ctx, r, prior, to, change[PolicyState]{setting: contributionPolicy(want), write: write, destroy: r.DestroyPolicy})
 }
 
 // DestroyPolicy opens the fields that the resource closed.
 func (r *Run) DestroyPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice, error) {
-	kept, notices, err := destroy(ctx, r, contributionPolicy(prior.Value.Held), prior, r.openPolicy)
-	return r.handOverFields(kept), notices, err
-}
-
-func (r *Run) fieldIsTaken(field limit.Field, pins ...ghclient.Pin) bool {
-	return r.claims.taken(contributionPolicy(limit.Policy{field: limit.Anyone}), pins...)
-}
-
-// handOverFields makes a resource that failed to let go forget that it closed any
-// field which another has taken, or its next attempt would open that one too.
-func (r *Run) handOverFields(p *Policy) *Policy {
-	if p == nil || !p.Tracking.Stuck {
-		return p
-	}
-	p.Value.Applied = p.Value.Held.Updated(p.Value.Applied)
-	for field := range p.Value.Applied {
-		if r.fieldIsTaken(field, p.Pin) {
-			p.Value.Applied[field] = limit.Anyone
-		}
-	}
-	return p
+	return destroy(ctx, r, contributionPolicy(prior.Value.Held), prior, r.openPolicy)
 }
 
 func (r *Run) openPolicy(ctx context.Context, found ghclient.Found, prior *Policy) (notices []Notice, err error) {
 	held := maps.Clone(prior.Value.Held)
-	maps.DeleteFunc(held, func(field limit.Field, _ limit.Creators) bool { return r.fieldIsTaken(field, found.Pin(), prior.Pin) })
+	maps.DeleteFunc(held, func(field limit.Field, _ limit.Creators) bool {
+		return r.Ledger.Claimed(PolicyField(field), found.Pin()) || r.Ledger.Claimed(PolicyField(field), prior.Pin)
+	})
 	open, left := limit.Reopen(held, prior.Value.Applied)
 	for _, field := range left.Fields() {
 		notices = append(notices, noticeOfFieldLeft(found.Target(), field, left[field],
@@ -144,7 +129,7 @@ func (r *Run) openPolicy(ctx context.Context, found ghclient.Found, prior *Polic
 	if len(open) == 0 {
 		return notices, nil
 	}
-	seen, _, err := r.client.SetPolicy(ctx, found, open)
+	seen, err := r.Client.SetPolicy(ctx, found, open)
 	if err != nil {
 		return nil, err
 	}

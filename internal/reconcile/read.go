@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -16,33 +15,20 @@ import (
 // lead to the same target still.
 func read[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 	get func(context.Context, ghclient.Pin) (T, ghclient.Tracked, error), surprising func(T) bool,
-) (value T, tracked ghclient.Tracked, err error) {
-	err = r.outlastLag(ctx, prior.Tracking.WrittenAt, func() (time.Time, bool, error) {
-		value, tracked, err = get(ctx, prior.Pin)
-		return tracked.At, err == nil && surprising(value), err
-	})
+) (T, ghclient.Tracked, error) {
+	value, tracked, err := get(ctx, prior.Pin)
 	if err == nil && (prior.Pin.ID == 0 || prior.Tracking.Gone || surprising(value)) {
-		tracked, err = r.client.Check(ctx, prior.Pin, tracked)
-	}
-	if stopsEveryRead(err) && !prior.Tracking.Importing && r.failedReads.Add(1) > maxFailedReads {
-		err = errPlanHasFailed
+		tracked, err = r.Client.Check(ctx, prior.Pin, tracked)
 	}
 	return value, tracked, err
 }
 
-// maxFailedReads is how many reads report a failure that they all share. One is enough
-// to fail the plan, and Terraform takes minutes to collect 2,000 errors.
+// maxFailedReads is how many reads report their failure. One is enough to fail the
+// plan, and Terraform takes minutes to collect 2,000 errors (seen).
 const maxFailedReads = 20
 
-var errPlanHasFailed = errors.New("earlier reads have failed in the same way")
-
-func stopsEveryRead(err error) bool {
-	return ghclient.IsAny(err, ghclient.ErrServerFailing, ghclient.ErrUnreachable, ghclient.ErrRateLimited,
-		ghclient.ErrBadToken, ghclient.ErrBadApp, ghclient.ErrAPIVersion)
-}
-
-// readDrift is read for a setting in which any surprise leads to a write. An
-// archived repository may refuse that, so its drift is ErrArchived instead.
+// readDrift is read for a setting in which any surprise leads to a write. Nobody can
+// interact with an archived repository, so its drift is ErrArchived instead.
 func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 	get func(context.Context, ghclient.Pin) (T, ghclient.Tracked, error), surprising func(T) bool,
 ) (T, ghclient.Tracked, error) {
@@ -51,26 +37,6 @@ func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 		err = ghclient.ErrArchived
 	}
 	return value, tracked, err
-}
-
-// lagWaits is how often a run waits for reads to catch up with an earlier run's writes.
-const lagWaits = 4
-
-// outlastLag repeats a read that surprises just after a write, since GitHub may
-// still answer with what was there before. Such a write was an earlier run's, so
-// only the first seconds of this one can meet its lag.
-func (r *Run) outlastLag(ctx context.Context, writtenAt time.Time, read func() (at time.Time, surprising bool, err error)) error {
-	for range lagWaits {
-		at, surprising, err := read()
-		if !surprising || !mayLag(writtenAt, at) || r.client.Now().Sub(r.began) >= lagWaits*pollDelay {
-			return err
-		}
-		if err := r.client.Wait(ctx, pollDelay, "a read may lag the last write"); err != nil {
-			return err
-		}
-	}
-	_, _, err := read()
-	return err
 }
 
 // refreshed returns the instance after a read that found its target.
@@ -92,12 +58,10 @@ func refreshed[V any](prior *Instance[V], value V, tracked ghclient.Tracked) (*I
 // unread returns the instance after a read that failed with err. It is nil, with
 // no error, if the resource leaves state. A repository that is gone, private or
 // unavailable gives a warning, because an error would stop the whole plan.
-func unread[V any](s setting, prior *Instance[V], tracked ghclient.Tracked, err error) (*Instance[V], []Notice, error) {
+func unread[V any](r *Run, s Setting, prior *Instance[V], tracked ghclient.Tracked, err error) (*Instance[V], []Notice, error) {
 	target := prior.Pin.Target
 	switch {
 	case prior.Tracking.Importing:
-	case errors.Is(err, errPlanHasFailed):
-		return prior, nil, nil
 	case isGone(err):
 		return nil, []Notice{noticeOfLoss(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
 			"the next apply sets the %s on whichever %s then has that name.", s.noun, target.Origin()))}, nil
@@ -106,8 +70,10 @@ func unread[V any](s setting, prior *Instance[V], tracked ghclient.Tracked, err 
 		return next, append(notices, noticeOfPrivacy(s, target)), nil
 	case isUnavailable(err):
 		return prior.with(prior.Value), []Notice{noticeOfUnavailability(s, target, err)}, nil
+	case r.failedReads.Add(1) > maxFailedReads:
+		return prior, nil, nil
 	}
-	return prior, nil, s.failure("read", target, !prior.Tracking.Importing, err)
+	return prior, nil, s.Failure("read", target, !prior.Tracking.Importing, err)
 }
 
 // isUnavailable reports whether the repository exists, but nothing can be set on it.

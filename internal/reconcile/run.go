@@ -1,5 +1,5 @@
-// Package reconcile makes GitHub agree with what is wanted. It puts requests in
-// order around the decisions of package limit, and knows nothing of Terraform.
+// Package reconcile makes the requests for one target. It puts them in order around
+// the decisions of package limit, and knows nothing of Terraform.
 //
 // Each setting has a file with a function to plan, read, apply and destroy it.
 // They take values, and return the next state, notices and an error.
@@ -7,7 +7,6 @@ package reconcile
 
 import (
 	"sync/atomic"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 )
@@ -15,25 +14,15 @@ import (
 // Run is one provider configuration during one plan or one apply. It is safe
 // for concurrent use.
 type Run struct {
-	client *ghclient.Client
-	// began is on the client's clock.
-	began time.Time
+	// Client is nil in a run that can only plan.
+	Client *ghclient.Client
+	Ledger *Ledger
 
 	failedReads atomic.Int32
-
-	roster  roster
-	claims  claims
-	written written
-	owners  owners
-	// surveyed is the listing that a baseline made last.
-	surveyed atomic.Pointer[listing]
+	surveyed    atomic.Pointer[listing]
 }
 
-// NewRun starts a run. With a nil client it can only plan.
+// NewRun starts a run.
 func NewRun(client *ghclient.Client) *Run {
-	r := &Run{client: client}
-	if client != nil {
-		r.began = client.Now()
-	}
-	return r
+	return &Run{Client: client, Ledger: &Ledger{rows: map[rowKey]*row{}}}
 }

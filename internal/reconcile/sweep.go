@@ -22,9 +22,6 @@ const (
 	interruptGrace = 5 * time.Second
 )
 
-// sweptLimit is claimed for each repository that a sweep has written to.
-var sweptLimit = setting{noun: "limit from a sweep"}
-
 // A rule says what a repository needs, and the terms to write for it. Zero terms
 // lift its limit.
 type rule func(ghclient.Listed) (limit.Change, limit.Terms)
@@ -87,11 +84,11 @@ type sweep struct {
 // fails. An error is one that would stop every other write too.
 func (s *sweep) perform(ctx context.Context, tasks []*task) error {
 	s.queue = slices.Clone(tasks)
-	for s.busy() && s.client.BulkWriteSize() > 0 {
-		if err := s.client.InTurn(ctx, s.writeBatch); ctx.Err() != nil {
+	for s.busy() && s.Client.BulkWriteSize() > 0 {
+		if err := s.Client.InTurn(ctx, s.writeBatch); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
-			s.client.StopBulkWrites(ctx, err.Error())
+			s.Client.StopBulkWrites(ctx, err.Error())
 		}
 	}
 
@@ -102,9 +99,9 @@ func (s *sweep) perform(ctx context.Context, tasks []*task) error {
 // throughREST writes one repository at a time. While bulk writes are still on, it
 // is only there to learn why they were refused.
 func (s *sweep) throughREST(ctx context.Context) error {
-	for failures, faults := 0, 0; s.busy() && (failures < maxExplained || s.client.BulkWriteSize() == 0); {
+	for failures, faults := 0, 0; s.busy() && (failures < maxExplained || s.Client.BulkWriteSize() == 0); {
 		next := s.queue[0]
-		if err := s.client.InTurn(ctx, s.writeOne); err == nil {
+		if err := s.Client.InTurn(ctx, s.writeOne); err == nil {
 			faults = 0
 		} else if faults++; faults < ghclient.OutageFaults && ghclient.IsAny(err, ghclient.ErrServerFailing, ghclient.ErrUnexpected) {
 			next.outcome, next.refusal = taskFailed, err
@@ -142,9 +139,9 @@ func reopenRefused(tasks []*task) []*task {
 
 // writeBatch is a step that sends the first tasks in one request.
 func (s *sweep) writeBatch(ctx context.Context) error {
-	batch := s.first(s.client.BulkWriteSize())
+	batch := s.first(s.Client.BulkWriteSize())
 	if slices.ContainsFunc(batch, s.stale) {
-		ahead := s.first(max(len(batch), s.client.RereadSize()))
+		ahead := s.first(max(len(batch), s.Client.RereadSize()))
 		ahead = slices.DeleteFunc(ahead, func(t *task) bool { return !s.stale(t) })
 		if err := s.reread(ctx, ahead, s.rule.cannotJudge); err != nil {
 			return err
@@ -158,7 +155,7 @@ func (s *sweep) writeBatch(ctx context.Context) error {
 	}
 	sending, done := pastInterrupt(ctx)
 	defer done()
-	results, err := s.client.WriteLimits(sending, writes)
+	results, err := s.Client.WriteLimits(sending, writes)
 	for i, t := range batch {
 		if t.tries++; results[i].Outcome == ghclient.WriteConfirmed {
 			s.confirm(t, results[i].Limit)
@@ -181,15 +178,15 @@ func (s *sweep) writeOne(ctx context.Context) error {
 	sending, done := pastInterrupt(ctx)
 	defer done()
 	t.tries++
-	seen, err := s.client.WriteLimit(sending, ghclient.LimitWrite{Repository: *t.repo, Terms: t.sent})
+	seen, err := s.Client.WriteLimit(sending, ghclient.LimitWrite{Repository: *t.repo, Terms: t.sent})
 	switch {
 	case err == nil:
-		s.client.StopBulkWrites(ctx, "REST accepted a write that GraphQL had refused")
+		s.Client.StopBulkWrites(ctx, "REST accepted a write that GraphQL had refused")
 		s.confirm(t, seen)
 	case t.lifts() && errors.Is(err, ghclient.ErrNotFound):
 		// An earlier lift whose answer was lost may have left nothing to lift.
 		t.refusal = err
-		return s.client.Wait(ctx, maxLag, "a read may lag a lift")
+		return s.Client.Wait(ctx, maxLag, "a read may lag a lift")
 	case ghclient.IsAboutRepository(err):
 		t.refusal = err
 	default:
@@ -213,7 +210,7 @@ func (s *sweep) first(most int) []*task {
 }
 
 func (s *sweep) stale(t *task) bool {
-	return t.tries > 0 || t.repo.Reading == ghclient.LimitUnread || s.client.Age(*t.repo) > maxReadAge
+	return t.tries > 0 || t.repo.Reading == ghclient.LimitUnread || s.Client.Age(*t.repo) > maxReadAge
 }
 
 // reread reads the tasks' repositories again, and asks REST about the nulls that
@@ -223,7 +220,7 @@ func (s *sweep) reread(ctx context.Context, tasks []*task, doubted func(ghclient
 	for i, t := range tasks {
 		repos[i] = *t.repo
 	}
-	if err := s.client.Reread(ctx, repos, s.needs); err != nil {
+	if err := s.Client.Reread(ctx, repos, s.needs); err != nil {
 		return err
 	}
 	for i, t := range tasks {
@@ -232,7 +229,7 @@ func (s *sweep) reread(ctx context.Context, tasks []*task, doubted func(ghclient
 			repos[i].Reading = ghclient.LimitUnread
 		}
 	}
-	if err := s.client.ReadLimits(ctx, repos, doubted); err != nil {
+	if err := s.Client.ReadLimits(ctx, repos, doubted); err != nil {
 		return err
 	}
 	for i, t := range tasks {
@@ -265,12 +262,12 @@ func (s *sweep) prepare(t *task) bool {
 		t.outcome = taskFailed
 	case !t.planned.Allows(change):
 		t.outcome = taskNeedless
-	case change == limit.DueLift && s.claims.taken(interactionLimit, t.repo.Pin()):
+	case change == limit.DueLift && s.Ledger.Claimed(InteractionLimit, t.repo.Pin()):
 		t.outcome = taskCeded
 	case t.refusal != nil:
 		t.outcome = taskFailed
 	case change != limit.DueLift:
-		s.claims.take(interactionLimit, t.repo.Pin())
+		s.Ledger.Claim(InteractionLimit, t.repo.Pin())
 	}
 	t.sent, t.replaced = terms, t.repo.Limit.Own()
 	return t.outcome == taskOpen
@@ -279,8 +276,7 @@ func (s *sweep) prepare(t *task) bool {
 func (s *sweep) confirm(t *task, seen limit.Observation) {
 	t.outcome = taskWritten
 	t.repo.Limit, t.repo.Reading = seen, ghclient.LimitKnown
-	s.written.record(t.repo.Pin(), seen)
-	s.claims.take(sweptLimit, t.repo.Pin())
+	s.Ledger.Wrote(t.repo.Pin(), seen)
 	if s.progress != nil {
 		s.progress()
 	}
@@ -289,7 +285,7 @@ func (s *sweep) confirm(t *task, seen limit.Observation) {
 // catchUp corrects a read with what this run has written since.
 func (r *Run) catchUp(repo *ghclient.Listed) {
 	if readable(*repo) {
-		repo.Limit = r.written.correct(repo.Pin(), repo.Limit)
+		repo.Limit = r.Ledger.Correct(repo.Pin(), repo.Limit)
 	}
 }
 

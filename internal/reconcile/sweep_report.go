@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
-	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
 )
 
@@ -46,12 +45,12 @@ func (t *task) cause(needs names.Needs) error {
 	if t.lifts() {
 		verb = "remove"
 	}
-	return interactionLimit.failure(verb, t.repo.Pin().Target, false, t.refusal)
+	return InteractionLimit.Failure(verb, t.repo.Pin().Target, false, t.refusal)
 }
 
 func whyUnreadable(repo ghclient.Listed, needs names.Needs) error {
 	if repo.Refusal != nil {
-		return interactionLimit.failure("read", repo.Pin().Target, false, repo.Refusal)
+		return InteractionLimit.Failure("read", repo.Pin().Target, false, repo.Refusal)
 	}
 	return &ExplainedError{
 		Summary: fmt.Sprintf("Cannot read the topics or properties of %s", repo.Repository),
@@ -63,7 +62,7 @@ func whyUnreadable(repo ghclient.Listed, needs names.Needs) error {
 // noticeOfStalls speaks of writes that GitHub accepted without moving a limit's end.
 func noticeOfStalls(owner names.Login, tasks []*task) []Notice {
 	stalled := filter(tasks, func(t *task) bool {
-		return t.written() && (t.repo.Limit.Own().Equal(t.replaced) || limit.Stalled(limit.State{}, t.sent, t.repo.Limit))
+		return t.written() && !t.lifts() && !t.sent.ConfirmedBy(t.repo.Limit)
 	})
 	if len(stalled) == 0 {
 		return nil

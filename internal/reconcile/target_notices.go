@@ -18,7 +18,7 @@ func noticeOfLoss(target ghclient.Target, err error, consequence string) Notice 
 	return Notice{About: AboutTarget, Summary: summary, Detail: cause + " " + consequence}
 }
 
-func noticeOfPrivacy(s setting, target ghclient.Target) Notice {
+func noticeOfPrivacy(s Setting, target ghclient.Target) Notice {
 	return Notice{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is private", target),
@@ -39,7 +39,7 @@ func noticeOfRename(old ghclient.Target, tracked ghclient.Tracked) []Notice {
 	}}
 }
 
-func noticeOfUnavailability(s setting, target ghclient.Target, err error) Notice {
+func noticeOfUnavailability(s Setting, target ghclient.Target, err error) Notice {
 	return Notice{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is unavailable", target),

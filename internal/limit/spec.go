@@ -1,0 +1,49 @@
+package limit
+
+import "time"
+
+// Terms are what one write asks GitHub for.
+type Terms struct {
+	Level  Level
+	Expiry Expiry
+}
+
+// ConfirmedBy reports whether a limit has the level and the end that a write of
+// these terms has just given it.
+func (t Terms) ConfirmedBy(seen Observation) bool {
+	own := seen.Own()
+	return own.Level == t.Level && t.Expiry.Explains(own.ExpiresAt.Sub(seen.At))
+}
+
+// Spec is what a configuration wants of one target.
+type Spec struct {
+	// Terms has no Expiry if there is an Until.
+	Terms
+	Dates
+	// Renew is false for a lockdown, which ends and stays ended.
+	Renew bool
+	// RenewBefore is the length of the renewal window, or zero for none.
+	RenewBefore time.Duration
+	// KeepStricter makes Level a floor. Someone else's stricter limit then stays
+	// until StepDownBefore its end.
+	KeepStricter   bool
+	StepDownBefore time.Duration
+}
+
+// termsAt returns what a write at this time asks for.
+func (s Spec) termsAt(now time.Time) Terms {
+	if s.Until.IsZero() {
+		return s.Terms
+	}
+	return Terms{Level: s.Level, Expiry: reaching(s.Until.Sub(now)).expiry}
+}
+
+// ReadsFirst reports whether a write depends on what GitHub holds at the apply, or
+// on its clock. A saved plan may be days old.
+func (s Spec) ReadsFirst() bool { return s.KeepStricter || s.Dated() }
+
+// CoveredByOwner reports whether a write that GitHub refused for the owner's limit
+// can count as done: that limit does as much, and a later apply will take over.
+func (s Spec) CoveredByOwner(seen Observation) bool {
+	return seen.Inherited && s.Renew && seen.InForce.Level.Covers(s.Level)
+}

@@ -1,0 +1,158 @@
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+)
+
+// maxLag is how long after a write GitHub may still answer with what was there
+// before. It has been reported of a cap, for some seconds.
+const maxLag = 10 * time.Second
+
+// Ledger records what one run does to each target. Terraform plans and applies each
+// resource alone and in any order, so this is all that they know of each other. It
+// has three rules:
+//
+//  1. In an apply, a write wins over a lift of the same setting (Claim), and over a
+//     read that lags it (Correct).
+//  2. Of two writes of a limit in one apply, the stricter stays (Correct, for [limit.Next]).
+//  3. In a plan, a resource that lifts or lowers what another wants gets a warning,
+//     and so do two single resources on one target (Plan).
+type Ledger struct {
+	mu   sync.Mutex
+	rows map[rowKey]*row
+}
+
+// rowKey is one setting of one target. It holds an ID, since two names can lead to
+// one target, or else a name.
+type rowKey struct {
+	noun    string
+	account bool
+	id      int64
+	name    string
+}
+
+type row struct {
+	planned []entry
+	claimed []Setting
+	// written is the limit that this run last set or lifted.
+	written *limit.Observation
+
+	// The rest is for an owner's limit.
+
+	// changing holds a channel for each change under way, which is closed at its end.
+	changing []chan struct{}
+	// gaveWay is true once a write to one of the owner's repositories has given way to it.
+	gaveWay bool
+	// warned is true once a warning has said that it stops a lift.
+	warned bool
+}
+
+// rowsOf returns a row for each way to know a target: first by its name, and last
+// by its ID if the pin has one. The caller holds mu.
+func (l *Ledger) rowsOf(s Setting, pin ghclient.Pin) []*row {
+	scope := pin.Target.Origin()
+	key := rowKey{noun: cmp.Or(s.partOf, s.noun), account: scope != limit.OriginRepository}
+	byName, byID := key, key
+	byName.name, byID.id = strings.ToLower(pin.Target.String()), pin.ID
+
+	keys := []rowKey{byName}
+	if scope == limit.OriginUser {
+		// A provider configuration has one user, whose name a plan may not know.
+		keys = append(keys, key)
+	}
+	if pin.ID != 0 {
+		keys = append(keys, byID)
+	}
+	rows := make([]*row, len(keys))
+	for i, key := range keys {
+		if l.rows[key] == nil {
+			l.rows[key] = &row{}
+		}
+		rows[i] = l.rows[key]
+	}
+	return rows
+}
+
+func (l *Ledger) ownerRow(owner names.Login) *row {
+	return l.rowsOf(InteractionLimit, ghclient.Pin{Target: ghclient.Organization{Login: owner}})[0]
+}
+
+// limitRow holds what was written: by ID for a repository, and by name for an
+// account, which is all that its repositories know of it.
+func (l *Ledger) limitRow(pin ghclient.Pin) *row {
+	if pin.Target.Origin() != limit.OriginRepository {
+		return l.ownerRow(pin.Target.Owner())
+	}
+	rows := l.rowsOf(InteractionLimit, pin)
+	return rows[len(rows)-1]
+}
+
+// Claim says that this apply sets a target, so that nothing in it lifts that setting.
+// A shifted count, a renamed for_each key and create_before_destroy all make one
+// resource let go of a target while another takes it. A claim stands even if the
+// write fails: it may have reached GitHub, and the target is meant to be protected.
+func (l *Ledger) Claim(s Setting, pin ghclient.Pin) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, row := range l.rowsOf(s, pin) {
+		row.claimed = append(row.claimed, s)
+	}
+}
+
+// Claimed reports whether the whole setting is claimed, or else each of its parts.
+func (l *Ledger) Claimed(s Setting, pin ghclient.Pin) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	unclaimed := slices.Clone(s.parts)
+	for _, row := range l.rowsOf(s, pin) {
+		for _, claim := range row.claimed {
+			unclaimed = slices.DeleteFunc(unclaimed, func(part string) bool { return slices.Contains(claim.parts, part) })
+			if claim.noun == s.noun && len(unclaimed) == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Wrote takes GitHub's confirmation that a limit was set or lifted.
+func (l *Ledger) Wrote(pin ghclient.Pin, seen limit.Observation) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.limitRow(pin).written = &seen
+}
+
+func (l *Ledger) hasWritten(pin ghclient.Pin) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.limitRow(pin).written != nil
+}
+
+// Correct replaces a read that is older than this run's last write to the target
+// or its owner, or may lag it. Call it while holding the turn to write.
+func (l *Ledger) Correct(pin ghclient.Pin, seen limit.Observation) limit.Observation {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	lags := func(written *limit.Observation) bool {
+		return written != nil && !seen.Private && seen.At.Sub(written.At) <= maxLag
+	}
+	if owner := l.ownerRow(pin.Target.Owner()).written; pin.Target.Origin() == limit.OriginRepository && lags(owner) {
+		if set := !owner.InForce.IsZero(); set || seen.Inherited {
+			seen.InForce, seen.Origin, seen.Inherited = owner.InForce, owner.Origin, set
+		}
+	}
+	written := l.limitRow(pin).written
+	if lags(written) && !seen.Inherited {
+		seen.InForce, seen.Origin = written.InForce, written.Origin
+	}
+	seen.SetInThisRun = written != nil && !written.InForce.IsZero() && seen.Own().Equal(written.InForce)
+	return seen.Current()
+}

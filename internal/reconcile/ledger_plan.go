@@ -1,0 +1,120 @@
+package reconcile
+
+import (
+	"fmt"
+	"slices"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+)
+
+// Role is what a planned resource does to a target.
+type Role int
+
+// The roles.
+const (
+	// Keeps wants the setting on a target that it already has.
+	Keeps Role = iota
+	// Takes wants it on a target that is new to it.
+	Takes
+	// Lifts removes the setting, or lowers it.
+	Lifts
+	// waits has the target, but wants nothing there for now.
+	waits
+)
+
+// Intent is what one resource of a plan does to one target.
+type Intent struct {
+	Role Role
+	// Value is the level or the policy that is wanted. With Lifts it is what is
+	// left, and empty if nothing is.
+	Value string
+	// Dates are when the setting is wanted, if not always.
+	Dates limit.Dates
+	// Fleet is true for a resource that covers many repositories.
+	Fleet bool
+}
+
+type entry struct {
+	Setting
+	Intent
+}
+
+// Plan enters a resource under each pin that its target is known by. Terraform
+// plans each resource alone, so the second one on a target gives the warning about both.
+func (l *Ledger) Plan(s Setting, intent Intent, pins ...ghclient.Pin) (notices []Notice) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	var rows []*row
+	for _, pin := range pins {
+		rows = append(rows, l.rowsOf(s, pin)...)
+	}
+
+	mine := entry{s, intent}
+	for _, row := range rows {
+		for _, other := range row.planned {
+			if notice, clash := noticeOfClash(mine, other, pins[0].Target); clash && !slices.Contains(notices, notice) {
+				notices = append(notices, notice)
+			}
+		}
+	}
+	for _, row := range rows {
+		row.planned = append(row.planned, mine)
+	}
+	return notices
+}
+
+// noticeOfClash names no target in a summary, since Terraform folds the warnings
+// that share one (ConsolidateWarnings, in its tfdiags package).
+func noticeOfClash(a, b entry, target ghclient.Target) (Notice, bool) {
+	if b.Role == Lifts {
+		a, b = b, a
+	}
+	where := Label(target)
+	if parts := slices.Compact(slices.Concat(a.parts, b.parts)); len(parts) > 0 {
+		where += " (" + names.Some(parts) + ")"
+	}
+
+	switch {
+	case !a.shares(b.Setting), b.Role == Lifts:
+	case a.Role != Lifts && a.competesWith(b):
+		return Notice{
+			About:   AboutTarget,
+			Summary: fmt.Sprintf("Two resources manage one %s", a.noun),
+			Detail: fmt.Sprintf("Another resource also manages the %s of %s, and each can undo the other. Keep one. "+
+				"Drop the other from state with a removed block, since after a destroy the %[1]s may be %[3]s.", a.noun, where, a.lifted),
+		}, true
+	case a.Role != Lifts || !a.leavesLessThan(b):
+	case b.Role == Keeps:
+		return Notice{
+			Summary: fmt.Sprintf("The %s that another resource relies on may be %s", a.noun, a.lifted),
+			Detail: fmt.Sprintf("In this plan one resource lets go of the %s of %s, or lowers it, and another wants it to stay. It may then "+
+				"be less than that one wants until the next apply. Apply again right after this.", a.noun, where),
+		}, true
+	case b.Role == Takes && !b.Fleet && a.Value == "" && a.Dates.Overlap(b.Dates):
+		return Notice{
+			Summary: fmt.Sprintf("The %s will be %s and then set again", a.noun, a.lifted),
+			Detail: fmt.Sprintf("One resource lets go of %s, and another takes it. That mostly happens in this order, with a gap of about a "+
+				`second for each change in this plan, or until the second one's "from". If only an address has changed, add a moved block.`, where),
+		}, true
+	}
+	return Notice{}, false
+}
+
+// competesWith is for two resources that lift nothing. A fleet shares its
+// repositories with other resources, unless they can undo each other.
+func (e entry) competesWith(other entry) bool {
+	if e.Fleet || other.Fleet {
+		return e.exact && e.Value != other.Value
+	}
+	return e.Dates.Overlap(other.Dates)
+}
+
+// leavesLessThan reports whether a lift leaves less than the other wants.
+func (e entry) leavesLessThan(other entry) bool {
+	if e.Value == "" {
+		return other.Value != string(limit.Anyone)
+	}
+	return limit.Level(other.Value).StricterThan(limit.Level(e.Value))
+}
