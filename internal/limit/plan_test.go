@@ -6,67 +6,68 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-var (
-	configured = limit.Terms{Level: limit.ContributorsOnly, Expiry: limit.OneWeek}
-	weaker     = limit.Terms{Level: limit.ExistingUsers, Expiry: limit.OneWeek}
-	shorter    = limit.Terms{Level: limit.ContributorsOnly, Expiry: limit.OneDay}
-	longer     = limit.Terms{Level: limit.ContributorsOnly, Expiry: limit.SixMonths}
-)
-
-func TestWriteIsNeededOnlyForAnEditOrADueLimit(t *testing.T) {
+func TestPlanWritesOnlyForAnEditOrADueLimit(t *testing.T) {
+	after := func(seen limit.Observation) limit.State { return refreshed(holding(plain), seen) }
+	weaker := holding(atLevel(plain, limit.ExistingUsers))
+	weaker.Shown.Level = limit.ExistingUsers
 	for name, c := range map[string]struct {
 		prior             limit.State
 		renewed, lockdown bool
 	}{
-		"active":     {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Active}, false, false},
-		"expiring":   {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Expiring}, true, false},
-		"expired":    {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Expired}, true, false},
-		"removed":    {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Removed}, true, false},
-		"overridden": {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Overridden}, false, false},
-		"private":    {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Private}, false, false},
+		"active":     {after(own(ours, 2*day)), false, false},
+		"expiring":   {after(own(ours, day)), true, false},
+		"expired":    {after(noLimit(0)), true, false},
+		"removed":    {after(noLimit(day)), true, false},
+		"overridden": {after(inherited(stricter, day)), false, false},
+		"private":    {after(private(day)), false, false},
 
-		"a new level":                  {limit.State{Spec: limit.Spec{Terms: weaker}, Status: limit.Active}, true, true},
-		"a new level after the end":    {limit.State{Spec: limit.Spec{Terms: weaker}, Status: limit.Expired}, true, true},
-		"a new level under an owner's": {limit.State{Spec: limit.Spec{Terms: weaker}, Status: limit.Overridden}, true, true},
-		"a longer expiry":              {limit.State{Spec: limit.Spec{Terms: shorter}, Status: limit.Active}, true, true},
-		"a shorter expiry":             {limit.State{Spec: limit.Spec{Terms: longer}, Status: limit.Active}, true, true},
+		"a level set by hand":          {after(own(stricter, 2*day)), true, false},
+		"a new level":                  {weaker, true, true},
+		"a new level under an owner's": {refreshed(weaker, inherited(stricter, day)), true, true},
+		"a longer expiry":              {holding(lasting(plain, limit.OneDay)), true, true},
+		"a shorter expiry":             {holding(lasting(plain, limit.SixMonths)), true, true},
+		"a floor that is removed":      {refreshed(holding(floor), own(stricter, 2*day)), true, true},
+		"dates that are removed":       {holding(holiday), true, true},
 
-		"imported as configured":       {limit.State{Spec: limit.Spec{Terms: configured}, Status: limit.Active, Memory: limit.Memory{ExpiryInferred: true}}, false, false},
-		"imported with less time left": {limit.State{Spec: limit.Spec{Terms: shorter}, Status: limit.Active, Memory: limit.Memory{ExpiryInferred: true}}, false, false},
-		"imported with more time left": {limit.State{Spec: limit.Spec{Terms: longer}, Status: limit.Active, Memory: limit.Memory{ExpiryInferred: true}}, true, true},
-		"imported with another level":  {limit.State{Spec: limit.Spec{Terms: weaker}, Status: limit.Active, Memory: limit.Memory{ExpiryInferred: true}}, true, true},
-		"imported with no limit":       {limit.State{Status: limit.Removed}, true, false},
-		"imported under an owner's":    {limit.State{Status: limit.Overridden}, false, false},
-		"imported while private":       {limit.State{Status: limit.Private}, false, false},
+		"imported as configured":       {limit.Import(own(ours, 6*day)), false, false},
+		"imported with less time left": {limit.Import(own(ours, 2*day)), false, false},
+		"that, after another read":     {refreshed(limit.Import(own(ours, 2*day)), own(ours, 2*day)), true, true},
+		"imported with more time left": {limit.Import(own(ours, 9*day)), true, true},
+		"imported with another level":  {limit.Import(own(otherLevel, 6*day)), true, true},
+		"imported with no limit":       {limit.Import(noLimit(day)), true, false},
+		"imported under an owner's":    {limit.Import(inherited(ours, day)), false, false},
 	} {
-		t.Run(name, func(t *testing.T) {
-			for renew, want := range map[bool]bool{true: c.renewed, false: c.lockdown} {
-				if got := limit.NeedsWrite(c.prior, limit.Spec{Terms: configured, Renew: renew}); got != want {
-					t.Errorf("with renew = %t, got %t, want %t", renew, got, want)
-				}
-			}
-		})
+		if renewed, lockdown := limit.NeedsWrite(c.prior, plain), limit.NeedsWrite(c.prior, oneOff); renewed != c.renewed || lockdown != c.lockdown {
+			t.Errorf("%s: got %t with renewal and %t without, want %t and %t", name, renewed, lockdown, c.renewed, c.lockdown)
+		}
 	}
 }
 
-func TestTurningRenewalOffUndoesNoChangeByHand(t *testing.T) {
-	state := holding(ours, limit.Spec{Terms: configured, Renew: true})
-	lockdownAt := func(level limit.Level) limit.Spec {
-		return limit.Spec{Terms: limit.Terms{Level: level, Expiry: configured.Expiry}}
-	}
-	if !limit.NeedsWrite(state, lockdownAt(otherLevel.Level)) {
-		t.Error("a new level is an edit")
-	}
-	// The configuration may have adopted any of these, with an empty plan.
-	for _, byHand := range []limit.Lease{otherLevel, otherLevel, stricter, stricter} {
-		state = limit.Refresh(state, own(byHand, day))
-	}
-	for _, level := range limit.Levels() {
-		if limit.NeedsWrite(state, lockdownAt(level)) {
-			t.Errorf("a lockdown at %s writes", level)
+func TestAdoptedLevelIsRecordedAndWrittenOnlyIfDue(t *testing.T) {
+	adopting := atLevel(plain, stricter.Level)
+	for seen, want := range map[limit.Observation]limit.Action{own(stricter, 2*day): limit.Keep, own(stricter, day): limit.Set} {
+		prior := refreshed(holding(plain), seen)
+		if got := limit.Next(&adopting, prior.Held(adopting, seen.At), seen).Action; got != want || !limit.NeedsWrite(prior, adopting) {
+			t.Errorf("at %s: got the action %d, want %d and a plan for it", seen.At, got, want)
 		}
 	}
-	if !limit.NeedsWrite(state.Keeping(lockdownAt(ours.Level)), lockdownAt(otherLevel.Level)) {
-		t.Error("once renewal is off, a new level is an edit again")
+}
+
+func TestPlanCanTellALiftFromAShortening(t *testing.T) {
+	for name, c := range map[string]struct {
+		seen            limit.Observation
+		want            limit.Spec
+		mayEnd, mayWant bool
+	}{
+		"a shortening":         {own(ours, 9*day), holiday, false, true},
+		"a lift":               {own(ours, day), holiday, true, false},
+		"new dates":            {own(ours, 18*day), between(20*day, 19*day), true, true},
+		"ended":                {noLimit(day), holiday, false, false},
+		"ended, and new dates": {noLimit(day), between(20*day, 0), false, true},
+	} {
+		prior := refreshed(holding(holiday), c.seen)
+		if mayEnd, mayWant := limit.MayEnd(prior, c.want), limit.MayWant(prior, c.want); mayEnd != c.mayEnd || mayWant != c.mayWant {
+			t.Errorf("%s: may end is %t, and may want is %t", name, mayEnd, mayWant)
+		}
 	}
 }

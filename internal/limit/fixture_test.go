@@ -1,0 +1,76 @@
+package limit_test
+
+import (
+	"time"
+
+	"terraform-provider-github-interactions/internal/limit"
+)
+
+const day = 24 * time.Hour
+
+var end = time.Date(2026, time.July, 15, 12, 0, 0, 0, time.UTC)
+
+// The limit that was set, and limits that someone else set.
+var (
+	ours       = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end}
+	extended   = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end.Add(90 * day)}
+	shortened  = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end.Add(-50 * day)}
+	otherLevel = limit.Lease{Level: limit.ExistingUsers, ExpiresAt: end}
+	stricter   = limit.Lease{Level: limit.CollaboratorsOnly, ExpiresAt: end.Add(-time.Hour)}
+	newLevel   = limit.Lease{Level: "sponsors_only", ExpiresAt: end}
+)
+
+// An observation is placed by the time left until our limit ends.
+func noLimit(left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left)}
+}
+
+func own(lease limit.Lease, left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginRepository}
+}
+
+func inherited(lease limit.Lease, left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginOrganization, Inherited: true}
+}
+
+func private(left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), Private: true}
+}
+
+func blocked(left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), Unavailable: true}
+}
+
+// The ways to configure a limit.
+var (
+	configured = limit.Terms{Level: limit.ContributorsOnly, Expiry: limit.OneWeek}
+	plain      = limit.Spec{Terms: configured, Renew: true, RenewBefore: day}
+	floor      = limit.Spec{Terms: configured, Renew: true, RenewBefore: day, KeepStricter: true, StepDownBefore: 3 * time.Hour}
+	oneOff     = limit.Spec{Terms: configured}
+	holiday    = between(20*day, 2*day)
+)
+
+// between places both dates by the time left until our limit ends.
+func between(from, until time.Duration) limit.Spec {
+	return limit.Spec{Terms: limit.Terms{Level: ours.Level}, Renew: true, Dates: limit.Dates{From: end.Add(-from), Until: end.Add(-until)}}
+}
+
+func atLevel(spec limit.Spec, level limit.Level) limit.Spec {
+	spec.Level = level
+	return spec
+}
+
+func lasting(spec limit.Spec, expiry limit.Expiry) limit.Spec {
+	spec.Expiry = expiry
+	return spec
+}
+
+// holding is the state of a resource that has set our limit.
+func holding(spec limit.Spec) limit.State {
+	return limit.State{}.Applied(spec, limit.Held{Owned: ours, Last: ours}, own(ours, 18*day))
+}
+
+func refreshed(prior limit.State, seen limit.Observation) limit.State {
+	next, _ := limit.Refresh(prior, seen)
+	return next
+}
