@@ -71,12 +71,17 @@ func (p Policy) Updated(seen Policy) Policy {
 	return next
 }
 
-// AppliedInPart returns what a resource has set after a write that failed: also
-// each field that it sent, and that a read then showed.
-func AppliedInPart(applied, sent, seen Policy) Policy {
-	arrived := maps.Clone(sent)
-	maps.DeleteFunc(arrived, func(f Field, value Creators) bool { return seen[f] != value })
-	return applied.Updated(arrived)
+// Closing returns what a resource has set after a write that was not confirmed. The
+// write may have arrived, so each field that it closes counts as the resource's.
+func (p Policy) Closing(sent Policy) Policy {
+	next := Policy{}
+	maps.Copy(next, p)
+	for field, value := range sent {
+		if value != Anyone {
+			next[field] = value
+		}
+	}
+	return next
 }
 
 // Reopen says what a destroy does with each field that state holds. It opens

@@ -47,18 +47,10 @@ func TestDestroyOpensOnlyWhatTheResourceClosed(t *testing.T) {
 	}
 }
 
-func TestFailedWriteCountsOnlyTheFieldsThatArrived(t *testing.T) {
-	t.Parallel()
-	open := limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Anyone}
-	closed := limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators}
-	half := limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Anyone}
-	for name, c := range map[string]struct{ sent, seen, want limit.Policy }{
-		"none arrived":                  {sent: closed, seen: open, want: open},
-		"one arrived":                   {sent: closed, seen: half, want: half},
-		"someone else closed the other": {sent: half, seen: closed, want: half},
-	} {
-		if got := limit.AppliedInPart(open, c.sent, c.seen); !maps.Equal(got, c.want) {
-			t.Errorf("%s: got %v, want %v", name, got, c.want)
-		}
+func TestUnconfirmedWriteMayHaveClosedAFieldButNotOpenedOne(t *testing.T) {
+	applied := limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Anyone}
+	got := applied.Closing(limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Collaborators})
+	if want := (limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators}); !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

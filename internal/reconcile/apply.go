@@ -3,9 +3,7 @@ package reconcile
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 )
@@ -80,48 +78,4 @@ func apply[V any](ctx context.Context, r *Run, prior *Instance[V], to ghclient.P
 		}
 	}
 	return &Instance[V]{Pin: found.Pin(), Value: next.Value}, notices, nil
-}
-
-// waitError is how a step asks to be run again once a channel is closed. It cannot
-// wait by itself: its checks would go stale, and what it waits for needs the turn.
-type waitError struct {
-	until <-chan struct{}
-}
-
-func (*waitError) Error() string { return "the owner's limit is being changed" }
-
-// newRepositoryWaits add up to ten seconds. A repository that was just created has been
-// reported to answer 404 for some seconds, also after its first answer has found it.
-var newRepositoryWaits = []time.Duration{time.Second, 2 * time.Second, 3 * time.Second, 4 * time.Second}
-
-// inTurn checks a target's ID and runs step on it, with no wait in between. After
-// any wait, both are done again, so step must be safe to repeat.
-func (r *Run) inTurn(ctx context.Context, pin ghclient.Pin, step func(context.Context, ghclient.Found) error) error {
-	for waits := newRepositoryWaits; ; {
-		var mayBeNew bool
-		err := r.Client.InTurn(ctx, func(ctx context.Context) error {
-			found, err := r.Client.Locate(ctx, pin)
-			if mayBeNew = errors.Is(err, ghclient.ErrGone); err == nil {
-				err = step(ctx, found)
-				mayBeNew = errors.Is(err, ghclient.ErrNotFound) && !isAccount(pin.Target)
-			}
-			return err
-		})
-
-		switch wait := new(waitError); {
-		case errors.As(err, &wait):
-			select {
-			case <-wait.until:
-			case <-ctx.Done():
-				return ctx.Err()
-			}
-		case mayBeNew && pin.ID == 0 && len(waits) > 0:
-			if err := r.Client.Wait(ctx, waits[0], "the repository may be new"); err != nil {
-				return err
-			}
-			waits = waits[1:]
-		default:
-			return err
-		}
-	}
 }

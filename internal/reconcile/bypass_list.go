@@ -70,8 +70,9 @@ func (r *Run) ApplyBypassList(ctx context.Context, prior *BypassList, to ghclien
 
 	// A repeated write no longer sees whom its first attempt removed.
 	var unplanned names.Members
+	c := &listChange{Run: r, about: aboutUsers}
 	write := func(ctx context.Context, found ghclient.Found, prior *BypassList) (*BypassList, []Notice, error) {
-		next, removed, notices, err := r.writeBypassList(ctx, found, want)
+		next, removed, notices, err := c.replace(ctx, found, want)
 		more := known.Showing(removed).Users
 		if prior != nil {
 			more = more.Without(prior.Value.Users)
@@ -84,37 +85,36 @@ func (r *Run) ApplyBypassList(ctx context.Context, prior *BypassList, to ghclien
 
 // DestroyBypassList empties a list.
 func (r *Run) DestroyBypassList(ctx context.Context, prior *BypassList) (*BypassList, []Notice, error) {
-	return destroy(ctx, r, bypassList, prior, r.emptyBypassList)
+	c := &listChange{Run: r, about: aboutUsers}
+	return destroy(ctx, r, bypassList, prior, func(ctx context.Context, found ghclient.Found, _ *BypassList) ([]Notice, error) {
+		return nil, c.remove(ctx, found, names.Accounts.Sorted)
+	})
 }
 
-// writeBypassList also returns the accounts that it removed.
-func (r *Run) writeBypassList(ctx context.Context, found ghclient.Found, want limit.Exempt) (*BypassList, names.Accounts, []Notice, error) {
-	before, err := r.Client.CurrentBypassList(ctx, found)
+// replace is a step that makes a list hold exactly these users. It also returns the
+// accounts that it removed.
+func (c *listChange) replace(ctx context.Context, found ghclient.Found, want limit.Exempt) (*BypassList, names.Accounts, []Notice, error) {
+	before, err := c.Client.CurrentBypassList(ctx, found)
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	lost, notices, err := r.lostLogins(ctx, found.Target(), want, before, aboutUsers)
+	lost, notices, err := c.lostLogins(ctx, found.Target(), want, before, c.about)
 	if err != nil {
 		return nil, nil, nil, err
 	}
 	m := want.Match(before)
-	now, unseen, err := r.changeList(ctx, found, before, r.unclaimed(found, m.Others), m.Missing.Without(lost), aboutUsers)
-	r.claimAccounts(found, want.Match(now).Accounts())
-
+	removed := c.unclaimed(found, m.Others)
+	now, err := c.send(ctx, found, before, removed, m.Missing.Without(lost))
+	if !c.accepted {
+		removed = removed.Without(now)
+	}
+	c.claimAccounts(found, want.Match(now).Accounts())
 	held := want.Remembering(now)
 	if err != nil {
 		held = want.Showing(now)
-		held.Users = slices.Concat(held.Users, unseen, lost)
+		held.Users = append(held.Users, lost...)
 	}
-	return &BypassList{Value: held}, m.Others.Without(now), notices, err
-}
-
-func (r *Run) emptyBypassList(ctx context.Context, found ghclient.Found, _ *BypassList) ([]Notice, error) {
-	list, err := r.Client.CurrentBypassList(ctx, found)
-	if err == nil {
-		_, _, err = r.changeList(ctx, found, list, r.unclaimed(found, list.Sorted()), nil, aboutUsers)
-	}
-	return nil, err
+	return &BypassList{Value: held}, removed, notices, err
 }
 
 func noticeOfRemovals(target ghclient.Target, users names.Members) []Notice {

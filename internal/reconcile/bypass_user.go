@@ -84,8 +84,9 @@ func (r *Run) ApplyBypassUser(ctx context.Context, prior *BypassUser, to ghclien
 	if prior.staysOn(to) {
 		return prior.edited(want), nil, nil
 	}
+	c := &listChange{Run: r, about: aboutUser}
 	write := func(ctx context.Context, found ghclient.Found, _ *BypassUser) (*BypassUser, []Notice, error) {
-		return r.addBypassUser(ctx, found, want)
+		return c.add(ctx, found, want)
 	}
 	return apply(ctx, r, prior, to, change[limit.Exempt]{setting: bypassUser(user), write: write, destroy: r.DestroyBypassUser})
 }
@@ -108,29 +109,25 @@ func (r *Run) swapBypassUser(ctx context.Context, prior *BypassUser, to ghclient
 
 // DestroyBypassUser removes an entry, and leaves the others alone.
 func (r *Run) DestroyBypassUser(ctx context.Context, prior *BypassUser) (*BypassUser, []Notice, error) {
-	return destroy(ctx, r, bypassUser(userOf(prior)), prior, r.removeBypassUser)
+	c := &listChange{Run: r, about: aboutUser}
+	return destroy(ctx, r, bypassUser(userOf(prior)), prior, func(ctx context.Context, found ghclient.Found, _ *BypassUser) ([]Notice, error) {
+		return nil, c.remove(ctx, found, func(list names.Accounts) names.Accounts { return prior.Value.Match(list).Accounts() })
+	})
 }
 
-func (r *Run) addBypassUser(ctx context.Context, found ghclient.Found, want limit.Exempt) (*BypassUser, []Notice, error) {
-	list, err := r.Client.CurrentBypassList(ctx, found)
+// add is a step that puts one user on a list.
+func (c *listChange) add(ctx context.Context, found ghclient.Found, want limit.Exempt) (*BypassUser, []Notice, error) {
+	list, err := c.Client.CurrentBypassList(ctx, found)
 	if err != nil {
 		return nil, nil, err
 	}
-	lost, notices, err := r.lostLogins(ctx, found.Target(), want, list, aboutUser)
+	lost, notices, err := c.lostLogins(ctx, found.Target(), want, list, c.about)
 	if err != nil {
 		return nil, nil, err
 	}
-	if list, _, err = r.changeList(ctx, found, list, nil, want.Match(list).Missing.Without(lost), aboutUser); err != nil {
+	if list, err = c.send(ctx, found, list, nil, want.Match(list).Missing.Without(lost)); err != nil {
 		return nil, nil, err
 	}
-	r.claimAccounts(found, want.Match(list).Accounts())
+	c.claimAccounts(found, want.Match(list).Accounts())
 	return &BypassUser{Value: want.Remembering(list)}, notices, nil
-}
-
-func (r *Run) removeBypassUser(ctx context.Context, found ghclient.Found, prior *BypassUser) ([]Notice, error) {
-	list, err := r.Client.CurrentBypassList(ctx, found)
-	if err == nil {
-		_, _, err = r.changeList(ctx, found, list, r.unclaimed(found, prior.Value.Match(list).Accounts()), nil, aboutUser)
-	}
-	return nil, err
 }

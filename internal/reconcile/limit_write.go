@@ -118,7 +118,7 @@ func (w *limitWrite) perform(ctx context.Context, found ghclient.Found, decision
 // giveWay has the step wait, if this apply is changing the owner's limit.
 func (r *Run) giveWay(found ghclient.Found) error {
 	if changed := r.Ledger.GiveWay(found.Target().Owner()); changed != nil {
-		return &waitError{until: changed}
+		return &waitError{until: changed, reason: "the owner's limit is being changed"}
 	}
 	return nil
 }

@@ -95,18 +95,14 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, w
 		seen, err := r.Client.SetPolicy(ctx, found, want)
 		if err == nil {
 			err = checkChanged(found.Target(), seen, want)
-		} else if prior != nil {
-			// The write may have arrived. If this read fails too, state stays as it was.
-			seen, _, _ = r.Client.Policy(ctx, found.Pin())
 		}
 		switch {
 		case err == nil:
 			return &Policy{Value: state}, nil, nil
-		case prior == nil || len(seen) == 0:
+		case prior == nil:
 			return nil, nil, err
 		}
-		held := prior.Value.Held
-		return prior.with(PolicyState{Held: held.Updated(seen), Applied: limit.AppliedInPart(held.Updated(prior.Value.Applied), want, seen)}), nil, err
+		return prior.with(PolicyState{Held: prior.Value.Held, Applied: prior.Value.Applied.Closing(want)}), nil, err
 	}
 	return apply(ctx, r, prior, to, change[PolicyState]{setting: contributionPolicy(want), write: write, destroy: r.DestroyPolicy})
 }
