@@ -65,16 +65,21 @@ linters:
             - { pkg: net$, desc: the rules are functions of values }
             - { pkg: net/http, desc: the rules are functions of values }
             - { pkg: os, desc: the rules are functions of values }
-        reconcile-is-below-provider:
-          files: ["**/internal/reconcile/**", "**/internal/ghclient/**"]
+        fleet-is-below-provider:
+          files: ["**/internal/fleet/**", "**/internal/reconcile/**", "**/internal/ghclient/**"]
           deny:
             - pkg: terraform-provider-github-interactions/internal/provider
-              desc: imports run provider -> reconcile -> ghclient -> limit, names
+              desc: imports run provider -> fleet -> reconcile -> ghclient -> limit, names
+        reconcile-is-below-fleet:
+          files: ["**/internal/reconcile/**", "**/internal/ghclient/**"]
+          deny:
+            - pkg: terraform-provider-github-interactions/internal/fleet
+              desc: imports run provider -> fleet -> reconcile -> ghclient -> limit, names
         client-is-below-reconcile:
           files: ["**/internal/ghclient/**"]
           deny:
             - pkg: terraform-provider-github-interactions/internal/reconcile
-              desc: imports run provider -> reconcile -> ghclient -> limit, names
+              desc: imports run provider -> fleet -> reconcile -> ghclient -> limit, names
         transport-is-below-client:
           files: ["**/internal/ghclient/transport/**"]
           deny:
@@ -101,6 +106,7 @@ linters:
             - { pkg: terraform-provider-github-interactions/internal/names, desc: one mistake must not pass on both sides }
             - { pkg: terraform-provider-github-interactions/internal/limit, desc: one mistake must not pass on both sides }
             - { pkg: terraform-provider-github-interactions/internal/ghclient, desc: one mistake must not pass on both sides }
+            - { pkg: terraform-provider-github-interactions/internal/fleet, desc: one mistake must not pass on both sides }
             - { pkg: terraform-provider-github-interactions/internal/reconcile, desc: one mistake must not pass on both sides }
             - { pkg: terraform-provider-github-interactions/internal/provider, desc: one mistake must not pass on both sides }
         product-links-no-test-support:

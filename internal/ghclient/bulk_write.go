@@ -5,179 +5,181 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
-
-	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// maxBulkWrite is as many mutations as GitHub's own tools send in one request.
-const maxBulkWrite = 20
+// maxBatchSize is as many mutations as GitHub's own MCP server sends in one request.
+const maxBatchSize = 20
 
-// LimitWrite sets a listed repository's limit, or lifts it if Terms are zero.
-type LimitWrite struct {
-	Repository Listed
-	Terms      limit.Terms
+// A Write is a change to a listed repository. Only this package can implement
+// one, so no other mutation and no other field of an input can be sent.
+type Write interface {
+	// mutation is the write as a part of a batch.
+	mutation(nodeID string) mutation
+	// confirm reports whether the repository in a mutation's answer shows the
+	// write, and if so stores what it shows in repo.
+	confirm(repo *Listed, got graphAnswer, path string, node repositoryNode) bool
+	// sendAlone makes the write in a request of its own, and stores its result in repo.
+	sendAlone(ctx context.Context, c *Client, repo *Listed) error
 }
 
-// Outcome is what became of one write among many.
+type mutation struct {
+	// name and inputType are as in GitHub's GraphQL schema.
+	name, inputType string
+	// fields are those of the repository that confirm the write.
+	fields string
+	input  any
+}
+
+// Outcome is what became of one write in a batch. Any but WriteConfirmed may
+// still have taken effect, which only a new read can tell.
 type Outcome int
 
 // The outcomes.
 const (
-	// WriteUnknown may or may not have taken effect. Only a new read can tell.
-	WriteUnknown Outcome = iota
+	// WriteUnanswered met trouble that is not its own, and belongs in the next batch.
+	WriteUnanswered Outcome = iota
 	// WriteConfirmed took effect, as GitHub's answer shows.
 	WriteConfirmed
-	// WriteRefused did not. GraphQL does not say why; the same write through REST does.
+	// WriteRefused was turned down. GraphQL does not say why, and [Client.WriteAlone] does.
 	WriteRefused
+	// WriteFailed met an error of its own, or an answer that does not show it.
+	WriteFailed
 )
 
-// Written is the result of a [LimitWrite].
-type Written struct {
-	Outcome Outcome
-	// Limit is what is in force after a write that was confirmed.
-	Limit limit.Observation
+// BatchSize is the most writes that [Client.WriteBatch] now takes. At zero,
+// each must go through [Client.WriteAlone].
+func (c *Client) BatchSize() int { return c.graph.writes.get() }
+
+// WriteAlone sends one write, and stores its result in repo. Call it in a step of
+// [Client.InTurn], right after [Client.Reread], which checks the repository's ID.
+func (c *Client) WriteAlone(ctx context.Context, repo *Listed, write Write) error {
+	return write.sendAlone(ctx, c, repo)
 }
 
-// BulkWriteSize is the most writes that [Client.WriteLimits] now takes. It only
-// ever falls. At zero, writes must go through REST.
-func (c *Client) BulkWriteSize() int { return int(c.bulkWrites.Load()) }
-
-// StopBulkWrites leaves the rest of the run's writes to REST.
-func (c *Client) StopBulkWrites(ctx context.Context, cause string) {
-	if c.bulkWrites.Swap(0) != 0 {
-		tflog.Warn(ctx, "Bulk writes failed, so the rest of this run writes through REST", map[string]any{"cause": cause})
-	}
-}
-
-// WriteLimits sends one request with up to BulkWriteSize writes to one owner's
-// repositories, and always returns a result for each. Call it in a step of
-// [Client.InTurn], after a fresh read: it checks nothing itself.
+// WriteBatch is WriteAlone for a write to each of one owner's repositories, in
+// one request. It always returns an outcome for each.
 //
-// A request that is too heavy, or that leaves writes unanswered, halves
-// BulkWriteSize, and one that GitHub will not take at all sets it to zero. So a
-// caller that reads the unknown ones again and goes on is sure to finish.
-//
-// An error is a fault, a rate limit or an interrupt, and leaves every outcome
-// unknown. The step returns it, to be run again.
-func (c *Client) WriteLimits(ctx context.Context, writes []LimitWrite) ([]Written, error) {
-	results := make([]Written, len(writes))
-	size := c.bulkWrites.Load()
-	if len(writes) == 0 {
-		return results, nil
+// Requests that keep failing lower BatchSize, so a caller that sends the
+// unanswered writes again is sure to finish. An error is for the step to return.
+func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write) ([]Outcome, error) {
+	for _, repo := range repos {
+		c.ahead.invalidate(repo.found())
 	}
-	owner := writes[0].Repository.Repository.Owner()
-	if len(writes) > int(size) || slices.ContainsFunc(writes, func(w LimitWrite) bool { return !w.Repository.Repository.Owner().Equal(owner) }) {
-		return results, &Error{Kind: ErrGuard, Message: fmt.Sprintf("a bulk write takes up to %d repositories of one owner", size)}
-	}
-	for _, write := range writes {
-		c.ahead.invalidate(Found{target: write.Repository.Pin().Target, id: write.Repository.ID})
-	}
-
-	reply, got, err := fetch[graphReply[map[string]*limitPayload]](ctx, c, c.graphCall(owner, transport.GraphQLWrite, limitsMutation(writes)))
+	request := c.graph.call(repos[0].Repository.Owner(), transport.GraphQLWrite, batchMutation(repos, writes))
+	reply, got, err := fetch[batchReply](ctx, c, request)
+	outcomes, size := make([]Outcome, len(writes)), &c.graph.writes
 	switch {
-	case timedOut(err), err == nil && reply.Data == nil && reply.hasError(tooHeavyType):
-	case ctx.Err() != nil && err != nil, transport.IsSetback(err):
-		return results, err
+	case isFault(err):
+		size.record(ctx, err)
+	case ctx.Err() != nil && err != nil:
+		return outcomes, err
+	case WillRetry(err):
 	case err != nil:
-		c.StopBulkWrites(ctx, err.Error())
-		return results, nil
+		size.lower(ctx, 0, err)
 	case reply.Data == nil:
-		c.StopBulkWrites(ctx, reply.failure().Error())
-		return results, nil
-	case judgeWrites(writes, results, reply, got.at):
-		return results, nil
+		size.record(ctx, reply.failure())
+	default:
+		outcomes = readOutcomes(repos, writes, *reply.Data, newGraphAnswer(got.at, reply.Errors))
+		rateLimited := slices.ContainsFunc(reply.Errors, func(e graphError) bool { return transport.IsRateLimit(e.Type, e.Message) })
+		if slices.Contains(outcomes, WriteUnanswered) && !rateLimited {
+			size.record(ctx, reply.failure())
+		} else {
+			size.record(ctx, nil)
+		}
 	}
-	c.bulkWrites.CompareAndSwap(size, size/2)
-	return results, nil
+	if WillRetry(err) {
+		return outcomes, err
+	}
+	return outcomes, nil
 }
 
-// WriteLimit sends one write through REST, and returns the limit then in force.
-// Call it in a step of [Client.InTurn], right after [Client.Reread], which stands
-// in for the check of the repository's ID.
-func (c *Client) WriteLimit(ctx context.Context, write LimitWrite) (limit.Observation, error) {
-	found := Found{target: write.Repository.Pin().Target, id: write.Repository.ID}
-	if write.lifts() {
-		return limit.Observation{At: write.Repository.Limit.At}, c.LiftLimit(ctx, found)
-	}
-	return c.SetLimit(ctx, found, write.Terms)
-}
-
-// IsAboutRepository reports whether a write failed for a reason that need not
-// hold for the owner's other repositories.
-func IsAboutRepository(err error) bool {
-	return IsAny(err, ErrForbidden, ErrNotFound, ErrNotOffered, ErrBlocked, ErrOverridden, ErrRejected, ErrRedirect)
-}
-
-func limitsMutation(writes []LimitWrite) graphRequest {
-	type input struct {
-		RepositoryID string `json:"repositoryId"`
-		Limit        string `json:"limit"`
-		Expiry       string `json:"expiry,omitempty"`
-	}
+func batchMutation(repos []*Listed, writes []Write) graphRequest {
 	var parameters, fields []string
 	variables := map[string]any{}
 	for i, write := range writes {
-		parameters = append(parameters, fmt.Sprintf("$i%d: SetRepositoryInteractionLimitInput!", i))
-		fields = append(fields, fmt.Sprintf("  %s: setRepositoryInteractionLimit(input: $i%d) { repository { databaseId %s } }",
-			repositoryAlias(i), i, abilityField))
-		in := input{RepositoryID: write.Repository.nodeID, Limit: noLimit}
-		if !write.lifts() {
-			in.Limit, in.Expiry = strings.ToUpper(string(write.Terms.Level)), strings.ToUpper(string(write.Terms.Expiry))
-		}
-		variables[fmt.Sprint("i", i)] = in
+		m := write.mutation(repos[i].nodeID)
+		parameters = append(parameters, fmt.Sprintf("$i%d: %s!", i, m.inputType))
+		fields = append(fields, fmt.Sprintf("  %s: %s(input: $i%d) { repository { databaseId %s } }", repositoryAlias(i), m.name, i, m.fields))
+		variables[fmt.Sprint("i", i)] = m.input
 	}
 	return graphRequest{
-		Query:     fmt.Sprintf("mutation SetLimits(%s) {\n%s\n}", strings.Join(parameters, ", "), strings.Join(fields, "\n")),
+		Query:     fmt.Sprintf("mutation Batch(%s) {\n%s\n}", strings.Join(parameters, ", "), strings.Join(fields, "\n")),
 		Variables: variables,
 	}
 }
 
-func (w LimitWrite) lifts() bool { return w.Terms == limit.Terms{} }
+type (
+	payloads   map[string]*struct{ Repository repositoryNode }
+	batchReply = graphReply[payloads]
+)
 
-type limitPayload struct {
-	Repository *repositoryNode
-}
+// refusalTypes are assumed to be GitHub's verdict on one mutation, since it lists no types of error.
+var refusalTypes = []string{"FORBIDDEN", notFoundType, "UNPROCESSABLE"}
 
-// refusalTypes are the errors that are GitHub's verdict on one mutation.
-var refusalTypes = []string{"FORBIDDEN", "NOT_FOUND", "UNPROCESSABLE"}
-
-// judgeWrites fills in the results. It is false if the answer leaves a write
-// unknown for a reason that neither a wait nor a new read would remove.
-func judgeWrites(writes []LimitWrite, results []Written, reply graphReply[map[string]*limitPayload], at time.Time) bool {
-	answered, failed := true, reply.failedFields()
-	for i, write := range writes {
+// readOutcomes goes backwards. Mutations run in order (GraphQL specification,
+// "Executing Operations"), so a batch that stopped partway leaves only its last ones unanswered.
+func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphAnswer) []Outcome {
+	outcomes, reached := make([]Outcome, len(writes)), len(writes) == 1
+	for i, write := range slices.Backward(writes) {
 		alias := repositoryAlias(i)
-		payload := (*reply.Data)[alias]
+		payload, errorType := data[alias], got.errorTypes["/"+alias]
 		switch {
-		case payload != nil && payload.Repository != nil && payload.Repository.DatabaseID == write.Repository.ID:
-			seen, reading := payload.Repository.InteractionAbility.read(at)
-			if failed["/"+alias] {
-				reading = LimitUnread
-			}
-			results[i] = write.judge(seen, reading)
-			answered = answered && (results[i].Outcome != WriteUnknown || write.lifts() && reading == LimitNull)
-		case payload == nil && slices.Contains(refusalTypes, reply.errorTypeAt(alias)):
-			results[i].Outcome = WriteRefused
-		default:
-			answered = false
+		case payload != nil && payload.Repository.DatabaseID == repos[i].ID && write.confirm(repos[i], got, "/"+alias+"/repository", payload.Repository):
+			outcomes[i] = WriteConfirmed
+		case slices.Contains(refusalTypes, errorType):
+			outcomes[i] = WriteRefused
+		case payload != nil || reached || errorType != "" && errorType != tooHeavyType && !transport.IsRateLimit(errorType, ""):
+			outcomes[i] = WriteFailed
 		}
+		reached = reached || outcomes[i] != WriteUnanswered
 	}
-	return answered || reply.hasError(transport.RateLimitTypes...)
+	return outcomes
 }
 
-// judge compares a write with the limit in its answer, since GitHub may accept
-// a mutation and change nothing.
-func (w LimitWrite) judge(seen limit.Observation, reading Reading) Written {
-	// A null is no limit only to credentials that GraphQL has shown a limit to.
-	if reading != LimitKnown && (reading != LimitNull || !w.lifts() || !w.Repository.graphShowsLimit) {
-		return Written{Outcome: WriteUnknown}
+// found stands for a repository whose name and ID were just read.
+func (r Listed) found() Found {
+	return Found{target: Repository{r.Repository}, id: r.ID, nodeID: r.nodeID}
+}
+
+// LimitWrite sets a repository's limit. The zero value lifts it.
+type LimitWrite limit.Terms
+
+func (w LimitWrite) lifts() bool { return w == LimitWrite{} }
+
+func (w LimitWrite) mutation(nodeID string) mutation {
+	input := struct {
+		RepositoryID string `json:"repositoryId"`
+		Limit        string `json:"limit"`
+		Expiry       string `json:"expiry,omitempty"`
+	}{nodeID, strings.ToUpper(string(w.Level)), strings.ToUpper(string(w.Expiry))}
+	if w.lifts() {
+		input.Limit = noLimit
 	}
-	if seen.Inherited || seen.InForce.Level != w.Terms.Level {
-		return Written{Outcome: WriteRefused}
+	return mutation{"setRepositoryInteractionLimit", "SetRepositoryInteractionLimitInput", abilityField, input}
+}
+
+// confirm takes a null for no limit, since the mutation has proved the permission.
+func (w LimitWrite) confirm(repo *Listed, got graphAnswer, path string, node repositoryNode) bool {
+	seen, reading := got.readLimit(path, node)
+	if reading == LimitUnread || seen.Inherited || seen.InForce.Level != w.Level {
+		return false
 	}
-	return Written{Outcome: WriteConfirmed, Limit: seen}
+	repo.Limit, repo.Reading = seen, LimitKnown
+	return true
+}
+
+func (w LimitWrite) sendAlone(ctx context.Context, c *Client, repo *Listed) (err error) {
+	seen := limit.Observation{At: repo.Limit.At}
+	if w.lifts() {
+		err = c.LiftLimit(ctx, repo.found())
+	} else {
+		seen, err = c.SetLimit(ctx, repo.found(), limit.Terms(w))
+	}
+	if err == nil {
+		repo.Limit, repo.Reading = seen, LimitKnown
+	}
+	return err
 }

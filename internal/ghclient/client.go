@@ -5,7 +5,6 @@ package ghclient
 import (
 	"context"
 	"net/http"
-	"sync/atomic"
 	"time"
 
 	"github.com/google/go-github/v66/github"
@@ -54,8 +53,6 @@ type Client struct {
 	graph       *graph
 	ahead       *readAhead
 	user        tokenUser
-	// bulkWrites is the most writes to send at once; zero when they are off.
-	bulkWrites atomic.Int32
 }
 
 // idleConnections covers a raised -parallelism without reconnecting.
@@ -91,11 +88,8 @@ func New(ctx context.Context, config Config) *Client {
 	}
 	c.github.BaseURL = config.BaseURL.rest()
 	c.github.UserAgent = config.UserAgent
-	c.graph = newGraph(c, config.BulkReads)
+	c.graph = newGraph(c, config.BulkReads, config.BulkWrites)
 	c.ahead = newReadAhead(context.WithoutCancel(ctx), c.graph, config.Clock)
-	if config.BulkWrites {
-		c.bulkWrites.Store(maxBulkWrite)
-	}
 	return c
 }
 

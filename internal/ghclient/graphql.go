@@ -4,183 +4,170 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
-	"terraform-provider-github-interactions/internal/names"
-
 	"terraform-provider-github-interactions/internal/ghclient/transport"
+	"terraform-provider-github-interactions/internal/names"
 )
 
 const (
-	// maxQuerySize is the most repositories that GitHub gives in a page.
+	// maxQuerySize is the most repositories in a page ("Rate limits and query limits for the GraphQL API").
 	maxQuerySize = 100
 	// minQuerySize is the fewest that are still worth a query.
 	minQuerySize = 3
+
+	notFoundType = "NOT_FOUND"
+	tooHeavyType = "RESOURCE_LIMITS_EXCEEDED"
 )
 
 var (
 	errGraphOff = errors.New("GraphQL is not in use")
-	// errTooHeavy means that the query should be made again, at the new size.
-	errTooHeavy = errors.New("the query asked for too much")
+	// errAskAgain means that the query should be made again, at the size now in use.
+	errAskAgain = errors.New("the query failed, and may be too heavy")
 )
 
-// graph makes GraphQL queries. They are only a short cut. One that is too heavy is
-// halved. Any other failure turns them off for the rest of the run, and REST takes over.
-type graph struct {
-	client *Client
+// requestSize is how many repositories go into one GraphQL request. It only
+// falls, and at zero REST takes over for the rest of the run.
+type requestSize struct {
+	// kind names the requests in the log, and below least they are not worth making.
+	kind  string
+	least int
 
-	mu sync.Mutex
-	// querySize is the most repositories to ask for at once; zero when off.
-	querySize int
-	// stumbled is set if the last query failed in a step, and so had no retry.
-	stumbled atomic.Bool
+	mu         sync.Mutex
+	size       int
+	lastFailed bool
 }
 
-func newGraph(c *Client, enabled bool) *graph {
-	g := &graph{client: c}
-	if enabled {
-		g.querySize = maxQuerySize
+func (s *requestSize) get() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.size
+}
+
+func (s *requestSize) lower(ctx context.Context, size int, cause error) {
+	if size < s.least {
+		size = 0
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if size == 0 && s.size > 0 {
+		tflog.Warn(ctx, "Bulk "+s.kind+" failed, so the rest of this run uses REST", map[string]any{"cause": cause.Error()})
+	}
+	s.size = min(s.size, size)
+}
+
+// record takes a request's fault, or nil. A request that is too heavy times out
+// just as a passing fault does, so only two faults in a row halve the size.
+func (s *requestSize) record(ctx context.Context, fault error) {
+	s.mu.Lock()
+	again, half := s.lastFailed && fault != nil, s.size/2
+	s.lastFailed = fault != nil
+	s.mu.Unlock()
+	if again {
+		s.lower(ctx, half, fault)
+	}
+}
+
+// graph makes the GraphQL requests for which REST can stand in.
+type graph struct {
+	client        *Client
+	reads, writes requestSize
+}
+
+func newGraph(c *Client, bulkReads, bulkWrites bool) *graph {
+	g := &graph{client: c, reads: requestSize{kind: "reads", least: minQuerySize}, writes: requestSize{kind: "writes"}}
+	if bulkReads {
+		g.reads.size = maxQuerySize
+	}
+	if bulkWrites {
+		g.writes.size = maxBatchSize
 	}
 	return g
 }
 
-func (g *graph) size() int {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	return g.querySize
-}
-
-// shrink lowers the size of queries, to zero if they are no longer worth it.
-func (g *graph) shrink(ctx context.Context, size int, cause error) {
-	if size < minQuerySize {
-		size = 0
-	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if size >= g.querySize {
-		return
-	}
-	g.querySize = size
-	if size == 0 {
-		tflog.Warn(ctx, "Bulk reads failed, so the rest of this run uses REST", map[string]any{"cause": cause.Error()})
-	}
-}
-
-// graphRequest is a query. Names travel as variables, never in its text.
+// graphRequest is a query or a mutation. Names travel as variables, never in its text.
 type graphRequest struct {
 	Query     string         `json:"query"`
 	Variables map[string]any `json:"variables"`
 }
 
-// query asks for size repositories of one owner.
-func query[T any](ctx context.Context, g *graph, owner names.Login, size int, request graphRequest) (T, graphAnswer, error) {
+func (g *graph) call(owner names.Login, traffic transport.Traffic, request graphRequest) call {
+	post := g.client.graphCall(owner, traffic, request)
+	post.Bulk = true
+	return post
+}
+
+// reading says which owner's repositories a query asks for, what it needs of
+// them, and how patient it is.
+type reading struct {
+	owner   names.Login
+	needs   names.Needs
+	traffic transport.Traffic
+}
+
+// query asks for size repositories. An error about one of them is no failure:
+// it stays in the answer, and sends that repository alone to REST.
+func query[T any](ctx context.Context, g *graph, r reading, size int, request graphRequest) (T, graphAnswer, error) {
 	var none T
-	most := g.size()
-	if most == 0 {
+	if g.reads.get() == 0 {
 		return none, graphAnswer{}, errGraphOff
 	}
-	c := g.client
-	began := c.clock.Now()
-	reply, got, err := fetch[graphReply[T]](ctx, c, c.graphCall(owner, transport.GraphQLShortCut, request))
-	if err == nil {
-		err = reply.failure()
-	}
+	reply, got, err := fetch[graphReply[T]](ctx, g.client, g.call(r.owner, r.traffic, request))
 	switch {
-	case err == nil:
-		g.stumbled.Store(false)
-		return *reply.Data, graphAnswer{at: got.at, began: began, failed: reply.failedFields()}, nil
-	case ctx.Err() != nil:
-	case errors.Is(err, errTooHeavy):
-		g.shrink(ctx, size/2, err)
-	case timedOut(err):
-		// Any gateway fault looks the same, so a small query's size proves nothing.
-		g.shrink(ctx, most/2, err)
-		err = errTooHeavy
-	case transport.InStep(ctx) && transport.IsSetback(err) && !g.stumbled.Swap(true):
-		// REST answers this once, and the next query is the retry.
+	case isFault(err):
+		if g.reads.record(ctx, err); !WillRetry(err) {
+			err = errAskAgain
+		}
+	case ctx.Err() != nil && err != nil, WillRetry(err):
+	case err != nil:
+		g.reads.lower(ctx, 0, err)
+	case reply.hasError(tooHeavyType):
+		err = errAskAgain
+		g.reads.lower(ctx, size/2, reply.failure())
+	case reply.Data == nil:
+		err = reply.failure()
+		g.reads.lower(ctx, 0, err)
 	default:
-		g.shrink(ctx, 0, err)
+		g.reads.record(ctx, nil)
+		return *reply.Data, newGraphAnswer(got.at, reply.Errors), nil
 	}
 	return none, graphAnswer{}, err
 }
 
-// timedOut reports whether err is how GitHub ends a request that took too long.
-func timedOut(err error) bool {
-	status := Details(err).Status
-	return status == http.StatusBadGateway || status == http.StatusGatewayTimeout
-}
+func isFault(err error) bool { return IsAny(err, ErrServerFailing, ErrUnreachable) }
 
 type graphReply[T any] struct {
 	Data   *T
-	Errors items[graphError]
+	Errors []graphError
 }
 
 type graphError struct {
 	Type, Message string
-	Path          items[any]
+	// Path holds the names of fields, and indexes into lists.
+	Path []any
 }
 
-const tooHeavyType = "RESOURCE_LIMITS_EXCEEDED"
+// path has the form "/nodes/3/interactionAbility", and is empty if the error has none.
+func (e graphError) path() string {
+	var path strings.Builder
+	for _, step := range e.Path {
+		fmt.Fprint(&path, "/", step)
+	}
+	return path.String()
+}
 
 func (r graphReply[T]) hasError(types ...string) bool {
 	return slices.ContainsFunc(r.Errors, func(e graphError) bool { return slices.Contains(types, e.Type) })
 }
 
-// errorTypeAt is the type of the error for a whole top-level field, if any.
-func (r graphReply[T]) errorTypeAt(alias string) string {
-	for _, e := range r.Errors {
-		if len(e.Path) == 1 && e.Path[0] == alias {
-			return e.Type
-		}
-	}
-	return ""
-}
-
-// graphAnswer is what is known of an answer besides its data.
-type graphAnswer struct {
-	// at is on GitHub's clock, and began, the start of the request, on the client's.
-	at, began time.Time
-	// failed holds the path to each field that is null through an error, such as
-	// "/nodes/3/interactionAbility".
-	failed map[string]bool
-}
-
-// deepestField is how far down the fields of a page's repository are.
-const deepestField = 5
-
-// failedFields includes the fields around a failed one, which it may have nulled.
-func (r graphReply[T]) failedFields() map[string]bool {
-	failed := map[string]bool{}
-	for _, e := range r.Errors {
-		var path strings.Builder
-		for _, step := range e.Path[:min(len(e.Path), deepestField)] {
-			fmt.Fprint(&path, "/", step)
-			failed[path.String()] = true
-		}
-	}
-	return failed
-}
-
-// failure is nil if the only errors are about single repositories. Those come
-// with a null in the data, which sends that repository to REST.
+// failure describes an answer that lacks data, for the log.
 func (r graphReply[T]) failure() error {
-	if r.hasError(tooHeavyType) {
-		return errTooHeavy
-	}
-	for _, e := range r.Errors {
-		if len(e.Path) == 0 || e.Type != "NOT_FOUND" && e.Type != "FORBIDDEN" {
-			return fmt.Errorf("GraphQL error %.40s: %.400s", e.Type, e.Message)
-		}
-	}
-	if r.Data == nil {
+	if len(r.Errors) == 0 {
 		return errors.New("GraphQL gave no data")
 	}
-	return nil
+	return errors.New(transport.Readable("GraphQL error " + r.Errors[0].Type + ": " + r.Errors[0].Message))
 }

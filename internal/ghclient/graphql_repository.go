@@ -12,8 +12,11 @@ import (
 
 const (
 	abilityField = "interactionAbility { limit origin expiresAt }"
-	// topicsField asks for as many topics as a repository can have.
+	// topicsField asks for as many topics as a repository can have ("Classifying your repository with topics").
 	topicsField = "repositoryTopics(first: 20) { totalCount nodes { topic { name } } }"
+	noLimit     = "NO_LIMIT"
+	// deepestField is how far down a page holds the fields of a repository.
+	deepestField = 5
 )
 
 // repositoryQuery completes a query whose fields spread the fragment "listed".
@@ -48,37 +51,80 @@ type repositoryNode struct {
 	DatabaseID                                     int64
 	IsPrivate, IsArchived, IsDisabled, IsFork      bool
 	IssueCreationPolicy, PullRequestCreationPolicy string
-	InteractionAbility                             *ability
-	RepositoryTopics                               *struct {
-		TotalCount int
-		Nodes      items[struct{ Topic struct{ Name string } }]
+	InteractionAbility                             *struct {
+		Limit, Origin string
+		ExpiresAt     time.Time
 	}
+	RepositoryTopics *struct {
+		TotalCount int
+		Nodes      []struct{ Topic struct{ Name string } }
+	}
+}
+
+// graphAnswer is what is known of an answer besides its data.
+type graphAnswer struct {
+	// at is on GitHub's clock.
+	at time.Time
+	// errorTypes holds the type of each error by its path. The fields around a
+	// failed one, which it may have nulled, have an entry with no type.
+	errorTypes map[string]string
+}
+
+func newGraphAnswer(at time.Time, failures []graphError) graphAnswer {
+	types := map[string]string{}
+	for _, e := range failures {
+		for depth := 1; depth < len(e.Path) && depth <= deepestField; depth++ {
+			types[graphError{Path: e.Path[:depth]}.path()] += ""
+		}
+		types[e.path()] = e.Type
+	}
+	return graphAnswer{at, types}
+}
+
+// failed reports whether an error may be why a field is null. One with no path may be about any.
+func (a graphAnswer) failed(path string) bool {
+	_, here := a.errorTypes[path]
+	_, anywhere := a.errorTypes[""]
+	return here || anywhere
 }
 
 // readNode reads the repository at a path of an answer. It is false for one
 // that is null, malformed, private or not this owner's.
-func (a graphAnswer) readNode(path string, raw json.RawMessage, owner names.Login, needs names.Needs) (Listed, bool) {
+func (a graphAnswer) readNode(path string, raw json.RawMessage, r reading) (Listed, bool) {
 	var node repositoryNode
 	if json.Unmarshal(raw, &node) != nil || node.IsPrivate || node.DatabaseID == 0 {
 		return Listed{}, false
 	}
 	name, err := names.ParseFullName(node.NameWithOwner)
-	if err != nil || !name.Owner().Equal(owner) {
+	if err != nil || !name.Owner().Equal(r.owner) {
 		return Listed{}, false
 	}
 	repo := Listed{
-		Repository: name, ID: node.DatabaseID, Archived: node.IsArchived, Blocked: node.IsDisabled,
-		Traits:            names.Traits{Fork: node.IsFork, Properties: a.readProperties(path, raw, needs)},
-		IssuePolicy:       strings.ToLower(shortWord(node.IssueCreationPolicy)),
-		PullRequestPolicy: strings.ToLower(shortWord(node.PullRequestCreationPolicy)),
-		nodeID:            shortWord(node.ID), readAt: a.began,
+		Repository: name, ID: node.DatabaseID, nodeID: node.ID, Archived: node.IsArchived, Blocked: node.IsDisabled,
+		Traits:      names.Traits{Fork: node.IsFork, Properties: a.readProperties(path, raw, r.needs)},
+		IssuePolicy: strings.ToLower(node.IssueCreationPolicy), PullRequestPolicy: strings.ToLower(node.PullRequestCreationPolicy),
 	}
 	repo.Traits.Topics, repo.Traits.TopicsRead = node.topics()
-	if !a.failed[path+"/interactionAbility"] {
-		repo.Limit, repo.Reading = node.InteractionAbility.read(a.at)
-		repo.graphShowsLimit = repo.Reading == LimitKnown
-	}
+	repo.Limit, repo.Reading = a.readLimit(path, node)
 	return repo, true
+}
+
+func (a graphAnswer) readLimit(path string, node repositoryNode) (limit.Observation, Reading) {
+	ability, none := node.InteractionAbility, limit.Observation{At: a.at}
+	switch {
+	case ability == nil && a.failed(path+"/interactionAbility"):
+		return none, LimitUnread
+	case ability == nil:
+		return none, LimitNull
+	case ability.Limit == noLimit:
+		return none, LimitKnown
+	}
+	// How REST spells a value that GitHub adds later cannot be guessed.
+	level, origin := limit.Level(strings.ToLower(ability.Limit)), limit.Origin(strings.ToLower(ability.Origin))
+	if !level.Known() || !origin.Known() || ability.ExpiresAt.IsZero() {
+		return none, LimitUnread
+	}
+	return observe(a.at, limit.OriginRepository, level, origin, ability.ExpiresAt), LimitKnown
 }
 
 func (n repositoryNode) topics() (topics []string, read bool) {
@@ -90,14 +136,14 @@ func (n repositoryNode) topics() (topics []string, read bool) {
 			topics = append(topics, node.Topic.Name)
 		}
 	}
-	if len(topics) != n.RepositoryTopics.TotalCount || !plausible(topics) {
+	if len(topics) != n.RepositoryTopics.TotalCount {
 		return nil, false
 	}
 	return topics, true
 }
 
-// readProperties takes a null for a property that is not set, unless an error
-// comes with it.
+// readProperties leaves out each property that could not be read. One that has no
+// value comes as NOT_FOUND at its own path (github/external-custom-properties-sample).
 func (a graphAnswer) readProperties(path string, raw json.RawMessage, needs names.Needs) map[names.Property][]string {
 	var fields map[string]json.RawMessage
 	if len(needs.Properties) == 0 || json.Unmarshal(raw, &fields) != nil {
@@ -105,36 +151,25 @@ func (a graphAnswer) readProperties(path string, raw json.RawMessage, needs name
 	}
 	properties := map[names.Property][]string{}
 	for i, property := range needs.Properties {
-		field := struct{ Value json.RawMessage }{json.RawMessage("null")}
-		if alias := propertyAlias(i); a.failed[path+"/"+alias] || json.Unmarshal(fields[alias], &field) != nil {
+		var field struct{ Value propertyValues }
+		alias := propertyAlias(i)
+		if json.Unmarshal(fields[alias], &field) != nil {
 			continue
 		}
-		if values, ok := readProperty(field.Value); ok {
-			properties[property] = values
+		if at := path + "/" + alias; field.Value != nil || !a.failed(at) || a.errorTypes[at] == notFoundType {
+			properties[property] = field.Value
 		}
 	}
 	return properties
 }
 
-// ability is null both for no limit and for no permission.
-type ability struct {
-	Limit, Origin string
-	ExpiresAt     time.Time
-}
+// propertyValues is a custom property's value: null, a string or a list of them.
+type propertyValues []string
 
-const noLimit = "NO_LIMIT"
-
-func (a *ability) read(at time.Time) (limit.Observation, Reading) {
-	if a == nil {
-		return limit.Observation{At: at}, LimitNull
+func (v *propertyValues) UnmarshalJSON(data []byte) error {
+	if json.Unmarshal(data, (*[]string)(v)) == nil {
+		return nil
 	}
-	if a.Limit == noLimit {
-		return limit.Observation{At: at}, LimitKnown
-	}
-	// How REST spells a value that GitHub adds later cannot be guessed.
-	level, origin := limit.Level(strings.ToLower(a.Limit)), limit.Origin(strings.ToLower(a.Origin))
-	if !level.Known() || !origin.Known() || a.ExpiresAt.IsZero() {
-		return limit.Observation{At: at}, LimitUnread
-	}
-	return observe(at, limit.OriginRepository, level, origin, a.ExpiresAt), LimitKnown
+	*v = propertyValues{""}
+	return json.Unmarshal(data, &(*v)[0])
 }

@@ -1,12 +1,12 @@
 package ghclient
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
-	"time"
 
 	"terraform-provider-github-interactions/internal/names"
 )
@@ -15,81 +15,146 @@ const (
 	restPageSize = 100
 	// maxRepositories is far more public repositories than a run could manage.
 	maxRepositories = 100_000
-	// maxSetbacks is how many pages in a row may fail to lead on.
-	maxSetbacks = 20
+	// maxStalledPages is how many pages in a row may fail to lead on.
+	maxStalledPages = 20
 )
 
 // listedJSON is a repository in a REST list, or by itself.
 type listedJSON struct {
 	repositoryJSON
-	NodeID            string                     `json:"node_id"`
-	Fork              bool                       `json:"fork"`
-	Disabled          bool                       `json:"disabled"`
-	Topics            items[string]              `json:"topics"`
-	Properties        map[string]json.RawMessage `json:"custom_properties"`
-	PullRequestPolicy string                     `json:"pull_request_creation_policy"`
-	Owner             struct{ Type string }      `json:"owner"`
+	Fork              bool                              `json:"fork"`
+	Disabled          bool                              `json:"disabled"`
+	Topics            []string                          `json:"topics"`
+	Properties        map[names.Property]propertyValues `json:"custom_properties"`
+	PullRequestPolicy string                            `json:"pull_request_creation_policy"`
 }
 
 // listed marks as Gone a repository that is not a public one of this owner.
-func (r listedJSON) listed(owner names.Login, needs names.Needs, got answer, began time.Time) (Listed, error) {
+func (r listedJSON) listed(owner names.Login, needs names.Needs, got answer) (Listed, error) {
 	name, err := r.name(got)
 	return Listed{
-		Repository: name, ID: r.ID, Archived: r.Archived, Blocked: r.Disabled,
-		Gone:   r.Private || !name.Owner().Equal(owner),
-		Traits: r.traits(needs), PullRequestPolicy: shortWord(r.PullRequestPolicy),
-		nodeID: shortWord(r.NodeID), readAt: began,
+		Repository: name, ID: r.ID, nodeID: r.NodeID, Archived: r.Archived, Blocked: r.Disabled,
+		Gone: r.Private || !name.Owner().Equal(owner), Traits: r.traits(needs), PullRequestPolicy: r.PullRequestPolicy,
 	}, err
 }
 
 func (r listedJSON) traits(needs names.Needs) names.Traits {
 	traits := names.Traits{Fork: r.Fork}
-	if needs.Topics && r.Topics != nil && plausible(r.Topics) {
+	if needs.Topics && r.Topics != nil {
 		traits.Topics, traits.TopicsRead = r.Topics, true
 	}
-	// Only an organization's repositories have custom properties.
+	// A user's repositories have no custom properties. An organization's list may
+	// leave them out (cloudquery/cloudquery#17907), and they are then unread.
 	if len(needs.Properties) == 0 || r.Properties == nil && r.Owner.Type != "User" {
 		return traits
 	}
 	traits.Properties = map[names.Property][]string{}
 	for _, property := range needs.Properties {
-		raw, set := r.Properties[string(property)]
-		if values, ok := readProperty(raw); ok || !set {
-			traits.Properties[property] = values
-		}
+		traits.Properties[property] = r.Properties[property]
 	}
 	return traits
 }
 
-func (c *Client) rereadThroughREST(ctx context.Context, repo *Listed, needs names.Needs) error {
-	owner, began := repo.Repository.Owner(), c.clock.Now()
-	found, got, err := fetch[listedJSON](ctx, c, c.get(owner, "repos/"+repo.Repository.String()))
-	if err != nil {
-		return c.goneOr(ctx, *repo, err)
+func (c *Client) completeThroughREST(ctx context.Context, repo *Listed, needs names.Needs) error {
+	if repo.outdated || repo.lacks(needs) {
+		if err := c.rereadRepository(ctx, repo, needs); err != nil {
+			return err
+		}
 	}
-	now, err := found.listed(owner, needs, got, began)
-	if err != nil {
-		return err
-	}
-	if repo.ID != 0 && now.ID != repo.ID {
-		return got.failure(ErrReplaced, "")
-	}
-	if repo.replace(now); now.Gone || now.Blocked {
+	if repo.Gone || repo.Blocked || repo.Reading == LimitKnown {
 		return nil
 	}
-	return c.readListedLimit(ctx, repo)
+	seen, _, err := c.readLimit(ctx, Repository{repo.Repository})
+	if err != nil {
+		return c.explainNotFound(ctx, repo, err)
+	}
+	if seen.Private {
+		// Only a 405 says so, and a public repository must not drop out on that alone.
+		if err := c.rereadRepository(ctx, repo, needs); err != nil || !repo.Gone {
+			return cmp.Or(err, error(&Error{Kind: ErrNotOffered, Status: http.StatusMethodNotAllowed, At: seen.At}))
+		}
+	}
+	repo.Reading, repo.Limit = LimitKnown, seen
+	return nil
+}
+
+// rereadRepository reads all but the limit. One that is Gone keeps its old name,
+// so that no later request follows it to another owner.
+func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names.Needs) error {
+	owner := repo.Repository.Owner()
+	found, got, err := fetch[listedJSON](ctx, c, c.get(owner, "repos/"+repo.Repository.String()))
+	if err != nil {
+		return c.explainNotFound(ctx, repo, err)
+	}
+	switch now, err := found.listed(owner, needs, got); {
+	case err != nil:
+		return err
+	case !repo.is(now):
+		return got.failure(ErrReplaced, "")
+	case now.Gone:
+		repo.Gone = true
+	default:
+		now.Reading, now.Limit = repo.Reading, repo.Limit
+		if !repo.outdated {
+			now.IssuePolicy = repo.IssuePolicy
+		}
+		*repo = now
+	}
+	return nil
+}
+
+// explainNotFound returns ErrGone if that explains a 404, and otherwise the same error.
+func (c *Client) explainNotFound(ctx context.Context, repo *Listed, err error) error {
+	if errors.Is(err, ErrNotFound) {
+		if _, cause := c.Locate(ctx, repo.Pin()); errors.Is(cause, ErrGone) || WillRetry(cause) {
+			return cause
+		}
+	}
+	return err
+}
+
+// IsPrivate reports whether GitHub shows a private repository under this very name.
+func (c *Client) IsPrivate(ctx context.Context, repo names.Repository) bool {
+	found, got, err := fetch[repositoryJSON](ctx, c, c.get(repo.Owner(), "repos/"+repo.String()))
+	return err == nil && !got.moved && found.Private
+}
+
+// findWithheld reads only those pages of REST's list that hold the places where
+// GraphQL gave no repository. It is false unless they held as many new ones.
+func (c *Client) findWithheld(ctx context.Context, owner names.Login, needs names.Needs, repos []Listed, places map[int]bool) ([]Listed, bool) {
+	want, numbers := len(repos)+len(places), map[int]bool{}
+	for place := range places {
+		numbers[place/restPageSize+1] = true
+	}
+	found, err := c.inRESTList(ctx, owner, func(path string) (found []Listed, err error) {
+		for number := range numbers {
+			page, _, err := c.listPage(ctx, owner, needs, path, restPageSize, number)
+			if err != nil {
+				return nil, err
+			}
+			found = append(found, page...)
+		}
+		return found, nil
+	})
+	repos = merge(repos, found)
+	return repos, err == nil && len(repos) >= want
 }
 
 // listThroughREST gives no limits, since REST's lists have none.
 func (c *Client) listThroughREST(ctx context.Context, owner names.Login, needs names.Needs) ([]Listed, error) {
-	repos, err := c.walkRepositories(ctx, owner, needs, "orgs/"+owner.String()+"/repos?type=public")
+	return c.inRESTList(ctx, owner, func(path string) ([]Listed, error) { return c.walkRepositories(ctx, owner, needs, path) })
+}
+
+// inRESTList gives read the path of an organization's list, or failing that a user's.
+func (c *Client) inRESTList(ctx context.Context, owner names.Login, read func(path string) ([]Listed, error)) ([]Listed, error) {
+	repos, err := read("orgs/" + owner.String() + "/repos?type=public")
 	if !errors.Is(err, ErrNotFound) {
 		return repos, err
 	}
 	if err := c.confirmOwner(ctx, owner); err != nil {
 		return nil, err
 	}
-	return c.walkRepositories(ctx, owner, needs, "users/"+owner.String()+"/repos?type=owner")
+	return read("users/" + owner.String() + "/repos?type=owner")
 }
 
 // walkRepositories misses no repository that is in the list throughout.
@@ -100,13 +165,13 @@ func (c *Client) listThroughREST(ctx context.Context, owner names.Login, needs n
 // creation never changes. After any other, the walk steps back.
 func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs names.Needs, path string) ([]Listed, error) {
 	var (
-		repos                        []Listed
-		seen                         = map[int64]bool{}
-		position, furthest, setbacks int
+		repos                       []Listed
+		seen                        = map[int64]bool{}
+		position, furthest, stalled int
 	)
 	for {
 		size, number := overlappingPage(position)
-		page, got, err := c.listPage(ctx, owner, needs, fmt.Sprintf("%s&sort=created&direction=asc&per_page=%d&page=%d", path, size, number), size)
+		page, got, err := c.listPage(ctx, owner, needs, path, size, number)
 		if err != nil {
 			return nil, err
 		}
@@ -126,10 +191,10 @@ func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs 
 			position = start + len(page)
 		}
 
-		if setbacks++; position > furthest && len(seen) > before {
-			furthest, setbacks = position, 0
+		if stalled++; position > furthest && len(seen) > before {
+			furthest, stalled = position, 0
 		}
-		if setbacks > maxSetbacks {
+		if stalled > maxStalledPages {
 			return nil, got.unexpected("its pages of repositories do not lead on")
 		}
 		if len(seen) > maxRepositories {
@@ -138,15 +203,15 @@ func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs 
 	}
 }
 
-func (c *Client) listPage(ctx context.Context, owner names.Login, needs names.Needs, path string, size int) ([]Listed, answer, error) {
-	began := c.clock.Now()
-	page, got, err := fetchPage[listedJSON](ctx, c, c.get(owner, path), size)
+func (c *Client) listPage(ctx context.Context, owner names.Login, needs names.Needs, path string, size, number int) ([]Listed, answer, error) {
+	path = fmt.Sprintf("%s&sort=created&direction=asc&per_page=%d&page=%d", path, size, number)
+	page, got, err := fetch[[]listedJSON](ctx, c, c.get(owner, path))
 	if err != nil {
 		return nil, got, err
 	}
 	repos := make([]Listed, len(page))
 	for i, item := range page {
-		if repos[i], err = item.listed(owner, needs, got, began); err != nil {
+		if repos[i], err = item.listed(owner, needs, got); err != nil {
 			return nil, got, err
 		}
 	}

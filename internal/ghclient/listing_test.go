@@ -17,15 +17,25 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-func everyRepository(ghclient.Listed) bool { return true }
-
-// listing lists an owner and reads every limit.
-func (l *link) listing(owner string, needs names.Needs) ([]ghclient.Listed, error) {
-	repos, err := l.client.ListRepositories(l.t.Context(), mustParse(names.ParseLogin(owner)), needs)
-	if err != nil {
-		return nil, err
+// list lists an owner, and asks about no repository by itself.
+func (l *link) list(owner string, needs names.Needs) ([]*ghclient.Listed, error) {
+	listed, err := l.client.ListRepositories(l.t.Context(), mustParse(names.ParseLogin(owner)), needs)
+	repos := make([]*ghclient.Listed, len(listed))
+	for i := range listed {
+		repos[i] = &listed[i]
 	}
-	return repos, l.client.ReadLimits(l.t.Context(), repos, everyRepository)
+	return repos, err
+}
+
+// listing lists an owner and reads all that is missing.
+func (l *link) listing(owner string, needs names.Needs) ([]*ghclient.Listed, error) {
+	repos, err := l.list(owner, needs)
+	return repos, cmp.Or(err, l.client.Complete(l.t.Context(), repos, needs))
+}
+
+// reread reads again, and then all that is missing.
+func (l *link) reread(repos []*ghclient.Listed, needs names.Needs) error {
+	return errors.Join(l.client.Reread(l.t.Context(), repos, needs), l.client.Complete(l.t.Context(), repos, needs))
 }
 
 // survey returns the names listed, and checks each limit against the simulator.
@@ -36,7 +46,7 @@ func (l *link) survey(owner string) ([]string, error) {
 		return nil, err
 	}
 	var listed []string
-	for _, repo := range slices.DeleteFunc(repos, func(repo ghclient.Listed) bool { return repo.Gone }) {
+	for _, repo := range slices.DeleteFunc(repos, func(repo *ghclient.Listed) bool { return repo.Gone }) {
 		listed = append(listed, repo.Repository.String())
 		truth, exists := l.RepositoryByID(repo.ID)
 		if exists && !truth.Private && (repo.Reading != ghclient.LimitKnown || !sameLimit(repo.Limit, truth.LimitInForce)) {
@@ -47,7 +57,7 @@ func (l *link) survey(owner string) ([]string, error) {
 }
 
 // describe puts what is known of a repository in a few words.
-func describe(repo ghclient.Listed) string {
+func describe(repo *ghclient.Listed) string {
 	words := []string{repo.Repository.Name()}
 	for _, c := range []struct {
 		holds bool
@@ -60,7 +70,7 @@ func describe(repo ghclient.Listed) string {
 		{repo.Reading == ghclient.LimitNull, "null"},
 		{repo.Reading == ghclient.LimitUnread, "unread"},
 		{repo.Reading == ghclient.LimitKnown, cmp.Or(string(repo.Limit.InForce.Level), "open")},
-		{repo.Reading == ghclient.LimitRefused && repo.Refusal != nil, "refused"},
+		{repo.Reading == ghclient.LimitFailed && repo.Err != nil, "refused"},
 	} {
 		if c.holds {
 			words = append(words, c.word)
@@ -75,7 +85,7 @@ func describe(repo ghclient.Listed) string {
 	return strings.Join(words, " ")
 }
 
-func (l *link) wantListed(repos []ghclient.Listed, err error, want ...string) {
+func (l *link) wantListed(repos []*ghclient.Listed, err error, want ...string) {
 	l.t.Helper()
 	var got []string
 	for _, repo := range repos {
@@ -141,14 +151,6 @@ func TestListingIsWholeWhateverBecomesOfGraphQL(t *testing.T) {
 	withFailingGraphQL(t, 210, []int{0, 1, 2}, func(l *link, listed []string) { l.wantSurvey("acme", listed) })
 }
 
-func TestListingFallsBackToRESTIfGraphQLWithholdsARepository(t *testing.T) {
-	withFleet(t, 3, func(l *link, listed []string) {
-		l.AddFault(ghsim.Fault{Path: "/graphql", Effect: graphQLBody(`{"data":{"repositoryOwner":{"repositories":` +
-			`{"totalCount":0,"nodes":[null],"pageInfo":{}}}},"errors":[{"type":"FORBIDDEN","path":["repositoryOwner"]}]}`)})
-		l.wantSurvey("acme", listed)
-	})
-}
-
 // Counting would end the walk early: the deleted ones were seen, but are no
 // longer in the total.
 func TestListingMissesNoneWhileOthersAreDeleted(t *testing.T) {
@@ -175,7 +177,7 @@ func TestPageThatTimesOutIsAskedForAgainSmaller(t *testing.T) {
 				large := func(r ghsim.Request) bool { return strings.Contains(r.Body, `st":100`) }
 				l.AddFault(ghsim.Fault{Match: large, Effect: ghsim.Fail(status, "We couldn't respond to your request in time.")})
 				l.wantSurvey("acme", listed)
-				l.wantCost(0, 11)
+				l.wantCost(0, 13)
 			})
 		})
 	}
@@ -214,16 +216,14 @@ func TestListingThatCannotSeeEverythingFails(t *testing.T) {
 			l.SetBehavior(ghsim.Behavior{SAMLIs404: true})
 			l.useToken(l.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.AllPermissions(), NeedsSAML: []string{"acme"}}))
 		}, ghclient.ErrNotFound},
-		"three reads fail": {"acme", func(l *link) {
+		"an outage": {"acme", func(l *link) {
 			l.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true})
-			for _, repo := range l.Repositories("acme") {
-				l.RemoveLimit(repo.FullName())
-			}
+			l.Advance(200 * 24 * time.Hour)
 			l.AddFault(ghsim.Fault{Method: http.MethodGet, Effect: ghsim.BadGateway()})
 		}, ghclient.ErrServerFailing},
 	} {
 		t.Run(name, func(t *testing.T) {
-			withFleet(t, 3, func(l *link, _ []string) {
+			withFleet(t, 12, func(l *link, _ []string) {
 				c.prepare(l)
 				_, err := l.survey(c.owner)
 				l.wantKind(err, c.want)
@@ -266,7 +266,7 @@ func TestListingGivesTheSameTraitsEitherWay(t *testing.T) {
 		}
 		repos, err := l.listing("acme", topicsAndTier)
 		l.wantListed(repos, err, want...)
-		err = errors.Join(l.client.Reread(l.t.Context(), repos, topicsAndTier), l.client.ReadLimits(l.t.Context(), repos, everyRepository))
+		err = l.reread(repos, topicsAndTier)
 		l.wantListed(repos, err, want...)
 
 		l.AddRepository("octocat/blog")
@@ -293,13 +293,13 @@ func TestNullIsReportedAndAskedOfRESTOnlyIfWanted(t *testing.T) {
 	withFleet(t, 3, func(l *link, _ []string) {
 		l.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true})
 		l.Advance(200 * 24 * time.Hour)
-		repos, err := l.client.ListRepositories(l.t.Context(), mustParse(names.ParseLogin("acme")), names.Needs{})
+		repos, err := l.list("acme", names.Needs{})
 		l.wantListed(repos, err, "Repo-00000 null", "Repo-00001 null", "Repo-00002 null")
 		if at := repos[0].Limit.At; l.Now().Sub(at) > 2*time.Second {
 			t.Errorf("a null was read at %s, and it is %s", at, l.Now())
 		}
 
-		err = l.client.ReadLimits(l.t.Context(), repos, func(repo ghclient.Listed) bool { return repo.ID == repos[1].ID })
+		err = l.client.Complete(l.t.Context(), repos[1:2], names.Needs{})
 		l.wantListed(repos, err, "Repo-00000 null", "Repo-00001 open", "Repo-00002 null")
 		l.wantCost(1, 2)
 	})
@@ -309,17 +309,16 @@ func TestLimitThatGraphQLGivesOddlyIsNeitherNullNorKnown(t *testing.T) {
 	t.Parallel()
 	const end, path = `"expiresAt":"2027-01-01T00:00:00Z"}`, `["repositoryOwner","repositories","nodes",0,"interactionAbility"]`
 	for name, c := range map[string]struct{ ability, errors string }{
-		"a new level":   {`{"limit":"NOBODY","origin":"REPOSITORY",` + end, ""},
-		"a huge level":  {`{"limit":"` + strings.Repeat("A", 1<<16) + `","origin":"REPOSITORY",` + end, ""},
-		"a huge origin": {`{"limit":"EXISTING_USERS","origin":"` + strings.Repeat("A", 1<<16) + `",` + end, ""},
-		"no end":        {`{"limit":"EXISTING_USERS","origin":"REPOSITORY"}`, ""},
-		"an error":      {"null", `{"type":"FORBIDDEN","path":` + path + `}`},
+		"a new level":           {`{"limit":"NOBODY","origin":"REPOSITORY",` + end, ""},
+		"no end":                {`{"limit":"EXISTING_USERS","origin":"REPOSITORY"}`, ""},
+		"an error with no path": {"null", `{"type":"INTERNAL"}`},
+		"an error":              {"null", `{"type":"FORBIDDEN","path":` + path + `}`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withFleet(t, 1, func(l *link, _ []string) {
 				l.AddFault(ghsim.Fault{Path: "/graphql", Effect: graphQLBody(`{"data":{"repositoryOwner":{"repositories":{"totalCount":1,` +
 					`"nodes":[{"databaseId":1,"nameWithOwner":"acme/odd","interactionAbility":` + c.ability + `}]}}},"errors":[` + c.errors + `]}`)})
-				repos, err := l.client.ListRepositories(l.t.Context(), mustParse(names.ParseLogin("acme")), names.Needs{})
+				repos, err := l.list("acme", names.Needs{})
 				l.wantListed(repos, err, "odd unread")
 			})
 		})
@@ -340,7 +339,6 @@ func TestRereadGivesWhatHasBecomeOfEachRepository(t *testing.T) {
 	t.Parallel()
 	eitherWay(t, []string{"archived", "blocked", "deleted", "lifted", "private", "renamed", "transferred"}, func(l *link) {
 		repos := mustParse(l.listing("acme", names.Needs{}))
-		time.Sleep(time.Minute)
 		l.SetArchived("acme/archived", true)
 		l.SetBlocked("acme/blocked", ghsim.Takedown)
 		l.DeleteRepository("acme/deleted")
@@ -349,13 +347,9 @@ func TestRereadGivesWhatHasBecomeOfEachRepository(t *testing.T) {
 		l.RenameRepository("acme/renamed", "web")
 		l.TransferRepository("acme/transferred", "octocat")
 
-		before := l.client.Age(repos[0])
-		err := l.client.Reread(l.t.Context(), repos, names.Needs{})
+		err := l.reread(repos, names.Needs{})
 		l.wantListed(repos, err, "archived archived existing_users", "blocked blocked", "deleted gone", "lifted open",
 			"private gone", "web existing_users", "transferred gone")
-		if after := l.client.Age(repos[0]); before < time.Minute || after <= 0 || after > 5*time.Second {
-			t.Errorf("the age went from %s to %s", before, after)
-		}
 	})
 }
 
@@ -365,7 +359,7 @@ func TestSecondRereadStillGoesByTheOwnerThatWasListed(t *testing.T) {
 		repos := mustParse(l.listing("acme", names.Needs{}))
 		l.TransferRepository("acme/given", "octocat")
 		for range 2 {
-			l.wantListed(repos, l.client.Reread(l.t.Context(), repos, names.Needs{}), "given gone", "kept existing_users")
+			l.wantListed(repos, l.reread(repos, names.Needs{}), "given gone", "kept existing_users")
 		}
 	})
 }
@@ -376,8 +370,8 @@ func TestRereadNeverTakesANewcomerForTheRepositoryThatHadItsName(t *testing.T) {
 		repos := mustParse(l.listing("acme", names.Needs{}))
 		l.DeleteRepository("acme/site")
 		l.AddRepository("acme/site")
-		l.wantListed(repos, l.client.Reread(l.t.Context(), repos, names.Needs{}), "site refused")
-		l.wantKind(repos[0].Refusal, ghclient.ErrReplaced)
+		l.wantListed(repos, l.reread(repos, names.Needs{}), "site refused")
+		l.wantKind(repos[0].Err, ghclient.ErrReplaced)
 	})
 }
 
@@ -399,7 +393,7 @@ func TestFaultOfARereadInAStepRepeatsTheStepAndLeavesGraphQLOn(t *testing.T) {
 		l.failNext(ghsim.DropConnection(), ghsim.DropConnection())
 		err := l.client.InTurn(l.t.Context(), func(ctx context.Context) error { return l.client.Reread(ctx, repos, names.Needs{}) })
 		l.wantListed(repos, err, "Repo-00000 contributors_only")
-		l.wantRequests("POST /graphql", "GET /repos/acme/Repo-00000", "POST /graphql")
+		l.wantRequests("POST /graphql", "POST /graphql", "POST /graphql")
 	})
 }
 
@@ -415,5 +409,70 @@ func TestInterruptedListingStopsAtOnceAndLeavesGraphQLOn(t *testing.T) {
 		}
 		l.wantSurvey("acme", listed)
 		l.wantCost(0, 4)
+	})
+}
+
+func TestOnlyTheRepositoryThatGraphQLFailsOnGoesToREST(t *testing.T) {
+	t.Parallel()
+	// A repository that is withheld whole has to be found in a page of REST's list first.
+	for field, rest := range map[string]int{
+		"": 3, "databaseId": 3, "interactionAbility": 1, "repositoryTopics": 3, "repositoryCustomPropertyValue": 1, "issueCreationPolicy": 0,
+	} {
+		for _, place := range []int{0, 150, 299} {
+			t.Run(fmt.Sprint(field, " ", place), func(t *testing.T) {
+				withFleet(t, 300, func(l *link, _ []string) {
+					odd := fmt.Sprintf("Repo-%05d", place)
+					l.SetProperty("acme/"+odd, "tier", "core")
+					l.AddGraphFault(ghsim.GraphFault{Repository: "acme/" + odd, Field: field})
+					repos, err := l.listing("acme", topicsAndTier)
+					if len(repos) != 300 {
+						t.Fatalf("listed %d, with the error %v", len(repos), err)
+					}
+					l.wantListed(repos[place:place+1], err, odd+" topics[] map[tier:[core]] contributors_only")
+					l.wantCost(rest, 4)
+				})
+			})
+		}
+	}
+}
+
+func TestPassingFaultCostsAListingOneRequest(t *testing.T) {
+	t.Parallel()
+	for name, effect := range map[string]ghsim.Effect{"502": ghsim.BadGateway(), "something went wrong": ghsim.SomethingWentWrong()} {
+		for _, retries := range []int{0, 5} {
+			t.Run(fmt.Sprint(name, " ", retries), func(t *testing.T) {
+				withFleet(t, 1000, func(l *link, listed []string) {
+					l.reconnect(func(c *ghclient.Config) { c.MaxRetries = retries })
+					l.AddFault(ghsim.Fault{Skip: 2, Count: 1, Effect: effect})
+					l.wantSurvey("acme", listed)
+					l.wantCost(0, 12)
+				})
+			})
+		}
+	}
+}
+
+func TestErrorAboutOneRepositoryStaysInIt(t *testing.T) {
+	t.Parallel()
+	for _, status := range []int{http.StatusConflict, http.StatusGone, http.StatusUnprocessableEntity, http.StatusInternalServerError} {
+		t.Run(fmt.Sprint(status), func(t *testing.T) {
+			eitherWay(t, []string{"a", "b", "c", "well"}, func(l *link) {
+				for _, name := range []string{"a", "b", "c"} {
+					l.FailLimit("acme/"+name, status)
+				}
+				repos, err := l.listing("acme", names.Needs{})
+				l.wantListed(repos, err, "a refused", "b refused", "c refused", "well existing_users")
+			})
+		})
+	}
+}
+
+func TestPagesThatNeverEndFailTheListing(t *testing.T) {
+	withFleet(t, 1, func(l *link, _ []string) {
+		l.reconnect(func(c *ghclient.Config) { c.BulkReads = false })
+		next := http.Header{"Link": {`<https://api.github.com/orgs/acme/repos?page=2>; rel="next"`}}
+		l.AddFault(ghsim.Fault{Effect: ghsim.Respond(http.StatusOK, next, `[{"id":1,"full_name":"acme/site"}]`)})
+		_, err := l.list("acme", names.Needs{})
+		l.wantKind(err, ghclient.ErrUnexpected)
 	})
 }

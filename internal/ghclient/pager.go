@@ -3,53 +3,43 @@ package ghclient
 import (
 	"context"
 	"errors"
-	"slices"
 	"sync"
 
+	"terraform-provider-github-interactions/internal/ghclient/transport"
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// spareRepositories is how far an owner's pages may run past its first count.
+// spareRepositories is how far an owner's pages may run past its count.
 const spareRepositories = 1000
+
+// The ends of an owner's list, which is in order of creation.
+const (
+	oldest = iota
+	newest
+)
 
 // pager walks an owner's public repositories from both ends at once, since
 // each page's cursor only comes with the page before. It is for one goroutine
 // at a time.
 type pager struct {
 	graph *graph
-	owner names.Login
-	needs names.Needs
+	reading
 
 	cursors [2]*string
+	// walked is how many places of the list have been passed from each end.
+	walked [2]int
 	// seen holds the end that each repository was reached from.
 	seen  map[int64]int
 	total int
-	// budget is how many more repositories may be asked for. It ends pages
-	// that never would.
-	budget int
 	// done is set once an end was reached or the two walks have overlapped. A
 	// count could not prove that while repositories come and go.
 	done bool
-	// withheld is set if GraphQL left out a repository.
-	withheld bool
+	// withheld holds the places in the list where GraphQL gave no repository.
+	withheld map[int]bool
 }
 
 func newPager(g *graph, owner names.Login, needs names.Needs) *pager {
-	return &pager{graph: g, owner: owner, needs: needs, seen: map[int64]int{}}
-}
-
-// list walks all of an owner's pages. whole is false if GraphQL failed, or
-// withheld a repository or one of its traits.
-func (g *graph) list(ctx context.Context, owner names.Login, needs names.Needs) (repos []Listed, whole bool) {
-	p := newPager(g, owner, needs)
-	for !p.done {
-		fresh, err := p.round(ctx)
-		if repos = append(repos, fresh...); err != nil {
-			return repos, false
-		}
-	}
-	lacksATrait := func(repo Listed) bool { return len(needs.Unread(repo.Traits)) > 0 }
-	return repos, !p.withheld && len(repos) >= p.total && !slices.ContainsFunc(repos, lacksATrait)
+	return &pager{graph: g, reading: reading{owner, needs, transport.GraphQLShortCut}, seen: map[int64]int{}, withheld: map[int]bool{}}
 }
 
 // halfway reports whether the rest will take no longer than the walk so far.
@@ -57,9 +47,10 @@ func (p *pager) halfway() bool { return len(p.seen) > 0 && 2*len(p.seen) >= p.to
 
 // round reads the next page from each end, and returns what is new.
 func (p *pager) round(ctx context.Context) ([]Listed, error) {
-	size, ends := p.graph.size(), len(p.cursors)
+	size, ends := p.graph.reads.get(), len(p.cursors)
 	// One more than is left shows the overlap.
-	if needed := p.total - len(p.seen) + 1; len(p.seen) > 0 && needed <= size {
+	walked := p.walked[oldest] + p.walked[newest]
+	if needed := p.total - walked + 1; walked > 0 && needed <= size {
 		ends = 1
 		if needed > 0 {
 			size = needed
@@ -69,43 +60,42 @@ func (p *pager) round(ctx context.Context) ([]Listed, error) {
 	pages, errs := make([]page, ends), make([]error, ends)
 	var group sync.WaitGroup
 	for end := range ends {
-		group.Go(func() { pages[end], errs[end] = p.graph.page(ctx, p.owner, p.needs, end == 1, p.cursors[end], size) })
+		group.Go(func() { pages[end], errs[end] = p.graph.page(ctx, p.reading, end == newest, p.cursors[end], size) })
 	}
 	group.Wait()
 
 	var fresh []Listed
-	for end := range ends {
-		if errors.Is(errs[end], errTooHeavy) {
+	for end, got := range pages {
+		if errors.Is(errs[end], errAskAgain) {
 			continue
+		} else if errs[end] != nil {
+			return fresh, errs[end]
 		}
-		if errs[end] != nil {
-			return nil, errs[end]
+		added := p.take(end, got)
+		if fresh = append(fresh, added...); !p.done && (len(got.repos) == 0 || p.walked[end] > p.total+spareRepositories) {
+			return fresh, errors.New("GraphQL's pages do not lead on")
 		}
-		if len(p.seen) == 0 {
-			p.budget = pages[end].total + spareRepositories
-		}
-		added := p.take(end, pages[end])
-		if p.budget -= size; !p.done && (len(added) == 0 || p.budget < 0) {
-			return nil, errors.New("GraphQL's pages do not lead on")
-		}
-		fresh = append(fresh, added...)
 	}
 	return fresh, nil
 }
 
-func (p *pager) take(end int, got page) []Listed {
-	p.cursors[end], p.total = got.next, got.total
-	p.done = p.done || got.next == nil
-	p.withheld = p.withheld || !got.whole
+func (p *pager) take(end int, got page) (fresh []Listed) {
+	first := p.walked[end]
+	if end == newest {
+		first = max(got.total-p.walked[end]-len(got.repos), 0)
+	}
+	p.cursors[end], p.total, p.done = got.next, got.total, p.done || !got.more
+	p.walked[end] += len(got.repos)
 
-	var fresh []Listed
-	for _, repo := range got.repos {
-		if from, seen := p.seen[repo.ID]; seen {
+	for i, repo := range got.repos {
+		switch from, seen := p.seen[repo.ID]; {
+		case repo.ID == 0:
+			p.withheld[first+i] = true
+		case seen:
 			p.done = p.done || from != end
-			continue
+		default:
+			p.seen[repo.ID], fresh = end, append(fresh, repo)
 		}
-		p.seen[repo.ID] = end
-		fresh = append(fresh, repo)
 	}
 	return fresh
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"terraform-provider-github-interactions/internal/ghclient/transport"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
 )
@@ -15,13 +16,13 @@ const (
 	// before GraphQL is used, and unpagedReads how many before its pages are.
 	// An owner of which fewer are read would not repay either.
 	restReads    = 10
-	unpagedReads = restReads + batchSize
-	// A batch goes out when batchSize reads wait, which is Terraform's default
+	unpagedReads = restReads + fullBatch
+	// A batch goes out when fullBatch reads wait, which is Terraform's default
 	// parallelism, or when no more have come for batchQuiet.
-	batchSize  = 10
+	fullBatch  = 10
 	batchQuiet = 50 * time.Millisecond
-	// shelfLife bounds how old an answer can be in a long run.
-	shelfLife = 5 * time.Minute
+	// cacheLife bounds how old an answer can be in a long run.
+	cacheLife = 5 * time.Minute
 )
 
 // readAhead answers reads of repositories' limits in bulk.
@@ -38,21 +39,21 @@ type readAhead struct {
 	graph      *graph
 	clock      Clock
 
-	mu      sync.Mutex
-	reads   map[string]int
-	shelves map[string]*shelf
+	mu     sync.Mutex
+	reads  map[string]int
+	caches map[string]*ownerCache
 	// What a write has touched is read through REST for the rest of the run.
 	writtenIDs    map[int64]bool
 	writtenOwners map[string]bool
 
-	batches  map[*shelf]*batch
+	batches  map[*ownerCache]*batch
 	waiting  int
 	inFlight int
 	quiet    *time.Timer
 }
 
-// shelf is what is known of one owner's repositories.
-type shelf struct {
+// ownerCache is what is known of one owner's repositories.
+type ownerCache struct {
 	owner   names.Login
 	since   time.Time
 	entries map[string]entry
@@ -88,16 +89,16 @@ func newEntry(repo Listed) entry {
 }
 
 type batch struct {
-	names []string
+	repos []*Listed
 	done  chan struct{}
 }
 
 func newReadAhead(background context.Context, g *graph, clock Clock) *readAhead {
 	return &readAhead{
 		background: background, graph: g, clock: clock,
-		reads: map[string]int{}, shelves: map[string]*shelf{},
+		reads: map[string]int{}, caches: map[string]*ownerCache{},
 		writtenIDs: map[int64]bool{}, writtenOwners: map[string]bool{},
-		batches: map[*shelf]*batch{},
+		batches: map[*ownerCache]*batch{},
 	}
 }
 
@@ -118,20 +119,20 @@ func (r *readAhead) lookUp(ctx context.Context, target Target) entry {
 		return entry{}
 	}
 
-	s := r.shelf(repo.Owner())
+	cache := r.cacheOf(repo.Owner())
 	for asked := false; ; {
-		found, hit := s.entries[nameKey(repo.Repository)]
-		if r.writtenOwners[owner] || r.writtenIDs[found.id] || r.graph.size() == 0 {
+		found, hit := cache.entries[nameKey(repo.Repository)]
+		if r.writtenOwners[owner] || r.writtenIDs[found.id] || r.graph.reads.get() == 0 {
 			return entry{}
 		}
-		if hit || asked || s.complete || ctx.Err() != nil {
+		if hit || asked || cache.complete || ctx.Err() != nil {
 			return found
 		}
 
-		r.keepPaging(s)
-		arrival := s.round
-		if !s.halfway {
-			arrival, asked = r.enqueue(s, repo.Name()), true
+		r.keepPaging(cache)
+		arrival := cache.round
+		if !cache.halfway {
+			arrival, asked = r.enqueue(cache, repo.Repository), true
 		}
 		r.mu.Unlock()
 		select {
@@ -156,48 +157,50 @@ func (r *readAhead) invalidate(found Found) {
 
 // The methods below are called with mu held.
 
-func (r *readAhead) shelf(owner names.Login) *shelf {
+func (r *readAhead) cacheOf(owner names.Login) *ownerCache {
 	now := r.clock.Now()
-	s := r.shelves[ownerKey(owner)]
-	if s == nil || now.Sub(s.since) > shelfLife {
-		s = &shelf{owner: owner, since: now, entries: map[string]entry{}, pager: newPager(r.graph, owner, names.Needs{})}
-		r.shelves[ownerKey(owner)] = s
+	cache := r.caches[ownerKey(owner)]
+	if cache == nil || now.Sub(cache.since) > cacheLife {
+		cache = &ownerCache{owner: owner, since: now, entries: map[string]entry{}, pager: newPager(r.graph, owner, names.Needs{})}
+		r.caches[ownerKey(owner)] = cache
 	}
-	return s
+	return cache
 }
 
-func (s *shelf) stock(repos []Listed) {
+func (cache *ownerCache) store(repos ...Listed) {
 	for _, repo := range repos {
-		s.entries[nameKey(repo.Repository)] = newEntry(repo)
+		if repo.ID != 0 {
+			cache.entries[nameKey(repo.Repository)] = newEntry(repo)
+		}
 	}
 }
 
 // keepPaging starts one round, so the pages stop when the misses do.
-func (r *readAhead) keepPaging(s *shelf) {
-	if r.reads[ownerKey(s.owner)] <= unpagedReads || s.round != nil {
+func (r *readAhead) keepPaging(cache *ownerCache) {
+	if r.reads[ownerKey(cache.owner)] <= unpagedReads || cache.round != nil {
 		return
 	}
-	s.round = make(chan struct{})
+	cache.round = make(chan struct{})
 	go func() {
-		repos, err := s.pager.round(r.background)
+		repos, err := cache.pager.round(r.background)
 
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		s.stock(repos)
-		s.halfway, s.complete = s.pager.halfway(), s.pager.done || err != nil
-		close(s.round)
-		s.round = nil
+		cache.store(repos...)
+		cache.halfway, cache.complete = cache.pager.halfway(), cache.pager.done || err != nil
+		close(cache.round)
+		cache.round = nil
 	}()
 }
 
-func (r *readAhead) enqueue(s *shelf, name string) chan struct{} {
-	b := r.batches[s]
+func (r *readAhead) enqueue(cache *ownerCache, name names.Repository) chan struct{} {
+	b := r.batches[cache]
 	if b == nil {
 		b = &batch{done: make(chan struct{})}
-		r.batches[s] = b
+		r.batches[cache] = b
 	}
-	b.names = append(b.names, name)
-	if r.waiting++; r.waiting >= batchSize {
+	b.repos = append(b.repos, &Listed{Repository: name})
+	if r.waiting++; r.waiting >= fullBatch {
 		r.flush()
 	} else {
 		r.flushWhenQuiet()
@@ -222,14 +225,17 @@ func (r *readAhead) flushWhenQuiet() {
 }
 
 func (r *readAhead) flush() {
-	for s, b := range r.batches {
+	for cache, b := range r.batches {
 		r.inFlight++
 		go func() {
-			repos := r.graph.named(r.background, s.owner, b.names, names.Needs{})
+			// After a failure the reads find no entry, and go to REST.
+			_ = r.graph.lookUp(r.background, reading{owner: cache.owner, traffic: transport.GraphQLShortCut}, b.repos)
 
 			r.mu.Lock()
 			defer r.mu.Unlock()
-			s.stock(repos)
+			for _, repo := range b.repos {
+				cache.store(*repo)
+			}
 			close(b.done)
 			r.inFlight--
 			r.flushWhenQuiet()

@@ -264,7 +264,7 @@ func TestNothingReadAheadSurvivesAWrite(t *testing.T) {
 		}, 2},
 		"in bulk": {func(l *link, name string) {
 			repos := mustParse(l.listing("acme", names.Needs{}))
-			at := slices.IndexFunc(repos, func(repo ghclient.Listed) bool { return repo.Repository.String() == name })
+			at := slices.IndexFunc(repos, func(repo *ghclient.Listed) bool { return repo.Repository.String() == name })
 			l.writeInBulk(repos[at:at+1], weekTerms)
 		}, 1},
 		"answer lost": {func(l *link, name string) {
@@ -345,4 +345,29 @@ func TestReadThatWaitsForABatchStopsAtOnce(t *testing.T) {
 		l.wantKind(err, context.Canceled)
 		reader.Wait()
 	})
+}
+
+func TestTroubleInGraphQLCostsAPlanOfSingleResourcesLittle(t *testing.T) {
+	t.Parallel()
+	internal := func(field string) func(*link, string) {
+		return func(l *link, name string) { l.AddGraphFault(ghsim.GraphFault{Repository: name, Field: field}) }
+	}
+	for name, c := range map[string]struct {
+		arrange func(l *link, name string)
+		rest    int
+	}{
+		"one is INTERNAL": {internal(""), 11},
+		"its limit is":    {internal("interactionAbility"), 11},
+		"something went wrong": {func(l *link, _ string) {
+			l.AddFault(ghsim.Fault{Path: "/graphql", Skip: 2, Count: 1, Effect: ghsim.SomethingWentWrong()})
+		}, 10},
+	} {
+		t.Run(name, func(t *testing.T) {
+			withFleet(t, 300, func(l *link, names []string) {
+				c.arrange(l, names[12])
+				l.refresh(names)
+				l.wantCost(c.rest, 25)
+			})
+		})
+	}
 }

@@ -20,23 +20,90 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 		seen  limit.Observation
 		want  limit.Change
 	}{
-		"no limit":                    {limit.ContributorsOnly, limit.Lease{}, noLimit(0), limit.DueSet},
-		"ours was lifted":             {limit.ContributorsOnly, ours, noLimit(90 * day), limit.DueSet},
-		"ours has just ended":         {limit.ContributorsOnly, ours, own(ours, 0), limit.DueSet},
-		"ours":                        {limit.ContributorsOnly, ours, own(ours, 31*day), ""},
-		"ours, in the window":         {limit.ContributorsOnly, ours, own(ours, 30*day), limit.DueRenew},
-		"another's at the floor":      {limit.ContributorsOnly, limit.Lease{}, own(ours, 31*day), ""},
-		"the same, in the window":     {limit.ContributorsOnly, limit.Lease{}, own(ours, day), limit.DueRenew},
-		"weaker":                      {limit.CollaboratorsOnly, ours, own(ours, 90*day), limit.DueRaise},
-		"ours, above the floor":       {limit.ExistingUsers, ours, own(ours, 90*day), limit.DueLower},
-		"another's above the floor":   {limit.ExistingUsers, extended, own(ours, 3*time.Hour), ""},
-		"the same, at its step-down":  {limit.ExistingUsers, extended, own(ours, 2*time.Hour), limit.DueRenew},
-		"a level that is new":         {limit.CollaboratorsOnly, ours, own(newLevel, day), ""},
-		"a weaker limit of the owner": {limit.CollaboratorsOnly, ours, inherited(otherLevel, day), ""},
-		"private":                     {limit.ContributorsOnly, ours, private(day), ""},
+		"no limit":                      {limit.ContributorsOnly, limit.Lease{}, noLimit(0), limit.DueSet},
+		"ours was lifted":               {limit.ContributorsOnly, ours, noLimit(90 * day), limit.DueSet},
+		"ours has just ended":           {limit.ContributorsOnly, ours, own(ours, 0), limit.DueSet},
+		"ours":                          {limit.ContributorsOnly, ours, own(ours, 31*day), ""},
+		"ours, in the window":           {limit.ContributorsOnly, ours, own(ours, 30*day), limit.DueRenew},
+		"another's at the floor":        {limit.ContributorsOnly, limit.Lease{}, own(ours, 31*day), ""},
+		"the same, in the window":       {limit.ContributorsOnly, limit.Lease{}, own(ours, day), limit.DueRenew},
+		"weaker":                        {limit.CollaboratorsOnly, ours, own(ours, 90*day), limit.DueRaise},
+		"ours, above the floor":         {limit.ExistingUsers, ours, own(ours, 90*day), limit.DueLower},
+		"another's above the floor":     {limit.ExistingUsers, extended, own(ours, 3*time.Hour), ""},
+		"the same, at its step-down":    {limit.ExistingUsers, extended, own(ours, 2*time.Hour), limit.DueRenew},
+		"a level that is new":           {limit.CollaboratorsOnly, ours, own(newLevel, day), ""},
+		"a weaker limit of the owner":   {limit.CollaboratorsOnly, ours, inherited(otherLevel, day), ""},
+		"the owner's has ended":         {limit.ContributorsOnly, ours, inherited(otherLevel, 0), limit.DueSet},
+		"ours, no longer selected":      {"", ours, own(ours, day), limit.DueLift},
+		"another's, no longer selected": {"", ours, own(extended, day), ""},
+		"private":                       {limit.ContributorsOnly, ours, private(day), ""},
 	} {
-		if got := baseline.Due(c.floor, c.set, c.seen); got != c.want {
+		if got := baseline.Due(c.floor, names.Mismatched, limit.Held{Owned: c.set}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
+		}
+	}
+}
+
+func TestStepDownLowersAnyStricterLimitAndNeverLifts(t *testing.T) {
+	t.Parallel()
+	inThisRun := own(ours, day)
+	inThisRun.SetInThisRun = true
+	for name, c := range map[string]struct {
+		floor limit.Level
+		match names.Match
+		seen  limit.Observation
+		want  limit.Change
+	}{
+		"stricter":               {limit.ExistingUsers, names.Matched, own(ours, day), limit.DueLower},
+		"it may match":           {limit.ExistingUsers, names.Undecided, own(ours, day), limit.DueUnreadable},
+		"at the floor":           {limit.ContributorsOnly, names.Matched, own(ours, day), ""},
+		"the same, if it may":    {limit.ContributorsOnly, names.Undecided, own(ours, day), ""},
+		"not selected":           {"", names.Matched, own(ours, day), ""},
+		"the owner's":            {limit.ExistingUsers, names.Matched, inherited(ours, day), ""},
+		"set in this same apply": {limit.ExistingUsers, names.Matched, inThisRun, ""},
+	} {
+		if got := (limit.Baseline{}).Due(c.floor, c.match, limit.Held{}, c.seen); got != c.want {
+			t.Errorf("%s: %q is due, want %q", name, got, c.want)
+		}
+	}
+}
+
+func TestStepDownActsOnlyInTheApplyThatChangesIt(t *testing.T) {
+	t.Parallel()
+	forks := limit.Baseline{StepDown: names.Selector{Forks: true}}
+	if forks.After(limit.Baseline{}).StepDown.IsZero() || !forks.After(forks).StepDown.IsZero() {
+		t.Error("it must act when it is new, and not again")
+	}
+}
+
+func TestLimitAtTheFloorIsWrittenAgainAfterALostAnswer(t *testing.T) {
+	t.Parallel()
+	for seen, want := range map[limit.Observation]limit.Change{
+		own(ours, 181*day): limit.DueRenew, own(stricter, day): "", inherited(otherLevel, day): "",
+	} {
+		if got := (limit.Baseline{}).Due(limit.ContributorsOnly, names.Mismatched, limit.Held{Unconfirmed: true}, seen); got != want {
+			t.Errorf("%+v: %q is due, want %q", seen, got, want)
+		}
+	}
+}
+
+func TestDatedTierCountsOnlyBetweenItsDates(t *testing.T) {
+	t.Parallel()
+	start := end.Add(-10 * day)
+	// Whether each counts just before start, at start, just before end, and at end.
+	for dates, want := range map[limit.Dates][4]bool{
+		{}: {true, true, true, true}, {From: start}: {false, true, true, true},
+		{Until: end}: {true, true, true, false}, {From: start, Until: end}: {false, true, true, false},
+	} {
+		floors := limit.Floors{Level: limit.ExistingUsers, Stricter: []limit.Tier{
+			{Level: limit.CollaboratorsOnly, Selector: names.Selector{Topics: []names.Topic{"sdk"}}, Dates: dates},
+		}}
+		for i, now := range []time.Time{start.Add(-1), start, end.Add(-1), end} {
+			floor, _ := floors.Of(names.Repository{}, names.Traits{TopicsRead: true, Topics: []string{"sdk"}}, now)
+			unread, _ := floors.Of(names.Repository{}, names.Traits{}, now)
+			if (floor == limit.CollaboratorsOnly) != want[i] || (unread == "") != want[i] {
+				t.Errorf("%v at %s: the floor is %q, and %q where topics are unread", dates, now, floor, unread)
+			}
 		}
 	}
 }
@@ -46,18 +113,18 @@ func TestLockdownNeverWeakensOrShortens(t *testing.T) {
 	for name, c := range map[string]struct {
 		level limit.Level
 		seen  limit.Observation
-		want  limit.Change
+		want  bool
 	}{
-		"no limit":                 {limit.ContributorsOnly, noLimit(0), limit.DueSet},
-		"weaker, and longer":       {limit.CollaboratorsOnly, own(ours, 90*day), limit.DueRaise},
-		"the level, ending sooner": {limit.ContributorsOnly, own(ours, day-time.Second), limit.DueRenew},
-		"the level, as long":       {limit.ContributorsOnly, own(ours, day), ""},
-		"stricter, ending sooner":  {limit.ExistingUsers, own(ours, time.Minute), ""},
-		"a level that is new":      {limit.CollaboratorsOnly, own(newLevel, time.Minute), ""},
-		"the owner's":              {limit.CollaboratorsOnly, inherited(ours, day), ""},
+		"no limit":                 {limit.ContributorsOnly, noLimit(0), true},
+		"weaker, and longer":       {limit.CollaboratorsOnly, own(ours, 90*day), true},
+		"the level, ending sooner": {limit.ContributorsOnly, own(ours, day-time.Second), true},
+		"the level, as long":       {limit.ContributorsOnly, own(ours, day), false},
+		"stricter, ending sooner":  {limit.ExistingUsers, own(ours, time.Minute), false},
+		"stricter, and ended":      {limit.ExistingUsers, own(ours, 0), true},
+		"a level that is new":      {limit.CollaboratorsOnly, own(newLevel, time.Minute), false},
 	} {
-		if got := limit.LockdownDue(limit.Terms{Level: c.level, Expiry: limit.OneDay}, c.seen); got != c.want {
-			t.Errorf("%s: %q is due, want %q", name, got, c.want)
+		if got := limit.LockdownWrites(limit.Terms{Level: c.level, Expiry: limit.OneDay}, c.seen); got != c.want {
+			t.Errorf("%s: got %t", name, got)
 		}
 	}
 }
@@ -92,11 +159,11 @@ func TestStrictestTierThatMatchesIsTheFloor(t *testing.T) {
 		"a higher one is not read": {names.Traits{Properties: tier("core")}, "", names.Matched},
 		"excluded":                 {names.Traits{Fork: true, TopicsRead: true, Topics: []string{"sdk"}}, "", names.Mismatched},
 	} {
-		if floor, match := floors.Of(names.Repository{}, c.traits); floor != c.floor || match != c.match {
+		if floor, match := floors.Of(names.Repository{}, c.traits, end); floor != c.floor || match != c.match {
 			t.Errorf("%s: got %q and %d, want %q and %d", name, floor, match, c.floor, c.match)
 		}
 	}
-	if got, want := floors.Needs(), (names.Needs{Topics: true, Properties: []names.Property{"tier"}}); !reflect.DeepEqual(got, want) {
+	if got, want := (limit.Baseline{Floors: floors}).Needs(), (names.Needs{Topics: true, Properties: []names.Property{"tier"}}); !reflect.DeepEqual(got, want) {
 		t.Errorf("the floors need %v, want %v", got, want)
 	}
 	for tiers, want := range []bool{false, false, true} {
@@ -125,29 +192,6 @@ func TestPlanStandsForAnyProtectionButOnlyForTheWeakeningThatItShowed(t *testing
 		}
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%q allows %q, want %q", shown, got, want)
-		}
-	}
-}
-
-func TestReadShowsAWriteWhoseAnswerWasLost(t *testing.T) {
-	t.Parallel()
-	set := limit.Terms{Level: limit.ContributorsOnly, Expiry: limit.OneWeek}
-	for name, c := range map[string]struct {
-		sent   limit.Terms
-		before limit.Lease
-		seen   limit.Observation
-		want   bool
-	}{
-		"set":                   {set, shortened, own(ours, 7*day), true},
-		"unchanged":             {set, ours, own(ours, 7*day), false},
-		"another length":        {set, shortened, own(ours, day), false},
-		"another level":         {set, shortened, own(otherLevel, 7*day), false},
-		"lifted":                {limit.Terms{}, ours, noLimit(day), true},
-		"not lifted":            {limit.Terms{}, ours, own(ours, day), false},
-		"hidden by the owner's": {limit.Terms{}, ours, inherited(otherLevel, day), false},
-	} {
-		if got := limit.TookEffect(c.sent, c.before, c.seen); got != c.want {
-			t.Errorf("%s: got %t", name, got)
 		}
 	}
 }
@@ -187,23 +231,5 @@ func TestLeasesAreStoredByLevelAndEnd(t *testing.T) {
 	}
 	if err := json.Unmarshal([]byte(`{"existing_users":{"soon":[1]}}`), &read); err == nil {
 		t.Error("an end that is no number was accepted")
-	}
-}
-
-func TestBaselineLiftsOnlyTheVeryLimitThatItSet(t *testing.T) {
-	kept, changed := own(ours, day), own(extended, day)
-	for name, c := range map[string]struct {
-		set  limit.Lease
-		seen *limit.Observation
-		want limit.Change
-	}{
-		"its own":              {ours, &kept, limit.DueLift},
-		"someone else's":       {ours, &changed, ""},
-		"unread":               {ours, nil, limit.DueUnreadable},
-		"unread, and not ours": {limit.Lease{}, nil, ""},
-	} {
-		if got := limit.DueUnselected(c.set, c.seen); got != c.want {
-			t.Errorf("%s: got %q, want %q", name, got, c.want)
-		}
 	}
 }

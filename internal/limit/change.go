@@ -11,7 +11,7 @@ const (
 	DueRaise Change = "raise"
 	// DueRenew replaces a limit that is about to end.
 	DueRenew Change = "renew"
-	// DueLower replaces a stricter limit of the baseline's own.
+	// DueLower replaces a stricter limit of the baseline's own, or one that step_down names.
 	DueLower Change = "lower"
 	// DueLift lifts a limit of the baseline's own.
 	DueLift Change = "lift"
@@ -27,19 +27,12 @@ func Changes() []Change {
 // Protects reports whether c only adds protection.
 func (c Change) Protects() bool { return c == DueSet || c == DueRaise || c == DueRenew }
 
+// BelowFloor reports whether a repository that needs c is not known to be at its floor.
+func (c Change) BelowFloor() bool { return c == DueSet || c == DueRaise || c == DueUnreadable }
+
 // Allows reports whether a plan that showed c stands for the change that a later
 // read calls for. A limit that was to be renewed may have lapsed since, but none
 // is lowered or lifted unless the plan said so.
 func (c Change) Allows(now Change) bool {
 	return c != "" && (now == c || now.Protects() && c != DueLift)
-}
-
-// TookEffect reports whether a read shows a write whose answer was lost. before
-// is the limit that the write was to replace, and zero terms are a lift.
-func TookEffect(sent Terms, before Lease, seen Observation) bool {
-	own := seen.Own()
-	if seen.Inherited || own.Level != sent.Level || own.Equal(before) {
-		return false
-	}
-	return own.IsZero() || sent.Expiry.Explains(own.ExpiresAt.Sub(seen.At))
 }

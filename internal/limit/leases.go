@@ -19,10 +19,9 @@ func (l Leases) Running(id int64, now time.Time) Lease {
 }
 
 // Superseded reports whether a read proves that a limit which a baseline set is
-// gone for good. One that is hidden may return, and a read may lag behind one
-// that is new.
+// gone. A read may lag behind one that is new, or still show an owner's limit in its place.
 func Superseded(set Lease, seen Observation) bool {
-	return !IsOurs(set, seen) && !seen.Inherited && !seen.Private && !BaselineExpiry.Explains(set.ExpiresAt.Sub(seen.At))
+	return !seen.Own().Equal(set) && !seen.hidden() && !BaselineExpiry.Explains(set.ExpiresAt.Sub(seen.At))
 }
 
 // storedLeases holds IDs by level, and by end in Unix time. The limits of one

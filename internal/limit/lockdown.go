@@ -15,10 +15,10 @@ func ParseLockdownExpiry(text string) (Expiry, error) {
 	return expiry, err
 }
 
-// LockdownDue says what a lockdown does to one repository. It never weakens or
-// shortens a limit of its level or above.
-func LockdownDue(want Terms, seen Observation) Change {
+// LockdownWrites reports whether a lockdown replaces a repository's own limit. It
+// never weakens or shortens one of its level or above.
+func LockdownWrites(want Terms, seen Observation) bool {
 	// A floor that is renewed whenever a write is sure to move its end later.
-	floor := Baseline{RenewBefore: want.Expiry.Shortest() - 1}
-	return floor.Due(want.Level, Lease{}, seen)
+	floor := Spec{Terms: want, Renew: true, RenewBefore: want.Expiry.Shortest() - 1, KeepStricter: true}
+	return Next(&floor, Held{}, seen).Action == Set
 }

@@ -132,3 +132,9 @@ func (n Needs) Unread(traits Traits) []string {
 	}
 	return unread
 }
+
+// Covers reports whether a read with these needs also gives all that other needs.
+func (n Needs) Covers(other Needs) bool {
+	lacking := func(property Property) bool { return !slices.Contains(n.Properties, property) }
+	return (n.Topics || !other.Topics) && !slices.ContainsFunc(other.Properties, lacking)
+}

@@ -10,14 +10,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 const defaultLockdownLevel = limit.CollaboratorsOnly
 
-// lockdownAction is github_interaction_lockdown. It calls reconcile/lockdown.go.
+// lockdownAction is github_interaction_lockdown. It calls fleet/lockdown.go.
 type lockdownAction struct {
 	*session
 }
@@ -83,11 +83,11 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 	}
 
 	terms := limit.Terms{Level: cmp.Or(level, defaultLockdownLevel), Expiry: cmp.Or(expiry, defaultExpiry)}
-	notices, err := a.run.LockDown(ctx, reconcile.Lockdown{Owner: owner, Selection: selection, Terms: terms}, func(message string) {
+	notices, err := a.fleet.LockDown(ctx, fleet.Lockdown{Owner: owner, Selection: selection, Terms: terms}, func(message string) {
 		// Terraform 1.15 crashes on progress that follows an interrupt.
 		if ctx.Err() == nil {
 			resp.SendProgress(action.InvokeProgressEvent{Message: message})
 		}
 	})
-	reportSweep(notices, err, diags)
+	reportSweep(notices, err, writeAccess, diags)
 }

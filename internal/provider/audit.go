@@ -7,9 +7,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 const auditOwnerDescription = "The organization or user whose repositories to read. Defaults to the provider's `owner`."
@@ -30,14 +30,13 @@ func (s *session) readyOwner(value types.String, diags *diag.Diagnostics) (names
 	return owner, ok && s.connected("the repositories of "+owner.String(), diags)
 }
 
-// describeUnreadable names what an audit could not read. The detail is empty if
-// it read everything.
-func describeUnreadable(owner names.Login, audit reconcile.Audit, needs names.Needs) (summary, detail string) {
+// describeUnreadable names what an audit had no access to. The detail is empty if there is nothing.
+func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs) (summary, detail string) {
 	var causes []string
 	if len(audit.Refused) > 0 {
-		first := ghclient.Details(audit.Refused[0].Refusal)
+		first := ghclient.Details(audit.Refused[0].Err)
 		cause := fmt.Sprintf("The credentials may not read the limits of %s. GitHub refused the first%s.",
-			reconcile.SomeOf(audit.Refused), ghclient.Evidence(first))
+			fleet.FullNamesOf(audit.Refused), ghclient.Evidence(first))
 		if pointsToPermission(first) {
 			cause += " " + attempt{scope: ownerScope, need: readAccess}.grant(first)
 		}
@@ -46,7 +45,7 @@ func describeUnreadable(owner names.Login, audit reconcile.Audit, needs names.Ne
 	if len(audit.Undecided) > 0 {
 		causes = append(causes, fmt.Sprintf("Cannot tell whether to select %s: GitHub did not show the %s of the first. "+
 			"Give the credentials access to that, or select by name.",
-			reconcile.SomeOf(audit.Undecided), names.Some(needs.Unread(audit.Undecided[0].Traits))))
+			fleet.FullNamesOf(audit.Undecided), names.Some(needs.Unread(audit.Undecided[0].Traits))))
 	}
 	return fmt.Sprintf("Cannot read every repository of %s", owner), strings.Join(causes, "\n\n")
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
 	"terraform-provider-github-interactions/internal/reconcile"
@@ -21,57 +22,64 @@ type baselineModel struct {
 	RenewBefore    types.String `tfsdk:"renew_before"`
 	StepDownBefore types.String `tfsdk:"step_down_before"`
 	Stricter       types.List   `tfsdk:"stricter"`
+	StepDown       types.Object `tfsdk:"step_down"`
 	selectionModel
 
 	ID              types.String `tfsdk:"id"`
 	RepositoryCount types.Int64  `tfsdk:"repository_count"`
+	BelowFloorCount types.Int64  `tfsdk:"below_floor_count"`
 	Due             types.Map    `tfsdk:"due"`
 }
 
-// validate checks what no single attribute's validator can.
-func (m *baselineModel) validate(diags *diag.Diagnostics) {
-	at := path.Root("renew_before")
-	if window, ok := parseAt(at, m.RenewBefore, limit.ParseWindow, diags); ok {
-		warnOfMinutes(at, m.RenewBefore, window, diags)
-		if err := limit.BaselineExpiry.CheckWindow(window); err != nil {
-			addInvalid(diags, at, err)
-		}
-	}
-	spec, _ := m.spec(diags)
-	for i, tier := range spec.Stricter {
-		if spec.Level.Known() && tier.Level.Known() && !tier.Level.StricterThan(spec.Level) {
-			addInvalid(diags, path.Root("stricter").AtListIndex(i).AtName("limit"), fmt.Errorf(
-				"%q is not stricter than the baseline's limit, %q, so the block would change nothing. To give some repositories a "+
-					"weaker limit, make that the baseline's limit and put the others in a stricter block", tier.Level, spec.Level))
-		}
-	}
-}
-
-// spec decodes the arguments. It is false if one that decides a floor is unknown
-// or, with an error, invalid.
+// spec decodes and checks the arguments, in validation and again once all are known.
+// It is false if one that decides a floor is unknown or, with an error, invalid.
 func (m *baselineModel) spec(diags *diag.Diagnostics) (limit.Baseline, bool) {
 	var spec limit.Baseline
-	spec.RenewBefore, _ = limit.ParseWindow(m.RenewBefore.ValueString())
+	spec.RenewBefore, _ = parseAt(path.Root("renew_before"), m.RenewBefore, limit.ParseWindow, diags)
+	if err := limit.BaselineExpiry.CheckWindow(spec.RenewBefore); err != nil {
+		addInvalid(diags, path.Root("renew_before"), err)
+	}
 	spec.StepDownBefore, _ = parseAt(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
 	level, levelOK := parseAt(path.Root("limit"), m.Limit, limit.ParseLevel, diags)
 	selection, selectionOK := m.selection(diags)
-	spec.Level, spec.Selection = level, selection
+	stepDown, stepDownOK := selectorValidator{}.parse(path.Root("step_down"), m.StepDown, diags)
+	spec.Level, spec.Selection, spec.StepDown = level, selection, stepDown
 
-	ok := levelOK && selectionOK && !m.Stricter.IsUnknown()
+	ok := levelOK && selectionOK && stepDownOK && !m.Stricter.IsUnknown()
 	for i, element := range m.Stricter.Elements() {
-		at := path.Root("stricter").AtListIndex(i)
 		block, _ := element.(types.Object)
-		text, _ := block.Attributes()["limit"].(types.String)
-		level, levelOK := parseAt(at.AtName("limit"), text, limit.ParseLevel, diags)
-		selector, selectorOK := selectorValidator{needsEntry: true}.parse(at, block, diags)
-		spec.Stricter, ok = append(spec.Stricter, limit.Tier{Level: level, Selector: selector}), ok && levelOK && selectorOK
+		tier, tierOK := parseTier(path.Root("stricter").AtListIndex(i), block, level, diags)
+		spec.Stricter, ok = append(spec.Stricter, tier), ok && tierOK
 	}
 	return spec, ok
 }
 
+// parseTier decodes a stricter block. base is empty if the baseline's limit is not known.
+func parseTier(at path.Path, block types.Object, base limit.Level, diags *diag.Diagnostics) (limit.Tier, bool) {
+	text := func(name string) types.String {
+		value, _ := block.Attributes()[name].(types.String)
+		return value
+	}
+	level, levelOK := parseAt(at.AtName("limit"), text("limit"), limit.ParseLevel, diags)
+	if levelOK && base != "" && !level.StricterThan(base) {
+		addInvalid(diags, at.AtName("limit"), fmt.Errorf(
+			"%q is not stricter than the baseline's limit, %q, so the block would change nothing. To give some repositories a "+
+				"weaker limit, make that the baseline's limit and put the others in a stricter block", level, base))
+	}
+	from, fromOK := parseAt(at.AtName("from"), text("from"), limit.ParseDate, diags)
+	until, untilOK := parseAt(at.AtName("until"), text("until"), limit.ParseDate, diags)
+	dates := limit.Dates{From: from.UTC(), Until: until.UTC()}
+	if dates.EndedBy(from) {
+		addInvalid(diags, at.AtName("until"), fmt.Errorf(`%s is not later than "from", which is %s. Correct one of them`, text("until"), text("from")))
+	}
+	selector, selectorOK := stricterValidator.parse(at, block, diags)
+	return limit.Tier{Level: level, Selector: selector, Dates: dates},
+		levelOK && selectorOK && (fromOK || text("from").IsNull()) && (untilOK || text("until").IsNull())
+}
+
 // decode reads a state into m. It returns nil if there is none, as in the plan
 // of a create.
-func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private privateStore, diags *diag.Diagnostics) *reconcile.Baseline {
+func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private privateStore, diags *diag.Diagnostics) *fleet.Baseline {
 	if state.Raw.IsNull() {
 		return nil
 	}
@@ -83,18 +91,19 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 		due[name] = limit.Change(change.ValueString())
 	}
 	remembered := decodePrivate(ctx, private, diags)
-	return &reconcile.Baseline{
+	return &fleet.Baseline{
 		Owner: parseID(m.ID, names.ParseLogin, diags), Spec: spec,
-		Count: int(m.RepositoryCount.ValueInt64()), Due: due, Set: remembered.Limits, Hidden: remembered.Gone,
+		Count: int(m.RepositoryCount.ValueInt64()), Due: due, Record: remembered.Record, Hidden: remembered.Gone,
 	}
 }
 
 // encode stores m's arguments with what a step found. It also works after an
 // error, when state must say how far an update got.
-func (m *baselineModel) encode(ctx context.Context, next reconcile.Baseline, state *tfsdk.State, private privateStore) diag.Diagnostics {
+func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *tfsdk.State, private privateStore) diag.Diagnostics {
 	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
+	m.BelowFloorCount = types.Int64Value(int64(next.BelowFloor))
 	diags := state.Set(ctx, m)
-	privateState{Limits: next.Set, Tracking: reconcile.Tracking{Gone: next.Hidden}}.encode(ctx, private, &diags)
+	privateState{Record: next.Record, Tracking: reconcile.Tracking{Gone: next.Hidden}}.encode(ctx, private, &diags)
 	return diags
 }
 

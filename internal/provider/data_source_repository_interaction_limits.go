@@ -10,8 +10,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // auditDataSource reads the limits of an owner's public repositories.
@@ -71,7 +71,7 @@ func (d *auditDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 				Optional:            true,
 			},
 			"allow_unreadable": schema.BoolAttribute{
-				MarkdownDescription: "Whether a repository that the credentials may not read goes into `unreadable`. " +
+				MarkdownDescription: "Whether a repository that cannot be read goes into `unreadable`. " +
 					"Defaults to `false`, which makes it an error, so that an audit cannot pass on what it did not see.",
 				Optional: true,
 			},
@@ -102,13 +102,20 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 
-	audit, notices, err := d.run.Audit(ctx, owner, selection, data.IncludeArchived.ValueBool())
+	audit, notices, err := d.fleet.Audit(ctx, owner, selection, data.IncludeArchived.ValueBool())
 	if !ownerScope.report(notices, err, readAccess, diags) {
 		return
 	}
-	if summary, detail := describeUnreadable(owner, audit, selection.Needs()); detail != "" && !data.AllowUnreadable.ValueBool() {
-		diags.AddAttributeError(ownerScope.path(), summary,
-			detail+"\n\nTo go on without them, set allow_unreadable = true, and find them in \"unreadable\".")
+	if data.AllowUnreadable.ValueBool() {
+		warnOfUnfinished(audit.Failure(owner), readAccess, diags)
+	} else {
+		reportSweep(nil, audit.Failure(owner), readAccess, diags)
+		if summary, detail := describeUnreadable(owner, audit, selection.Needs()); detail != "" {
+			diags.AddAttributeError(ownerScope.path(), summary,
+				detail+"\n\nTo go on without them, set allow_unreadable = true, and find them in \"unreadable\".")
+		}
+	}
+	if diags.HasError() {
 		return
 	}
 
@@ -117,7 +124,7 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	diags.Append(resp.State.Set(ctx, data)...)
 }
 
-func (m *auditModel) take(audit reconcile.Audit) {
+func (m *auditModel) take(audit fleet.Audit) {
 	m.Repositories, m.Unreadable = map[string]auditedRepository{}, []string{}
 	for _, repo := range audit.Read {
 		m.Repositories[repo.Repository.Name()] = auditedRepository{
@@ -126,7 +133,7 @@ func (m *auditModel) take(audit reconcile.Audit) {
 			IssuePolicy: stringOrNull(repo.IssuePolicy), PullRequestPolicy: stringOrNull(repo.PullRequestPolicy),
 		}
 	}
-	for _, repo := range slices.Concat(audit.Refused, audit.Undecided) {
+	for _, repo := range slices.Concat(audit.Refused, audit.Failed, audit.Undecided) {
 		m.Unreadable = append(m.Unreadable, repo.Repository.Name())
 	}
 }

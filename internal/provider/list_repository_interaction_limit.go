@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -61,7 +62,7 @@ func (l *limitList) List(ctx context.Context, req list.ListRequest, stream *list
 	}
 }
 
-func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.Diagnostics) []ghclient.Listed {
+func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.Diagnostics) []*ghclient.Listed {
 	var configured types.String
 	diags.Append(req.Config.GetAttribute(ctx, ownerScope.path(), &configured)...)
 	owner, ok := l.readyOwner(configured, diags)
@@ -72,8 +73,10 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 	if req.Limit > 0 {
 		most = int(min(req.Limit, math.MaxInt))
 	}
-	audit, notices, err := l.run.FindLimits(ctx, owner, most)
-	ownerScope.report(notices, err, readAccess, diags)
+	audit, notices, err := l.fleet.FindLimits(ctx, owner, most)
+	if !reportSweep(notices, cmp.Or(err, audit.Failure(owner)), readAccess, diags) {
+		return nil
+	}
 	if summary, detail := describeUnreadable(owner, audit, names.Needs{}); detail != "" {
 		diags.AddWarning(summary, detail+"\n\nThey are not in the results.")
 	}
@@ -81,7 +84,7 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 }
 
 // listResult holds what importing the repository would.
-func listResult(ctx context.Context, req list.ListRequest, repo ghclient.Listed) list.ListResult {
+func listResult(ctx context.Context, req list.ListRequest, repo *ghclient.Listed) list.ListResult {
 	pin := ghclient.Pin{Target: ghclient.Repository{Repository: repo.Repository}, ID: repo.ID}
 	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(pin.Target)}}
 	m.take(&reconcile.Limit{Value: limit.Import(repo.Limit)})

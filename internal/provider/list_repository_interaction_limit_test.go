@@ -2,6 +2,7 @@ package provider_test
 
 import (
 	"fmt"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -105,6 +106,13 @@ func TestAccQuerySaysWhatItCouldNotList(t *testing.T) {
 	query("limit = 1", 1, "has blocked acme/takedown", "Cannot read every repository of acme", "acme/site")
 	h.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
 	query("", 0, "The limit of acme hides", "existing_users until 2026-01-16T12:00:00Z")
+
+	h.FailLimit("acme/archived", http.StatusInternalServerError)
+	w.Write("main.tf", `provider "github-interactions" { max_retries = 0 }`)
+	if _, err := w.Run(t.Context(), "query", "-no-color"); err == nil || !acctest.Says("archived", "500").MatchString(err.Error()) ||
+		strings.Contains(err.Error(), "permission") {
+		t.Errorf("error = %v, want one about the 500", err)
+	}
 
 	w.Write("all.tfquery.hcl", queryFor(`config { owner = "nobody" }`))
 	if _, err := w.Run(t.Context(), "query", "-no-color"); err == nil || !strings.Contains(err.Error(), "Cannot see nobody") {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/reconcile"
 )
@@ -19,6 +20,7 @@ const privateKey = "notes"
 type privateState struct {
 	reconcile.Tracking
 	limit.Memory
+	fleet.Record
 	// AccountID is the target's ID, if that is an organization or a user.
 	AccountID int64 `json:"account_id,omitempty"`
 	// Personal is true if a cap's repository belongs to a user.
@@ -27,8 +29,6 @@ type privateState struct {
 	UserIDs limit.AccountIDs `json:"user_ids,omitempty"`
 	// Policy is the contribution policy that was last set or imported.
 	Policy limit.Policy `json:"policy,omitempty"`
-	// Limits are those that a baseline set.
-	Limits limit.Leases `json:"limits,omitempty"`
 }
 
 // privateStore is the framework's private state, whose type is internal to it.

@@ -15,6 +15,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/names"
 	"terraform-provider-github-interactions/internal/reconcile"
@@ -71,6 +72,7 @@ func (p *interactionsProvider) Configure(ctx context.Context, req provider.Confi
 		s.client = ghclient.New(ctx, connection)
 	}
 	s.run = reconcile.NewRun(s.client)
+	s.fleet = fleet.NewRun(s.run)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = s, s, s, s
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringdefault"
@@ -20,7 +21,7 @@ const defaultBaselineWindow = "30d"
 //
 // Read lists the owner and fills "due". ModifyPlan empties it, which makes an
 // update that shows one line for each repository. Update changes those. Each
-// calls reconcile/baseline.go, and limit/baseline.go says what is due.
+// calls fleet/baseline.go, and limit/baseline.go says what is due.
 type baselineResource struct {
 	resourceSession
 }
@@ -42,6 +43,15 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 		MarkdownDescription: "The floor of the repositories that match. It must be stricter than the baseline's `limit`.",
 		Required:            true,
 		Validators:          parsedBy(limit.ParseLevel),
+	}
+	tier["from"] = schema.StringAttribute{
+		MarkdownDescription: "The block counts from this time on, such as `2026-12-19T00:00:00Z`. The first apply after it raises the limits.",
+		Optional:            true,
+	}
+	tier["until"] = schema.StringAttribute{
+		MarkdownDescription: "The block counts until this time. The first apply after it lowers the limits, which needs state: " +
+			"they are set for six months, and do not end by themselves.",
+		Optional: true,
 	}
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Keeps an owner's public repositories at an interaction limit or stricter. " +
@@ -74,6 +84,11 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			},
 			"id":               schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true},
 			"repository_count": schema.Int64Attribute{MarkdownDescription: "How many repositories are selected.", Computed: true},
+			"below_floor_count": schema.Int64Attribute{
+				MarkdownDescription: "How many selected repositories were not known to be at their floor or above, at the last refresh or apply: " +
+					"those that are open, weaker, unreadable, or under an owner's limit that is weaker than their floor.",
+				Computed: true,
+			},
 			"due": schema.MapAttribute{
 				MarkdownDescription: "The name of each repository that needs a change, with one of " + names.Join(limit.Changes(), "`") +
 					". A plan empties it.",
@@ -87,7 +102,12 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			"stricter": schema.ListNestedBlock{
 				MarkdownDescription: "A higher floor for the selected repositories that match at least one entry. " +
 					"Where several blocks match, the strictest wins.",
-				NestedObject: schema.NestedBlockObject{Attributes: tier, Validators: []validator.Object{selectorValidator{needsEntry: true}}},
+				NestedObject: schema.NestedBlockObject{Attributes: tier, Validators: []validator.Object{stricterValidator}},
+			},
+			"step_down": schema.SingleNestedBlock{
+				MarkdownDescription: "Brings the selected repositories that match at least one entry to their floor, whoever set a stricter limit there. " +
+					"That ends a lockdown with no gap. It acts once: in a create, or in the apply that changes it.",
+				Attributes: selectorAttributes(),
 			},
 		},
 	}
@@ -96,7 +116,9 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 func (*baselineResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
 	var config baselineModel
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		config.validate(&resp.Diagnostics)
+		if spec, _ := config.spec(&resp.Diagnostics); spec.RenewBefore > 0 {
+			warnOfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
+		}
 	}
 }
 
@@ -108,14 +130,14 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 	if req.Plan.Raw.IsNull() {
-		ownerScope.warn(r.run.PreviewBaselineDestroy(ctx, *prior), diags)
+		ownerScope.warn(r.fleet.PreviewBaselineDestroy(ctx, *prior), diags)
 		return
 	}
 	diags.Append(req.Config.Get(ctx, &config)...)
 	diags.Append(req.Plan.Get(ctx, &plan)...)
 	owner, ownerKnown := resolveOwner(ownerScope.path(), config.Owner, r.owner, diags)
 	spec, specKnown := plan.spec(diags)
-	if !reportSweep(nil, prior.CheckOwner(owner), diags) || diags.HasError() {
+	if !reportSweep(nil, prior.CheckOwner(owner), writeAccess, diags) || diags.HasError() {
 		return
 	}
 
@@ -128,14 +150,19 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	fillName(&plan.Owner, owner.String())
 	fillName(&plan.ID, owner.String())
 
+	want := &spec
 	if !ownerKnown || !specKnown {
-		plan.RepositoryCount = types.Int64Unknown()
-		ownerScope.warn(r.run.PreviewBaseline(ctx, prior, owner, nil), diags)
-	} else if prior.Edits(owner, spec.Floors) {
-		plan.RepositoryCount = types.Int64Unknown()
-		ownerScope.warn(r.run.PreviewBaseline(ctx, prior, owner, &spec), diags)
+		want = nil
 	}
-	diags.Append(resp.Plan.Set(ctx, plan)...)
+	if want == nil || prior.Edits(owner, spec) {
+		plan.RepositoryCount = types.Int64Unknown()
+	}
+	ownerScope.warn(r.fleet.PreviewBaseline(ctx, prior, owner, want), diags)
+
+	plan.BelowFloorCount = state.BelowFloorCount
+	if diags.Append(resp.Plan.Set(ctx, plan)...); !resp.Plan.Raw.Equal(req.State.Raw) {
+		diags.Append(resp.Plan.SetAttribute(ctx, path.Root("below_floor_count"), types.Int64Unknown())...)
+	}
 }
 
 func (r *baselineResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -148,14 +175,14 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 		return
 	}
 
-	next, notices, err := r.run.ApplyBaseline(ctx, nil, owner, spec)
+	next, notices, err := r.fleet.ApplyBaseline(ctx, nil, owner, spec)
 	if next == nil {
-		reportSweep(notices, err, diags)
+		reportSweep(notices, err, writeAccess, diags)
 		return
 	}
 	// An error would taint the baseline, and the next apply would replace it.
 	ownerScope.warn(notices, diags)
-	warnOfUnfinished(err, diags)
+	warnOfUnfinished(err, writeAccess, diags)
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -167,14 +194,14 @@ func (r *baselineResource) Read(ctx context.Context, req resource.ReadRequest, r
 		return
 	}
 
-	next, notices, err := r.run.ReadBaseline(ctx, *prior)
+	next, notices, err := r.fleet.ReadBaseline(ctx, *prior)
 	if next == nil {
-		reportSweep(notices, err, diags)
+		reportSweep(notices, err, writeAccess, diags)
 		return
 	}
 	// An error would stop the plan, and so the other repositories' renewal.
 	ownerScope.warn(notices, diags)
-	warnOfUnfinished(err, diags)
+	warnOfUnfinished(err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -189,13 +216,15 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 		return
 	}
 
-	next, notices, err := r.run.ApplyBaseline(ctx, prior, owner, spec)
-	if reportSweep(notices, err, diags); next == nil {
+	next, notices, err := r.fleet.ApplyBaseline(ctx, prior, owner, spec)
+	if reportSweep(notices, err, writeAccess, diags); next == nil {
 		return
 	}
+	// State keeps the old arguments of what is unfinished, so that the next plan offers it again.
 	if !next.Owner.Equal(owner) {
-		// State keeps the old arguments, so that the next plan offers the move again.
 		plan = state
+	} else if next.StepDownLeft {
+		plan.StepDown = state.StepDown
 	}
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
@@ -208,8 +237,8 @@ func (r *baselineResource) Delete(ctx context.Context, req resource.DeleteReques
 		return
 	}
 
-	if kept, notices, err := r.run.DestroyBaseline(ctx, *prior); !reportSweep(notices, err, diags) {
-		privateState{Limits: kept.Set}.encode(ctx, resp.Private, diags)
+	if kept, notices, err := r.fleet.DestroyBaseline(ctx, *prior); !reportSweep(notices, err, writeAccess, diags) {
+		privateState{Record: kept.Record}.encode(ctx, resp.Private, diags)
 	}
 }
 

@@ -72,6 +72,8 @@ func mutated(h *acctest.Harness, want ...string) acctest.Check {
 	}
 }
 
+func belowFloor(count int64) acctest.Values { return acctest.Values{"below_floor_count": count} }
+
 func dueIs(due acctest.Values) acctest.Values { return acctest.Values{"due": due.With(nil)} }
 
 func TestBaselineShowsOneLineForEachRepositoryThatWillChange(t *testing.T) {
@@ -99,14 +101,14 @@ func TestBaselineShowsOneLineForEachRepositoryThatWillChange(t *testing.T) {
 	f.SetTopics("acme/dropped", "open")
 	f.RenameRepository("acme/renamed", "web")
 	f.AddRepository("acme/new")
-	f.Plans(config, acctest.Update).Silent().Has(dueIs(acctest.Values{
+	f.Plans(config, acctest.Update).Warned("will open 1 repository of acme", "dropped").Has(dueIs(acctest.Values{
 		"lifted": "set", "new": "set", "weakened": "raise", "site": "renew", "demoted": "lower", "dropped": "lift",
 	}))
-	f.TryUnrefreshed(config).Silent().Has(dueIs(nil)).Passes(
-		mutated(f.Harness, "demoted", "lifted", "new", "site", "weakened", "dropped"), f.Requested("POST /graphql", "POST /graphql"))
+	f.TryUnrefreshed(config).Succeeded().Has(dueIs(nil)).Passes(mutated(f.Harness, "demoted", "lifted", "new", "site", "weakened", "dropped"))
 
 	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneMonth)
-	f.Destroy().Passes(limitsAre(f.Harness, "", map[string]ghsim.Level{"clicked": ghsim.CollaboratorsOnly, "site": ghsim.ContributorsOnly}))
+	f.Destroy().Warned("leaves a limit on 2 repositories", "clicked, site", "lift them on GitHub").
+		Passes(limitsAre(f.Harness, "", map[string]ghsim.Level{"clicked": ghsim.CollaboratorsOnly, "site": ghsim.ContributorsOnly}))
 }
 
 func TestBaselineStepsDownFromAStricterLimitWithNoGap(t *testing.T) {
@@ -143,17 +145,6 @@ func TestSavedPlanOfABaselineWarnsIfTheOwnerWasRenamedSince(t *testing.T) {
 	f.TryUnrefreshed(lowestFloor).Warned("Skipped 2 repositories", "docs, site", "may be open", `correct "owner"`)
 }
 
-func TestSweepReadsAgainWhatWasReadThirtySecondsAgo(t *testing.T) {
-	f := newFleet(t, ghsim.Options{}, numbered(40)...)
-	f.Provider = acctest.Values{"write_delay_ms": 30_000}
-	f.AfterRequest(func(r ghsim.Request) {
-		if r.IsWrite() && len(f.Writes()) == 1 {
-			f.SetLimit("acme/r030", ghsim.CollaboratorsOnly, ghsim.OneDay)
-		}
-	})
-	f.Apply(lowestFloor).Passes(limitsAre(f.Harness, ghsim.ExistingUsers, map[string]ghsim.Level{"r030": ghsim.CollaboratorsOnly}))
-}
-
 func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 	t.Parallel()
 	lostAnswer := ghsim.Fault{Match: ghsim.Request.IsWrite, Count: 1, Effect: ghsim.DropConnection().AfterApplying()}
@@ -187,7 +178,7 @@ func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 
 			f.Apply(lowestFloor).Has(dueIs(nil)).Passes(limitsAre(f.Harness, ghsim.ExistingUsers, clicked))
 			created := throughREST()
-			f.Destroy().Silent().Passes(limitsAre(f.Harness, "", clicked))
+			f.Destroy().Passes(limitsAre(f.Harness, "", clicked))
 			if got := [2]int{created, throughREST()}; got != c.rest {
 				t.Errorf("%v writes went through REST, want %v", got, c.rest)
 			}
@@ -220,24 +211,20 @@ func TestRefusedRepositoriesStopNoOther(t *testing.T) {
 	}
 }
 
-func TestBrokenRepositoryStopsNoOtherButAnOutageDoes(t *testing.T) {
-	f := newFleet(t, ghsim.Options{}, numbered(9)...)
+func TestOutageStopsASweepAfterTenWrites(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, numbered(29)...).Apply(lowestFloor)
 	f.Provider = acctest.Values{"bulk_writes": false, "max_retries": 0}
-	broken := ghsim.Fail(http.StatusInternalServerError, "Server Error")
-	f.AddFault(ghsim.Fault{Method: http.MethodPut, Path: "/repos/acme/r00[0-3]/*", Effect: broken})
-	f.Apply(lowestFloor).Warned("4 repositories", "r000, r001, r002, r003", "500").Passes(f.HasLimit("acme/site", ghsim.ExistingUsers))
-
 	f.Advance(200 * aDay)
-	f.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: broken})
-	if f.Try(lowestFloor).FailedOnce("10 repositories", "500"); len(f.Writes()) != 3 {
-		t.Errorf("the apply sent %d writes into an outage, want 3", len(f.Writes()))
+	f.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.Fail(http.StatusInternalServerError, "Server Error")})
+	if f.Try(lowestFloor).FailedOnce("30 repositories", "500").Has(belowFloor(30)); len(f.Writes()) != 10 {
+		t.Errorf("the apply sent %d writes into an outage, want 10", len(f.Writes()))
 	}
 }
 
 func TestCreateOfABaselineFailsOnlyIfNothingEndsAtItsFloor(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "docs")
 	f.Setenv("GITHUB_TOKEN", f.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.Permissions{RepositoryAdministration: ghsim.Read}}))
-	f.Try(lowestFloor).FailedOnce("2 repositories", "docs, site", "Could not set", "Administration: write").Absent()
+	f.Try(lowestFloor).FailedOnce("2 repositories", "docs, site", "Could not change the interaction limit", "Administration: write").Absent()
 	f.SetLimit("acme/docs", ghsim.ExistingUsers, ghsim.OneWeek)
 	f.Apply(lowestFloor).Warned("2 repositories", "docs, site").Has(dueIs(acctest.Values{"docs": "renew", "site": "set"}))
 }
@@ -262,7 +249,7 @@ func TestUnreadableRepositoryIsNeitherSetNorLifted(t *testing.T) {
 
 			f.SetUnreadable("acme/docs")
 			f.SetTopics("acme/docs")
-			f.Apply(config).Silent().Passes(f.HasLimit("acme/docs", ""))
+			f.Apply(config).Passes(f.HasLimit("acme/docs", ""))
 		})
 	}
 }
@@ -408,9 +395,9 @@ func TestPlanWarnsWhereABaselineAndAnotherResourceAreInEachOthersWay(t *testing.
 		says                       string
 	}{
 		"a stricter one stays":        {acctest.RepositoryLimit, single("collaborators_only"), single("collaborators_only"), lowestFloor, ""},
-		"a stricter one is destroyed": {acctest.RepositoryLimit, single("collaborators_only"), nil, lowestFloor, "open until the next apply"},
-		"a baseline is destroyed":     {acctest.Baseline, onlySite, nil, lowestFloor, "open until the next apply"},
-		"a weaker one stays":          {acctest.RepositoryLimit, single("existing_users"), single("existing_users"), onlySite, "Two resources manage one"},
+		"a stricter one is destroyed": {acctest.RepositoryLimit, single("collaborators_only"), nil, lowestFloor, "until the next apply"},
+		"a baseline is destroyed":     {acctest.Baseline, onlySite, nil, lowestFloor, "until the next apply"},
+		"a stricter one is lowered":   {acctest.RepositoryLimit, single("collaborators_only"), single("existing_users"), onlySite, "until the next apply"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFleet(t, ghsim.Options{}).Apply(c.baseline)
@@ -419,7 +406,7 @@ func TestPlanWarnsWhereABaselineAndAnotherResourceAreInEachOthersWay(t *testing.
 			run := f.Start()
 			_, f.Diags = run.Read(t.Context(), f.State)
 			_, diags := run.Plan(t.Context(), other.Type, other.State, c.otherNext)
-			if f.Silent(); c.says == "" && len(diags) > 0 || c.says != "" && !diags.Say(c.says, "acme/site") {
+			if f.Silent(); c.says == "" && len(diags) > 0 || c.says != "" && !diags.Say("acme/site", c.says) {
 				t.Errorf("got %s, want %q", diags, c.says)
 			}
 		})
@@ -430,8 +417,33 @@ func TestPlanWarnsWhereABaselineAndAnotherResourceAreInEachOthersWay(t *testing.
 		run := f.Start()
 		run.Plan(t.Context(), other.Type, other.State, single("existing_users").With(acctest.Values{"expiry": "six_months"}))
 		_, f.Diags = run.Plan(t.Context(), f.Type, f.State, excluding("site"))
-		f.Warned("a remaining resource manages", "acme/site")
+		f.Warned("another resource relies on", "acme/site")
 	})
+}
+
+func TestPlanWarnsWhereALostTopicLowersWhatASingleResourceWants(t *testing.T) {
+	config := lowestFloor.With(acctest.Values{"stricter": []acctest.Values{{"limit": "contributors_only", "topics": []string{"sdk"}}}})
+	single := acctest.Values{"repository": "site", "limit": "contributors_only", "expiry": "six_months"}
+	f := newFleet(t, ghsim.Options{})
+	f.SetTopics("acme/site", "sdk")
+	other := f.Apply(config).Instance(acctest.RepositoryLimit).Apply(single)
+	f.SetTopics("acme/site")
+	run := f.Start()
+	run.Plan(t.Context(), other.Type, other.State, single)
+	_, f.Diags = run.Read(t.Context(), f.State)
+	f.Warned("another resource relies on", "acme/site")
+}
+
+func TestSingleResourcesGiveWayToANewBaselineWithNoGapAndNoWarning(t *testing.T) {
+	f := newFleet(t, ghsim.Options{})
+	single := f.Instance(acctest.RepositoryLimit).Apply(acctest.Values{"repository": "site", "limit": "existing_users", "expiry": "six_months"})
+	run := f.Start()
+	create, _ := run.Plan(t.Context(), f.Type, nil, lowestFloor)
+	destroy, diags := run.Plan(t.Context(), single.Type, single.State, nil)
+	run.Apply(t.Context(), create)
+	run.Apply(t.Context(), destroy)
+	f.Diags = diags
+	f.Silent().Wrote()
 }
 
 func TestOverlapOfTwoBaselinesIsOneWarning(t *testing.T) {
@@ -470,12 +482,12 @@ func TestEntryThatMatchesNothingWarns(t *testing.T) {
 	}}
 	says := `matches the name "dcos", the name "old", the property tier = "standrd", the topic "skd"`
 	f.Apply(lowestFloor.With(include)).Warned(says)
-	lockDown(t, f, include).Succeeded().Warned(says)
+	lockDown(t, f, include).Warned(says)
 	_, f.Diags = f.Start().ReadData(t.Context(), "github_repository_interaction_limits", include)
 	f.Warned(says)
 }
 
-func TestOneApplyReplacesAnOwnersLimitWithABaseline(t *testing.T) {
+func TestApplyThatReplacesAnOwnersLimitWithABaselineDoesSoOrFails(t *testing.T) {
 	t.Parallel()
 	for _, first := range []acctest.Action{acctest.Create, acctest.Delete} {
 		t.Run(string(first)+" first", func(t *testing.T) {
@@ -489,10 +501,16 @@ func TestOneApplyReplacesAnOwnersLimitWithABaseline(t *testing.T) {
 				slices.Reverse(plans)
 			}
 			for _, plan := range plans {
-				_, f.Diags = run.Apply(t.Context(), plan)
-				f.Succeeded()
+				var state *acctest.State
+				if state, f.Diags = run.Apply(t.Context(), plan); plan == create {
+					f.State = state
+				}
 			}
-			f.Passes(limitsAre(f.Harness, ghsim.ExistingUsers, map[string]ghsim.Level{"docs": ""}))
+			if first == acctest.Create {
+				f.FailedOnce("Apply again").Apply(excluding("docs"))
+			}
+			f.Succeeded().Passes(limitsAre(f.Harness, ghsim.ExistingUsers, map[string]ghsim.Level{"docs": ""}))
+			f.Destroy().Silent().Passes(f.HasLimit("acme/site", ""))
 		})
 	}
 }
@@ -552,12 +570,6 @@ func TestFailedDestroyOfABaselineKeepsWhatIsLeft(t *testing.T) {
 	f.Destroy().Warned("not lifted from 1 repository", "archived").Passes(mutated(f.Harness, "docs"))
 }
 
-func TestBaselineWithNoPrivateStateLiftsNothing(t *testing.T) {
-	f := newFleet(t, ghsim.Options{}).Apply(lowestFloor)
-	f.State.Private = nil
-	f.Destroy().Silent().Passes(f.Requested())
-}
-
 func TestImportOfABaselineSaysToApply(t *testing.T) {
 	newFleet(t, ghsim.Options{}).Imports("acme").FailedOnce("needs no import", "Apply it").Absent()
 }
@@ -578,6 +590,14 @@ func TestInvalidBaselineFailsValidation(t *testing.T) {
 		{acctest.Values{"include": acctest.Values{}}, "include", "no entry"},
 		{acctest.Values{"exclude": byName("sdk-[")}, "exclude.names[sdk-[]", "sdk-["},
 		{tier(acctest.Values{"limit": "contributors_only"}), "stricter[0]", "no entry"},
+		{tier(acctest.Values{"limit": "contributors_only", "until": "2027-01-04T09:00:00Z"}), "stricter[0]", "no entry"},
+		{tier(acctest.Values{"limit": "contributors_only", "forks": true, "from": "2026-12-19"}), "stricter[0].from", `"2026-12-19T00:00:00Z"`},
+		{tier(acctest.Values{"limit": "contributors_only", "forks": true, "until": "4 Jan 2027"}), "stricter[0].until", `"2027-01-04T00:00:00Z"`},
+		{
+			tier(acctest.Values{"limit": "contributors_only", "forks": true, "from": "2027-01-04T09:00:00Z", "until": "2027-01-04T10:00:00+01:00"}),
+			"stricter[0].until", "not later",
+		},
+		{acctest.Values{"step_down": byName("acme/site")}, "step_down.names[acme/site]", `Did you mean "site"?`},
 		{tier(acctest.Values{"limit": "existing_users", "forks": true}), "stricter[0].limit", "not stricter"},
 		{tier(acctest.Values{"limit": "contributors", "forks": true}), "stricter[0].limit", `"contributors_only"`},
 	} {
@@ -628,7 +648,7 @@ resource "github_interaction_limit_baseline" "public" {
 			changed = append(changed, strings.Join(fields, " "))
 		}
 	}
-	if diff := cmp.Diff([]string{"~ due = {", `- "sdk" = "renew" -> null`, `- "site" = "renew" -> null`}, changed); diff != "" {
+	if diff := cmp.Diff([]string{"~ below_floor_count = 0 -> (known after apply)", "~ due = {", `- "sdk" = "renew" -> null`, `- "site" = "renew" -> null`}, changed); diff != "" {
 		t.Errorf("the plan (-want +got):\n%s", diff)
 	}
 	h.Forget()

@@ -21,7 +21,7 @@ func includeBlock() schema.SingleNestedBlock {
 	return schema.SingleNestedBlock{
 		MarkdownDescription: "Selects only the repositories that match at least one entry. Without this block, all are selected.",
 		Attributes:          selectorAttributes(),
-		Validators:          []validator.Object{selectorValidator{needsEntry: true}},
+		Validators:          []validator.Object{includeValidator},
 	}
 }
 
@@ -69,16 +69,22 @@ type selectionModel struct {
 
 // selection is false if any part is unknown or, with an error, invalid.
 func (m selectionModel) selection(diags *diag.Diagnostics) (names.Selection, bool) {
-	include, includeOK := selectorValidator{needsEntry: true}.parse(path.Root("include"), m.Include, diags)
+	include, includeOK := includeValidator.parse(path.Root("include"), m.Include, diags)
 	exclude, excludeOK := selectorValidator{}.parse(path.Root("exclude"), m.Exclude, diags)
 	return names.Selection{Include: include, Exclude: exclude}, includeOK && excludeOK
 }
 
 // selectorValidator validates a block with the function that later parses it.
 type selectorValidator struct {
-	// needsEntry refuses a block that could match nothing.
-	needsEntry bool
+	// needsEntry refuses a block with no entry. With emptyListsCount a list that is
+	// set counts as one even if it is empty, so that a variable can feed it.
+	needsEntry, emptyListsCount bool
 }
+
+var (
+	includeValidator  = selectorValidator{needsEntry: true}
+	stricterValidator = selectorValidator{needsEntry: true, emptyListsCount: true}
+)
 
 func (selectorValidator) Description(context.Context) string { return "entries must be well formed" }
 
@@ -102,7 +108,8 @@ func (v selectorValidator) parse(at path.Path, block types.Object, diags *diag.D
 
 	selector := names.Selector{Names: globs, Topics: topics, Properties: properties, Forks: forks.Equal(types.BoolValue(true))}
 	ok := globsOK && topicsOK && propertiesOK && !forks.IsUnknown()
-	if ok && v.needsEntry && selector.IsZero() {
+	hasList := !entries["names"].IsNull() || !entries["topics"].IsNull() || !entries["properties"].IsNull()
+	if ok && v.needsEntry && selector.IsZero() && (!v.emptyListsCount || !hasList) {
 		addInvalid(diags, at, errors.New("the block has no entry, so it would match no repository. Give it names, topics, "+
 			"properties or forks = true, or remove it. To leave forks out, put forks = true in exclude"))
 		return selector, false

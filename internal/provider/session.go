@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/names"
 	"terraform-provider-github-interactions/internal/reconcile"
@@ -19,6 +20,7 @@ type session struct {
 	// owner is the default owner. It may be null or unknown.
 	owner types.String
 	run   *reconcile.Run
+	fleet *fleet.Run
 	// unknown names the provider's arguments that only the apply will know. While
 	// there are any, client is nil.
 	client  *ghclient.Client
@@ -31,7 +33,8 @@ func sessionOf(providerData any) *session {
 	if s, ok := providerData.(*session); ok {
 		return s
 	}
-	return &session{owner: types.StringUnknown(), run: reconcile.NewRun(nil), unknown: []string{"configuration"}}
+	run := reconcile.NewRun(nil)
+	return &session{owner: types.StringUnknown(), run: run, fleet: fleet.NewRun(run), unknown: []string{"configuration"}}
 }
 
 // resourceSession gives a resource or a list resource its Configure.

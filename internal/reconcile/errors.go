@@ -25,12 +25,3 @@ func (f *RequestError) Unwrap() error { return f.Err }
 type ExplainedError Notice
 
 func (e *ExplainedError) Error() string { return e.Summary }
-
-// UnfinishedError says which of many repositories were left as they were. Cause
-// is why, for the first of them or for all.
-type UnfinishedError struct {
-	Summary, Detail string
-	Cause           error
-}
-
-func (e *UnfinishedError) Error() string { return e.Summary + ": " + e.Cause.Error() }

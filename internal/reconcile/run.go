@@ -19,7 +19,6 @@ type Run struct {
 	Ledger *Ledger
 
 	failedReads atomic.Int32
-	surveyed    atomic.Pointer[listing]
 }
 
 // NewRun starts a run.

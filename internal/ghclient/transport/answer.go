@@ -85,22 +85,26 @@ type graphQLTrouble struct {
 	hasData bool
 }
 
-func readGraphQLTrouble(resp *http.Response, traffic Traffic) graphQLTrouble {
+func readGraphQLTrouble(resp *http.Response, x *Exchange) graphQLTrouble {
 	var (
 		trouble graphQLTrouble
 		reply   struct {
 			Data   map[string]*json.RawMessage
-			Errors []struct{ Type, Message string }
+			Errors []struct {
+				Type, Message string
+				Path          []any
+			}
 		}
 	)
 	// Most answers are large and have no errors, and so are not parsed here.
-	hasErrors := traffic.isGraphQL() && resp.StatusCode == http.StatusOK && bytes.Contains(Body(resp), []byte(`"errors"`))
+	hasErrors := x.Traffic.isGraphQL() && resp.StatusCode == http.StatusOK && bytes.Contains(Body(resp), []byte(`"errors"`))
 	if !hasErrors || json.Unmarshal(Body(resp), &reply) != nil {
 		return trouble
 	}
 	for _, e := range reply.Errors {
 		trouble.rateLimited = trouble.rateLimited || IsRateLimit(e.Type, e.Message)
-		trouble.failed = trouble.failed || strings.HasPrefix(e.Message, "Something went wrong while executing your query")
+		ownError := x.Bulk && e.Type != "" && len(e.Path) > 0
+		trouble.failed = trouble.failed || !ownError && strings.HasPrefix(e.Message, "Something went wrong while executing your query")
 	}
 	for _, result := range reply.Data {
 		trouble.hasData = trouble.hasData || result != nil

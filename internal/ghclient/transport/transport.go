@@ -74,6 +74,9 @@ type Exchange struct {
 	Traffic    Traffic
 	// RepositoryID is the only repository that a write may be redirected to.
 	RepositoryID int64
+	// Bulk leaves a GraphQL error about one repository to the caller, even if
+	// the request happens to hold no other.
+	Bulk bool
 
 	// Moved is set by the transport if GitHub redirects the request.
 	Moved bool
@@ -170,7 +173,7 @@ func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	trouble := readGraphQLTrouble(resp, x.Traffic)
+	trouble := readGraphQLTrouble(resp, x)
 	if resp.StatusCode >= http.StatusInternalServerError || trouble.failed && !trouble.hasData {
 		return nil, t.retryOrGiveUp(req, ErrorFrom(resp, ErrServerFailing, t.config.Clock))
 	}

@@ -61,7 +61,7 @@ type config struct {
 // edit changes one argument or block.
 func (w *world) edit() {
 	c := &w.config
-	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner");//		"holiday", "holiday", "holiday", "step_down", "step_down", // LAYERS
+	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner"); //		"holiday", "holiday", "holiday", "step_down", "step_down", // LAYERS
 	what {
 	case "limit":
 		c.Level = modeltest.Pick(w.t, what, modeltest.Levels...)

@@ -8,6 +8,7 @@ import (
 	"crypto/rsa"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"testing"
 
@@ -113,20 +114,25 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 		include = true
 	)
 	// listed gives a call the first repositories of its target's owner.
-	listed := func(do func([]ghclient.Listed) error) func(ghclient.Found) error {
+	listed := func(do func([]*ghclient.Listed) error) func(ghclient.Found) error {
 		return func(f ghclient.Found) error {
 			repos, err := c.ListRepositories(ctx, f.Target().Owner(), names.Needs{})
-			return errors.Join(err, do(repos[:min(len(repos), 2)]))
+			if len(repos) == 0 {
+				return err
+			}
+			return do([]*ghclient.Listed{&repos[0], {Repository: repos[len(repos)-1].Repository}})
 		}
 	}
 	return []call{
 		{"Locate", all, func(f ghclient.Found) error { return errorOf(c.Locate(ctx, pin(f))) }},
 		{"Check", site, func(f ghclient.Found) error { return errorOf(c.Check(ctx, pin(f), ghclient.Tracked{})) }},
 		{"ListRepositories", owners, func(f ghclient.Found) error { return errorOf(c.ListRepositories(ctx, f.Target().Owner(), traits)) }},
-		{"ReadLimits", site, listed(func(repos []ghclient.Listed) error {
-			return c.ReadLimits(ctx, repos, func(ghclient.Listed) bool { return true })
+		{"Complete", site, listed(func(repos []*ghclient.Listed) error { return c.Complete(ctx, repos, traits) })},
+		{"Reread", site, listed(func(repos []*ghclient.Listed) error { return c.Reread(ctx, repos, traits) })},
+		{"IsPrivate", site, listed(func(repos []*ghclient.Listed) error {
+			c.IsPrivate(ctx, repos[0].Repository)
+			return nil
 		})},
-		{"Reread", site, listed(func(repos []ghclient.Listed) error { return c.Reread(ctx, repos, traits) })},
 		{"Limit", all, func(f ghclient.Found) error {
 			_, _, err := c.Limit(ctx, pin(f))
 			return err
@@ -172,36 +178,23 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 			_, _, err := c.Policy(ctx, pin(f))
 			return err
 		}},
-		{"WriteLimits", site, listed(func(repos []ghclient.Listed) error {
+		{"WriteBatch", site, listed(func(repos []*ghclient.Listed) error {
 			// Zero terms lift the limit.
-			all := []limit.Terms{{}}
+			writes := []ghclient.Write{ghclient.LimitWrite{}}
 			for i, expiry := range limit.Expiries() {
-				all = append(all, limit.Terms{Level: limit.Levels()[i%len(limit.Levels())], Expiry: expiry})
+				writes = append(writes, ghclient.LimitWrite{Level: limit.Levels()[i%len(limit.Levels())], Expiry: expiry})
 			}
-			var writes []ghclient.LimitWrite
-			for _, repo := range repos {
-				for _, terms := range all {
-					writes = append(writes, ghclient.LimitWrite{Repository: repo, Terms: terms})
-				}
-			}
-			return errorOf(c.WriteLimits(ctx, writes[:min(len(writes), c.BulkWriteSize())]))
+			return errorOf(c.WriteBatch(ctx, slices.Repeat(repos[:1], len(writes)), writes))
 		})},
-		{"WriteLimit", site, listed(func(repos []ghclient.Listed) (err error) {
-			for _, repo := range repos {
-				for _, terms := range []limit.Terms{{Level: limit.ExistingUsers, Expiry: limit.SixMonths}, {}} {
-					err = errors.Join(err, errorOf(c.WriteLimit(ctx, ghclient.LimitWrite{Repository: repo, Terms: terms})))
-				}
-			}
-			return err
+		{"WriteAlone", site, listed(func(repos []*ghclient.Listed) error {
+			return errors.Join(c.WriteAlone(ctx, repos[0], ghclient.LimitWrite{Level: limit.ExistingUsers, Expiry: limit.SixMonths}),
+				c.WriteAlone(ctx, repos[0], ghclient.LimitWrite{}))
 		})},
 		// These make no request.
-		{"RereadSize", nil, nil},
 		{"InTurn", nil, nil},
-		{"Age", nil, nil},
 		{"Now", nil, nil},
 		{"Wait", nil, nil},
-		{"BulkWriteSize", nil, nil},
-		{"StopBulkWrites", nil, nil},
+		{"BatchSize", nil, nil},
 	}
 }
 

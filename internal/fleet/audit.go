@@ -1,0 +1,141 @@
+package fleet
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// searchChunk bounds the REST reads that a search makes beyond its last result.
+const searchChunk = 100
+
+// Audit is what was found among an owner's public repositories.
+type Audit struct {
+	// Read are those whose limit is known.
+	Read []*ghclient.Listed
+	// Refused are those that the credentials may not read, and Failed those that met any other error.
+	Refused, Failed []*ghclient.Listed
+	// Undecided are those whose selection depends on a topic or a property that
+	// GitHub did not show.
+	Undecided []*ghclient.Listed
+
+	blocked []*ghclient.Listed
+}
+
+// Audit reads the limit in force on each selected repository of an owner.
+func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Selection, includeArchived bool) (Audit, []reconcile.Notice, error) {
+	selectable := func(repo *ghclient.Listed) bool { return !repo.Archived || includeArchived }
+	match := func(repo *ghclient.Listed) names.Match {
+		if !selectable(repo) {
+			return names.Mismatched
+		}
+		return selection.Match(repo.Repository, repo.Traits)
+	}
+	listed, err := r.list(ctx, owner, selection.Needs())
+	if err != nil {
+		return Audit{}, nil, err
+	}
+	if err := r.complete(ctx, listed, func(repo *ghclient.Listed) bool {
+		return match(repo) == names.Undecided || match(repo) == names.Matched && repo.Reading != ghclient.LimitKnown
+	}); err != nil {
+		return Audit{}, nil, err
+	}
+
+	var audit Audit
+	for _, repo := range listed.repos {
+		audit.add(repo, match(repo))
+	}
+	// An audit is read in every plan, so an exclusion that is not needed yet gets no warning.
+	return audit, slices.Concat(audit.noticeOfBlocked(owner), listed.noticesOfBlock("include", selection.Include, selectable),
+		noticeOfRegexp("exclude", selection.Exclude)), nil
+}
+
+// FindLimits returns an audit whose Read are the first repositories, by name,
+// that have a limit of their own. It stops once it has most.
+func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audit, []reconcile.Notice, error) {
+	listed, err := r.list(ctx, owner, names.Needs{})
+	if err != nil {
+		return Audit{}, nil, err
+	}
+	var audit Audit
+	for chunk := range slices.Chunk(listed.repos, searchChunk) {
+		if err := r.client.Complete(ctx, chunk, listed.needs); err != nil {
+			return Audit{}, nil, listingFailure(owner, err)
+		}
+		for _, repo := range chunk {
+			if repo.Reading != ghclient.LimitKnown || !repo.Limit.Own().IsZero() {
+				audit.add(repo, names.Matched)
+			}
+		}
+		if len(audit.Read) >= most {
+			audit.Read = audit.Read[:most]
+			break
+		}
+	}
+
+	notices := audit.noticeOfBlocked(owner)
+	if hidden := filter(listed.repos, underOwner); len(hidden) > 0 {
+		notices = append(notices, reconcile.Notice{
+			Summary: fmt.Sprintf("The limit of %s hides its repositories' own", owner),
+			Detail:  fmt.Sprintf("GitHub shows the owner's limit, %s, on: %s. Query again after it ends.", hidden[0].Limit.InForce, namesOf(hidden)),
+		})
+	}
+	return audit, notices, nil
+}
+
+func (a *Audit) add(repo *ghclient.Listed, match names.Match) {
+	switch {
+	case repo.Gone || match == names.Mismatched:
+	case repo.Blocked:
+		a.blocked = append(a.blocked, repo)
+	case deniesAccess(repo.Err):
+		a.Refused = append(a.Refused, repo)
+	case repo.Err != nil:
+		a.Failed = append(a.Failed, repo)
+	case match == names.Undecided:
+		a.Undecided = append(a.Undecided, repo)
+	default:
+		a.Read = append(a.Read, repo)
+	}
+}
+
+// deniesAccess reports whether GitHub answered 403 or 404, which does not pass by itself.
+func deniesAccess(err error) bool {
+	return ghclient.IsAny(err, ghclient.ErrForbidden, ghclient.ErrNotFound, ghclient.ErrSSO, ghclient.ErrAccessRule)
+}
+
+// Failure names the repositories that met an error other than a lack of access, if any.
+func (a *Audit) Failure(owner names.Login) error {
+	if len(a.Failed) == 0 {
+		return nil
+	}
+	return &UnfinishedError{
+		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(a.Failed)), owner),
+		Detail:  fmt.Sprintf("Nothing is known of the limit of: %s.", namesOf(a.Failed)),
+		Cause:   whyUnreadable(reconcile.InteractionLimit, a.Failed[0], names.Needs{}),
+	}
+}
+
+func (a *Audit) noticeOfBlocked(owner names.Login) []reconcile.Notice {
+	if len(a.blocked) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("Blocked repositories of %s are left out", owner),
+		Detail: fmt.Sprintf("GitHub has blocked %s, as it does after a takedown, and shows no limit there. "+
+			`In an audit, name them in "exclude" to end this warning.`, FullNamesOf(a.blocked)),
+	}}
+}
+
+// FullNamesOf lists the first few repositories with their owner, and counts the rest.
+func FullNamesOf(repos []*ghclient.Listed) string {
+	all := make([]string, len(repos))
+	for i, repo := range repos {
+		all[i] = repo.Repository.String()
+	}
+	return names.Some(all)
+}

@@ -1,0 +1,181 @@
+package fleet
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// Baseline is a floor under an owner's repositories, as state holds it.
+type Baseline struct {
+	Owner names.Login
+	Spec  limit.Baseline
+	// Count is how many repositories are selected, and BelowFloor how many of them
+	// are not known to be at their floor or above.
+	Count, BelowFloor int
+	// Due holds what each repository needs, by name.
+	Due map[string]limit.Change
+	Record
+	// Hidden is true if the last read could not see the owner.
+	Hidden bool
+	// StepDownLeft is true if the apply could not finish its step_down. It is not stored.
+	StepDownLeft bool
+}
+
+// Record is the part of a Baseline that no attribute shows. Its JSON keys are part
+// of the state format.
+type Record struct {
+	// Owned holds the limits that the baseline set. Without step_down it lowers and lifts no others.
+	Owned limit.Leases `json:"limits,omitempty"`
+	// Unconfirmed holds the IDs of the repositories where a write may have arrived without an answer.
+	Unconfirmed map[int64]bool `json:"unconfirmed_limits,omitempty"`
+	// BelowUnderOwner is the part of BelowFloor that Due does not show.
+	BelowUnderOwner int `json:"below_under_owner,omitempty"`
+}
+
+// clone returns a record whose maps can be written to.
+func (r Record) clone() Record {
+	clone := Record{limit.Leases{}, map[int64]bool{}, r.BelowUnderOwner}
+	maps.Copy(clone.Owned, r.Owned)
+	maps.Copy(clone.Unconfirmed, r.Unconfirmed)
+	return clone
+}
+
+// Edits reports whether an apply is a create, changes which repositories get which
+// floor, or steps some down. It then does whatever is needed, and otherwise only what is Due.
+func (b *Baseline) Edits(owner names.Login, want limit.Baseline) bool {
+	return b == nil || !b.Owner.Equal(owner) || !b.Spec.Equal(want.Floors) || !want.After(b.Spec).StepDown.IsZero()
+}
+
+// ReadBaseline finds what is due. It returns nil if the owner cannot be listed.
+// An error beside a baseline names the repositories that cannot be read.
+func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []reconcile.Notice, error) {
+	r.last.Store(nil)
+	v, err := r.survey(ctx, prior.Owner, r.ruleFor(&prior, prior.Spec))
+	if prior.Hidden = isOwnerHidden(err); prior.Hidden {
+		// The plan fails, unless the configuration has the new name of a renamed owner.
+		prior.BelowFloor = prior.Count
+		return &prior, []reconcile.Notice{noticeOfHiddenOwner(prior.Owner, err)}, nil
+	} else if err != nil {
+		return nil, nil, err
+	}
+	defer r.keep(v.listing)
+
+	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfLetGo(), v.enterReliance(reconcile.Keeps), v.enterWeakenings())
+	if len(v.due(limit.DueLift, limit.DueLower)) > 0 {
+		// The cause may be a topic or a property that was renamed on GitHub.
+		notices = append(notices, v.noticesOfLostMatches()...)
+	}
+	return v.baseline(prior.Spec), notices, v.unreadable()
+}
+
+func isOwnerHidden(err error) bool {
+	return ghclient.IsAny(err, ghclient.ErrNotFound, ghclient.ErrNotInstalled)
+}
+
+// ApplyBaseline creates, edits or renews a baseline. prior is nil in a create.
+//
+// It returns what state must hold, even after an error. That is nil if nothing
+// is to change: prior stays, or a create stores nothing.
+func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Login, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
+	if !prior.Edits(owner, want) {
+		return r.applyDue(ctx, *prior, want)
+	}
+	v, err := r.survey(ctx, owner, r.ruleFor(prior, want))
+	if err == nil {
+		err = v.claimSelected(ctx)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	notices, err := v.sweep(ctx)
+	notices = slices.Concat(notices, v.noticesOfHoldingBack(), v.noticesOfOthersLimits())
+	next := v.baseline(want)
+	next.StepDownLeft = slices.ContainsFunc(v.tasks, v.stepDownLeft)
+
+	switch {
+	case prior != nil && prior.Owner.Equal(owner):
+		return next, notices, err
+	case err != nil && !slices.ContainsFunc(v.repos, v.atFloor):
+		return nil, notices, err
+	case prior == nil:
+		return next, append(notices, next.noticeOfStepDownLeft()...), err
+	}
+	next, more, leaveErr := r.leaveOwner(ctx, *prior, next, v.repos)
+	return next, append(notices, more...), cmp.Or(leaveErr, err)
+}
+
+// applyDue changes what the plan showed, and so lists nothing.
+func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
+	rule := r.ruleFor(&prior, want)
+	rule.onlyAsPlanned = true
+	v := &survey{baselineRule: rule, listing: &listing{owner: prior.Owner}}
+	for _, name := range slices.Sorted(maps.Keys(prior.Due)) {
+		repo, err := names.ParseRepository(name)
+		if err != nil {
+			return nil, nil, &reconcile.ExplainedError{About: "due", Summary: "Invalid name in state", Detail: err.Error() + " Plan again, with a refresh."}
+		}
+		v.tasks = append(v.tasks, &task{repo: &ghclient.Listed{Repository: repo.Under(prior.Owner)}, planned: prior.Due[name]})
+	}
+	notices, err := v.sweep(ctx)
+
+	// One that the sweep could not read counts as the plan showed it.
+	unread := filter(v.tasks, func(t *task) bool { return inReach(t.repo) && !readable(t.repo) })
+	v.repos = filter(reposOf(v.tasks), readable)
+	next := v.baseline(want)
+	next.Count = prior.Count
+	next.BelowUnderOwner = min(next.BelowUnderOwner+prior.BelowUnderOwner, prior.Count)
+	next.BelowFloor += prior.BelowUnderOwner + len(filter(unread, func(t *task) bool { return t.planned.BelowFloor() }))
+	return next, append(notices, v.noticeOfOverride()...), err
+}
+
+// leaveOwner ends a move by lifting the old owner's limits. Until that is done,
+// state names the old owner, so that the next plan offers the move again.
+func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arrived []*ghclient.Listed) (*Baseline, []reconcile.Notice, error) {
+	// A repository of the new owner may be one of the old, as after the owner's rename.
+	old.Record, next.Owned = next.clone(), limit.Leases{}
+	for _, repo := range arrived {
+		if lease, owned := old.Owned[repo.ID]; owned {
+			next.Owned[repo.ID] = lease
+			delete(old.Owned, repo.ID)
+		}
+	}
+	if next.Count == 0 {
+		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "Nothing is selected under the new owner, so nothing was lifted."), nil
+	}
+
+	kept, notices, err := r.DestroyBaseline(ctx, old)
+	switch {
+	case old.Hidden && len(old.Owned) == 0:
+		return next, nil, nil
+	case isOwnerHidden(err):
+		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "GitHub no longer shows that owner."), nil
+	case err != nil:
+		maps.Copy(kept.Owned, next.Owned)
+		return &kept, append(notices, noticeOfHalfMove(old.Owner, next.Owner)), err
+	}
+	return next, notices, nil
+}
+
+// DestroyBaseline lifts the limits that a baseline set. After an error it
+// returns what state must hold.
+func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []reconcile.Notice, error) {
+	v, err := r.survey(ctx, prior.Owner, r.ruleToDestroy(prior))
+	switch {
+	case err != nil && len(prior.Owned) == 0:
+		return prior, []reconcile.Notice{noticeOfUncheckedDestroy(prior.Owner, err)}, nil
+	case err != nil:
+		return prior, nil, err
+	}
+	notices, err := v.sweep(ctx)
+	if prior.Record = v.record; err != nil {
+		return prior, notices, err
+	}
+	return prior, slices.Concat(notices, v.noticesOfOthersLimits(), v.noticeOfRemains()), nil
+}

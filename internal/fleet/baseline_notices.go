@@ -1,0 +1,195 @@
+package fleet
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// noticesOfHoldingBack say why a baseline does less than it would.
+func (v *survey) noticesOfHoldingBack() []reconcile.Notice {
+	if slices.ContainsFunc(v.repos, v.maybeSelected) {
+		return v.noticeOfOverride()
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("The baseline selects no repository of %s", v.owner),
+		Detail: `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub. ` +
+			"Until something is selected, the baseline renews nothing and lifts nothing. To lift its limits, destroy it.",
+	}}
+}
+
+func (v *survey) noticeOfOverride() []reconcile.Notice {
+	repos := filter(v.repos, func(repo *ghclient.Listed) bool { return v.selected(repo) && underOwner(repo) })
+	if len(repos) == 0 {
+		return nil
+	}
+	notice := reconcile.Notice{
+		Summary: fmt.Sprintf("The limit of %s overrides the baseline", v.owner),
+		Detail: fmt.Sprintf("GitHub shows the owner's limit, %s, on %s, and allows no change to a repository's own under it: %s.",
+			repos[0].Limit.InForce, repositories(len(repos)), namesOf(repos)),
+	}
+	if len(filter(repos, v.atFloor)) < len(repos) {
+		notice.Summary = fmt.Sprintf("A weaker limit of %s overrides the baseline", v.owner)
+		notice.Detail += " That is below a floor of the baseline: raise or lift the owner's limit to close the gap."
+	}
+	notice.Detail += " They may be open once it has ended or been lifted, so apply again then."
+	return []reconcile.Notice{notice}
+}
+
+// noticesOfSelectors speaks of the entries in a create or an edit that are probably mistakes.
+func (v *survey) noticesOfSelectors() []reconcile.Notice {
+	notices := v.noticesOfSelection(v.spec.Selection)
+	for _, tier := range v.spec.Stricter {
+		notices = append(notices, v.noticesOfBlock("stricter", tier.Selector, v.maybeSelected)...)
+	}
+	return append(notices, v.noticesOfBlock("step_down", v.spec.StepDown, v.maybeSelected)...)
+}
+
+// noticesOfLostMatches speaks of the entries that gave a repository its floor, and now match none.
+func (v *survey) noticesOfLostMatches() []reconcile.Notice {
+	notices := v.noticeOfUnmatched("include", v.spec.Selection.Include, inReach)
+	for _, tier := range v.spec.Undated().Stricter {
+		notices = append(notices, v.noticeOfUnmatched("stricter", tier.Selector, v.maybeSelected)...)
+	}
+	return notices
+}
+
+// noticesOfOthersLimits speaks of the limits that a create, an edit or a destroy leaves
+// on. Each may be someone else's, or the baseline's own from a state that was lost.
+func (v *survey) noticesOfOthersLimits() (notices []reconcile.Notice) {
+	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
+	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo, false) == "" })
+	if len(stricter) > 0 {
+		notices = append(notices, reconcile.Notice{
+			Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
+			Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s `+
+				`To bring them to their floor with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose),
+		})
+	}
+	dropped := filter(v.repos, func(repo *ghclient.Listed) bool {
+		return v.dropped(repo) && !v.othersLimit(repo).IsZero() && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin())
+	})
+	if len(dropped) > 0 {
+		notices = append(notices, reconcile.Notice{
+			Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
+			Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",
+				namesOf(dropped), firstEnd(dropped), whose),
+		})
+	}
+	return notices
+}
+
+// noticeOfDatedRaise takes the limits that the baseline owned before its sweep.
+func (v *survey) noticeOfDatedRaise(owned limit.Leases) []reconcile.Notice {
+	undated := v.spec.Undated()
+	replaced := reposOf(filter(v.tasks, func(t *task) bool {
+		floor, _ := undated.Of(t.repo.Repository, t.repo.Traits, t.repo.Limit.At)
+		before, now := t.before.Own(), t.repo.Limit.Own()
+		return t.written() && !before.Equal(owned[t.repo.ID]) && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
+	}))
+	if len(replaced) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		About:   "stricter",
+		Summary: fmt.Sprintf("A dated block replaced someone else's limit on %s of %s", repositories(len(replaced)), v.owner),
+		Detail: fmt.Sprintf("The limits of %s were above the undated floor, and the baseline had no record of setting them. "+
+			"They do not return: when the block ends, these repositories go down to their floor.", namesOf(replaced)),
+	}}
+}
+
+func (b *Baseline) noticeOfStepDownLeft() []reconcile.Notice {
+	if !b.StepDownLeft {
+		return nil
+	}
+	return []reconcile.Notice{{
+		About:   "step_down",
+		Summary: "step_down did not reach every repository",
+		Detail:  "It acts once, so some stricter limits stay. To try again, apply without it, and then with it.",
+	}}
+}
+
+// unreadable names the repositories of which too little could be read, if any.
+func (v *survey) unreadable() error {
+	repos := v.due(limit.DueUnreadable)
+	if len(repos) == 0 {
+		return nil
+	}
+	return &UnfinishedError{
+		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(repos)), v.owner),
+		Detail:  fmt.Sprintf("The baseline neither sets nor lifts a limit on: %s. An apply does all the others, and then fails.", namesOf(repos)),
+		Cause:   whyUnreadable(reconcile.InteractionLimit, repos[0], v.needs),
+	}
+}
+
+func (v *survey) noticeOfLetGo() []reconcile.Notice {
+	return noticeOfNotLifted(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses these credentials on: %s. "+
+		"Each is no longer selected, so the baseline has let it go.", namesOf(v.letGo)))
+}
+
+// noticeOfRemains speaks of the limits of its own that a destroy could not reach.
+func (v *survey) noticeOfRemains() []reconcile.Notice {
+	remains := len(v.record.Owned)
+	for _, repo := range v.repos {
+		if _, owned := v.record.Owned[repo.ID]; owned && inReach(repo) && !underOwner(repo) {
+			remains--
+		}
+	}
+	return noticeOfNotLifted(v.owner, remains, "Each is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
+}
+
+func noticeOfNotLifted(owner names.Login, count int, why string) []reconcile.Notice {
+	if count == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("The baseline's limit was not lifted from %s of %s", repositories(count), owner),
+		Detail:  why + " Such a limit may stay in force for up to six months. To end one sooner, lift it on GitHub.",
+	}}
+}
+
+func noticeOfUncheckedDestroy(owner names.Login, err error) reconcile.Notice {
+	return reconcile.Notice{
+		Summary: fmt.Sprintf("Cannot list the repositories of %s", owner),
+		Detail: fmt.Sprintf("The listing failed: %v%s. The baseline has no record of a limit there, so it lifted none. "+
+			"Any that is in force stays, unless you lift it on GitHub.", ghclient.Details(err).Kind, ghclient.Evidence(err)),
+	}
+}
+
+func noticeOfHalfMove(from, to names.Login) reconcile.Notice {
+	return reconcile.Notice{
+		Summary: fmt.Sprintf("The move to %s is half done", to),
+		Detail:  fmt.Sprintf("The repositories of %s are limited, but state still names %s. Apply again to finish the move.", to, from),
+	}
+}
+
+func noticeOfHiddenOwner(owner names.Login, err error) reconcile.Notice {
+	why := "GitHub does not show the account to these credentials"
+	if errors.Is(err, ghclient.ErrNotInstalled) {
+		why = "The GitHub App is not installed on " + owner.String()
+	}
+	return reconcile.Notice{
+		About:   reconcile.AboutTarget,
+		Summary: fmt.Sprintf("Cannot list the repositories of %s", owner),
+		Detail:  fmt.Sprintf(`%s%s. If the account was renamed and "owner" has its new name, the next apply follows it.`, why, ghclient.Evidence(err)),
+	}
+}
+
+// CheckOwner fails a plan that would leave the baseline on an owner that cannot be seen.
+func (b *Baseline) CheckOwner(planned names.Login) error {
+	if b == nil || !b.Hidden || !b.Owner.Equal(planned) {
+		return nil
+	}
+	return &reconcile.ExplainedError{
+		About:   reconcile.AboutTarget,
+		Summary: fmt.Sprintf("Cannot see %s", planned),
+		Detail: `Either the App is not installed there, or the token has no access or no authorization for SAML single sign-on. ` +
+			`Both need the repository permission "Administration". If the account was renamed, correct "owner". If it is gone, ` +
+			`drop the baseline with "terraform state rm".`,
+	}
+}

@@ -1,0 +1,134 @@
+package fleet
+
+import (
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// baselineRule says what a baseline wants of each repository, and records what it sets.
+type baselineRule struct {
+	*Run
+	// spec has a StepDown only if that is to act now.
+	spec   limit.Baseline
+	record Record
+	// former is what was selected before an edit of the selection, or a destroy.
+	former *names.Selection
+	// destroying selects nothing.
+	destroying bool
+	// onlyAsPlanned lowers no limit unless the plan showed that.
+	onlyAsPlanned bool
+}
+
+// ruleFor takes a nil prior in a create.
+func (r *Run) ruleFor(prior *Baseline, want limit.Baseline) *baselineRule {
+	if prior == nil {
+		return &baselineRule{Run: r, spec: want, record: Record{}.clone()}
+	}
+	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), record: prior.clone()}
+	if !prior.Spec.Equal(want.Floors) {
+		rule.former = &prior.Spec.Selection
+	}
+	return rule
+}
+
+func (r *Run) ruleToDestroy(prior Baseline) *baselineRule {
+	return &baselineRule{Run: r, record: prior.clone(), former: &prior.Spec.Selection, destroying: true}
+}
+
+// floorOf goes by the time of the repository's own read.
+func (b *baselineRule) floorOf(repo *ghclient.Listed) (limit.Level, names.Match) {
+	if b.destroying || !inReach(repo) {
+		return "", names.Mismatched
+	}
+	return b.spec.Of(repo.Repository, repo.Traits, repo.Limit.At)
+}
+
+func (b *baselineRule) selected(repo *ghclient.Listed) bool {
+	_, match := b.floorOf(repo)
+	return match == names.Matched
+}
+
+func (b *baselineRule) maybeSelected(repo *ghclient.Listed) bool {
+	_, match := b.floorOf(repo)
+	return match != names.Mismatched
+}
+
+// dropped reports whether this edit or destroy takes the repository out of the selection.
+func (b *baselineRule) dropped(repo *ghclient.Listed) bool {
+	return b.former != nil && !b.maybeSelected(repo) && selects(*b.former, repo) != names.Mismatched
+}
+
+func (b *baselineRule) atFloor(repo *ghclient.Listed) bool {
+	floor, _ := b.floorOf(repo)
+	level := repo.Limit.InForce.Level
+	return floor != "" && readable(repo) && (level == floor || level.StricterThan(floor))
+}
+
+// othersLimit returns the repository's own limit, unless the baseline set it.
+func (b *baselineRule) othersLimit(repo *ghclient.Listed) limit.Lease {
+	if own := repo.Limit.Own(); readable(repo) && !own.Equal(b.record.Owned[repo.ID]) {
+		return own
+	}
+	return limit.Lease{}
+}
+
+// aboveFloor reports whether someone else's limit is stricter than the repository's floor.
+func (b *baselineRule) aboveFloor(repo *ghclient.Listed) bool {
+	floor, _ := b.floorOf(repo)
+	return floor != "" && b.othersLimit(repo).Level.StricterThan(floor)
+}
+
+// stepsDown reports whether step_down is to replace someone else's limit.
+func (b *baselineRule) stepsDown(repo *ghclient.Listed) bool {
+	return b.aboveFloor(repo) && b.spec.StepDown.Match(repo.Repository, repo.Traits) != names.Mismatched
+}
+
+// stepDownLeft reports whether a sweep may have left a stricter limit that step_down names.
+func (b *baselineRule) stepDownLeft(t *task) bool {
+	named := b.spec.StepDown.Match(t.repo.Repository, t.repo.Traits) != names.Mismatched
+	return named && t.unfinished() && (t.planned == limit.DueLower || t.planned == limit.DueUnreadable)
+}
+
+// change says what a repository needs, by its own latest read.
+func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Change {
+	floor, match := b.floorOf(repo)
+	held := limit.Held{Owned: b.record.Owned.Running(repo.ID, repo.Limit.At), Unconfirmed: unconfirmed || b.record.Unconfirmed[repo.ID]}
+	switch {
+	case !inReach(repo), match == names.Mismatched && held.Owned.IsZero():
+		return ""
+	case match == names.Mismatched && repo.Reading != ghclient.LimitKnown,
+		match != names.Mismatched && (floor == "" || !readable(repo)):
+		return limit.DueUnreadable
+	}
+	return b.spec.Due(floor, b.spec.StepDown.Match(repo.Repository, repo.Traits), held, repo.Limit)
+}
+
+func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
+	b.correct(t.repo)
+	change, pin := b.change(t.repo, t.unconfirmed), t.repo.Pin()
+	switch {
+	case change == limit.DueUnreadable, t.planned == limit.DueUnreadable && t.repo.Reading == ghclient.LimitNull:
+		// The plan has found that this null means no permission.
+		return nil, false
+	case !t.planned.Allows(change) && (change != limit.DueLower || b.onlyAsPlanned):
+		return nil, true
+	case change == limit.DueLift && b.ledger.Claimed(reconcile.InteractionLimit, pin):
+		delete(b.record.Owned, t.repo.ID)
+		return nil, true
+	case change == limit.DueLift:
+		return ghclient.LimitWrite{}, true
+	}
+	b.ledger.Claim(reconcile.InteractionLimit, pin)
+	floor, _ := b.floorOf(t.repo)
+	return ghclient.LimitWrite{Level: floor, Expiry: limit.BaselineExpiry}, true
+}
+
+func (b *baselineRule) wrote(t *task) {
+	b.ledger.Wrote(t.repo.Pin(), t.repo.Limit)
+	delete(b.record.Unconfirmed, t.repo.ID)
+	if b.record.Owned[t.repo.ID] = t.repo.Limit.Own(); t.repo.Limit.Own().IsZero() {
+		delete(b.record.Owned, t.repo.ID)
+	}
+}

@@ -1,0 +1,53 @@
+package fleet
+
+import (
+	"fmt"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// noticesOfSelection speaks of the entries that are probably mistakes.
+func (l *listing) noticesOfSelection(selection names.Selection) []reconcile.Notice {
+	return append(l.noticesOfBlock("include", selection.Include, inReach),
+		l.noticesOfBlock("exclude", selection.Exclude, func(*ghclient.Listed) bool { return true })...)
+}
+
+// noticesOfBlock speaks of one block's entries. among picks the repositories on which it can act.
+func (l *listing) noticesOfBlock(block string, selector names.Selector, among func(*ghclient.Listed) bool) []reconcile.Notice {
+	return append(noticeOfRegexp(block, selector), l.noticeOfUnmatched(block, selector, among)...)
+}
+
+func (l *listing) noticeOfUnmatched(block string, selector names.Selector, among func(*ghclient.Listed) bool) []reconcile.Notice {
+	entries := selector.Unmatched(func(yield func(names.Repository, names.Traits) bool) {
+		for _, repo := range l.repos {
+			if among(repo) && !yield(repo.Repository, repo.Traits) {
+				return
+			}
+		}
+	})
+	if len(entries) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: "An entry matches no repository",
+		Detail: fmt.Sprintf("Of the public repositories of %s on which %q can act, none matches %s. Check the spelling, "+
+			"and whether it was renamed, archived or left out.", l.owner, block, names.Some(entries)),
+	}}
+}
+
+func noticeOfRegexp(block string, selector names.Selector) []reconcile.Notice {
+	var patterns []string
+	for _, glob := range filter(selector.Names, names.Glob.LooksLikeRegexp) {
+		patterns = append(patterns, fmt.Sprintf("%q", glob))
+	}
+	if len(patterns) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: "Names are globs, not regular expressions",
+		Detail: fmt.Sprintf(`%q has %s, where ".*" matches only a dot and what follows it. Write "*" for any text: by itself it matches `+
+			`everything. If the dot is meant, write "[.]*".`, block, names.Some(patterns)),
+	}}
+}

@@ -1,0 +1,113 @@
+package fleet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// UnfinishedError says which of many repositories were left as they were. Cause
+// is why, for the first of them or for all.
+type UnfinishedError struct {
+	Summary, Detail string
+	Cause           error
+}
+
+func (e *UnfinishedError) Error() string { return e.Summary + ": " + e.Cause.Error() }
+
+// unfinished is nil if every task is done. retry tells the user how to finish.
+func (s *sweep) unfinished(tasks []*task, retry string) error {
+	left := filter(tasks, (*task).unfinished)
+	if len(left) == 0 {
+		return nil
+	}
+	var cause error = &reconcile.RequestError{Verb: "change", Noun: "repositories", Target: ghclient.Organization{Login: s.owner}, Err: s.stopped}
+	if s.stopped == nil {
+		// Refused tasks are left only beside some that failed.
+		first := withOutcome(left, taskFailed)[0]
+		if cause = whyUnreadable(s.setting, first.repo, s.needs); first.err != nil {
+			cause = s.setting.Failure("change", first.repo.Pin().Target, false, first.err)
+		}
+	}
+	detail := fmt.Sprintf("Still to do: %s.", namesOf(reposOf(left)))
+	if written := len(filter(tasks, (*task).written)); written > 0 {
+		detail += fmt.Sprintf(" Changed: %s.", repositories(written))
+	}
+	return &UnfinishedError{
+		Summary: fmt.Sprintf("Could not change %s of %s", repositories(len(left)), s.owner),
+		Detail:  detail + " " + retry,
+		Cause:   cause,
+	}
+}
+
+func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names.Needs) error {
+	if repo.Err != nil {
+		return setting.Failure("read", repo.Pin().Target, false, repo.Err)
+	}
+	return &reconcile.ExplainedError{
+		Summary: fmt.Sprintf("Cannot read the topics or properties of %s", repo.Repository),
+		Detail: fmt.Sprintf("GitHub did not show the %s of %s. Give the credentials access to that, or exclude the repository by name.",
+			names.Some(needs.Unread(repo.Traits)), repo.Repository),
+	}
+}
+
+// noticeOfVanished speaks of the repositories that were to be protected, and could
+// no longer be found under their owner. They may still be public.
+func noticeOfVanished(owner names.Login, tasks []*task) []reconcile.Notice {
+	vanished := reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) }))
+	if len(vanished) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("Skipped %s that %s no longer shows", repositories(len(vanished)), owner),
+		Detail: fmt.Sprintf("Nothing was set on: %s. Each is blocked, private, transferred or deleted, unless %s was renamed. "+
+			`In that case they may be open: correct "owner", and run this again.`, namesOf(vanished), owner),
+	}}
+}
+
+// noticeOfWrongEnd speaks of the writes whose answer confirms the level, but not the end.
+func noticeOfWrongEnd(owner names.Login, tasks []*task) []reconcile.Notice {
+	wrong := reposOf(filter(tasks, func(t *task) bool {
+		sent, _ := t.sent.(ghclient.LimitWrite)
+		return t.written() && sent.Level != "" && !limit.Terms(sent).ConfirmedBy(t.repo.Limit)
+	}))
+	if len(wrong) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("Setting limits in %s did not move their end", owner),
+		Detail: fmt.Sprintf("GitHub accepted the writes, but the limits of %s end at other times than they should, the first at %s. "+
+			"To restart one, lift it on GitHub and run this again.", namesOf(wrong), firstEnd(wrong)),
+	}}
+}
+
+// firstEnd is when the first of the repositories' limits ends.
+func firstEnd(repos []*ghclient.Listed) string {
+	first := slices.MinFunc(repos, func(a, b *ghclient.Listed) int { return a.Limit.InForce.ExpiresAt.Compare(b.Limit.InForce.ExpiresAt) })
+	return first.Limit.InForce.ExpiresAt.Format(time.RFC3339)
+}
+
+// namesOf lists the first few repositories, without their owner, and counts the rest.
+func namesOf(repos []*ghclient.Listed) string { return names.Some(allNames(repos)) }
+
+func allNames(repos []*ghclient.Listed) []string {
+	all := make([]string, len(repos))
+	for i, repo := range repos {
+		all[i] = repo.Repository.Name()
+	}
+	slices.SortFunc(all, func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
+	return all
+}
+
+func repositories(count int) string {
+	if count == 1 {
+		return "1 repository"
+	}
+	return fmt.Sprintf("%d repositories", count)
+}
