@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
@@ -33,7 +34,6 @@ type answer struct {
 	body      []byte
 	requestID string
 	at        time.Time
-	nextPage  int
 	hasNext   bool
 	// moved is set when GitHub redirected the request.
 	moved bool
@@ -100,8 +100,7 @@ func (c *Client) do(ctx context.Context, request call) (answer, error) {
 		body:      body.Bytes(),
 		requestID: transport.RequestID(resp.Response),
 		at:        transport.AnsweredAt(resp.Response, c.clock),
-		nextPage:  resp.NextPage,
-		hasNext:   nextLink.MatchString(resp.Header.Get("Link")),
+		hasNext:   strings.Contains(resp.Header.Get("Link"), `rel="next"`),
 		moved:     request.Moved,
 	}, nil
 }

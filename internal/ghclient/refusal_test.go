@@ -52,7 +52,7 @@ func TestOnlyAWriteOfALimitIsOverriddenByA409(t *testing.T) {
 		l.wantKind(l.client.LiftLimit(ctx, found), ghclient.ErrOverridden)
 		l.wantKind(l.readSite(ctx), ghclient.ErrUnexpected)
 		l.wantKind(l.client.RemoveFromBypassList(ctx, found, names.Members{"octocat"}), ghclient.ErrUnexpected)
-		_, _, err := l.client.SetCap(ctx, found, limit.Cap{})
+		_, err := l.client.SetCap(ctx, found, limit.Cap{})
 		l.wantKind(err, ghclient.ErrUnexpected)
 	})
 }

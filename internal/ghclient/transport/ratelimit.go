@@ -3,7 +3,6 @@ package transport
 import (
 	"net/http"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -22,13 +21,10 @@ const (
 
 var rateLimitMessage = regexp.MustCompile(`(?i)rate limit|abuse detection`)
 
-// RateLimitTypes are the types of error by which GraphQL reports a rate limit.
-var RateLimitTypes = []string{"RATE_LIMIT", "RATE_LIMITED"}
-
 // IsRateLimit reports whether an error in a GraphQL answer is a rate limit. Both
 // types have been seen. For a secondary limit, GitHub's docs promise only a message.
 func IsRateLimit(errorType, message string) bool {
-	return slices.Contains(RateLimitTypes, errorType) || errorType == "" && rateLimitMessage.MatchString(message)
+	return errorType == "RATE_LIMIT" || errorType == "RATE_LIMITED" || errorType == "" && rateLimitMessage.MatchString(message)
 }
 
 // quota is one of GitHub's hourly allowances.

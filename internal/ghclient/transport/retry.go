@@ -26,18 +26,12 @@ func WillRetry(err error) bool {
 	return errors.As(err, &failure) && failure.retry != nil
 }
 
-// IsSetback is WillRetry.
-func IsSetback(err error) bool { return WillRetry(err) }
-
-// InStep reports whether this is the context of a step of [Transport.InTurn].
-func InStep(ctx context.Context) bool { return budgetOf(ctx) != nil }
-
 // InTurn runs step while it holds the turn to write, after every wait that is
 // known to lie ahead. A request that step makes with its context is sent once.
 // If step returns an error that [WillRetry], wrapped or not, InTurn gives up the
 // turn, waits, and runs the whole step again.
 func (t *Transport) InTurn(ctx context.Context, step func(context.Context) error) error {
-	if InStep(ctx) {
+	if budgetOf(ctx) != nil {
 		return step(ctx)
 	}
 	return t.retry(ctx, func(ctx context.Context) error {
