@@ -60,7 +60,7 @@ func planRows() (rows []row) {
 	return append(rows,
 		row{work: "lapsed plan", mode: singles, job: under(lapsed), bounds: bounds{requests: 100}},
 		row{work: "lapsed plan, null", mode: singles, job: under(lapsedAsNull), bounds: bounds{requests: 100}},
-		row{work: "plan under 503", mode: singles, job: under(outage), bounds: bounds{elapsed: 2 * time.Minute}, mostlyWaits: true},
+		row{work: "plan under 503", mode: singles, job: under(outage), bounds: bounds{elapsed: 2 * time.Minute}},
 		row{work: "audit", mode: audit, job: planJob{total: fleet, mode: audit, audit: true}},
 		row{work: "audit", mode: noBulkReads, job: planJob{total: fleet, mode: noBulkReads, audit: true}, mostlyWaits: true},
 	)
