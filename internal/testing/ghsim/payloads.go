@@ -79,7 +79,7 @@ func (c *call) minimalRepositoryJSON(r *repository) object {
 	fill(repo, timestamp(r.created), "created_at updated_at pushed_at")
 	addLinks(repo, self, `archive assignees blobs branches collaborators comments commits compare contents
 		contributors deployments downloads events forks git_commits git_refs git_tags hooks issue_comment
-		issue_events issues keys traits languages merges milestones notifications pulls releases stargazers
+		issue_events issues keys labels languages merges milestones notifications pulls releases stargazers
 		statuses subscribers subscription tags teams trees`)
 	return repo
 }
