@@ -134,8 +134,7 @@ func TestSimulatorRejectsValuesThatTheDescriptionForbids(t *testing.T) {
 		}
 		for _, target := range []ghclient.Found{w.site, w.acme} {
 			for _, most := range []int64{limit.MinCap - 1, limit.MaxCap + 1} {
-				_, _, failure := c.SetCap(ctx, target, limit.Cap{Enabled: true, Max: &most})
-				err = errors.Join(err, failure)
+				err = errors.Join(err, errorOf(c.SetCap(ctx, target, limit.Cap{Enabled: true, Max: &most})))
 			}
 		}
 		return err

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -137,8 +138,8 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 			_, _, err := c.Limit(ctx, pin(f))
 			return err
 		}},
-		{"LimitTrusting", all, func(f ghclient.Found) error {
-			_, _, err := c.LimitTrusting(ctx, pin(f), func(limit.Observation, bool) bool { return false })
+		{"LimitTrustingNull", all, func(f ghclient.Found) error {
+			_, _, err := c.LimitTrustingNull(ctx, pin(f), func(time.Time) bool { return false })
 			return err
 		}},
 		{"SetLimit", all, func(f ghclient.Found) (err error) {
@@ -151,8 +152,8 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 		{"CurrentLimit", all, func(f ghclient.Found) error { return errorOf(c.CurrentLimit(ctx, f)) }},
 		{"LiftLimit", append(owners, w.site, w.diary), func(f ghclient.Found) error { return c.LiftLimit(ctx, f) }},
 		{"SetCap", capped, func(f ghclient.Found) error {
-			_, _, enableErr := c.SetCap(ctx, f, limit.Cap{Enabled: true, Max: &most, IncludeDrafts: &include})
-			_, _, disableErr := c.SetCap(ctx, f, limit.Cap{})
+			_, enableErr := c.SetCap(ctx, f, limit.Cap{Enabled: true, Max: &most, IncludeDrafts: &include})
+			_, disableErr := c.SetCap(ctx, f, limit.Cap{})
 			return errors.Join(enableErr, disableErr)
 		}},
 		{"Cap", capped, func(f ghclient.Found) error {
@@ -170,8 +171,8 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 			return errors.Join(errorOf(c.AccountID(ctx, f.Target().Owner(), "hubot")), errorOf(c.AccountID(ctx, f.Target().Owner(), "nobody")))
 		}},
 		{"SetPolicy", site, func(f ghclient.Found) error {
-			_, _, closeErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators})
-			_, _, openErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Anyone})
+			_, closeErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators})
+			_, openErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Anyone})
 			return errors.Join(closeErr, openErr)
 		}},
 		{"Policy", site, func(f ghclient.Found) error {

@@ -59,12 +59,12 @@ func (s *Server) setProperty(fullName, name string, value any, set bool) {
 	}
 }
 
-func (l traits) propertyValues() map[string][]string {
-	if len(l.properties) == 0 {
+func (t traits) propertyValues() map[string][]string {
+	if len(t.properties) == 0 {
 		return nil
 	}
 	values := map[string][]string{}
-	for name, value := range l.properties {
+	for name, value := range t.properties {
 		switch value := value.(type) {
 		case string:
 			values[name] = []string{value}
