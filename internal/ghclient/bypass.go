@@ -14,8 +14,8 @@ import (
 const bypassPath = limitPath + "/pulls/bypass-list"
 
 // BypassList reads a pinned repository's bypass list.
-func (c *Client) BypassList(ctx context.Context, pin Pin) (names.Accounts, Tracked, error) {
-	return track(ctx, c, pin, c.readBypassList)
+func (c *Client) BypassList(ctx context.Context, pin Pin) (names.Accounts, *Found, error) {
+	return readPinned(ctx, c, pin, c.readBypassList)
 }
 
 // CurrentBypassList reads a repository's bypass list.

@@ -2,7 +2,6 @@ package ghclient_test
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"testing"
 	"time"
@@ -143,9 +142,9 @@ func TestRenamedRepositoryIsFollowed(t *testing.T) {
 		l.RenameRepository("acme/site", "web")
 
 		l.mustSet(found)
-		got, tracked, err := l.client.Limit(l.t.Context(), pinOf("acme/site"))
-		if err != nil || got.InForce.Level != weekTerms.Level || fmt.Sprint(tracked.RenamedTo) != "acme/web" {
-			l.t.Errorf("read %+v under the name %v (error %v), want the limit of acme/web", got, tracked.RenamedTo, err)
+		got, found, err := l.client.Limit(l.t.Context(), pinOf("acme/site"))
+		if err != nil || got.InForce.Level != weekTerms.Level || found == nil || found.Target().String() != "acme/web" {
+			l.t.Errorf("read %+v under the name %v (error %v), want the limit of acme/web", got, found, err)
 		}
 
 		if err := l.client.LiftLimit(l.t.Context(), found); err != nil || l.OwnLimit("acme/web").Level != ghsim.NoLimit {

@@ -10,8 +10,8 @@ import (
 const capPath = limitPath + "/pulls/creation-cap"
 
 // Cap reads a pinned target's cap.
-func (c *Client) Cap(ctx context.Context, pin Pin) (limit.Cap, Tracked, error) {
-	return track(ctx, c, pin, c.readCap)
+func (c *Client) Cap(ctx context.Context, pin Pin) (limit.Cap, *Found, error) {
+	return readPinned(ctx, c, pin, c.readCap)
 }
 
 // SetCap changes a cap, and returns it from the write's own answer, which

@@ -68,3 +68,29 @@ func (c *Client) byID(ctx context.Context, pin Pin) (Found, error) {
 func isRefusal(err error) bool {
 	return IsAny(err, ErrNotFound, ErrForbidden, ErrNotInstalled, ErrSSO, ErrAccessRule, ErrWrongUser, ErrNotOrganization)
 }
+
+// readPinned reads a value from whatever has the pin's name. After a refusal or a
+// redirect it locates the target, which tells why. Otherwise it spares that request,
+// and the target is nil: the value may then be of another target with the same name.
+func readPinned[T any](ctx context.Context, c *Client, pin Pin, read func(context.Context, Target) (T, answer, error)) (T, *Found, error) {
+	value, got, err := read(ctx, pin.Target)
+	if err == nil && !got.moved {
+		return value, nil, nil
+	}
+	if err != nil && !isRefusal(err) && !errors.Is(err, ErrNotOffered) {
+		return value, nil, err
+	}
+
+	found, locateErr := c.Locate(ctx, pin)
+	if err != nil && isRefusal(locateErr) {
+		return value, nil, err
+	}
+	if locateErr != nil {
+		return value, nil, locateErr
+	}
+	// An App has to present the new owner's installation, and no redirect leads to a renamed account.
+	if err != nil && !found.target.Owner().Equal(pin.Target.Owner()) {
+		value, _, err = read(ctx, found.target)
+	}
+	return value, &found, found.explainRead(err)
+}

@@ -133,10 +133,10 @@ func TestAppFollowsATransferWithTheNewOwnersInstallation(t *testing.T) {
 		l.TransferRepository("acme/site", "globex")
 
 		l.mustSet(l.locate("acme/site"))
-		got, tracked, err := l.client.Limit(l.t.Context(), pin)
+		got, found, err := l.client.Limit(l.t.Context(), pin)
 
-		if err != nil || got.InForce.Level != weekTerms.Level || fmt.Sprint(tracked.RenamedTo) != "globex/site" {
-			l.t.Errorf("read %+v under the name %v (error %v), want the limit of globex/site", got, tracked.RenamedTo, err)
+		if err != nil || got.InForce.Level != weekTerms.Level || found == nil || found.Target().String() != "globex/site" {
+			l.t.Errorf("read %+v under the name %v (error %v), want the limit of globex/site", got, found, err)
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package ghclient
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -13,26 +14,29 @@ import (
 const limitPath = "interaction-limits"
 
 // Limit reads the limit in force on a pinned target, in bulk where that pays.
-func (c *Client) Limit(ctx context.Context, pin Pin) (limit.Observation, Tracked, error) {
+func (c *Client) Limit(ctx context.Context, pin Pin) (limit.Observation, *Found, error) {
 	return c.LimitTrustingNull(ctx, pin, func(time.Time) bool { return false })
 }
 
 // LimitTrustingNull is Limit for a caller that says whether GraphQL's null will do at
 // the time of the answer. It means no limit, or no permission, and only REST can tell which.
-func (c *Client) LimitTrustingNull(ctx context.Context, pin Pin, trustsNull func(now time.Time) bool) (limit.Observation, Tracked, error) {
+func (c *Client) LimitTrustingNull(ctx context.Context, pin Pin, trustsNull func(now time.Time) bool) (limit.Observation, *Found, error) {
 	ahead := c.ahead.lookUp(ctx, pin.Target)
-	vouched := ahead.id != 0 && (pin.ID == 0 || ahead.id == pin.ID)
-	if vouched && ahead.limit != nil && (!ahead.null || trustsNull(ahead.limit.At)) {
-		return *ahead.limit, Tracked{At: ahead.limit.At, ID: ahead.id, Archived: ahead.archived, checked: true}, nil
+	var known *Found
+	if ahead.id != 0 && (pin.ID == 0 || ahead.id == pin.ID) {
+		known = &Found{target: pin.Target, id: ahead.id, archived: ahead.archived}
 	}
-	observation, tracked, err := track(ctx, c, pin, c.readLimit)
-	if vouched && err == nil && !tracked.checked {
-		tracked.ID, tracked.Archived, tracked.checked = ahead.id, ahead.archived, true
+	if known != nil && ahead.limit != nil && (!ahead.null || trustsNull(ahead.limit.At)) {
+		return *ahead.limit, known, nil
+	}
+	observation, found, err := readPinned(ctx, c, pin, c.readLimit)
+	if err == nil {
+		found = cmp.Or(found, known)
 	}
 	if errors.Is(err, ErrPrivate) {
-		return limit.Observation{At: Details(err).At, Private: true}, tracked, nil
+		return limit.Observation{At: Details(err).At, Private: true}, found, nil
 	}
-	return observation, tracked, err
+	return observation, found, err
 }
 
 // CurrentLimit reads the limit in force on a target now, never from what was

@@ -19,8 +19,8 @@ const (
 
 // Policy reads a pinned repository's contribution policy. A field that GitHub
 // gives as null has no entry.
-func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, Tracked, error) {
-	policy, tracked, err := track(ctx, c, pin, func(ctx context.Context, target Target) (limit.Policy, answer, error) {
+func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, *Found, error) {
+	policy, found, err := readPinned(ctx, c, pin, func(ctx context.Context, target Target) (limit.Policy, answer, error) {
 		repo, _ := target.(Repository)
 		request := graphRequest{Query: policyQuery, Variables: map[string]any{"owner": repo.Owner().String(), "name": repo.Name()}}
 		reply, got, err := askGraph[struct{ Repository *repositoryNode }](ctx, c, repo.Owner(), transport.GraphQLRead, request)
@@ -39,7 +39,7 @@ func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, Tracked, er
 	if errors.Is(err, ErrPrivate) {
 		err = reclassify(err, ErrForbidden)
 	}
-	return policy, tracked, err
+	return policy, found, err
 }
 
 // SetPolicy changes the fields that want has. It returns the whole policy from

@@ -58,8 +58,8 @@ func (l *link) refresh(names []string) {
 			pin := pinOf(strings.ToLower(name))
 			pin.ID = truth.ID
 			found, read, err := l.client.Limit(l.t.Context(), pin)
-			if err == nil && found.InForce.IsZero() {
-				_, err = l.client.Check(l.t.Context(), pin, read)
+			if err == nil && found.InForce.IsZero() && read == nil {
+				_, err = l.client.Locate(l.t.Context(), pin)
 			}
 			if err == nil && !sameLimit(found, truth.LimitInForce) {
 				err = fmt.Errorf("%s read as %+v, want %+v", name, found, truth.LimitInForce)

@@ -57,6 +57,9 @@ func (f Found) Pin() Pin { return Pin{Target: f.target, ID: f.id} }
 // At is when GitHub confirmed the target, on its clock.
 func (f Found) At() time.Time { return f.answer.at }
 
+// Archived reports whether the target is an archived repository.
+func (f Found) Archived() bool { return f.archived }
+
 // Personal reports whether the target is a repository that belongs to a user.
 func (f Found) Personal() bool { return f.personal }
 

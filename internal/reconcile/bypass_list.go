@@ -20,20 +20,20 @@ const aboutUsers = "users"
 // ReadBypassList reads a list, in the spelling that state has. It returns nil if
 // the resource leaves state.
 func (r *Run) ReadBypassList(ctx context.Context, prior *BypassList) (*BypassList, []Notice, error) {
-	list, tracked, err := readDrift(ctx, r, prior, r.Client.BypassList, func(list names.Accounts) bool {
+	list, found, err := readDrift(ctx, r, prior, r.Client.BypassList, func(list names.Accounts) bool {
 		return !prior.Value.Showing(list).Users.Equal(prior.Value.Users)
 	})
 	if err != nil {
-		return unread(r, bypassList, prior, tracked, err)
+		return unread(r, bypassList, prior, found, err)
 	}
-	target := currentName(prior.Pin, tracked)
+	target := currentName(prior.Pin, found)
 	lost, ofLost, err := r.lostLogins(ctx, target, prior.Value, list, aboutUsers)
 	if err != nil {
-		return unread(r, bypassList, prior, tracked, err)
+		return unread(r, bypassList, prior, found, err)
 	}
 	shown := prior.Value.Showing(list)
 	shown.Users = append(shown.Users, lost...)
-	next, notices := refreshed(prior, shown, tracked)
+	next, notices := refreshed(prior, shown, found)
 	return next, slices.Concat(notices, ofLost, noticesOfNewLogins(target, prior.Value.Match(list), aboutUsers)), nil
 }
 

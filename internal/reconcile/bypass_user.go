@@ -25,15 +25,15 @@ func userOf(entry *BypassUser) names.Member { return entry.Value.Users[0] }
 func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUser, []Notice, error) {
 	s := bypassUser(userOf(prior))
 	missing := func(list names.Accounts) bool { return len(prior.Value.Match(list).Missing) > 0 }
-	list, tracked, err := readDrift(ctx, r, prior, r.Client.BypassList, missing)
+	list, found, err := readDrift(ctx, r, prior, r.Client.BypassList, missing)
 	if err != nil {
-		return unread(r, s, prior, tracked, err)
+		return unread(r, s, prior, found, err)
 	}
-	target := currentName(prior.Pin, tracked)
+	target := currentName(prior.Pin, found)
 	lost, ofLost, err := r.lostLogins(ctx, target, prior.Value, list, aboutUser)
 	switch {
 	case err != nil:
-		return unread(r, s, prior, tracked, err)
+		return unread(r, s, prior, found, err)
 	case missing(list) && prior.Tracking.Importing:
 		return nil, nil, &ExplainedError{
 			Summary: fmt.Sprintf("%s is not on the bypass list of %s", userOf(prior), target),
@@ -42,7 +42,7 @@ func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUse
 	case missing(list) && len(lost) == 0:
 		return nil, nil, nil
 	}
-	next, notices := refreshed(prior, prior.Value.Remembering(list), tracked)
+	next, notices := refreshed(prior, prior.Value.Remembering(list), found)
 	return next, slices.Concat(notices, ofLost, noticesOfNewLogins(target, prior.Value.Match(list), aboutUser)), nil
 }
 

@@ -23,15 +23,15 @@ var creationCap = Setting{noun: "pull request creation cap", lifted: "disabled"}
 
 // ReadCap reads a cap. It returns nil if the resource leaves state.
 func (r *Run) ReadCap(ctx context.Context, prior *Cap) (*Cap, []Notice, error) {
-	seen, tracked, err := readDrift(ctx, r, prior, r.Client.Cap, func(seen limit.Cap) bool { return !prior.Value.Agrees(seen) })
+	seen, found, err := readDrift(ctx, r, prior, r.Client.Cap, func(seen limit.Cap) bool { return !prior.Value.Agrees(seen) })
 	if err != nil {
-		return unread(r, creationCap, prior, tracked, err)
+		return unread(r, creationCap, prior, found, err)
 	}
 	state := CapState{Cap: seen.Filled(prior.Value.Cap), Personal: prior.Value.Personal}
-	if prior.Tracking.Importing || tracked.RenamedTo != nil {
-		state.Personal = tracked.Personal
+	if found != nil {
+		state.Personal = found.Personal()
 	}
-	next, notices := refreshed(prior, state, tracked)
+	next, notices := refreshed(prior, state, found)
 	return next, notices, nil
 }
 

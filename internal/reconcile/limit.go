@@ -18,16 +18,16 @@ var InteractionLimit = Setting{noun: "interaction limit", lifted: "lifted"}
 // ReadLimit records what became of a limit as its status. It returns nil if the
 // resource leaves state.
 func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Notice, error) {
-	get := func(ctx context.Context, pin ghclient.Pin) (limit.Observation, ghclient.Tracked, error) {
+	get := func(ctx context.Context, pin ghclient.Pin) (limit.Observation, *ghclient.Found, error) {
 		return r.Client.LimitTrustingNull(ctx, pin, func(now time.Time) bool { return limit.ExpectsNone(prior.Value, now) })
 	}
-	seen, tracked, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.NeedsCheck(prior.Value, seen) })
+	seen, found, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.NeedsCheck(prior.Value, seen) })
 	if err != nil {
-		return r.unreadLimit(prior, tracked, err)
+		return r.unreadLimit(prior, found, err)
 	}
 
-	target, refresh := currentName(prior.Pin, tracked), limit.Refresh
-	if tracked.Archived {
+	target, refresh := currentName(prior.Pin, found), limit.Refresh
+	if found != nil && found.Archived() {
 		refresh = limit.RefreshArchived
 	}
 	state, decision := refresh(prior.Value, seen)
@@ -36,12 +36,12 @@ func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Notice, er
 		state = limit.Import(seen)
 		notices = noticeOfImport(target, state)
 	}
-	next, renamed := refreshed(prior, state, tracked)
+	next, renamed := refreshed(prior, state, found)
 	return next, slices.Concat(notices, noticeOfStatus(target, state, seen, ghclient.ErrArchived), renamed), nil
 }
 
 // unreadLimit is unread, with a status for each case in which the resource stays.
-func (r *Run) unreadLimit(prior *Limit, tracked ghclient.Tracked, err error) (*Limit, []Notice, error) {
+func (r *Run) unreadLimit(prior *Limit, found *ghclient.Found, err error) (*Limit, []Notice, error) {
 	target, seen := prior.Pin.Target, limit.Observation{At: ghclient.Details(err).At, Unavailable: isUnavailable(err)}
 	state, decision := limit.Refresh(prior.Value, seen)
 	next := prior.with(state)
@@ -56,7 +56,7 @@ func (r *Run) unreadLimit(prior *Limit, tracked ghclient.Tracked, err error) (*L
 		return next, []Notice{noticeOfLoss(target, err,
 			"The resource stays in state and writes nothing. Remove it once it is no longer needed.")}, nil
 	}
-	return unread(r, InteractionLimit, prior, tracked, err)
+	return unread(r, InteractionLimit, prior, found, err)
 }
 
 // PlanLimit says whether an apply will write. It will after an edit, and if the last

@@ -13,25 +13,25 @@ import (
 // setting, so its value is zero. An unavailable one may have it, so its value is nil,
 // with a notice: an error would stop the whole plan.
 func lookUp[T any](ctx context.Context, s Setting, target ghclient.Target,
-	get func(context.Context, ghclient.Pin) (T, ghclient.Tracked, error),
+	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error),
 ) (*T, []Notice, error) {
-	value, tracked, err := get(ctx, ghclient.Pin{Target: target})
+	value, found, err := get(ctx, ghclient.Pin{Target: target})
 	switch {
 	case isUnavailable(err):
 		return nil, []Notice{noticeOfUnreadable(s, target, err)}, nil
 	case err != nil && !errors.Is(err, ghclient.ErrPrivate):
 		return nil, nil, s.Failure("read", target, false, err)
 	}
-	return &value, noticeOfRename(target, tracked), nil
+	return &value, noticeOfRename(target, found), nil
 }
 
 // LookUpLimit reads the limit in force for a data source. It also returns the
 // target, with its name if it had none.
 func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Observation, ghclient.Target, []Notice, error) {
 	pin, unnamed := ghclient.Pin{Target: target}, target.String() == ""
-	seen, tracked, err := r.Client.Limit(ctx, pin)
+	seen, found, err := r.Client.Limit(ctx, pin)
 	if err == nil && unnamed {
-		tracked, err = r.Client.Check(ctx, pin, tracked)
+		found, err = r.locate(ctx, pin)
 	}
 	switch {
 	case errors.Is(err, ghclient.ErrBlocked):
@@ -41,9 +41,9 @@ func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Ob
 	case err != nil:
 		return seen, target, nil, InteractionLimit.Failure("read", target, false, err)
 	case unnamed:
-		return seen, tracked.RenamedTo, nil, nil
+		return seen, found.Target(), nil, nil
 	}
-	return seen, target, noticeOfRename(target, tracked), nil
+	return seen, target, noticeOfRename(target, found), nil
 }
 
 func noticeOfUnreadable(s Setting, target ghclient.Target, err error) Notice {

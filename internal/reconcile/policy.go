@@ -36,7 +36,7 @@ func PolicyField(field limit.Field) Setting {
 // ReadPolicy reads a policy. It returns nil if the resource leaves state.
 func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice, error) {
 	state := prior.Value
-	seen, tracked, err := readDrift(ctx, r, prior, r.Client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Held) })
+	seen, found, err := readDrift(ctx, r, prior, r.Client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Held) })
 	if prior.Tracking.Importing {
 		state = PolicyState{Held: limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Anyone}, Applied: seen}
 	}
@@ -44,9 +44,9 @@ func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice,
 		err = checkShown(prior.Pin.Target, seen, state.Held)
 	}
 	if err != nil {
-		return unread(r, contributionPolicy(state.Held), prior, tracked, err)
+		return unread(r, contributionPolicy(state.Held), prior, found, err)
 	}
-	next, notices := refreshed(prior, PolicyState{Held: state.Held.Updated(seen), Applied: state.Applied}, tracked)
+	next, notices := refreshed(prior, PolicyState{Held: state.Held.Updated(seen), Applied: state.Applied}, found)
 	return next, notices, nil
 }
 

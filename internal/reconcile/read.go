@@ -1,7 +1,6 @@
 package reconcile
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,15 +11,23 @@ import (
 
 // read reads an instance's setting with get. A value that state expects costs
 // that one request. A surprising one is believed only once the name is known to
-// lead to the same target still.
+// lead to the same target still. The target is nil if that was not checked.
 func read[V, T any](ctx context.Context, r *Run, prior *Instance[V],
-	get func(context.Context, ghclient.Pin) (T, ghclient.Tracked, error), surprising func(T) bool,
-) (T, ghclient.Tracked, error) {
-	value, tracked, err := get(ctx, prior.Pin)
-	if err == nil && (prior.Pin.ID == 0 || prior.Tracking.Gone || surprising(value)) {
-		tracked, err = r.Client.Check(ctx, prior.Pin, tracked)
+	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error), surprising func(T) bool,
+) (T, *ghclient.Found, error) {
+	value, found, err := get(ctx, prior.Pin)
+	if err == nil && found == nil && (prior.Pin.ID == 0 || prior.Tracking.Gone || surprising(value)) {
+		found, err = r.locate(ctx, prior.Pin)
 	}
-	return value, tracked, err
+	return value, found, err
+}
+
+func (r *Run) locate(ctx context.Context, pin ghclient.Pin) (*ghclient.Found, error) {
+	found, err := r.Client.Locate(ctx, pin)
+	if err != nil {
+		return nil, err
+	}
+	return &found, nil
 }
 
 // maxFailedReads is how many reads report their failure. One is enough to fail the
@@ -30,35 +37,38 @@ const maxFailedReads = 20
 // readDrift is read for a setting in which any surprise leads to a write. Nobody can
 // interact with an archived repository, so its drift is ErrArchived instead.
 func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
-	get func(context.Context, ghclient.Pin) (T, ghclient.Tracked, error), surprising func(T) bool,
-) (T, ghclient.Tracked, error) {
-	value, tracked, err := read(ctx, r, prior, get, surprising)
-	if err == nil && tracked.Archived && !prior.Tracking.Importing && surprising(value) {
+	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error), surprising func(T) bool,
+) (T, *ghclient.Found, error) {
+	value, found, err := read(ctx, r, prior, get, surprising)
+	if err == nil && !prior.Tracking.Importing && surprising(value) && found.Archived() {
 		err = ghclient.ErrArchived
 	}
-	return value, tracked, err
+	return value, found, err
 }
 
 // refreshed returns the instance after a read that found its target.
-func refreshed[V any](prior *Instance[V], value V, tracked ghclient.Tracked) (*Instance[V], []Notice) {
+func refreshed[V any](prior *Instance[V], value V, found *ghclient.Found) (*Instance[V], []Notice) {
 	next := prior.with(value)
-	next.Tracking.Gone, next.Pin.ID = false, cmp.Or(prior.Pin.ID, tracked.ID)
+	if next.Tracking.Gone = false; found == nil {
+		return next, nil
+	}
+	next.Pin.ID = found.Pin().ID
 	switch {
-	case tracked.RenamedTo == nil:
+	case ghclient.SameName(prior.Pin.Target, found.Target()):
+		return next, nil
 	case prior.Pin.Target.Origin() == limit.OriginUser:
 		// No argument names the user, so there is nothing to correct.
-		next.Pin.Target = tracked.RenamedTo
+		next.Pin.Target = found.Target()
 		return next, nil
-	default:
-		next.Tracking.RenamedTo = tracked.RenamedTo.String()
 	}
-	return next, noticeOfRename(prior.Pin.Target, tracked)
+	next.Tracking.RenamedTo = found.Target().String()
+	return next, noticeOfRename(prior.Pin.Target, found)
 }
 
 // unread returns the instance after a read that failed with err. It is nil, with
 // no error, if the resource leaves state. A repository that is gone, private or
 // unavailable gives a warning, because an error would stop the whole plan.
-func unread[V any](r *Run, s Setting, prior *Instance[V], tracked ghclient.Tracked, err error) (*Instance[V], []Notice, error) {
+func unread[V any](r *Run, s Setting, prior *Instance[V], found *ghclient.Found, err error) (*Instance[V], []Notice, error) {
 	target := prior.Pin.Target
 	switch {
 	case prior.Tracking.Importing:
@@ -66,7 +76,7 @@ func unread[V any](r *Run, s Setting, prior *Instance[V], tracked ghclient.Track
 		return nil, []Notice{noticeOfLoss(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
 			"the next apply sets the %s on whichever %s then has that name.", s.noun, target.Origin()))}, nil
 	case errors.Is(err, ghclient.ErrPrivate):
-		next, notices := refreshed(prior, prior.Value, tracked)
+		next, notices := refreshed(prior, prior.Value, found)
 		return next, append(notices, noticeOfPrivacy(s, target)), nil
 	case isUnavailable(err):
 		return prior.with(prior.Value), []Notice{noticeOfUnavailability(s, target, err)}, nil
@@ -85,9 +95,9 @@ func isUnavailable(err error) bool {
 func isGone(err error) bool { return ghclient.IsAny(err, ghclient.ErrGone, ghclient.ErrReplaced) }
 
 // currentName is the target under the name that a read found it to have.
-func currentName(pin ghclient.Pin, tracked ghclient.Tracked) ghclient.Target {
-	if tracked.RenamedTo != nil {
-		return tracked.RenamedTo
+func currentName(pin ghclient.Pin, found *ghclient.Found) ghclient.Target {
+	if found != nil && !ghclient.SameName(pin.Target, found.Target()) {
+		return found.Target()
 	}
 	return pin.Target
 }

@@ -27,15 +27,15 @@ func noticeOfPrivacy(s Setting, target ghclient.Target) Notice {
 	}
 }
 
-func noticeOfRename(old ghclient.Target, tracked ghclient.Tracked) []Notice {
-	if tracked.RenamedTo == nil {
+func noticeOfRename(old ghclient.Target, found *ghclient.Found) []Notice {
+	if found == nil || ghclient.SameName(old, found.Target()) {
 		return nil
 	}
 	return []Notice{{
 		About:   AboutTarget,
-		Summary: fmt.Sprintf("%s is now named %s", old, tracked.RenamedTo),
+		Summary: fmt.Sprintf("%s is now named %s", old, found.Target()),
 		Detail: fmt.Sprintf("The provider follows the %s, but only until another takes the old name. Change the configuration to name %s. "+
-			"That edit writes nothing to GitHub.", old.Origin(), tracked.RenamedTo),
+			"That edit writes nothing to GitHub.", old.Origin(), found.Target()),
 	}}
 }
 

@@ -126,7 +126,6 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 	}
 	return []call{
 		{"Locate", all, func(f ghclient.Found) error { return errorOf(c.Locate(ctx, pin(f))) }},
-		{"Check", site, func(f ghclient.Found) error { return errorOf(c.Check(ctx, pin(f), ghclient.Tracked{})) }},
 		{"ListRepositories", owners, func(f ghclient.Found) error { return errorOf(c.ListRepositories(ctx, f.Target().Owner(), traits)) }},
 		{"Complete", site, listed(func(repos []*ghclient.Listed) error { return c.Complete(ctx, repos, traits) })},
 		{"Reread", site, listed(func(repos []*ghclient.Listed) error { return c.Reread(ctx, repos, traits) })},
