@@ -79,15 +79,16 @@ func (s State) Held(want Spec, now time.Time) Held {
 // which state shows at the configured level or weaker. retried is true after a destroy
 // or a move has failed: what state shows may then be the limit of a successor.
 func (s State) HeldInDestroy(retried bool) Held {
-	held := Held{Owned: s.Memory.Owned}
 	// The destroy of a tainted resource gets the attributes, but no private state (seen
 	// in Terraform 1.15), so a level that a read put there passes for the configured one.
 	tainted := s.Memory.Owned.IsZero() && len(s.Memory.Levels) == 0
-	mayBeStricter := s.Renew && !s.KeepStricter && s.Level != ExistingUsers && s.Status != Overrunning
-	if tainted && !mayBeStricter || !tainted && !retried && !s.Dated() && s.Level.Covers(s.Shown.Level) {
-		held.Last = s.Shown
+	mayBeStricter := tainted && s.Renew && !s.KeepStricter && s.Level != ExistingUsers
+	takesOver := !retried && !s.Dated() && !mayBeStricter && s.Level.Covers(s.Shown.Level)
+	// Only a resource's own limit overruns.
+	if takesOver || s.Status == Overrunning {
+		return Held{Owned: s.Memory.Owned, Last: s.Shown}
 	}
-	return held
+	return Held{Owned: s.Memory.Owned}
 }
 
 // LastSeen is what the last read saw, as far as state tells, as if it were seen

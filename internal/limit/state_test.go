@@ -53,6 +53,8 @@ func TestDestroyTakesOverOnlyWhatCannotBeAnIncident(t *testing.T) {
 		"with dates":                  {refreshed(holding(holiday), own(extended, 9*day)), false, limit.Lease{}},
 		"tainted, and maybe stricter": {tainted(holding(plain)), false, limit.Lease{}},
 		"tainted, at the weakest":     {tainted(refreshed(holding(plain), own(otherLevel, day))), false, otherLevel},
+		"tainted, with dates":         {tainted(refreshed(holding(atLevel(holiday, limit.ExistingUsers)), own(otherLevel, 9*day))), false, limit.Lease{}},
+		"tainted, and overrunning":    {tainted(refreshed(holding(holiday), own(ours, day))), false, ours},
 		"a tainted lockdown":          {tainted(holding(oneOff)), false, ours},
 	} {
 		if got := c.state.HeldInDestroy(c.retried).Last; got != c.last {

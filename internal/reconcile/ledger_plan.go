@@ -86,7 +86,8 @@ func noticeOfClash(a, b entry, target ghclient.Target) (Notice, bool) {
 				"Drop the other from state with a removed block, since after a destroy the %[1]s may be %[3]s.", a.noun, where, a.lifted),
 		}, true
 	case a.Role != Lifts || !a.leavesLessThan(b):
-	case b.Role == Keeps:
+	// A claim stops a lift, but not a write that lowers.
+	case b.Role == Keeps, b.Role == Takes && a.Value != "":
 		return Notice{
 			Summary: fmt.Sprintf("The %s that another resource relies on may be %s", a.noun, a.lifted),
 			Detail: fmt.Sprintf("In this plan one resource lets go of the %s of %s, or lowers it, and another wants it to stay. It may then "+

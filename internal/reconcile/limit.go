@@ -77,7 +77,7 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 		notices = append(r.PlanLimitDestroy(prior), noticeOfMove(InteractionLimit, prior.Pin.Target, to))
 	case prior != nil && want != nil && !prior.movesTo(to) && !prior.Tracking.Gone:
 		intent.Role, notices = r.planLimitEdit(prior, *want)
-		sets = sets && limit.MayWant(prior.Value, *want)
+		sets = sets && (limit.MayWant(prior.Value, *want) || prior.Value.Status == limit.Scheduled)
 	}
 	if intent.Role != Lifts {
 		notices = append(notices, enter(r, InteractionLimit, intent, prior, planned)...)

@@ -29,7 +29,7 @@ func noticeOfOwnerLift(owner ghclient.Target) Notice {
 // one configured. cause is why the repository is unavailable, if it is.
 func noticeOfStatus(target ghclient.Target, state limit.State, seen limit.Observation, cause error) []Notice {
 	switch {
-	case state.Status == limit.Unavailable:
+	case state.Status == limit.Unavailable, seen.Unavailable:
 		return []Notice{noticeOfUnavailability(InteractionLimit, target, cause)}
 	case state.Status == limit.Private:
 		return []Notice{noticeOfPrivacy(InteractionLimit, target)}

@@ -58,14 +58,14 @@ func (w *limitWrite) attempt(ctx context.Context, found ghclient.Found, prior *L
 	), nil
 }
 
-// observe reads the limit, except for a plain write: that goes by what state last
+// observe reads the limit, except for a plain renewal: that goes by what state last
 // saw, which spares the quota.
 func (w *limitWrite) observe(ctx context.Context, found ghclient.Found, before limit.State) (limit.Observation, error) {
-	if before.Status != "" && !w.want.ReadsFirst() && !w.Ledger.hasWritten(found.Pin()) {
-		seen := before.LastSeen(found.Target().Origin(), found.At())
-		if limit.Next(&w.want, before.Held(w.want, seen.At), seen).Action == limit.Set {
-			return seen, nil
-		}
+	seen := before.LastSeen(found.Target().Origin(), found.At())
+	held := before.Held(w.want, seen.At)
+	plain := !held.Owed && !w.want.ReadsFirst() && !w.Ledger.hasWritten(found.Pin())
+	if plain && before.Status.Due() && limit.Next(&w.want, held, seen).Action == limit.Set {
+		return seen, nil
 	}
 	return w.currentLimit(ctx, found)
 }
