@@ -142,9 +142,9 @@ func TestRenamedRepositoryIsFollowed(t *testing.T) {
 		l.RenameRepository("acme/site", "web")
 
 		l.mustSet(found)
-		got, found, err := l.client.Limit(l.t.Context(), pinOf("acme/site"))
-		if err != nil || got.InForce.Level != weekTerms.Level || found == nil || found.Target().String() != "acme/web" {
-			l.t.Errorf("read %+v under the name %v (error %v), want the limit of acme/web", got, found, err)
+		got, moved, err := l.client.Limit(l.t.Context(), pinOf("acme/site"))
+		if err != nil || got.InForce.Level != weekTerms.Level || moved == nil || moved.Target().String() != "acme/web" {
+			l.t.Errorf("read %+v under the name %v (error %v), want the limit of acme/web", got, moved, err)
 		}
 
 		if err := l.client.LiftLimit(l.t.Context(), found); err != nil || l.OwnLimit("acme/web").Level != ghsim.NoLimit {
