@@ -57,7 +57,7 @@ func (b *Baseline) Edits(owner names.Login, want limit.Baseline) bool {
 // An error beside a baseline names the repositories that cannot be read.
 func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []reconcile.Notice, error) {
 	r.last.Store(nil)
-	v, err := r.survey(ctx, prior.Owner, r.ruleFor(&prior, prior.Spec))
+	v, err := r.survey(ctx, prior.Owner, r.ruleFor(&prior, prior.Owner, prior.Spec))
 	if prior.Hidden = isOwnerHidden(err); prior.Hidden {
 		// The plan fails, unless the configuration has the new name of a renamed owner.
 		prior.BelowFloor = prior.Count
@@ -87,7 +87,7 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 	if !prior.Edits(owner, want) {
 		return r.applyDue(ctx, *prior, want)
 	}
-	v, err := r.survey(ctx, owner, r.ruleFor(prior, want))
+	v, err := r.survey(ctx, owner, r.ruleFor(prior, owner, want))
 	if err == nil {
 		err = v.claimSelected(ctx)
 	}
@@ -113,7 +113,7 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 
 // applyDue changes what the plan showed, and so lists nothing.
 func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
-	rule := r.ruleFor(&prior, want)
+	rule := r.ruleFor(&prior, prior.Owner, want)
 	rule.onlyAsPlanned = true
 	v := &survey{baselineRule: rule, listing: &listing{owner: prior.Owner}}
 	for _, name := range slices.Sorted(maps.Keys(prior.Due)) {
@@ -125,13 +125,15 @@ func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline)
 	}
 	notices, err := v.sweep(ctx)
 
-	// One that the sweep could not read counts as the plan showed it.
-	unread := filter(v.tasks, func(t *task) bool { return inReach(t.repo) && !readable(t.repo) })
+	// One that the sweep did not reach counts as the plan showed it.
+	unreadBelow := filter(v.tasks, func(t *task) bool {
+		return !readable(t.repo) && v.maybeSelected(t.repo) && (t.repo.Err != nil || t.planned.BelowFloor())
+	})
 	v.repos = filter(reposOf(v.tasks), readable)
 	next := v.baseline(want)
 	next.Count = prior.Count
-	next.BelowUnderOwner = min(next.BelowUnderOwner+prior.BelowUnderOwner, prior.Count)
-	next.BelowFloor += prior.BelowUnderOwner + len(filter(unread, func(t *task) bool { return t.planned.BelowFloor() }))
+	next.BelowUnderOwner += prior.BelowUnderOwner
+	next.BelowFloor += prior.BelowUnderOwner + len(unreadBelow)
 	return next, append(notices, v.noticeOfOverride()...), err
 }
 
@@ -146,14 +148,15 @@ func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arri
 			delete(old.Owned, repo.ID)
 		}
 	}
+	if old.Hidden && len(old.Owned) == 0 {
+		return next, nil, nil
+	}
 	if next.Count == 0 {
 		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "Nothing is selected under the new owner, so nothing was lifted."), nil
 	}
 
 	kept, notices, err := r.DestroyBaseline(ctx, old)
 	switch {
-	case old.Hidden && len(old.Owned) == 0:
-		return next, nil, nil
 	case isOwnerHidden(err):
 		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "GitHub no longer shows that owner."), nil
 	case err != nil:

@@ -26,7 +26,7 @@ func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.
 	case want == nil || r.client == nil:
 		return noticeOfNoPreview("One of its arguments, or of the provider's, will only be known during apply.")
 	}
-	v, err := r.survey(ctx, owner, r.ruleFor(prior, *want))
+	v, err := r.survey(ctx, owner, r.ruleFor(prior, owner, *want))
 	if err != nil {
 		return append(r.previewMove(ctx, prior, owner), noticeOfNoPreview(fmt.Sprintf("The repositories of %s could not be listed: %v%s.",
 			owner, ghclient.Details(err).Kind, ghclient.Evidence(err)))...)

@@ -22,12 +22,12 @@ type baselineRule struct {
 }
 
 // ruleFor takes a nil prior in a create.
-func (r *Run) ruleFor(prior *Baseline, want limit.Baseline) *baselineRule {
+func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *baselineRule {
 	if prior == nil {
 		return &baselineRule{Run: r, spec: want, record: Record{}.clone()}
 	}
 	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), record: prior.clone()}
-	if !prior.Spec.Equal(want.Floors) {
+	if prior.Owner.Equal(owner) && !prior.Spec.Equal(want.Floors) {
 		rule.former = &prior.Spec.Selection
 	}
 	return rule

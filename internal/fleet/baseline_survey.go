@@ -1,7 +1,6 @@
 package fleet
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -152,7 +151,7 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Notice, error) {
 		if t.unconfirmed && t.planned != limit.DueLift {
 			v.record.Unconfirmed[t.repo.ID] = true
 		}
-		if v.letGoIfRefused(t.repo, cmp.Or(t.err, t.repo.Err)) {
+		if v.letGoIfRefused(t.repo, t.cause()) {
 			t.outcome = taskNeedless
 		}
 	}

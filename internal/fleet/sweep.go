@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -66,6 +67,9 @@ const (
 func (t *task) written() bool { return t.outcome == taskWritten }
 
 func (t *task) unfinished() bool { return t.outcome != taskWritten && t.outcome != taskNeedless }
+
+// cause is the error of the task's own write or, failing that, of its latest read.
+func (t *task) cause() error { return cmp.Or(t.err, t.repo.Err) }
 
 func withOutcome(tasks []*task, outcomes ...outcome) []*task {
 	return filter(tasks, func(t *task) bool { return slices.Contains(outcomes, t.outcome) })

@@ -29,8 +29,8 @@ func (s *sweep) unfinished(tasks []*task, retry string) error {
 	}
 	var cause error = &reconcile.RequestError{Verb: "change", Noun: "repositories", Target: ghclient.Organization{Login: s.owner}, Err: s.stopped}
 	if s.stopped == nil {
-		// Refused tasks are left only beside some that failed.
-		first := withOutcome(left, taskFailed)[0]
+		// A refusal in a batch gives no reason, so those are explained by a task that had its own request.
+		first := append(withOutcome(left, taskFailed), filter(tasks, func(t *task) bool { return t.cause() != nil })...)[0]
 		if cause = whyUnreadable(s.setting, first.repo, s.needs); first.err != nil {
 			cause = s.setting.Failure("change", first.repo.Pin().Target, false, first.err)
 		}

@@ -3,6 +3,7 @@ package ghclient
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -22,11 +23,11 @@ const (
 // listedJSON is a repository in a REST list, or by itself.
 type listedJSON struct {
 	repositoryJSON
-	Fork              bool                              `json:"fork"`
-	Disabled          bool                              `json:"disabled"`
-	Topics            []string                          `json:"topics"`
-	Properties        map[names.Property]propertyValues `json:"custom_properties"`
-	PullRequestPolicy string                            `json:"pull_request_creation_policy"`
+	Fork              bool                               `json:"fork"`
+	Disabled          bool                               `json:"disabled"`
+	Topics            []string                           `json:"topics"`
+	Properties        map[names.Property]json.RawMessage `json:"custom_properties"`
+	PullRequestPolicy string                             `json:"pull_request_creation_policy"`
 }
 
 // listed marks as Gone a repository that is not a public one of this owner.
@@ -50,7 +51,10 @@ func (r listedJSON) traits(needs names.Needs) names.Traits {
 	}
 	traits.Properties = map[names.Property][]string{}
 	for _, property := range needs.Properties {
-		traits.Properties[property] = r.Properties[property]
+		var values propertyValues
+		if raw, set := r.Properties[property]; !set || json.Unmarshal(raw, &values) == nil {
+			traits.Properties[property] = values
+		}
 	}
 	return traits
 }
@@ -208,6 +212,9 @@ func (c *Client) listPage(ctx context.Context, owner names.Login, needs names.Ne
 	page, got, err := fetch[[]listedJSON](ctx, c, c.get(owner, path))
 	if err != nil {
 		return nil, got, err
+	}
+	if len(page) > size {
+		return nil, got, got.unexpected("its page is longer than was asked for")
 	}
 	repos := make([]Listed, len(page))
 	for i, item := range page {

@@ -31,6 +31,8 @@ type pager struct {
 	// seen holds the end that each repository was reached from.
 	seen  map[int64]int
 	total int
+	// requested is how many places the answered pages asked for. It ends pages that never would.
+	requested int
 	// done is set once an end was reached or the two walks have overlapped. A
 	// count could not prove that while repositories come and go.
 	done bool
@@ -71,8 +73,9 @@ func (p *pager) round(ctx context.Context) ([]Listed, error) {
 		} else if errs[end] != nil {
 			return fresh, errs[end]
 		}
+		p.requested += size
 		added := p.take(end, got)
-		if fresh = append(fresh, added...); !p.done && (len(got.repos) == 0 || p.walked[end] > p.total+spareRepositories) {
+		if fresh = append(fresh, added...); !p.done && (len(added) == 0 || p.requested > p.total+spareRepositories) {
 			return fresh, errors.New("GraphQL's pages do not lead on")
 		}
 	}

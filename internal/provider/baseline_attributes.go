@@ -93,7 +93,8 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 	remembered := decodePrivate(ctx, private, diags)
 	return &fleet.Baseline{
 		Owner: parseID(m.ID, names.ParseLogin, diags), Spec: spec,
-		Count: int(m.RepositoryCount.ValueInt64()), Due: due, Record: remembered.Record, Hidden: remembered.Gone,
+		Count: int(m.RepositoryCount.ValueInt64()), BelowFloor: int(m.BelowFloorCount.ValueInt64()),
+		Due: due, Record: remembered.Record, Hidden: remembered.Gone,
 	}
 }
 

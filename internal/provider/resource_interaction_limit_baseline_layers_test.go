@@ -162,6 +162,13 @@ func TestUnreadableRepositoryThatIsExcludedIsLetGo(t *testing.T) {
 	f.Apply(excluding("docs")).Warned("not lifted from 1 repository", "docs", "let it go").Plans(excluding("docs"), acctest.NoOp).Silent()
 }
 
+func TestLiftsThatAreRefusedAreLetGoTenAtATime(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, numbered(12)...).Apply(lowestFloor)
+	f.Setenv("GITHUB_TOKEN", f.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.Permissions{RepositoryAdministration: ghsim.Read}}))
+	f.Try(excluding("r*")).Warned("not lifted from 10 repositories").FailedOnce("2 repositories", "Administration: write")
+	f.Apply(excluding("r*")).Warned("not lifted from 2 repositories").Plans(excluding("r*"), acctest.NoOp)
+}
+
 func TestAccHolidayAndTheEndOfALockdownInOneBaseline(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("acme/sdk")
