@@ -104,7 +104,7 @@ func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *
 	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
 	m.BelowFloorCount = types.Int64Value(int64(next.BelowFloor))
 	diags := state.Set(ctx, m)
-	privateState{Record: next.Record, Tracking: reconcile.Tracking{Gone: next.Hidden}}.encode(ctx, private, &diags)
+	privateState{Record: next.Record, Notes: reconcile.Notes{Gone: next.Hidden}}.encode(ctx, private, &diags)
 	return diags
 }
 

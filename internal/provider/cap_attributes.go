@@ -118,12 +118,12 @@ func (a *capAttributes) instance(s *stored) *reconcile.Cap {
 	if s == nil {
 		return nil
 	}
-	return &reconcile.Cap{Pin: s.pin, Tracking: s.private.Tracking, Value: reconcile.CapState{Cap: a.spec(), Personal: s.private.Personal}}
+	return &reconcile.Cap{Pin: s.pin, Notes: s.private.Notes, Value: reconcile.CapState{Cap: a.spec(), Personal: s.private.Personal}}
 }
 
 func (a *capAttributes) take(next *reconcile.Cap) stored {
 	a.show(next.Value.Cap)
-	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, Personal: next.Value.Personal}}
+	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, Personal: next.Value.Personal}}
 }
 
 func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {

@@ -82,7 +82,7 @@ func (a *limitAttributes) instance(s *stored) *reconcile.Limit {
 	spec := a.spec()
 	shown := limit.Lease{Level: spec.Level, ExpiresAt: end}
 	spec.Level = s.private.Configured(shown.Level)
-	return &reconcile.Limit{Pin: s.pin, Tracking: s.private.Tracking, Value: limit.State{
+	return &reconcile.Limit{Pin: s.pin, Notes: s.private.Notes, Value: limit.State{
 		Spec:    spec,
 		Shown:   shown,
 		Status:  limit.Status(a.Status.ValueString()),
@@ -103,5 +103,5 @@ func (a *limitAttributes) take(next *reconcile.Limit) stored {
 		Origin:         stringOrNull(state.Origin),
 		EffectiveLimit: stringOrNull(state.InForce),
 	}
-	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, Memory: state.Remembered()}}
+	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, Memory: state.Remembered()}}
 }

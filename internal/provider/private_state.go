@@ -18,7 +18,7 @@ const privateKey = "notes"
 // see. Every resource stores it as one flat JSON object. The keys are part of the
 // state format: add new ones, and never change what one means.
 type privateState struct {
-	reconcile.Tracking
+	reconcile.Notes
 	limit.Memory
 	fleet.Record
 	// AccountID is the target's ID, if that is an organization or a user.

@@ -114,10 +114,10 @@ func (m *policyModel) instance(s *stored) *reconcile.Policy {
 	if s == nil {
 		return nil
 	}
-	return &reconcile.Policy{Pin: s.pin, Tracking: s.private.Tracking, Value: reconcile.PolicyState{Held: m.spec(), Applied: s.private.Policy}}
+	return &reconcile.Policy{Pin: s.pin, Notes: s.private.Notes, Value: reconcile.PolicyState{Held: m.spec(), Applied: s.private.Policy}}
 }
 
 func (m *policyModel) take(next *reconcile.Policy) stored {
 	m.Issues, m.PullRequests = stringOrNull(next.Value.Held[limit.Issues]), stringOrNull(next.Value.Held[limit.PullRequests])
-	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, Policy: next.Value.Applied}}
+	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, Policy: next.Value.Applied}}
 }

@@ -125,12 +125,12 @@ func (m *bypassListModel) instance(s *stored) *reconcile.BypassList {
 	if s == nil {
 		return nil
 	}
-	return &reconcile.BypassList{Pin: s.pin, Tracking: s.private.Tracking, Value: limit.Exempt{Users: m.spec(), IDs: s.private.UserIDs}}
+	return &reconcile.BypassList{Pin: s.pin, Notes: s.private.Notes, Value: limit.Exempt{Users: m.spec(), IDs: s.private.UserIDs}}
 }
 
 func (m *bypassListModel) take(next *reconcile.BypassList) stored {
 	m.Users = setOfMembers(next.Value.Users)
-	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, UserIDs: next.Value.IDs}}
+	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, UserIDs: next.Value.IDs}}
 }
 
 func setOfMembers(members names.Members) types.Set {

@@ -97,12 +97,12 @@ func (m *bypassUserModel) instance(s *stored) *reconcile.BypassUser {
 	if s == nil {
 		return nil
 	}
-	return &reconcile.BypassUser{Pin: s.pin, Tracking: s.private.Tracking, Value: limit.Exempt{Users: names.Members{m.spec()}, IDs: s.private.UserIDs}}
+	return &reconcile.BypassUser{Pin: s.pin, Notes: s.private.Notes, Value: limit.Exempt{Users: names.Members{m.spec()}, IDs: s.private.UserIDs}}
 }
 
 // take leaves the model alone, since a read never changes the user.
 func (*bypassUserModel) take(next *reconcile.BypassUser) stored {
-	return stored{pin: next.Pin, private: privateState{Tracking: next.Tracking, UserIDs: next.Value.IDs}}
+	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, UserIDs: next.Value.IDs}}
 }
 
 // The methods below extend the repository's, since this resource's ID and identity

@@ -32,5 +32,5 @@ func importResource(ctx context.Context, s *session, model address, req resource
 		return
 	}
 	diags.Append(resp.State.Set(ctx, model)...)
-	privateState{Tracking: reconcile.Tracking{Importing: true}}.encode(ctx, resp.Private, diags)
+	privateState{Notes: reconcile.Notes{Importing: true}}.encode(ctx, resp.Private, diags)
 }

@@ -63,7 +63,7 @@ func apply[V any](ctx context.Context, r *Run, prior *Instance[V], to ghclient.P
 	case err != nil && stays:
 		kept := prior.with(cmp.Or(next, prior).Value)
 		// The next read must check the ID, though all may seem as it was.
-		kept.Tracking.Gone = kept.Tracking.Gone || isGone(err)
+		kept.Gone = kept.Gone || isGone(err)
 		return kept, notices, c.setting.Failure("set", named, true, err)
 	case err != nil:
 		return prior.leaving(), notices, c.setting.Failure("set", named, false, err)

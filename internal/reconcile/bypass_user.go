@@ -34,7 +34,7 @@ func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUse
 	switch {
 	case err != nil:
 		return unread(r, s, prior, found, err)
-	case missing(list) && prior.Tracking.Importing:
+	case missing(list) && prior.Importing:
 		return nil, nil, &ExplainedError{
 			Summary: fmt.Sprintf("%s is not on the bypass list of %s", userOf(prior), target),
 			Detail:  "There is nothing to import. Check the login, or apply without the import to add it.",

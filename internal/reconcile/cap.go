@@ -71,7 +71,7 @@ func (r *Run) ApplyCap(ctx context.Context, prior *Cap, to ghclient.Pin, want li
 	}
 	write := func(ctx context.Context, found ghclient.Found, prior *Cap) (*Cap, []Notice, error) {
 		// Only the name is new, and it has proved to be the same target.
-		if prior != nil && !prior.Value.NeedsWrite(want) && !prior.Tracking.Gone {
+		if prior != nil && !prior.Value.NeedsWrite(want) && !prior.Gone {
 			return prior.with(CapState{Cap: prior.Value.Cap, Personal: found.Personal()}), nil, nil
 		}
 		set, err := r.Client.SetCap(ctx, found, want)

@@ -15,7 +15,7 @@ func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 	lift func(context.Context, ghclient.Found, *Instance[V]) ([]Notice, error),
 ) (kept *Instance[V], notices []Notice, err error) {
 	target := prior.Pin.Target
-	if r.Ledger.Claimed(s, prior.Pin) && !prior.Tracking.Gone {
+	if r.Ledger.Claimed(s, prior.Pin) && !prior.Gone {
 		return nil, nil, nil
 	}
 	err = r.inTurn(ctx, prior.Pin, func(ctx context.Context, found ghclient.Found) (err error) {

@@ -8,15 +8,15 @@ import (
 
 // Instance is one resource in state: a setting with the value V, on one target.
 type Instance[V any] struct {
-	Pin      ghclient.Pin
-	Tracking Tracking
-	Value    V
+	Pin   ghclient.Pin
+	Value V
+	Notes
 }
 
-// Tracking is what an instance remembers of its target. Its JSON keys are part
+// Notes are what one step tells the next of any instance. The JSON keys are part
 // of the state format. The keys "handed_over" and "written_at" are retired, and
 // must not be reused.
-type Tracking struct {
+type Notes struct {
 	// Importing is true from an import until its read.
 	Importing bool `json:"importing,omitempty"`
 	// RenamedTo is the target's new name, if the last read found one.
@@ -27,21 +27,16 @@ type Tracking struct {
 	Leaving bool `json:"leaving,omitempty"`
 }
 
-// lasting returns t without what only the step after a read may use.
-func (t Tracking) lasting() Tracking {
-	t.Importing, t.RenamedTo = false, ""
-	return t
-}
-
-// with returns the instance after a step that left it on its target.
+// with returns the instance after a step that left it on its target, without the
+// notes that only the step after a read may use.
 func (i *Instance[V]) with(value V) *Instance[V] {
-	return &Instance[V]{Pin: i.Pin, Tracking: i.Tracking.lasting(), Value: value}
+	return &Instance[V]{Pin: i.Pin, Value: value, Notes: Notes{Gone: i.Gone, Leaving: i.Leaving}}
 }
 
 // edited returns the instance after an edit that needs no request.
 func (i *Instance[V]) edited(value V) *Instance[V] {
 	next := i.with(value)
-	next.Tracking.Leaving = false
+	next.Leaving = false
 	return next
 }
 
@@ -52,14 +47,14 @@ func (i *Instance[V]) leaving() *Instance[V] {
 		return nil
 	}
 	kept := i.with(i.Value)
-	kept.Tracking.Leaving = true
+	kept.Leaving = true
 	return kept
 }
 
 // pinned completes a planned pin. No attribute holds an account's ID, so a plan
 // gives only its name.
 func (i *Instance[V]) pinned(to ghclient.Pin) ghclient.Pin {
-	if i != nil && isAccount(to.Target) && !i.Tracking.Gone && ghclient.SameName(to.Target, i.Pin.Target) {
+	if i != nil && isAccount(to.Target) && !i.Gone && ghclient.SameName(to.Target, i.Pin.Target) {
 		to.ID = i.Pin.ID
 	}
 	return to
@@ -81,7 +76,7 @@ func (i *Instance[V]) isOn(found ghclient.Found) bool {
 // pins are the ways to know the target in state: also by a new name that a read found.
 func (i *Instance[V]) pins() []ghclient.Pin {
 	pins := []ghclient.Pin{i.Pin}
-	if repo, err := names.ParseFullName(i.Tracking.RenamedTo); err == nil {
+	if repo, err := names.ParseFullName(i.RenamedTo); err == nil {
 		pins = append(pins, ghclient.Pin{Target: ghclient.Repository{Repository: repo}})
 	}
 	return pins

@@ -32,7 +32,7 @@ func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Notice, er
 	}
 	state, decision := refresh(prior.Value, seen)
 	notices := noticeOfEnd(target, prior.Value, decision, seen)
-	if prior.Tracking.Importing {
+	if prior.Importing {
 		state = limit.Import(seen)
 		notices = noticeOfImport(target, state)
 	}
@@ -48,11 +48,11 @@ func (r *Run) unreadLimit(prior *Limit, found *ghclient.Found, err error) (*Limi
 	// Dropping a limit that is over would start it again on whoever reuses the name.
 	isOver := !state.Renew || state.Status == limit.Ended
 	switch {
-	case prior.Tracking.Importing:
+	case prior.Importing:
 	case seen.Unavailable:
 		return next, append(noticeOfEnd(target, prior.Value, decision, seen), noticeOfStatus(target, state, seen, err)...), nil
 	case isGone(err) && isOver:
-		next.Tracking.Gone = true
+		next.Gone = true
 		return next, []Notice{noticeOfLoss(target, err,
 			"The resource stays in state and writes nothing. Remove it once it is no longer needed.")}, nil
 	}
@@ -75,7 +75,7 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 	switch {
 	case prior.movesTo(to) && !prior.Value.Status.OutsideDates():
 		notices = append(r.PlanLimitDestroy(prior), noticeOfMove(InteractionLimit, prior.Pin.Target, to))
-	case prior != nil && want != nil && !prior.movesTo(to) && !prior.Tracking.Gone:
+	case prior != nil && want != nil && !prior.movesTo(to) && !prior.Gone:
 		intent.Role, notices = r.planLimitEdit(prior, *want)
 		sets = sets && (limit.MayWant(prior.Value, *want) || prior.Value.Status == limit.Scheduled)
 	}

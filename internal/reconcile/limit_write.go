@@ -136,7 +136,7 @@ func (r *Run) liftLimit(ctx context.Context, found ghclient.Found, prior *Limit)
 	if err != nil {
 		return nil, err
 	}
-	switch decision := limit.Next(nil, prior.Value.HeldInDestroy(prior.Tracking.Leaving), seen); {
+	switch decision := limit.Next(nil, prior.Value.HeldInDestroy(prior.Leaving), seen); {
 	case decision.Action == limit.Lift:
 		return nil, r.sendLift(ctx, found, limit.Observation{At: seen.At})
 	case decision.Leaves.IsZero() && seen.Account:

@@ -24,10 +24,10 @@ func (i *Instance[V]) plan(to ghclient.Target, differs bool) Plan {
 	switch {
 	case i == nil || !i.isNamed(to):
 		return Plan{Pin: ghclient.Pin{Target: to}, Writes: true}
-	case i.Tracking.Gone && differs:
+	case i.Gone && differs:
 		return Plan{Pin: ghclient.Pin{Target: i.Pin.Target}, Writes: true}
 	}
-	return Plan{Pin: i.Pin, Writes: differs || !i.Tracking.Gone && !i.staysOn(i.Pin)}
+	return Plan{Pin: i.Pin, Writes: differs || !i.Gone && !i.staysOn(i.Pin)}
 }
 
 // enter tells the ledger that a planned resource wants its setting.
@@ -38,7 +38,7 @@ func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned 
 	case prior == nil || prior.movesTo(to):
 		intent.Role = Takes
 		return r.Ledger.Plan(s, intent, planned.Pin)
-	case !prior.Tracking.Gone || !prior.isNamed(to):
+	case !prior.Gone || !prior.isNamed(to):
 		return r.Ledger.Plan(s, intent, prior.pins()...)
 	case planned.Writes:
 		return []Notice{{
@@ -55,7 +55,7 @@ func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned 
 // intent's value. A target that is already claimed is safe: Terraform plans a deposed
 // object again during the apply, after its successor's create (seen).
 func planLift[V any](r *Run, s Setting, intent Intent, prior *Instance[V]) []Notice {
-	if prior.Tracking.Gone || r.Ledger.Claimed(s, prior.Pin) {
+	if prior.Gone || r.Ledger.Claimed(s, prior.Pin) {
 		return nil
 	}
 	intent.Role = Lifts
@@ -71,7 +71,7 @@ func (i *Instance[V]) isNamed(to ghclient.Target) bool {
 // movesTo reports whether to may be another target. The new name of a renamed
 // one is not.
 func (i *Instance[V]) movesTo(to ghclient.Target) bool {
-	return i != nil && !i.isNamed(to) && (to == nil || !strings.EqualFold(to.String(), i.Tracking.RenamedTo))
+	return i != nil && !i.isNamed(to) && (to == nil || !strings.EqualFold(to.String(), i.RenamedTo))
 }
 
 func noticeOfMove(s Setting, from, to ghclient.Target) Notice {

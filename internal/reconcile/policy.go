@@ -37,7 +37,7 @@ func PolicyField(field limit.Field) Setting {
 func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice, error) {
 	state := prior.Value
 	seen, found, err := readDrift(ctx, r, prior, r.Client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Held) })
-	if prior.Tracking.Importing {
+	if prior.Importing {
 		state = PolicyState{Held: limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Anyone}, Applied: seen}
 	}
 	if err == nil {
@@ -89,7 +89,7 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, w
 	}
 	write := func(ctx context.Context, found ghclient.Found, prior *Policy) (*Policy, []Notice, error) {
 		// Only the name is new, and it has proved to be the same repository.
-		if prior != nil && prior.Value.Held.Has(want) && !prior.Tracking.Gone {
+		if prior != nil && prior.Value.Held.Has(want) && !prior.Gone {
 			return prior.with(state), nil, nil
 		}
 		seen, err := r.Client.SetPolicy(ctx, found, want)
@@ -120,7 +120,7 @@ func (r *Run) openPolicy(ctx context.Context, found ghclient.Found, prior *Polic
 	open, left := limit.Reopen(held, prior.Value.Applied)
 	for _, field := range left.Fields() {
 		notices = append(notices, noticeOfFieldLeft(found.Target(), field, left[field],
-			"This resource did not set that, so it was left alone. To open it, use the repository's settings on GitHub."))
+			"This resource has no record of setting that, so it was left alone. To open it, use the repository's settings on GitHub."))
 	}
 	if len(open) == 0 {
 		return notices, nil

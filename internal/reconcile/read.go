@@ -16,7 +16,7 @@ func read[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error), surprising func(T) bool,
 ) (T, *ghclient.Found, error) {
 	value, found, err := get(ctx, prior.Pin)
-	if err == nil && found == nil && (prior.Pin.ID == 0 || prior.Tracking.Gone || surprising(value)) {
+	if err == nil && found == nil && (prior.Pin.ID == 0 || prior.Gone || surprising(value)) {
 		found, err = r.locate(ctx, prior.Pin)
 	}
 	return value, found, err
@@ -40,7 +40,7 @@ func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error), surprising func(T) bool,
 ) (T, *ghclient.Found, error) {
 	value, found, err := read(ctx, r, prior, get, surprising)
-	if err == nil && !prior.Tracking.Importing && surprising(value) && found.Archived() {
+	if err == nil && !prior.Importing && surprising(value) && found.Archived() {
 		err = ghclient.ErrArchived
 	}
 	return value, found, err
@@ -49,7 +49,7 @@ func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 // refreshed returns the instance after a read that found its target.
 func refreshed[V any](prior *Instance[V], value V, found *ghclient.Found) (*Instance[V], []Notice) {
 	next := prior.with(value)
-	if next.Tracking.Gone = false; found == nil {
+	if next.Gone = false; found == nil {
 		return next, nil
 	}
 	next.Pin.ID = found.Pin().ID
@@ -61,7 +61,7 @@ func refreshed[V any](prior *Instance[V], value V, found *ghclient.Found) (*Inst
 		next.Pin.Target = found.Target()
 		return next, nil
 	}
-	next.Tracking.RenamedTo = found.Target().String()
+	next.RenamedTo = found.Target().String()
 	return next, noticeOfRename(prior.Pin.Target, found)
 }
 
@@ -71,7 +71,7 @@ func refreshed[V any](prior *Instance[V], value V, found *ghclient.Found) (*Inst
 func unread[V any](r *Run, s Setting, prior *Instance[V], found *ghclient.Found, err error) (*Instance[V], []Notice, error) {
 	target := prior.Pin.Target
 	switch {
-	case prior.Tracking.Importing:
+	case prior.Importing:
 	case isGone(err):
 		return nil, []Notice{noticeOfLoss(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
 			"the next apply sets the %s on whichever %s then has that name.", s.noun, target.Origin()))}, nil
@@ -83,7 +83,7 @@ func unread[V any](r *Run, s Setting, prior *Instance[V], found *ghclient.Found,
 	case r.failedReads.Add(1) > maxFailedReads:
 		return prior, nil, nil
 	}
-	return prior, nil, s.Failure("read", target, !prior.Tracking.Importing, err)
+	return prior, nil, s.Failure("read", target, !prior.Importing, err)
 }
 
 // isUnavailable reports whether the repository exists, but nothing can be set on it.
