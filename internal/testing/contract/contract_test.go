@@ -98,7 +98,7 @@ func TestClientAndSimulatorKeepToTheDescriptions(t *testing.T) {
 
 	// Each query, each direction of paging and each kind of error.
 	for _, text := range []string{
-		"query Named(", "query Page(", "query Identified(", "mutation SetLimits(", "repositoryTopics", "repositoryCustomPropertyValue",
+		"query Page(", "r0: repository(owner:", "r0: node(id:", "r1: setRepositoryInteractionLimit(", "repositoryTopics", "repositoryCustomPropertyValue",
 		"query Policy(", "mutation SetPolicy(", `"issueCreationPolicy":null`,
 		`"after":"`, `"before":"`,
 		`"NO_LIMIT"`, `"interactionAbility":null`, `"NOT_FOUND"`, `"RESOURCE_LIMITS_EXCEEDED"`, `"RATE_LIMIT"`,

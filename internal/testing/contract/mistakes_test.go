@@ -42,7 +42,7 @@ func TestMistakeIsCaught(t *testing.T) {
 		{"a field of a query", request, "expiresAt", "expiry", `Cannot query field "expiry"`},
 		{"an argument of a query", request, "privacy:", "access:", `Unknown argument "access"`},
 		{"an optional variable", request, `"after":`, `"cursor":`, "variable cursor is not declared"},
-		{"a required variable", request, `"name0":`, `"name":`, "name0 must be defined"},
+		{"a required variable", request, `"owner":`, `"login":`, "owner must be defined"},
 		{"a variable's type", request, `"first":100`, `"first":true`, "cannot use bool as Int"},
 		{"a value in a mutation", request, `"SIX_MONTHS"`, `"HALF_A_YEAR"`, "is not a valid RepositoryInteractionLimitExpiry"},
 		{"a field of a query's answer", answer, `"expiresAt":`, `"expires_at":`, "expiresAt is missing"},
