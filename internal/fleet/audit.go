@@ -121,14 +121,11 @@ func (a *Audit) Failure(owner names.Login) error {
 }
 
 func (a *Audit) noticeOfBlocked(owner names.Login) []reconcile.Notice {
-	if len(a.blocked) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(a.blocked) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("Blocked repositories of %s are left out", owner),
 		Detail: fmt.Sprintf("GitHub has blocked %s, as it does after a takedown, and shows no limit there. "+
 			`In an audit, name them in "exclude" to end this warning.`, FullNamesOf(a.blocked)),
-	}}
+	})
 }
 
 // FullNamesOf lists the first few repositories with their owner, and counts the rest.

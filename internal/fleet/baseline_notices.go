@@ -61,27 +61,21 @@ func (v *survey) noticesOfLostMatches() []reconcile.Notice {
 
 // noticesOfOthersLimits speaks of the limits that a create, an edit or a destroy leaves
 // on. Each may be someone else's, or the baseline's own from a state that was lost.
-func (v *survey) noticesOfOthersLimits() (notices []reconcile.Notice) {
+func (v *survey) noticesOfOthersLimits() []reconcile.Notice {
 	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
 	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo, false) == "" })
-	if len(stricter) > 0 {
-		notices = append(notices, reconcile.Notice{
-			Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
-			Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s `+
-				`To bring them to their floor with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose),
-		})
-	}
 	dropped := filter(v.repos, func(repo *ghclient.Listed) bool {
 		return v.dropped(repo) && !v.othersLimit(repo).IsZero() && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin())
 	})
-	if len(dropped) > 0 {
-		notices = append(notices, reconcile.Notice{
-			Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
-			Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",
-				namesOf(dropped), firstEnd(dropped), whose),
-		})
-	}
-	return notices
+	return slices.Concat(noticeIf(len(stricter) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
+		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s `+
+			`To bring them to their floor with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose),
+	}), noticeIf(len(dropped) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
+		Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",
+			namesOf(dropped), firstEnd(dropped), whose),
+	}))
 }
 
 // noticeOfDatedRaise takes the limits that the baseline owned before its sweep.
@@ -92,26 +86,20 @@ func (v *survey) noticeOfDatedRaise(owned limit.Leases) []reconcile.Notice {
 		before, now := t.before.Own(), t.repo.Limit.Own()
 		return t.written() && !before.Equal(owned[t.repo.ID]) && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
 	}))
-	if len(replaced) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(replaced) > 0, reconcile.Notice{
 		About:   "stricter",
 		Summary: fmt.Sprintf("A dated block replaced someone else's limit on %s of %s", repositories(len(replaced)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s were above the undated floor, and the baseline had no record of setting them. "+
 			"They do not return: when the block ends, these repositories go down to their floor.", namesOf(replaced)),
-	}}
+	})
 }
 
 func (b *Baseline) noticeOfStepDownLeft() []reconcile.Notice {
-	if !b.StepDownLeft {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(b.StepDownLeft, reconcile.Notice{
 		About:   "step_down",
 		Summary: "step_down did not reach every repository",
 		Detail:  "It acts once, so some stricter limits stay. To try again, apply without it, and then with it.",
-	}}
+	})
 }
 
 // unreadable names the repositories of which too little could be read, if any.
@@ -144,13 +132,10 @@ func (v *survey) noticeOfRemains() []reconcile.Notice {
 }
 
 func noticeOfNotLifted(owner names.Login, count int, why string) []reconcile.Notice {
-	if count == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(count > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline's limit was not lifted from %s of %s", repositories(count), owner),
 		Detail:  why + " Such a limit may stay in force for up to six months. To end one sooner, lift it on GitHub.",
-	}}
+	})
 }
 
 func noticeOfUncheckedDestroy(owner names.Login, err error) reconcile.Notice {

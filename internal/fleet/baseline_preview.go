@@ -52,14 +52,11 @@ func noticeOfNoPreview(cause string) []reconcile.Notice {
 // noticeOfLifts counts the lifts in a plan that edits nothing, where they are easily missed among the renewals.
 func (b *Baseline) noticeOfLifts() []reconcile.Notice {
 	lifts := filter(slices.Sorted(maps.Keys(b.Due)), func(name string) bool { return b.Due[name] == limit.DueLift })
-	if len(lifts) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(lifts) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline will open %s of %s", repositories(len(lifts)), b.Owner),
 		Detail: fmt.Sprintf("It lifts its limit from: %s. A change on GitHub, to a name, a topic or a custom property, "+
 			"has taken each out of the selection.", names.Some(lifts)),
-	}}
+	})
 }
 
 func (v *survey) previewChanges() []reconcile.Notice {
@@ -84,15 +81,12 @@ func (v *survey) previewChanges() []reconcile.Notice {
 
 func (v *survey) previewStepDown() []reconcile.Notice {
 	repos := filter(v.due(limit.DueLower), v.stepsDown)
-	if len(repos) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(repos) > 0, reconcile.Notice{
 		About:   "step_down",
 		Summary: fmt.Sprintf("step_down will replace a stricter limit on %s of %s", repositories(len(repos)), v.owner),
 		Detail: fmt.Sprintf("When this was planned, these had a stricter limit that the baseline has no record of: %s. "+
 			"The apply brings each repository that matches to its floor, whatever limit it has by then.", namesOf(repos)),
-	}}
+	})
 }
 
 func (v *survey) previewDates() (notices []reconcile.Notice) {
@@ -110,14 +104,12 @@ func (v *survey) previewDates() (notices []reconcile.Notice) {
 			repos := filter(v.repos, func(repo *ghclient.Listed) bool {
 				return v.selected(repo) && tier.Selector.Match(repo.Repository, repo.Traits) == names.Matched
 			})
-			if len(repos) > 0 {
-				notices = append(notices, reconcile.Notice{
-					About:   "stricter",
-					Summary: fmt.Sprintf("A stricter block will cover %s of %s", repositories(len(repos)), v.owner),
-					Detail: fmt.Sprintf("The first apply from %s on raises each to %s. When this was planned, the block matched: %s.",
-						tier.From.Format(time.RFC3339), tier.Level, namesOf(repos)),
-				})
-			}
+			notices = append(notices, noticeIf(len(repos) > 0, reconcile.Notice{
+				About:   "stricter",
+				Summary: fmt.Sprintf("A stricter block will cover %s of %s", repositories(len(repos)), v.owner),
+				Detail: fmt.Sprintf("The first apply from %s on raises each to %s. When this was planned, the block matched: %s.",
+					tier.From.Format(time.RFC3339), tier.Level, namesOf(repos)),
+			})...)
 		}
 	}
 	return notices

@@ -166,9 +166,9 @@ func (v *survey) baseline(spec limit.Baseline) *Baseline {
 		Owner: v.owner, Spec: spec, Record: v.record, Due: map[string]limit.Change{},
 		Count: len(filter(v.repos, v.selected)), BelowFloor: len(below),
 	}
-	b.BelowUnderOwner = len(filter(below, underOwner))
 	for _, t := range filter(v.tasks, (*task).unfinished) {
 		b.Due[t.repo.Repository.Name()] = t.planned
 	}
+	b.BelowUnderOwner = len(filter(below, func(repo *ghclient.Listed) bool { return b.Due[repo.Repository.Name()] == "" }))
 	return b
 }

@@ -143,14 +143,11 @@ func (l *lockdownRule) report(tasks []*task) []reconcile.Notice {
 	}
 
 	short := filter(left, l.endsSooner)
-	if len(short) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(short) > 0, reconcile.Notice{
 		Summary: "Some stricter limits end before the lockdown would",
 		Detail: fmt.Sprintf("The limits of %s were left alone, and the first ends at %s. Invoke the action again then, "+
 			"or now with the stricter level.", namesOf(short), firstEnd(short)),
-	}}
+	})
 }
 
 func (l Lockdown) endsSooner(repo *ghclient.Listed) bool {

@@ -27,14 +27,11 @@ func (l *listing) noticeOfUnmatched(block string, selector names.Selector, among
 			}
 		}
 	})
-	if len(entries) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(entries) > 0, reconcile.Notice{
 		Summary: "An entry matches no repository",
 		Detail: fmt.Sprintf("Of the public repositories of %s on which %q can act, none matches %s. Check the spelling, "+
 			"and whether it was renamed, archived or left out.", l.owner, block, names.Some(entries)),
-	}}
+	})
 }
 
 func noticeOfRegexp(block string, selector names.Selector) []reconcile.Notice {
@@ -42,12 +39,9 @@ func noticeOfRegexp(block string, selector names.Selector) []reconcile.Notice {
 	for _, glob := range filter(selector.Names, names.Glob.LooksLikeRegexp) {
 		patterns = append(patterns, fmt.Sprintf("%q", glob))
 	}
-	if len(patterns) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(patterns) > 0, reconcile.Notice{
 		Summary: "Names are globs, not regular expressions",
 		Detail: fmt.Sprintf(`%q has %s, where ".*" matches only a dot and what follows it. Write "*" for any text: by itself it matches `+
 			`everything. If the dot is meant, write "[.]*".`, block, names.Some(patterns)),
-	}}
+	})
 }

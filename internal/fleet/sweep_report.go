@@ -61,14 +61,11 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 // no longer be found under their owner. They may still be public.
 func noticeOfVanished(owner names.Login, tasks []*task) []reconcile.Notice {
 	vanished := reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) }))
-	if len(vanished) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(vanished) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("Skipped %s that %s no longer shows", repositories(len(vanished)), owner),
 		Detail: fmt.Sprintf("Nothing was set on: %s. Each is blocked, private, transferred or deleted, unless %s was renamed. "+
 			`In that case they may be open: correct "owner", and run this again.`, namesOf(vanished), owner),
-	}}
+	})
 }
 
 // noticeOfWrongEnd speaks of the writes whose answer confirms the level, but not the end.
@@ -77,18 +74,25 @@ func noticeOfWrongEnd(owner names.Login, tasks []*task) []reconcile.Notice {
 		sent, _ := t.sent.(ghclient.LimitWrite)
 		return t.written() && sent.Level != "" && !limit.Terms(sent).ConfirmedBy(t.repo.Limit)
 	}))
-	if len(wrong) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(wrong) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("Setting limits in %s did not move their end", owner),
 		Detail: fmt.Sprintf("GitHub accepted the writes, but the limits of %s end at other times than they should, the first at %s. "+
 			"To restart one, lift it on GitHub and run this again.", namesOf(wrong), firstEnd(wrong)),
-	}}
+	})
+}
+
+func noticeIf(applies bool, notice reconcile.Notice) []reconcile.Notice {
+	if !applies {
+		return nil
+	}
+	return []reconcile.Notice{notice}
 }
 
 // firstEnd is when the first of the repositories' limits ends.
 func firstEnd(repos []*ghclient.Listed) string {
+	if len(repos) == 0 {
+		return ""
+	}
 	first := slices.MinFunc(repos, func(a, b *ghclient.Listed) int { return a.Limit.InForce.ExpiresAt.Compare(b.Limit.InForce.ExpiresAt) })
 	return first.Limit.InForce.ExpiresAt.Format(time.RFC3339)
 }

@@ -131,6 +131,14 @@ func TestBelowFloorCountsWhatIsNotKnownToBeAtItsFloor(t *testing.T) {
 	f.Refresh().Has(belowFloor(6))
 }
 
+func TestRepositoryThatIsUnreadableUnderTheOwnersLimitCountsOnce(t *testing.T) {
+	config := lowestFloor.With(acctest.Values{"exclude": acctest.Values{"properties": acctest.Values{"tier": []string{"lab"}}}})
+	f := newFleet(t, ghsim.Options{}, "docs").Apply(config)
+	f.SetUnreadable("acme/docs", ghsim.PropertiesPart)
+	f.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)
+	f.Try(config).FailedOnce("docs").Has(belowFloor(1))
+}
+
 func TestBaselineWithNoStateIsRightAndQuiet(t *testing.T) {
 	config := steppingDown().With(acctest.Values{"step_down_before": "12h"})
 	f := newFleet(t, ghsim.Options{}, "docs").Apply(config)
