@@ -112,6 +112,7 @@ func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
 		"a lift's answer is":      {internal(second, "interactionAbility"), "cfcc", 20},
 		"an answer is lost":       {answer(ghsim.DropConnection().AfterApplying()), "cccc", 20},
 		"a 502":                   {answer(ghsim.BadGateway()), "cccc", 20},
+		"five in a row":           {func(l *link) { l.AddFault(ghsim.Fault{Count: 5, Effect: ghsim.BadGateway()}) }, "cccc", 10},
 		"something went wrong":    {answer(ghsim.SomethingWentWrong()), "cccc", 20},
 		"a secondary rate limit":  {answer(ghsim.SecondaryRateLimit(time.Minute)), "cccc", 20},
 		"403":                     {answer(ghsim.Fail(http.StatusForbidden, "No")), "????", 0},

@@ -30,15 +30,16 @@ var (
 	errAskAgain = errors.New("the query failed, and may be too heavy")
 )
 
-// requestSize is how many repositories go into one GraphQL request. It only
-// falls, and at zero REST takes over for the rest of the run.
+// requestSize is how many repositories go into one GraphQL request. At zero, REST
+// takes over for the rest of the run.
 type requestSize struct {
 	// kind names the requests in the log, and below least they are not worth making.
 	kind  string
 	least int
 
-	mu         sync.Mutex
-	size       int
+	mu sync.Mutex
+	// size is below most only while requests fail.
+	size, most int
 	lastFailed bool
 }
 
@@ -48,28 +49,38 @@ func (s *requestSize) get() int {
 	return s.size
 }
 
+// lower holds for the rest of the run.
 func (s *requestSize) lower(ctx context.Context, size int, cause error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.shrink(ctx, size, cause)
+	s.most = s.size
+}
+
+// record takes a request's fault, or nil. One that is too heavy times out just as
+// a passing fault does. So a single fault changes nothing, each further one in a
+// row halves the size, and only one of those halvings outlasts the next answer.
+func (s *requestSize) record(ctx context.Context, fault error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch {
+	case fault != nil && s.lastFailed:
+		s.shrink(ctx, s.size/2, fault)
+	case fault == nil && s.size > 0 && s.size < s.most:
+		s.most /= 2
+		s.size = s.most
+	}
+	s.lastFailed = fault != nil
+}
+
+func (s *requestSize) shrink(ctx context.Context, size int, cause error) {
 	if size < s.least {
 		size = 0
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	if size == 0 && s.size > 0 {
 		tflog.Warn(ctx, "Bulk "+s.kind+" failed, so the rest of this run uses REST", map[string]any{"cause": cause.Error()})
 	}
 	s.size = min(s.size, size)
-}
-
-// record takes a request's fault, or nil. A request that is too heavy times out
-// just as a passing fault does, so only two faults in a row halve the size.
-func (s *requestSize) record(ctx context.Context, fault error) {
-	s.mu.Lock()
-	again, half := s.lastFailed && fault != nil, s.size/2
-	s.lastFailed = fault != nil
-	s.mu.Unlock()
-	if again {
-		s.lower(ctx, half, fault)
-	}
 }
 
 // graph makes the GraphQL requests for which REST can stand in.
@@ -81,10 +92,10 @@ type graph struct {
 func newGraph(c *Client, bulkReads, bulkWrites bool) *graph {
 	g := &graph{client: c, reads: requestSize{kind: "reads", least: minQuerySize}, writes: requestSize{kind: "writes"}}
 	if bulkReads {
-		g.reads.size = maxQuerySize
+		g.reads.size, g.reads.most = maxQuerySize, maxQuerySize
 	}
 	if bulkWrites {
-		g.writes.size = maxBatchSize
+		g.writes.size, g.writes.most = maxBatchSize, maxBatchSize
 	}
 	return g
 }
