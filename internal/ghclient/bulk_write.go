@@ -119,8 +119,8 @@ type (
 // refusalTypes are assumed to be GitHub's verdict on one mutation, since it lists no types of error.
 var refusalTypes = []string{"FORBIDDEN", notFoundType, "UNPROCESSABLE"}
 
-// readOutcomes goes backwards. Mutations run in order (GraphQL specification,
-// "Executing Operations"), so a batch that stopped partway leaves only its last ones unanswered.
+// readOutcomes goes backwards. Mutations run in order (spec.graphql.org,
+// "Mutation"), so a batch that stopped partway leaves only its last ones unanswered.
 func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphAnswer) []Outcome {
 	outcomes, reached := make([]Outcome, len(writes)), len(writes) == 1
 	for i, write := range slices.Backward(writes) {

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// maxQuerySize is the most repositories in a page ("Rate limits and query limits for the GraphQL API").
+	// maxQuerySize is the most repositories in a page, by GitHub's GraphQL docs.
 	maxQuerySize = 100
 	// minQuerySize is the fewest that are still worth a query.
 	minQuerySize = 3

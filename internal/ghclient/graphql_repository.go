@@ -12,7 +12,7 @@ import (
 
 const (
 	abilityField = "interactionAbility { limit origin expiresAt }"
-	// topicsField asks for as many topics as a repository can have ("Classifying your repository with topics").
+	// topicsField asks for as many topics as a repository can have, by GitHub's docs.
 	topicsField = "repositoryTopics(first: 20) { totalCount nodes { topic { name } } }"
 	noLimit     = "NO_LIMIT"
 	// deepestField is how far down a page holds the fields of a repository.
