@@ -1,5 +1,5 @@
 // Package fleet makes many of an owner's repositories agree with what is wanted.
-// One sweep makes the writes, and the baseline and the lockdown each give it a rule.
+// One sweep makes the writes, and the baseline, the lockdown and the policies each give it a rule.
 // Like package reconcile, it knows nothing of Terraform.
 package fleet
 
@@ -20,9 +20,10 @@ const maxListingAge = 5 * time.Second
 // Run is one provider configuration during one plan or one apply. It shares the
 // client and the ledger with the single resources, and is safe for concurrent use.
 type Run struct {
-	client *ghclient.Client
-	ledger *reconcile.Ledger
-	last   atomic.Pointer[listing]
+	client    *ghclient.Client
+	ledger    *reconcile.Ledger
+	last      atomic.Pointer[listing]
+	refreshes refreshes
 }
 
 // NewRun starts a run. With a nil client it can only plan.

@@ -50,6 +50,13 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 	if repo.Err != nil {
 		return setting.Failure("read", repo.Pin().Target, false, repo.Err)
 	}
+	if needs.Policy && len(needs.Unread(repo.Traits)) == 0 {
+		return &reconcile.ExplainedError{
+			Summary: fmt.Sprintf("GitHub does not show the contribution policy of %s", repo.Repository),
+			Detail: fmt.Sprintf(`GitHub gave no value for the contribution policy of %s, which is never taken for "all". Give the `+
+				`credentials the repository permission "Administration: write", or exclude the repository by name.`, repo.Repository),
+		}
+	}
 	return &reconcile.ExplainedError{
 		Summary: fmt.Sprintf("Cannot read the topics or properties of %s", repo.Repository),
 		Detail: fmt.Sprintf("GitHub did not show the %s of %s. Give the credentials access to that, or exclude the repository by name.",

@@ -65,10 +65,12 @@ func (c *Client) WriteAlone(ctx context.Context, repo *Listed, write Write) erro
 // Requests that keep failing lower BatchSize, so a caller that sends the
 // unanswered writes again is sure to finish. An error is for the step to return.
 func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write) ([]Outcome, error) {
-	for _, repo := range repos {
+	mutations := make([]mutation, len(writes))
+	for i, repo := range repos {
 		c.ahead.invalidate(repo.found())
+		mutations[i] = writes[i].mutation(repo.nodeID)
 	}
-	request := c.graph.call(repos[0].Repository.Owner(), transport.GraphQLWrite, batchMutation(repos, writes))
+	request := c.graph.call(repos[0].Repository.Owner(), transport.GraphQLWrite, mutationRequest("Batch", mutations...))
 	reply, got, err := fetch[batchReply](ctx, c, request)
 	outcomes, size := make([]Outcome, len(writes)), &c.graph.writes
 	switch {
@@ -96,17 +98,16 @@ func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write
 	return outcomes, nil
 }
 
-func batchMutation(repos []*Listed, writes []Write) graphRequest {
+func mutationRequest(name string, mutations ...mutation) graphRequest {
 	var parameters, fields []string
 	variables := map[string]any{}
-	for i, write := range writes {
-		m := write.mutation(repos[i].nodeID)
+	for i, m := range mutations {
 		parameters = append(parameters, fmt.Sprintf("$i%d: %s!", i, m.inputType))
 		fields = append(fields, fmt.Sprintf("  %s: %s(input: $i%d) { repository { databaseId %s } }", repositoryAlias(i), m.name, i, m.fields))
 		variables[fmt.Sprint("i", i)] = m.input
 	}
 	return graphRequest{
-		Query:     fmt.Sprintf("mutation Batch(%s) {\n%s\n}", strings.Join(parameters, ", "), strings.Join(fields, "\n")),
+		Query:     fmt.Sprintf("mutation %s(%s) {\n%s\n}", name, strings.Join(parameters, ", "), strings.Join(fields, "\n")),
 		Variables: variables,
 	}
 }

@@ -23,6 +23,9 @@ const (
 // Topics and properties cost points and time, so it asks only for those needed.
 func repositoryQuery(name, parameters, fields string, variables map[string]any, needs names.Needs) graphRequest {
 	var declared, traits strings.Builder
+	if !needs.Policy {
+		traits.WriteString("  " + abilityField + "\n")
+	}
 	if needs.Topics {
 		traits.WriteString("  " + topicsField + "\n")
 	}
@@ -37,9 +40,8 @@ func repositoryQuery(name, parameters, fields string, variables map[string]any, 
 }
 fragment listed on Repository {
   id databaseId nameWithOwner isPrivate isArchived isDisabled isFork
-  issueCreationPolicy pullRequestCreationPolicy
   %s
-%s}`, name, parameters, &declared, fields, abilityField, &traits)}
+%s}`, name, parameters, &declared, fields, policyFields, &traits)}
 }
 
 func repositoryAlias(i int) string { return fmt.Sprint("r", i) }
@@ -101,11 +103,13 @@ func (a graphAnswer) readNode(path string, raw json.RawMessage, r reading) (List
 	}
 	repo := Listed{
 		Repository: name, ID: node.DatabaseID, nodeID: node.ID, Archived: node.IsArchived, Blocked: node.IsDisabled,
-		Traits:      names.Traits{Fork: node.IsFork, Properties: a.readProperties(path, raw, r.needs)},
-		IssuePolicy: strings.ToLower(node.IssueCreationPolicy), PullRequestPolicy: strings.ToLower(node.PullRequestCreationPolicy),
+		Traits: names.Traits{Fork: node.IsFork, Properties: a.readProperties(path, raw, r.needs)},
+		Policy: node.policy(), Reading: LimitKnown,
 	}
 	repo.Traits.Topics, repo.Traits.TopicsRead = node.topics()
-	repo.Limit, repo.Reading = a.readLimit(path, node)
+	if !r.needs.Policy {
+		repo.Limit, repo.Reading = a.readLimit(path, node)
+	}
 	return repo, true
 }
 

@@ -44,10 +44,10 @@ type Listed struct {
 	Gone bool
 	// Traits holds only the topics and properties that were asked for and read.
 	Traits names.Traits
-	// IssuePolicy and PullRequestPolicy are empty where GitHub does not say.
-	IssuePolicy, PullRequestPolicy string
+	// Policy has no entry for a field that GitHub does not show.
+	Policy limit.Policy
 
-	// Reading says what Limit is worth.
+	// Reading says what Limit is worth, or Policy in a read that needs that instead.
 	Reading Reading
 	Limit   limit.Observation
 	Err     error

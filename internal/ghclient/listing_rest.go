@@ -35,7 +35,7 @@ func (r listedJSON) listed(owner names.Login, needs names.Needs, got answer) (Li
 	name, err := r.name(got)
 	return Listed{
 		Repository: name, ID: r.ID, nodeID: r.NodeID, Archived: r.Archived, Blocked: r.Disabled,
-		Gone: r.Private || !name.Owner().Equal(owner), Traits: r.traits(needs), PullRequestPolicy: r.PullRequestPolicy,
+		Gone: r.Private || !name.Owner().Equal(owner), Traits: r.traits(needs), Policy: policyOf("", r.PullRequestPolicy),
 	}, err
 }
 
@@ -67,6 +67,9 @@ func (c *Client) completeThroughREST(ctx context.Context, repo *Listed, needs na
 	}
 	if repo.Gone || repo.Blocked || repo.Reading == LimitKnown {
 		return nil
+	}
+	if needs.Policy {
+		return c.completePolicy(ctx, repo)
 	}
 	seen, _, err := c.readLimit(ctx, Repository{repo.Repository})
 	if err != nil {
@@ -100,7 +103,7 @@ func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names
 	default:
 		now.Reading, now.Limit = repo.Reading, repo.Limit
 		if !repo.outdated {
-			now.IssuePolicy = repo.IssuePolicy
+			now.Policy = repo.Policy
 		}
 		*repo = now
 	}

@@ -11,10 +11,9 @@ import (
 )
 
 const (
-	policyFields = "databaseId nameWithOwner isDisabled issueCreationPolicy pullRequestCreationPolicy"
-	policyQuery  = "query Policy($owner: String!, $name: String!) { repository(owner: $owner, name: $name) { " + policyFields + " } }"
-	// REST accepts the issue policy and ignores it, so only this can set one.
-	policyMutation = "mutation SetPolicy($i0: UpdateRepositoryInput!) { r0: updateRepository(input: $i0) { repository { " + policyFields + " } } }"
+	policyFields = "issueCreationPolicy pullRequestCreationPolicy"
+	policyQuery  = "query Policy($owner: String!, $name: String!) { repository(owner: $owner, name: $name) " +
+		"{ databaseId nameWithOwner isDisabled " + policyFields + " } }"
 )
 
 // Policy reads a pinned repository's contribution policy. A field that GitHub
@@ -42,16 +41,19 @@ func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, *Found, err
 	return policy, found, err
 }
 
+// completePolicy asks GraphQL about one listed repository, since REST has no issue policy.
+func (c *Client) completePolicy(ctx context.Context, repo *Listed) error {
+	policy, _, err := c.Policy(ctx, repo.Pin())
+	if err == nil {
+		repo.Reading, repo.Policy = LimitKnown, policy
+	}
+	return err
+}
+
 // SetPolicy changes the fields that want has. It returns the whole policy from
 // the write's own answer, which cannot be stale, and may not agree with want.
 func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) (limit.Policy, error) {
-	input := struct {
-		RepositoryID string `json:"repositoryId"`
-		Issues       string `json:"issueCreationPolicy,omitempty"`
-		PullRequests string `json:"pullRequestCreationPolicy,omitempty"`
-	}{found.nodeID, strings.ToUpper(string(want[limit.Issues])), strings.ToUpper(string(want[limit.PullRequests]))}
-
-	request := graphRequest{Query: policyMutation, Variables: map[string]any{"i0": input}}
+	request := mutationRequest("SetPolicy", PolicyWrite(want).mutation(found.nodeID))
 	reply, got, err := askGraph[struct {
 		R0 struct{ Repository *repositoryNode }
 	}](ctx, c, found.target.Owner(), transport.GraphQLWrite, request)
@@ -68,9 +70,39 @@ func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) 
 	return nil, found.explain(err)
 }
 
+// PolicyWrite changes the fields of a repository's contribution policy that it has.
+type PolicyWrite limit.Policy
+
+// mutation is the only way to set the issue policy: REST accepts that and ignores it (seen).
+// Its input can also rename a repository or switch its features off, so no other field is here.
+func (w PolicyWrite) mutation(nodeID string) mutation {
+	return mutation{"updateRepository", "UpdateRepositoryInput", policyFields, struct {
+		RepositoryID string `json:"repositoryId"`
+		Issues       string `json:"issueCreationPolicy,omitempty"`
+		PullRequests string `json:"pullRequestCreationPolicy,omitempty"`
+	}{nodeID, strings.ToUpper(string(w[limit.Issues])), strings.ToUpper(string(w[limit.PullRequests]))}}
+}
+
+func (w PolicyWrite) confirm(repo *Listed, _ graphAnswer, _ string, node repositoryNode) bool {
+	repo.Policy = node.policy()
+	return repo.Policy.Has(limit.Policy(w))
+}
+
+func (w PolicyWrite) sendAlone(ctx context.Context, c *Client, repo *Listed) (err error) {
+	repo.Policy, err = c.SetPolicy(ctx, repo.found(), limit.Policy(w))
+	if err == nil && !repo.Policy.Has(limit.Policy(w)) {
+		return &Error{Kind: ErrUnexpected, Message: "it does not confirm the change"}
+	}
+	return err
+}
+
 func (n *repositoryNode) policy() limit.Policy {
+	return policyOf(n.IssueCreationPolicy, n.PullRequestCreationPolicy)
+}
+
+func policyOf(issues, pullRequests string) limit.Policy {
 	policy := limit.Policy{}
-	for field, value := range map[limit.Field]string{limit.Issues: n.IssueCreationPolicy, limit.PullRequests: n.PullRequestCreationPolicy} {
+	for field, value := range map[limit.Field]string{limit.Issues: issues, limit.PullRequests: pullRequests} {
 		if value != "" {
 			policy[field] = limit.Creators(strings.ToLower(value))
 		}

@@ -113,10 +113,12 @@ func (s Selection) Needs(further ...Selector) Needs {
 	return needs
 }
 
-// Needs names the traits that cost something to read.
+// Needs names what a read of repositories must give: the traits that cost something, and one setting.
 type Needs struct {
 	Topics     bool
 	Properties []Property
+	// Policy asks for the contribution policy, in place of the interaction limit.
+	Policy bool
 }
 
 // Unread names each of the needs that traits lacks, for a message.
@@ -136,5 +138,5 @@ func (n Needs) Unread(traits Traits) []string {
 // Covers reports whether a read with these needs also gives all that other needs.
 func (n Needs) Covers(other Needs) bool {
 	lacking := func(property Property) bool { return !slices.Contains(n.Properties, property) }
-	return (n.Topics || !other.Topics) && !slices.ContainsFunc(other.Properties, lacking)
+	return n.Policy == other.Policy && (n.Topics || !other.Topics) && !slices.ContainsFunc(other.Properties, lacking)
 }

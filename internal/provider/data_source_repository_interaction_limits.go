@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/fleet"
+	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
 )
 
@@ -130,7 +131,7 @@ func (m *auditModel) take(audit fleet.Audit) {
 		m.Repositories[repo.Repository.Name()] = auditedRepository{
 			limitInForce: newLimitInForce(repo.Limit),
 			RepositoryID: repo.ID, Archived: repo.Archived, Fork: repo.Traits.Fork,
-			IssuePolicy: stringOrNull(repo.IssuePolicy), PullRequestPolicy: stringOrNull(repo.PullRequestPolicy),
+			IssuePolicy: stringOrNull(repo.Policy[limit.Issues]), PullRequestPolicy: stringOrNull(repo.Policy[limit.PullRequests]),
 		}
 	}
 	for _, repo := range slices.Concat(audit.Refused, audit.Failed, audit.Undecided) {

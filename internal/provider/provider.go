@@ -87,6 +87,7 @@ func (p *interactionsProvider) Resources(context.Context) []func() resource.Reso
 		func() resource.Resource { return &bypassListResource{} },
 		func() resource.Resource { return &bypassUserResource{} },
 		func() resource.Resource { return &policyResource{} },
+		func() resource.Resource { return &policiesResource{} },
 	}
 }
 

@@ -21,6 +21,11 @@ type policyResource struct {
 
 type policyModel struct {
 	repositoryAddress
+	creatorsModel
+}
+
+// creatorsModel is the two fields of a policy, for one repository or for many.
+type creatorsModel struct {
 	Issues       types.String `tfsdk:"issues"`
 	PullRequests types.String `tfsdk:"pull_requests"`
 }
@@ -90,7 +95,7 @@ func creatorsAttribute(what string) schema.Attribute {
 	}
 }
 
-func (m *policyModel) validate(diags *diag.Diagnostics) {
+func (m *creatorsModel) validate(diags *diag.Diagnostics) {
 	if m.Issues.IsNull() && m.PullRequests.IsNull() {
 		diags.AddError("Missing issues or pull_requests", `Set "issues", "pull_requests" or both, to one of `+names.Join(limit.AllCreators(), `"`)+".")
 	}
@@ -98,7 +103,7 @@ func (m *policyModel) validate(diags *diag.Diagnostics) {
 
 // spec decodes the fields that are set. One that is unknown gets a value that
 // differs from whatever GitHub holds.
-func (m *policyModel) spec() limit.Policy {
+func (m *creatorsModel) spec() limit.Policy {
 	policy := limit.Policy{}
 	for field, value := range map[limit.Field]types.String{limit.Issues: m.Issues, limit.PullRequests: m.PullRequests} {
 		if value.IsUnknown() {

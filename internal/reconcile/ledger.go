@@ -21,7 +21,7 @@ const maxLag = 10 * time.Second
 // has three rules:
 //
 //  1. In an apply, a write wins over a lift of the same setting (Claim), and over a
-//     read that lags it (Correct).
+//     read that lags it (Correct, CorrectPolicy).
 //  2. Of two writes of a limit in one apply, the stricter stays (Correct, for [limit.Next]).
 //  3. In a plan, a resource that lifts or lowers what another wants gets a warning,
 //     and so do two single resources on one target (Plan).
@@ -44,6 +44,8 @@ type row struct {
 	claimed []Setting
 	// written is the limit that this run last set or lifted.
 	written *limit.Observation
+	// opened is the fields of a policy that a destroy in this run has opened, or tried to.
+	opened []limit.Field
 
 	// The rest is for an owner's limit.
 
@@ -155,4 +157,28 @@ func (l *Ledger) Correct(pin ghclient.Pin, seen limit.Observation) limit.Observa
 	}
 	seen.SetInThisRun = written != nil && !written.InForce.IsZero() && seen.Own().Equal(written.InForce)
 	return seen.Current()
+}
+
+func (l *Ledger) noteOpened(pin ghclient.Pin, open limit.Policy) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	row := l.policyRow(pin)
+	row.opened = append(row.opened, open.Fields()...)
+}
+
+// CorrectPolicy shows as open each field that a destroy in this run has opened, since
+// the read may be older than that, or lag it. Call it while holding the turn to write.
+func (l *Ledger) CorrectPolicy(pin ghclient.Pin, seen limit.Policy) limit.Policy {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	opened := limit.Policy{}
+	for _, field := range l.policyRow(pin).opened {
+		opened[field] = limit.Anyone
+	}
+	return seen.Updated(opened)
+}
+
+func (l *Ledger) policyRow(pin ghclient.Pin) *row {
+	rows := l.rowsOf(ContributionPolicy, pin)
+	return rows[len(rows)-1]
 }

@@ -20,6 +20,9 @@ type PolicyState struct {
 	Held, Applied limit.Policy
 }
 
+// ContributionPolicy is the setting, where its fields do not matter.
+var ContributionPolicy = contributionPolicy(nil)
+
 func contributionPolicy(fields limit.Policy) Setting {
 	s := Setting{noun: "contribution policy", lifted: "opened", parts: []string{}, exact: true}
 	for _, field := range fields.Fields() {
@@ -125,6 +128,7 @@ func (r *Run) openPolicy(ctx context.Context, found ghclient.Found, prior *Polic
 	if len(open) == 0 {
 		return notices, nil
 	}
+	r.Ledger.noteOpened(found.Pin(), open)
 	seen, err := r.Client.SetPolicy(ctx, found, open)
 	if err != nil {
 		return nil, err

@@ -13,4 +13,5 @@ const (
 	BypassList        = "github_repository_pull_request_creation_cap_bypass_list" //nolint:gosec // The "pass" in "bypass" is no password.
 	BypassUser        = "github_repository_pull_request_creation_cap_bypass_user" //nolint:gosec // Likewise.
 	Policy            = "github_repository_contribution_policy"
+	Policies          = "github_repository_contribution_policies"
 )

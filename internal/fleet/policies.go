@@ -1,0 +1,181 @@
+package fleet
+
+import (
+	"context"
+	"maps"
+	"reflect"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// PoliciesSpec is one contribution policy for a selection of an owner's repositories.
+type PoliciesSpec struct {
+	Owner     names.Login
+	Selection names.Selection
+	Policy    limit.Policy
+}
+
+// Policies is a PoliciesSpec as state holds it.
+type Policies struct {
+	PoliciesSpec
+	// Count is how many repositories are selected.
+	Count int
+	// Due holds what each repository needs, by name.
+	Due map[string]limit.Change
+}
+
+// Edits reports whether an apply is a create, or changes what is wanted. It then
+// does whatever is needed, and otherwise only what is Due.
+func (p *Policies) Edits(want PoliciesSpec) bool { return p == nil || !p.equal(want) }
+
+func (s PoliciesSpec) equal(other PoliciesSpec) bool {
+	return s.Owner.Equal(other.Owner) && reflect.DeepEqual(s.Selection, other.Selection) && maps.Equal(s.Policy, other.Policy)
+}
+
+func (s PoliciesSpec) needs() names.Needs {
+	needs := s.Selection.Needs()
+	needs.Policy = true
+	return needs
+}
+
+// missing returns the fields that a repository needs written. It is false if too little was read to tell.
+func (s PoliciesSpec) missing(repo *ghclient.Listed) (limit.Policy, bool) {
+	if match := selects(s.Selection, repo); match != names.Matched || !readable(repo) {
+		return nil, match == names.Mismatched
+	}
+	return s.Policy.Missing(repo.Policy)
+}
+
+// A policySurvey is what a PoliciesSpec makes of an owner's repositories.
+type policySurvey struct {
+	PoliciesSpec
+	*listing
+	// covered are the repositories that are selected, or may be.
+	covered []*ghclient.Listed
+	tasks   []*task
+}
+
+func (r *Run) surveyPolicies(ctx context.Context, spec PoliciesSpec) (*policySurvey, error) {
+	listed, err := r.listAgain(ctx, spec.Owner, spec.needs())
+	if err != nil {
+		return nil, err
+	}
+	inDoubt := func(repo *ghclient.Listed) bool {
+		_, known := spec.missing(repo)
+		return !known
+	}
+	if err := r.complete(ctx, listed, inDoubt); err != nil {
+		return nil, err
+	}
+	v := &policySurvey{PoliciesSpec: spec, listing: listed}
+	v.covered = filter(listed.repos, func(repo *ghclient.Listed) bool { return selects(spec.Selection, repo) != names.Mismatched })
+	v.findTasks()
+	return v, nil
+}
+
+func (v *policySurvey) findTasks() {
+	v.tasks = nil
+	for _, repo := range v.covered {
+		if missing, known := v.missing(repo); !known {
+			v.tasks = append(v.tasks, &task{repo: repo, planned: limit.DueUnreadable})
+		} else if len(missing) > 0 {
+			v.tasks = append(v.tasks, &task{repo: repo, planned: missing.Change()})
+		}
+	}
+}
+
+// policies returns what state must hold of the repositories as they were last read or written.
+func (v *policySurvey) policies() *Policies {
+	selected := filter(v.covered, func(repo *ghclient.Listed) bool { return selects(v.Selection, repo) == names.Matched })
+	return &Policies{PoliciesSpec: v.PoliciesSpec, Count: len(selected), Due: dueOf(v.tasks)}
+}
+
+// ReadPolicies finds what is due. It returns nil if the owner cannot be listed.
+// An error beside the policies names the repositories that cannot be read.
+func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []reconcile.Notice, error) {
+	r.last.Store(nil)
+	v, err := r.surveyPolicies(ctx, prior.PoliciesSpec)
+	if isOwnerHidden(err) {
+		// The plan fails, unless the configuration has the new name of a renamed owner.
+		r.refreshes.add(refresh{spec: prior.PoliciesSpec, err: err})
+		return &prior, []reconcile.Notice{noticeOfHiddenOwner(prior.Owner, err)}, nil
+	} else if err != nil {
+		return nil, nil, err
+	}
+	defer r.keep(v.listing)
+	r.refreshes.add(refresh{spec: prior.PoliciesSpec, covered: v.covered})
+	return v.policies(), v.noticeOfNoSelection(), v.unreadable()
+}
+
+// ApplyPolicies creates or edits the policies, or writes what is due. prior is nil in
+// a create. It returns what state must hold, even after an error, or nil if nothing was tried.
+func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesSpec) (*Policies, []reconcile.Notice, error) {
+	rule := policyRule{PoliciesSpec: want, Run: r, onlyAsPlanned: !prior.Edits(want)}
+	if rule.onlyAsPlanned {
+		tasks, err := tasksOf(want.Owner, prior.Due)
+		if err != nil {
+			return nil, nil, err
+		}
+		notices, err := rule.sweep(ctx, tasks)
+		return &Policies{PoliciesSpec: want, Count: prior.Count, Due: dueOf(tasks)}, notices, err
+	}
+
+	v, err := r.surveyPolicies(ctx, want)
+	if err != nil {
+		return nil, nil, err
+	}
+	// In the turn, a single policy's destroy has either opened its repository already, or never will.
+	err = r.client.InTurn(ctx, func(context.Context) error {
+		for _, repo := range v.covered {
+			rule.claim(repo)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, nil, listingFailure(want.Owner, err)
+	}
+	v.findTasks()
+	notices, err := rule.sweep(ctx, v.tasks)
+	return v.policies(), notices, err
+}
+
+type policyRule struct {
+	PoliciesSpec
+	*Run
+	// onlyAsPlanned is true in an apply that edits nothing, whose plan showed each change.
+	onlyAsPlanned bool
+}
+
+func (p policyRule) sweep(ctx context.Context, tasks []*task) ([]reconcile.Notice, error) {
+	s := &sweep{client: p.client, owner: p.Owner, needs: p.needs(), setting: reconcile.ContributionPolicy, rule: p}
+	s.run(ctx, tasks)
+	return noticeOfVanished(p.Owner, tasks), s.unfinished(tasks, "The next apply tries the rest again.")
+}
+
+// claim keeps the rest of this apply from opening a repository, and takes note if it has already.
+func (p policyRule) claim(repo *ghclient.Listed) {
+	for field := range p.Policy {
+		p.ledger.Claim(reconcile.PolicyField(field), repo.Pin())
+	}
+	repo.Policy = p.ledger.CorrectPolicy(repo.Pin(), repo.Policy)
+}
+
+func (p policyRule) decide(t *task) (ghclient.Write, bool) {
+	if selects(p.Selection, t.repo) == names.Matched {
+		p.claim(t.repo)
+	}
+	missing, known := p.missing(t.repo)
+	maps.DeleteFunc(missing, func(field limit.Field, value limit.Creators) bool {
+		return p.onlyAsPlanned && !t.planned.AllowsField(field, value)
+	})
+	if len(missing) == 0 {
+		return nil, known
+	}
+	return ghclient.PolicyWrite(missing), true
+}
+
+// wrote has nothing to record, since the policies own nothing.
+func (policyRule) wrote(*task) {}

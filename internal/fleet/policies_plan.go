@@ -1,0 +1,126 @@
+package fleet
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// A refresh is what a read of the policies leaves for their plan, which alone
+// knows whether the configuration still wants the same.
+type refresh struct {
+	spec    PoliciesSpec
+	covered []*ghclient.Listed
+	// err is set if the owner could not be seen.
+	err error
+}
+
+type refreshes struct {
+	mu  sync.Mutex
+	all []refresh
+}
+
+func (r *refreshes) add(read refresh) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.all = append(r.all, read)
+}
+
+// of returns the zero value in a run that has not refreshed.
+func (r *refreshes) of(spec PoliciesSpec) refresh {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, read := range r.all {
+		if read.spec.equal(spec) {
+			return read
+		}
+	}
+	return refresh{}
+}
+
+// PlanPolicies says what an apply would change. prior is nil in a create, and want
+// is nil if an argument is not known yet. Only a create or an edit makes requests.
+func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesSpec) ([]reconcile.Notice, error) {
+	switch {
+	case want != nil && !prior.Edits(*want):
+		read := r.refreshes.of(*want)
+		return r.enterPolicy(reconcile.Keeps, want.Policy, read.covered), read.err
+	case want == nil || r.client == nil:
+		return noticeOfNoPolicyPreview(notKnownYet), nil
+	}
+	v, err := r.surveyPolicies(ctx, *want)
+	if err != nil {
+		return noticeOfNoPolicyPreview(notListed(want.Owner, err)), nil
+	}
+	defer r.keep(v.listing)
+	return slices.Concat(v.noticeOfNoSelection(), v.noticesOfSelection(want.Selection), v.preview(),
+		r.enterPolicy(reconcile.Takes, want.Policy, v.covered)), nil
+}
+
+// enterPolicy tells the ledger what is wanted of each repository.
+func (r *Run) enterPolicy(role reconcile.Role, want limit.Policy, repos []*ghclient.Listed) (notices []reconcile.Notice) {
+	for _, repo := range repos {
+		var clashes []reconcile.Notice
+		for _, field := range want.Fields() {
+			intent := reconcile.Intent{Role: role, Value: string(want[field]), Fleet: true}
+			clashes = append(clashes, r.ledger.Plan(reconcile.PolicyField(field), intent, repo.Pin())...)
+		}
+		// A repository counts once, even if both its fields clash.
+		notices = append(notices, slices.CompactFunc(clashes, func(a, b reconcile.Notice) bool { return a.Summary == b.Summary })...)
+	}
+	return folded(notices)
+}
+
+func (v *policySurvey) preview() []reconcile.Notice {
+	if len(v.tasks) == 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("The contribution policy will change on %s of %s", repositories(len(v.tasks)), v.owner),
+		Detail:  previewOf(v.tasks, limit.PolicyChanges()),
+	}}
+}
+
+func noticeOfNoPolicyPreview(cause string) []reconcile.Notice {
+	return []reconcile.Notice{{
+		Summary: "Cannot tell which contribution policies will change",
+		Detail:  cause + " The apply sets the policy of whatever is then selected.",
+	}}
+}
+
+func (v *policySurvey) noticeOfNoSelection() []reconcile.Notice {
+	if len(v.covered) > 0 {
+		return nil
+	}
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("The contribution policies select no repository of %s", v.owner),
+		Detail:  `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub.`,
+	}}
+}
+
+// unreadable names the repositories of which too little could be read, if any.
+func (v *policySurvey) unreadable() error {
+	repos := needing(v.tasks, limit.DueUnreadable)
+	if len(repos) == 0 {
+		return nil
+	}
+	return &UnfinishedError{
+		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(repos)), v.owner),
+		Detail:  fmt.Sprintf("The contribution policy is left as it is on: %s. An apply does all the others, and then fails.", namesOf(repos)),
+		Cause:   whyUnreadable(reconcile.ContributionPolicy, repos[0], v.listing.needs),
+	}
+}
+
+// NoticeOfPoliciesDestroy says that a destroy changes no repository.
+func NoticeOfPoliciesDestroy(owner names.Login) []reconcile.Notice {
+	return []reconcile.Notice{{
+		Summary: fmt.Sprintf("The repositories of %s keep their contribution policies", owner),
+		Detail:  `Destroying this resource changes no repository. To open them again, apply it with "all" before you destroy it.`,
+	}}
+}

@@ -1,0 +1,57 @@
+package fleet
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// dueOf returns what is still to do by each repository's name, as state holds it.
+func dueOf(tasks []*task) map[string]limit.Change {
+	due := map[string]limit.Change{}
+	for _, t := range filter(tasks, (*task).unfinished) {
+		due[t.repo.Repository.Name()] = t.planned
+	}
+	return due
+}
+
+// tasksOf is the reverse of dueOf. The sweep reads each repository by its name.
+func tasksOf(owner names.Login, due map[string]limit.Change) (tasks []*task, err error) {
+	for _, name := range slices.Sorted(maps.Keys(due)) {
+		repo, err := names.ParseRepository(name)
+		if err != nil {
+			return nil, &reconcile.ExplainedError{About: "due", Summary: "Invalid name in state", Detail: err.Error() + " Plan again, with a refresh."}
+		}
+		tasks = append(tasks, &task{repo: &ghclient.Listed{Repository: repo.Under(owner)}, planned: due[name]})
+	}
+	return tasks, nil
+}
+
+// needing returns the repositories that need one of these changes.
+func needing(tasks []*task, changes ...limit.Change) []*ghclient.Listed {
+	return reposOf(filter(tasks, func(t *task) bool { return slices.Contains(changes, t.planned) }))
+}
+
+// previewOf counts the repositories that need each change, and names the first few.
+func previewOf(tasks []*task, changes []limit.Change) string {
+	var lines strings.Builder
+	for _, change := range changes {
+		if repos := needing(tasks, change); len(repos) > 0 {
+			fmt.Fprintf(&lines, "  %s (%d): %s\n", change, len(repos), namesOf(repos))
+		}
+	}
+	return "When this was planned, these needed a change:\n\n" + lines.String() + "\nAn apply does whatever is needed by then."
+}
+
+// Why a create or an edit may have no preview.
+const notKnownYet = "One of its arguments, or of the provider's, will only be known during apply."
+
+func notListed(owner names.Login, err error) string {
+	return fmt.Sprintf("The repositories of %s could not be listed: %v%s.", owner, ghclient.Details(err).Kind, ghclient.Evidence(err))
+}

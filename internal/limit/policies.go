@@ -1,0 +1,42 @@
+package limit
+
+// The changes that a contribution policy can need, beside [DueUnreadable].
+const (
+	DueIssues       = Change(Issues)
+	DuePullRequests = Change(PullRequests)
+	DueBoth         = Change("both")
+)
+
+// PolicyChanges lists the changes that a contribution policy can need.
+func PolicyChanges() []Change { return []Change{DueIssues, DuePullRequests, DueBoth, DueUnreadable} }
+
+// Missing returns the fields of p that seen does not agree with. It is false if
+// GitHub did not show one of them, since a null is never taken for "all".
+func (p Policy) Missing(seen Policy) (Policy, bool) {
+	missing := Policy{}
+	for field, value := range p {
+		if seen[field] == "" {
+			return nil, false
+		} else if seen[field] != value {
+			missing[field] = value
+		}
+	}
+	return missing, true
+}
+
+// Change is what a plan shows for a write of p.
+func (p Policy) Change() Change {
+	switch fields := p.Fields(); len(fields) {
+	case 0:
+		return ""
+	case 1:
+		return Change(fields[0])
+	}
+	return DueBoth
+}
+
+// AllowsField reports whether a plan that showed c stands for this write. As with
+// a limit, nothing is opened unless the plan said so.
+func (c Change) AllowsField(field Field, value Creators) bool {
+	return value != Anyone || c == DueBoth || c == Change(field)
+}

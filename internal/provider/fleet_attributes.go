@@ -1,0 +1,62 @@
+package provider
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+)
+
+// fleetModel is embedded by the model of a resource that covers many repositories.
+type fleetModel struct {
+	Owner types.String `tfsdk:"owner"`
+	selectionModel
+
+	ID              types.String `tfsdk:"id"`
+	RepositoryCount types.Int64  `tfsdk:"repository_count"`
+	Due             types.Map    `tfsdk:"due"`
+}
+
+// fleetAttributes adds those of fleetModel to a resource's own. changes are the values of "due".
+func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) map[string]schema.Attribute {
+	own["owner"] = schema.StringAttribute{
+		MarkdownDescription: "The organization or user whose repositories to select. Defaults to the provider's `owner`.",
+		Optional:            true,
+		Computed:            true,
+		Validators:          parsedBy(names.ParseLogin),
+	}
+	own["id"] = schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true}
+	own["repository_count"] = schema.Int64Attribute{MarkdownDescription: "How many repositories are selected.", Computed: true}
+	own["due"] = schema.MapAttribute{
+		MarkdownDescription: "The name of each repository that needs a change, with one of " + names.Join(changes, "`") + ". A plan empties it.",
+		ElementType:         types.StringType,
+		Computed:            true,
+	}
+	return own
+}
+
+// planFrom fills in the computed attributes of a plan. The state is all null in a
+// create, and owner is zero if it is not known yet.
+func (m *fleetModel) planFrom(config, state fleetModel, owner names.Login, edits bool) {
+	m.Owner, m.ID, m.RepositoryCount, m.Due = config.Owner, types.StringNull(), state.RepositoryCount, dueValue(nil)
+	if first, err := names.ParseLogin(state.ID.ValueString()); err != nil {
+		m.Due = types.MapUnknown(types.StringType)
+	} else if first.Equal(owner) {
+		owner = first
+	}
+	fillName(&m.Owner, owner.String())
+	fillName(&m.ID, owner.String())
+	if edits {
+		m.RepositoryCount = types.Int64Unknown()
+	}
+}
+
+func (m *fleetModel) due() map[string]limit.Change {
+	due := map[string]limit.Change{}
+	for name, element := range m.Due.Elements() {
+		change, _ := element.(types.String)
+		due[name] = limit.Change(change.ValueString())
+	}
+	return due
+}

@@ -1,0 +1,153 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/fleet"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+)
+
+// policiesResource is github_repository_contribution_policies. As in the baseline,
+// Read fills "due", ModifyPlan empties it, and Update changes those repositories.
+type policiesResource struct {
+	resourceSession
+}
+
+type policiesModel struct {
+	fleetModel
+	creatorsModel
+}
+
+var _ interface {
+	resource.ResourceWithConfigure
+	resource.ResourceWithModifyPlan
+	resource.ResourceWithValidateConfig
+} = (*policiesResource)(nil)
+
+func (*policiesResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName = "github_repository_contribution_policies"
+}
+
+func (*policiesResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Sets who may open issues and pull requests in an owner's public repositories, new ones too. " +
+			"Destroying it changes no repository.",
+		Attributes: fleetAttributes(limit.PolicyChanges(), map[string]schema.Attribute{
+			"issues":        creatorsAttribute("issues"),
+			"pull_requests": creatorsAttribute("pull requests"),
+		}),
+		Blocks: map[string]schema.Block{"include": includeBlock(), "exclude": excludeBlock()},
+	}
+}
+
+func (*policiesResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	var config policiesModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
+		config.validate(&resp.Diagnostics)
+	}
+}
+
+func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	var state, config policiesModel
+	prior := state.decode(ctx, req.State, diags)
+	if diags.HasError() {
+		return
+	}
+	if req.Plan.Raw.IsNull() {
+		ownerScope.warn(fleet.NoticeOfPoliciesDestroy(prior.Owner), diags)
+		return
+	}
+	diags.Append(req.Config.Get(ctx, &config)...)
+	owner, ownerKnown := resolveOwner(ownerScope.path(), config.Owner, r.owner, diags)
+	spec, specKnown := config.spec(owner, diags)
+	if diags.HasError() {
+		return
+	}
+
+	plan, want := config, &spec
+	if !ownerKnown || !specKnown {
+		want = nil
+	}
+	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(spec))
+	notices, err := r.fleet.PlanPolicies(ctx, prior, want)
+	reportSweep(notices, err, writeAccess, diags)
+	diags.Append(resp.Plan.Set(ctx, plan)...)
+}
+
+// Create stores nothing after an error, so the next plan offers the create again.
+func (r *policiesResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	if r.apply(ctx, nil, req.Plan, &resp.State, &resp.Diagnostics); resp.Diagnostics.HasError() {
+		resp.State.RemoveResource(ctx)
+	}
+}
+
+func (r *policiesResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	diags := &resp.Diagnostics
+	var state policiesModel
+	prior := state.decode(ctx, req.State, diags)
+	if diags.HasError() || !r.connected("the repositories of "+prior.Owner.String(), diags) {
+		return
+	}
+
+	next, notices, err := r.fleet.ReadPolicies(ctx, *prior)
+	if next == nil {
+		reportSweep(notices, err, writeAccess, diags)
+		return
+	}
+	// An error would stop the plan, and so the other repositories' change.
+	ownerScope.warn(notices, diags)
+	warnOfUnfinished(err, writeAccess, diags)
+	diags.Append(state.encode(ctx, *next, &resp.State)...)
+}
+
+func (r *policiesResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	prior := new(policiesModel).decode(ctx, req.State, &resp.Diagnostics)
+	r.apply(ctx, prior, req.Plan, &resp.State, &resp.Diagnostics)
+}
+
+// Delete changes no repository, which its plan has said.
+func (*policiesResource) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {}
+
+func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, planned tfsdk.Plan, state *tfsdk.State, diags *diag.Diagnostics) {
+	var plan policiesModel
+	diags.Append(planned.Get(ctx, &plan)...)
+	owner, ok := r.readyOwner(plan.ID, diags)
+	spec, _ := plan.spec(owner, diags)
+	if !ok || diags.HasError() {
+		return
+	}
+	next, notices, err := r.fleet.ApplyPolicies(ctx, prior, spec)
+	if reportSweep(notices, err, writeAccess, diags); next != nil {
+		diags.Append(plan.encode(ctx, *next, state)...)
+	}
+}
+
+// spec decodes the arguments. It is false if one is unknown or, with an error, invalid.
+func (m *policiesModel) spec(owner names.Login, diags *diag.Diagnostics) (fleet.PoliciesSpec, bool) {
+	selection, ok := m.selection(diags)
+	return fleet.PoliciesSpec{Owner: owner, Selection: selection, Policy: m.creatorsModel.spec()},
+		ok && !m.Issues.IsUnknown() && !m.PullRequests.IsUnknown()
+}
+
+// decode reads a state into m. It returns nil if there is none, as in the plan of a create.
+func (m *policiesModel) decode(ctx context.Context, state tfsdk.State, diags *diag.Diagnostics) *fleet.Policies {
+	if state.Raw.IsNull() {
+		return nil
+	}
+	diags.Append(state.Get(ctx, m)...)
+	spec, _ := m.spec(parseID(m.ID, names.ParseLogin, diags), diags)
+	return &fleet.Policies{PoliciesSpec: spec, Count: int(m.RepositoryCount.ValueInt64()), Due: m.due()}
+}
+
+func (m *policiesModel) encode(ctx context.Context, next fleet.Policies, state *tfsdk.State) diag.Diagnostics {
+	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
+	return state.Set(ctx, m)
+}
