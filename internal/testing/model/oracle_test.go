@@ -13,20 +13,25 @@ import (
 func (w *world) judgeRead(held *instance, read *acctest.State, said acctest.Diagnostics) {
 	found := w.truth(held.target())
 	shows, _ := read.Get("effective_limit").(string)
+	// A read that repeats what state says reports nothing new, so it need not check whose name that is by now.
+	repeats := read.Get("effective_limit") == held.Get("effective_limit") && w.usurped(held) && ghsim.Level(shows) == w.truth(w.resolve(held.applied.Name)).inForce.Level
 	switch {
 	case said.HasError() && !w.faulty:
 		w.t.Fatalf("%s: a refresh failed with no fault, which stops every renewal: %s", modeltest.OwnTrouble, said)
 	case said.HasError():
-	case read == nil && !found.gone && w.resolve(held.applied.Name) == held.target():
+	case read == nil && !found.gone && !w.usurped(held):
 		w.t.Fatalf("%s: %s was dropped from state, and is still there", modeltest.RightTarget, held.target())
 	case read == nil:
 		w.reached["dropped from state"]++
 	case (&instance{State: read}).target() != held.target():
 		w.t.Fatalf("%s: a refresh turned from %s to %v", modeltest.RightTarget, held.target(), read.Values)
-	case ghsim.Level(shows) != found.inForce.Level && len(said) == 0:
+	case ghsim.Level(shows) != found.inForce.Level && len(said) == 0 && !repeats:
 		w.t.Fatalf("%s: a refresh shows %q where %+v is in force", modeltest.RightTarget, shows, found)
 	}
 }
+
+// usurped reports whether the name in state no longer leads to the target in state.
+func (w *world) usurped(i *instance) bool { return w.resolve(i.applied.Name) != i.target() }
 
 // verdict judges one change, once the whole apply is over.
 type verdict struct {
@@ -58,7 +63,7 @@ func (w *world) judgeChange(c *change, all []*change) {
 		w.reached[v.describe(x)]++
 	}
 	if c.said.HasError() {
-		v.judgeFailure()
+		v.judgeFailure(all)
 		return
 	}
 	if c.want.Name != "" {
@@ -182,15 +187,17 @@ func (v verdict) describe(x write) string {
 }
 
 // judgeFailure lets a change fail only for trouble of its own.
-func (v verdict) judgeFailure() {
+func (v verdict) judgeFailure(all []*change) {
 	v.reached["failed"]++
 	troubled := func(t target) bool { return t == v.odd || !v.truth(t).writable() }
 	switch {
 	case v.said.Say("a fault in the provider"):
 		v.t.Fatal(v.said)
 	case v.faulty, len(v.neighbors) > 0:
+	case v.from.login != "" && slices.ContainsFunc(all, func(c *change) bool { return c.started.owner == v.from.login }):
+		// An owner's lift fails if a write to one of its repositories has given way.
 	case v.want.Name != "" && (troubled(v.to) || !v.started.writable() || v.resolve(v.want.Name) != v.to):
-	case v.prior != nil && (troubled(v.from) || v.resolve(v.prior.applied.Name) != v.from):
+	case v.prior != nil && (troubled(v.from) || v.usurped(v.prior)):
 	default:
 		v.breaks(modeltest.OwnTrouble, "failed, though nothing is wrong with its target: %s", v.said)
 	}
@@ -235,7 +242,7 @@ func (v verdict) judgeReleased() {
 	}
 	v.reached["left a limit on"]++
 	switch {
-	case found.own == v.prior.known && found.writable() && !v.faulty && v.odd != v.from && v.neighbors == nil && v.resolve(v.prior.applied.Name) == v.from:
+	case found.own == v.prior.known && found.writable() && !v.faulty && v.odd != v.from && v.neighbors == nil && !v.usurped(v.prior):
 		v.breaks(modeltest.Settles, "let go of %s, and left its own limit on", v.from)
 	case !v.warned():
 		v.breaks(modeltest.NoSilence, "let go of %s, and left %v with no warning", v.from, found.own)
@@ -245,7 +252,7 @@ func (v verdict) judgeReleased() {
 // judgeSettled looks at the plan that follows two applies with no trouble.
 func (w *world) judgeSettled(c *change) {
 	v, want, found := verdict{world: w, change: c}, c.want, c.planned
-	if c.plan.Action == acctest.NoOp && c.prior == nil || want.Name != "" && !found.writable() {
+	if want.Name != "" && !found.writable() || c.prior != nil && w.usurped(c.prior) && c.plan.Action == acctest.NoOp {
 		return
 	}
 	own, known, left := found.own, c.prior != nil && found.own == c.prior.known, found.own.ExpiresAt.Sub(w.Now())
