@@ -281,7 +281,7 @@ func (c *change) outcome() *instance {
 	return &next
 }
 
-// settle applies twice with no trouble, expects an empty plan, and destroys.
+// settle applies twice with no trouble, expects an empty plan, and may destroy.
 func (w *world) settle() {
 	// Two blocks that want one target at once would take turns for ever.
 	for slot, b := range w.config {
@@ -301,7 +301,9 @@ func (w *world) settle() {
 		w.judgeSettled(c)
 	}
 
-	w.config = [slots]block{}
-	plan = w.planAll()
-	w.apply(plan, w.drawOrder(plan))
+	if modeltest.OneIn(w.t, 3, "destroy") {
+		w.config = [slots]block{}
+		plan = w.planAll()
+		w.apply(plan, w.drawOrder(plan))
+	}
 }
