@@ -26,7 +26,7 @@ func (s selector) matches(r ghsim.Repository) bool {
 }
 
 func (s selector) values() acctest.Values {
-	values := acctest.Values{"forks": s.Forks} // LAYERS
+	values := acctest.Values{"names": []string{}}
 	if s.Names != "" {
 		values["names"] = []string{s.Names}
 	}
@@ -61,8 +61,9 @@ type config struct {
 // edit changes one argument or block.
 func (w *world) edit() {
 	c := &w.config
-	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner"); //		"holiday", "holiday", "holiday", "step_down", "step_down", // LAYERS
-	what {
+	what := modeltest.Pick(w.t, "edit", "limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner",
+		"holiday", "holiday", "holiday", "step_down", "step_down")
+	switch what {
 	case "limit":
 		c.Level = modeltest.Pick(w.t, what, modeltest.Levels...)
 	case "include":

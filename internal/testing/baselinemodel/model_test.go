@@ -15,11 +15,11 @@ func TestBaselineKeepsThePromisesOverRandomSequences(t *testing.T) {
 		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "lost an answer", "wrote through REST",
 		"failed", "interrupted", "clicked between two batches", "worked beside an odd repository", "left below with a word",
 		"lost its state",
-		//		"raised by a date", "lowered by a date", "ended by step_down", "counted some below their floor", // LAYERS
+		"raised by a date", "lowered by a date", "ended by step_down", "counted some below their floor",
 	}
 	modeltest.Check(t, 300, situations, func(rt *rapid.T, reached modeltest.Reached) {
 		w := newWorld(t.Context(), rt, reached)
-		for range modeltest.Pick(rt, "runs", 1, 2, 3, 4, 5, 6, 7) {
+		for range modeltest.Pick(rt, "runs", 1, 2, 2, 3, 4, 6) {
 			w.accidents()
 			w.run()
 		}

@@ -2,8 +2,8 @@ package baselinemodel
 
 import (
 	"reflect"
+	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
@@ -67,10 +67,12 @@ func (w *world) healthy(r ghsim.Repository) bool { return r.ID != w.odd && !w.un
 // unedited reports whether state surely holds the configuration that is being applied.
 func (o *oracle) unedited() bool { return o.want == o.applied && o.applied == o.tried }
 
-// warned leaves out what every create and edit says, whatever comes of it.
+var preview = regexp.MustCompile(`will keep .* limited$|matches no|^A stricter block`)
+
+// warned leaves out what a create or an edit says of the configuration itself, whatever comes of it.
 func (o *oracle) warned() bool {
 	return slices.ContainsFunc(o.said, func(d acctest.Diagnostic) bool {
-		return !strings.HasSuffix(d.Summary, " limited") && !strings.Contains(d.Summary, "matches no")
+		return !preview.MatchString(d.Summary)
 	})
 }
 
@@ -86,9 +88,6 @@ func (o *oracle) judgeRefresh(refreshed *acctest.State) {
 // judgeCount lets below_floor_count hold any repository that is in doubt, and miss none that is below.
 func (o *oracle) judgeCount(state *acctest.State, c config) {
 	count, known := state.Get("below_floor_count").(int64)
-	if !known { // LAYERS
-		return
-	}
 	var below, doubtful int64
 	for _, r := range o.Repositories(c.Owner) {
 		switch floor := c.floor(r, o.Now()); {
@@ -102,7 +101,7 @@ func (o *oracle) judgeCount(state *acctest.State, c config) {
 			doubtful++
 		}
 	}
-	if count < below || count > below+doubtful {
+	if !known || count < below || count > below+doubtful {
 		o.t.Fatalf("%s: below_floor_count is %d, with %d below their floor and %d in doubt", modeltest.NoSilence, count, below, doubtful)
 	}
 	if below > 0 {
@@ -121,12 +120,18 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 		o.reached["failed"]++
 	}
 
+	for i, s := range o.want.Stricter {
+		if modeltest.Below(o.want.Level, s.Level) && s.Over(o.plannedAt) && s != o.applied.Stricter[i] && s != o.tried.Stricter[i] && !o.faulty && !o.said.Say("until") {
+			o.t.Fatalf("%s: a new block is already past its until, and the run gave no warning", modeltest.NoSilence)
+		}
+	}
+
 	all := o.repositories()
 	for _, r := range all {
 		if o.steady(r) {
 			o.judgeSilence(r)
 		}
-		if o.steady(r) && o.healthy(r) && !o.faulty && !overridden(r) && o.want.selects(r) {
+		if o.steady(r) && o.healthy(r) && !o.faulty && inReach(r) && !overridden(r) {
 			o.judgeHealthy(r)
 		}
 	}
@@ -159,14 +164,17 @@ func (o *oracle) judgeSilence(r ghsim.Repository) {
 	}
 }
 
-// judgeHealthy expects one apply to do its work on a selected repository, whatever is wrong with others.
+// judgeHealthy expects one apply to do its work on a repository, whatever is wrong with others.
 func (o *oracle) judgeHealthy(r ghsim.Repository) {
 	if o.odd != 0 && o.did[r.ID] != "" {
 		o.reached["worked beside an odd repository"]++
 	}
 	has, floor := r.OwnLimit, o.want.floor(r, o.Now())
 	stepsDown := o.want.StepDown.matches(r) && o.want.StepDown != o.applied.StepDown && o.want.StepDown != o.tried.StepDown
-	switch {
+	switch known := has.Level != ghsim.NoLimit && o.set[r.ID] == (write{has, r.Owner}); {
+	case known && has.Level != floor && (o.want == config{} || r.Owner == o.want.Owner && o.surelySelectsAny()):
+		o.t.Fatalf("%s: %s keeps the baseline's %s, and its floor is %q", modeltest.Settles, r.FullName(), has.Level, floor)
+	case floor == ghsim.NoLimit:
 	case modeltest.Below(has.Level, floor), has.Level == floor && has.ExpiresAt.Sub(o.plannedAt) < 30*day:
 		o.t.Fatalf("%s: nothing is wrong with %s, and it was left with %v for its floor of %s", modeltest.OwnTrouble, r.FullName(), has, floor)
 	case has.Level != floor && stepsDown:
@@ -176,11 +184,9 @@ func (o *oracle) judgeHealthy(r ghsim.Repository) {
 	}
 }
 
-// knownLimits returns the repositories that have a limit which the baseline must know for its own.
-func (w *world) knownLimits(owner string) []ghsim.Repository {
-	return slices.DeleteFunc(w.Repositories(owner), func(r ghsim.Repository) bool {
-		return !inReach(r) || r.OwnLimit.Level == ghsim.NoLimit || w.set[r.ID] != write{r.OwnLimit, owner}
-	})
+// surelySelectsAny is false if the baseline may take its selection for a mistake, and lift nothing.
+func (o *oracle) surelySelectsAny() bool {
+	return slices.ContainsFunc(o.repositories(), func(r ghsim.Repository) bool { return o.want.selects(r) && o.steady(r) && o.healthy(r) })
 }
 
 // judgeSettled looks at the plan that follows two applies with no trouble.
@@ -189,13 +195,8 @@ func (o *oracle) judgeSettled() {
 		o.t.Fatalf("%s: after two applies the plan is still to %s", modeltest.Settles, o.saved.Action)
 	}
 	for _, r := range o.repositories() {
-		if o.want.selects(r) {
+		if inReach(r) {
 			o.judgeHealthy(r)
-		}
-	}
-	for _, r := range o.knownLimits(o.want.Owner) {
-		if floor := o.want.floor(r, o.Now()); o.mayLift && r.OwnLimit.Level != floor {
-			o.t.Fatalf("%s: %s keeps the baseline's %s, and its floor is %q", modeltest.Settles, r.FullName(), r.OwnLimit.Level, floor)
 		}
 	}
 }

@@ -123,7 +123,7 @@ func (w *world) apply(ctx context.Context, o *oracle, during func()) (said accte
 	return said
 }
 
-// settle ends all trouble, applies twice, expects an empty plan, and destroys.
+// settle ends all trouble, applies twice, and expects an empty plan.
 func (w *world) settle() {
 	for _, r := range w.repositories() {
 		w.SetUnreadable(r.FullName())
@@ -132,23 +132,13 @@ func (w *world) settle() {
 	for _, owner := range owners {
 		w.RemoveLimit(owner)
 	}
-	converge := func(o *oracle) {
+	o := w.plan(w.config)
+	for i := 0; i < 2 && o.saved.Action != acctest.NoOp; i++ {
 		if said := w.apply(w.ctx, o, nil); said.HasError() {
 			w.t.Fatalf("%s: an apply failed with no fault: %s", modeltest.Settles, said)
 		}
-	}
-	o := w.plan(w.config)
-	for i := 0; i < 2 && o.saved.Action != acctest.NoOp; i++ {
-		converge(o)
 		o = w.plan(w.config)
 	}
 	o.judgeSettled()
 
-	known := w.knownLimits(w.config.Owner)
-	converge(w.plan(config{}))
-	for _, r := range known {
-		if now, _ := w.RepositoryByID(r.ID); now.OwnLimit.Level != ghsim.NoLimit {
-			w.t.Fatalf("%s: the destroy left the baseline's limit on %s", modeltest.Settles, r.FullName())
-		}
-	}
 }

@@ -158,10 +158,12 @@ func (w *world) drawAccident() func() {
 	}
 }
 
-// click sets a limit by hand, which GitHub refuses under the owner's.
+// click sets a limit by hand, which GitHub refuses under the owner's. Reads show it at
+// once, since no provider could spare a limit that they hide.
 func (w *world) click(r ghsim.Repository, level ghsim.Level, expiry ghsim.Expiry) {
 	if !overridden(r) {
 		w.SetLimit(r.FullName(), level, expiry)
+		w.ShowStaleLimit(r.FullName(), ghsim.Limit{}, 0)
 	}
 }
 
@@ -188,6 +190,8 @@ func (w *world) addOddRepository() {
 	case "INTERNAL in mutations":
 		w.AddGraphFault(ghsim.GraphFault{Repository: r.FullName(), Mutation: true})
 	case "stale owner's limit":
+		// That limit overwrote the repository's own.
+		w.RemoveLimit(r.FullName())
 		end := w.Now().Add(modeltest.Pick(w.t, "which ends in", day, -time.Hour)).Truncate(time.Second)
 		w.ShowStaleLimit(r.FullName(), ghsim.Limit{Level: ghsim.CollaboratorsOnly, Origin: ghsim.OriginOrganization, ExpiresAt: end}, 2*day)
 	}

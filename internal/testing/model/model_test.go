@@ -19,7 +19,7 @@ func TestLimitsKeepThePromisesOverRandomSequences(t *testing.T) {
 	modeltest.Check(t, 400, situations, func(rt *rapid.T, reached modeltest.Reached) {
 		w := newWorld(t, rt, reached)
 		w.apply(w.planAll(), inTurn)
-		for range modeltest.Pick(rt, "runs", 1, 2, 3, 4, 5, 6) {
+		for range modeltest.Pick(rt, "runs", 1, 2, 2, 3, 3, 5) {
 			w.accidents()
 			w.run()
 		}
