@@ -64,8 +64,15 @@ func (o *oracle) steady(r ghsim.Repository) bool {
 
 func (w *world) healthy(r ghsim.Repository) bool { return r.ID != w.odd && !w.unreadable[r.ID] }
 
-// unedited reports whether state surely holds the configuration that is being applied.
-func (o *oracle) unedited() bool { return o.want == o.applied && o.applied == o.tried }
+// differs reports whether a state has another value for an argument than was planned.
+func (o *oracle) differs(state *acctest.State, argument string) bool {
+	return !reflect.DeepEqual(state.Get(argument), o.saved.Planned[argument])
+}
+
+// holdsPlanned reports whether a state has the floors that were planned, as it may after an error too.
+func (o *oracle) holdsPlanned(state *acctest.State) bool {
+	return state != nil && !slices.ContainsFunc([]string{"owner", "limit", "include", "exclude", "stricter"}, func(argument string) bool { return o.differs(state, argument) })
+}
 
 var preview = regexp.MustCompile(`will keep .* limited$|matches no|^A stricter block`)
 
@@ -80,8 +87,8 @@ func (o *oracle) judgeRefresh(refreshed *acctest.State) {
 	if o.state != nil && refreshed == nil {
 		o.t.Fatalf("%s: the baseline was dropped from state", modeltest.RightTarget)
 	}
-	if refreshed != nil && o.applied == o.tried {
-		o.judgeCount(refreshed, o.applied)
+	if refreshed != nil {
+		o.judgeCount(refreshed, o.stored)
 	}
 }
 
@@ -121,7 +128,7 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 	}
 
 	for i, s := range o.want.Stricter {
-		if modeltest.Below(o.want.Level, s.Level) && s.Over(o.plannedAt) && s != o.applied.Stricter[i] && s != o.tried.Stricter[i] && !o.faulty && !o.said.Say("until") {
+		if modeltest.Below(o.want.Level, s.Level) && s.Over(o.plannedAt) && s != o.stored.Stricter[i] && !o.faulty && !o.said.Say("until") {
 			o.t.Fatalf("%s: a new block is already past its until, and the run gave no warning", modeltest.NoSilence)
 		}
 	}
@@ -135,8 +142,7 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 			o.judgeHealthy(r)
 		}
 	}
-	if o.state != nil && (!said.HasError() || o.unedited()) &&
-		len(all) == len(o.expected) && !slices.ContainsFunc(all, func(r ghsim.Repository) bool { return !o.steady(r) }) {
+	if o.holdsPlanned(o.state) && len(all) == len(o.expected) && !slices.ContainsFunc(all, func(r ghsim.Repository) bool { return !o.steady(r) }) {
 		o.judgeCount(o.state, o.want)
 	}
 }
@@ -144,7 +150,7 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 // judgeSilence looks for what the run should have spoken of.
 func (o *oracle) judgeSilence(r ghsim.Repository) {
 	floor, did := o.want.floor(r, o.Now()), o.did[r.ID]
-	left := inReach(r) && r.OwnLimit.Level != ghsim.NoLimit && o.want != o.applied && o.want != o.tried
+	left := inReach(r) && r.OwnLimit.Level != ghsim.NoLimit && o.want != o.stored
 	var what string
 	switch {
 	case modeltest.Below(r.LimitInForce.Level, floor):
@@ -152,9 +158,9 @@ func (o *oracle) judgeSilence(r ghsim.Repository) {
 		what = "left it below " + string(floor)
 	case did == "lifted" && o.want != config{}, did == "raised by a date over someone else's", did == "ended by step_down":
 		what = did
-	case left && floor == ghsim.NoLimit && o.applied.selects(r):
+	case left && floor == ghsim.NoLimit && o.stored.selects(r):
 		what = "let go of it, and left its limit on"
-	case left && floor != ghsim.NoLimit && modeltest.Below(floor, r.OwnLimit.Level) && (o.applied == config{} || modeltest.Below(floor, o.applied.floor(r, o.Now()))):
+	case left && floor != ghsim.NoLimit && modeltest.Below(floor, r.OwnLimit.Level) && (o.stored == config{} || modeltest.Below(floor, o.stored.floor(r, o.Now()))):
 		what = "left it above " + string(floor)
 	default:
 		return
@@ -170,16 +176,15 @@ func (o *oracle) judgeHealthy(r ghsim.Repository) {
 		o.reached["worked beside an odd repository"]++
 	}
 	has, floor := r.OwnLimit, o.want.floor(r, o.Now())
-	stepsDown := o.want.StepDown.matches(r) && o.want.StepDown != o.applied.StepDown && o.want.StepDown != o.tried.StepDown
 	switch known := has.Level != ghsim.NoLimit && o.set[r.ID] == (write{has, r.Owner}); {
 	case known && has.Level != floor && (o.want == config{} || r.Owner == o.want.Owner && o.surelySelectsAny()):
 		o.t.Fatalf("%s: %s keeps the baseline's %s, and its floor is %q", modeltest.Settles, r.FullName(), has.Level, floor)
 	case floor == ghsim.NoLimit:
 	case modeltest.Below(has.Level, floor), has.Level == floor && has.ExpiresAt.Sub(o.plannedAt) < 30*day:
 		o.t.Fatalf("%s: nothing is wrong with %s, and it was left with %v for its floor of %s", modeltest.OwnTrouble, r.FullName(), has, floor)
-	case has.Level != floor && stepsDown:
+	case has.Level != floor && o.stepsDown(r):
 		o.t.Fatalf("%s: step_down matches %s, and left %v", modeltest.Settles, r.FullName(), has)
-	case has.Level != floor && o.unedited() && has.ExpiresAt.Sub(o.plannedAt) < o.want.StepDownBefore:
+	case has.Level != floor && o.want == o.stored && has.ExpiresAt.Sub(o.plannedAt) < o.want.StepDownBefore:
 		o.t.Fatalf("%s: %s keeps %v past its step-down", modeltest.NoGap, r.FullName(), has)
 	}
 }

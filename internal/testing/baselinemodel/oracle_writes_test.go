@@ -51,7 +51,7 @@ func (o *oracle) judgeWrite(r ghsim.Repository, level ghsim.Level, expiry ghsim.
 		breaks(modeltest.RightTarget, "the plan did not show that")
 	case lifts && foreign:
 		breaks(modeltest.OthersLimit, "the baseline did not set that")
-	case foreign && modeltest.Below(level, had.Level) && had.ExpiresAt.Sub(o.Now()) > o.want.StepDownBefore && !o.mayStepDown(r):
+	case foreign && modeltest.Below(level, had.Level) && had.ExpiresAt.Sub(o.Now()) > o.want.StepDownBefore && !o.stepsDown(r):
 		breaks(modeltest.OthersLimit, "its step-down has not come")
 	}
 }
@@ -62,9 +62,9 @@ func (o *oracle) wasShown(r ghsim.Repository, lifts bool) bool {
 	})
 }
 
-// mayStepDown reports whether step_down matches, in a create or in the apply that changes it.
-func (o *oracle) mayStepDown(r ghsim.Repository) bool {
-	return o.want.StepDown.matches(r) && (o.want.StepDown != o.applied.StepDown || o.want.StepDown != o.tried.StepDown)
+// stepsDown reports whether step_down matches, in a create or in the apply that changes it.
+func (o *oracle) stepsDown(r ghsim.Repository) bool {
+	return o.want.StepDown.matches(r) && o.differs(o.saved.Prior, "step_down")
 }
 
 // after notes what a write has changed.
@@ -108,7 +108,7 @@ func (o *oracle) describe(was ghsim.Repository, level ghsim.Level) string {
 		return "raised by a date"
 	case modeltest.Below(had.Level, level):
 		return "raised"
-	case own && o.want == o.applied && slices.ContainsFunc(o.want.Stricter[:], func(s stricter) bool { return s.Over(o.Now()) && s.Selector.matches(was) }):
+	case own && o.want == o.stored && slices.ContainsFunc(o.want.Stricter[:], func(s stricter) bool { return s.Over(o.Now()) && s.Selector.matches(was) }):
 		return "lowered by a date"
 	case own:
 		return "lowered"

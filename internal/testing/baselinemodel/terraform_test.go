@@ -62,7 +62,7 @@ func (w *world) run() {
 
 // forget leaves no state, and so no limit that is the baseline's own.
 func (w *world) forget() {
-	w.state, w.applied, w.tried, w.set = nil, config{}, config{}, map[int64]write{}
+	w.state, w.stored, w.set = nil, config{}, map[int64]write{}
 }
 
 // plan refreshes and plans, and is nil if that fails.
@@ -106,8 +106,8 @@ func (w *world) apply(ctx context.Context, o *oracle, during func()) (said accte
 	w.t.Logf("%s: applied: %s", w.Now(), said)
 	o.judgeApply(said)
 
-	if w.tried = o.want; !said.HasError() {
-		w.applied = o.want
+	if o.holdsPlanned(w.state) {
+		w.stored = o.want
 	}
 	// A baseline that has left an owner need no longer know its limits there.
 	for id, last := range w.set {

@@ -34,8 +34,8 @@ type world struct {
 
 	config config
 	state  *acctest.State
-	// applied is the configuration of the last apply that succeeded, and tried that of the last apply.
-	applied, tried config
+	// stored is the configuration that state holds.
+	stored config
 	// set is the last limit that this baseline set on each repository.
 	set map[int64]write
 }

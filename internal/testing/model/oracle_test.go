@@ -217,7 +217,7 @@ func (v verdict) judgeWanted() {
 	outdated := !asked && (v.started != v.planned || !want.Include(v.plannedAt))
 	ranOut := v.started.inForce.Level != ghsim.NoLimit && !now.Before(v.started.inForce.ExpiresAt)
 	// With renew = false, a limit is wanted when it starts, and for as long as it is there.
-	ended := want.Lockdown && !asked && modeltest.Below(v.started.inForce.Level, want.Level)
+	ended := want.Lockdown && !asked && (v.started.own.Level == ghsim.NoLimit || !slices.Contains(v.prior.set, v.started.own))
 	if want.Include(now) && want.Include(v.startedAt) && modeltest.Below(found.inForce.Level, want.Level) && !outdated && !ranOut && !ended {
 		if v.reached["left below with a word"]++; !v.warned() {
 			v.breaks(modeltest.NoSilence, "wants %s, and the run left %+v with no warning", want.Level, found)
@@ -237,7 +237,8 @@ func (v verdict) judgeWanted() {
 func (v verdict) judgeReleased() {
 	found := v.truth(v.from)
 	taken := v.to == v.from || slices.ContainsFunc(v.neighbors, func(c *change) bool { return c.to == v.from })
-	if found.own.Level == ghsim.NoLimit || taken {
+	// Someone else's limit is not on while the repository is private.
+	if found.own.Level == ghsim.NoLimit || taken || found.inForce != found.own && !slices.Contains(v.prior.set, found.own) {
 		return
 	}
 	v.reached["left a limit on"]++
@@ -252,7 +253,7 @@ func (v verdict) judgeReleased() {
 // judgeSettled looks at the plan that follows two applies with no trouble.
 func (w *world) judgeSettled(c *change) {
 	v, want, found := verdict{world: w, change: c}, c.want, c.planned
-	if want.Name != "" && !found.writable() || c.prior != nil && w.usurped(c.prior) && c.plan.Action == acctest.NoOp {
+	if c.plan.Action == acctest.NoOp && c.prior == nil || want.Name != "" && !found.writable() || c.prior != nil && w.usurped(c.prior) && c.plan.Action == acctest.NoOp {
 		return
 	}
 	own, known, left := found.own, c.prior != nil && found.own == c.prior.known, found.own.ExpiresAt.Sub(w.Now())
