@@ -278,6 +278,23 @@ func TestPlanWarnsOfASinglePolicyThatDisagreesWithPolicies(t *testing.T) {
 	}
 }
 
+func TestPlanCountsTheRepositoriesWhereTwoPoliciesDisagree(t *testing.T) {
+	f := newPolicies(t, "docs")
+	run := f.Start()
+	run.Plan(t.Context(), f.Type, nil, allClosed)
+	_, f.Diags = run.Plan(t.Context(), f.Type, nil, acctest.Values{"issues": opened, "pull_requests": opened})
+	f.Warned("Two resources manage one contribution policy", "2 repositories in all")
+}
+
+func TestListingOfPoliciesDoesNotServeABaseline(t *testing.T) {
+	f := newPolicies(t)
+	f.SetLimit("acme/site", ghsim.ExistingUsers, ghsim.SixMonths)
+	run := f.Start()
+	run.Plan(t.Context(), f.Type, nil, allClosed)
+	_, f.Diags = run.Plan(t.Context(), acctest.Baseline, nil, lowestFloor)
+	f.Silent()
+}
+
 func TestAccPolicies(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("acme/sandbox")

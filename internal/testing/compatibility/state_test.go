@@ -45,6 +45,11 @@ func TestAccStateOfEveryReleasePlansCleanAndDestroys(t *testing.T) {
 			w.Must("plan", "-detailed-exitcode", "-no-color")
 			acctest.Verify(t, h.Wrote())
 			w.Must("destroy", "-auto-approve")
+			if filepath.Base(dir) == acctest.Policies {
+				// Its destroy changes no repository.
+				acctest.Verify(t, h.Wrote())
+				return
+			}
 			for target, left := range captureGitHub(h).Targets {
 				if left.Limit.Level != ghsim.NoLimit || left.Cap.Enabled || len(left.BypassList) > 0 || left.Policy != (ghsim.Policy{}) {
 					t.Errorf("destroy left %+v on %s", left, target)

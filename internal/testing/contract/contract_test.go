@@ -99,7 +99,7 @@ func TestClientAndSimulatorKeepToTheDescriptions(t *testing.T) {
 	// Each query, each direction of paging and each kind of error.
 	for _, text := range []string{
 		"query Page(", "r0: repository(owner:", "r0: node(id:", "r1: setRepositoryInteractionLimit(", "repositoryTopics", "repositoryCustomPropertyValue",
-		"query Policy(", "mutation SetPolicy(", `"issueCreationPolicy":null`,
+		"query Policy(", "mutation SetPolicy(", "r1: updateRepository(", `"issueCreationPolicy":null`,
 		`"after":"`, `"before":"`,
 		`"NO_LIMIT"`, `"interactionAbility":null`, `"NOT_FOUND"`, `"RESOURCE_LIMITS_EXCEEDED"`, `"RATE_LIMIT"`,
 		`"INTERNAL"`, "Something went wrong",

@@ -129,6 +129,10 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 		{"ListRepositories", owners, func(f ghclient.Found) error { return errorOf(c.ListRepositories(ctx, f.Target().Owner(), traits)) }},
 		{"Complete", site, listed(func(repos []*ghclient.Listed) error { return c.Complete(ctx, repos, traits) })},
 		{"Reread", site, listed(func(repos []*ghclient.Listed) error { return c.Reread(ctx, repos, traits) })},
+		{"ListRepositories", owners, func(f ghclient.Found) error {
+			return errorOf(c.ListRepositories(ctx, f.Target().Owner(), names.Needs{Policy: true}))
+		}},
+		{"Reread", site, listed(func(repos []*ghclient.Listed) error { return c.Reread(ctx, repos, names.Needs{Policy: true}) })},
 		{"IsPrivate", site, listed(func(repos []*ghclient.Listed) error {
 			c.IsPrivate(ctx, repos[0].Repository)
 			return nil
@@ -183,6 +187,14 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 			writes := []ghclient.Write{ghclient.LimitWrite{}}
 			for i, expiry := range limit.Expiries() {
 				writes = append(writes, ghclient.LimitWrite{Level: limit.Levels()[i%len(limit.Levels())], Expiry: expiry})
+			}
+			return errorOf(c.WriteBatch(ctx, slices.Repeat(repos[:1], len(writes)), writes))
+		})},
+		{"WriteBatch", site, listed(func(repos []*ghclient.Listed) error {
+			writes := []ghclient.Write{
+				ghclient.PolicyWrite{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators},
+				ghclient.PolicyWrite{limit.Issues: limit.Anyone},
+				ghclient.PolicyWrite{limit.PullRequests: limit.Anyone},
 			}
 			return errorOf(c.WriteBatch(ctx, slices.Repeat(repos[:1], len(writes)), writes))
 		})},
