@@ -68,7 +68,7 @@ func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []re
 	defer r.keep(v.listing)
 
 	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfLetGo(), v.enterReliance(reconcile.Keeps), v.enterWeakenings())
-	if len(v.due(limit.DueLift, limit.DueLower)) > 0 {
+	if len(needing(v.tasks, limit.DueLift, limit.DueLower)) > 0 {
 		// The cause may be a topic or a property that was renamed on GitHub.
 		notices = append(notices, v.noticesOfLostMatches()...)
 	}
@@ -113,16 +113,12 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 
 // applyDue changes what the plan showed, and so lists nothing.
 func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
-	rule := r.ruleFor(&prior, prior.Owner, want)
-	rule.onlyAsPlanned = true
-	v := &survey{baselineRule: rule, listing: &listing{owner: prior.Owner}}
-	for _, name := range slices.Sorted(maps.Keys(prior.Due)) {
-		repo, err := names.ParseRepository(name)
-		if err != nil {
-			return nil, nil, &reconcile.ExplainedError{About: "due", Summary: "Invalid name in state", Detail: err.Error() + " Plan again, with a refresh."}
-		}
-		v.tasks = append(v.tasks, &task{repo: &ghclient.Listed{Repository: repo.Under(prior.Owner)}, planned: prior.Due[name]})
+	tasks, err := tasksOf(prior.Owner, prior.Due)
+	if err != nil {
+		return nil, nil, err
 	}
+	v := &survey{baselineRule: r.ruleFor(&prior, prior.Owner, want), listing: &listing{owner: prior.Owner}, tasks: tasks}
+	v.onlyAsPlanned = true
 	notices, err := v.sweep(ctx)
 
 	// One that the sweep did not reach counts as the plan showed it.

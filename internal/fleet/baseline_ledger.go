@@ -20,12 +20,12 @@ func (v *survey) enterReliance(role reconcile.Role) []reconcile.Notice {
 
 // enterWeakenings enters the repositories whose limits the baseline is about to lift or lower.
 func (v *survey) enterWeakenings() []reconcile.Notice {
-	return v.enter(reconcile.Lifts, append(v.unclaimedLifts(), v.due(limit.DueLower)...))
+	return v.enter(reconcile.Lifts, append(v.unclaimedLifts(), needing(v.tasks, limit.DueLower)...))
 }
 
 // unclaimedLifts matters during an apply, where Terraform plans a deposed baseline again.
 func (v *survey) unclaimedLifts() []*ghclient.Listed {
-	return filter(v.due(limit.DueLift), func(repo *ghclient.Listed) bool { return !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin()) })
+	return filter(needing(v.tasks, limit.DueLift), func(repo *ghclient.Listed) bool { return !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin()) })
 }
 
 func (v *survey) enter(role reconcile.Role, repos []*ghclient.Listed) (notices []reconcile.Notice) {

@@ -104,7 +104,7 @@ func (b *Baseline) noticeOfStepDownLeft() []reconcile.Notice {
 
 // unreadable names the repositories of which too little could be read, if any.
 func (v *survey) unreadable() error {
-	repos := v.due(limit.DueUnreadable)
+	repos := needing(v.tasks, limit.DueUnreadable)
 	if len(repos) == 0 {
 		return nil
 	}

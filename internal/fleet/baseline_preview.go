@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
@@ -24,12 +23,11 @@ func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.
 	case want != nil && !prior.Edits(owner, *want):
 		return prior.noticeOfLifts()
 	case want == nil || r.client == nil:
-		return noticeOfNoPreview("One of its arguments, or of the provider's, will only be known during apply.")
+		return noticeOfNoPreview(notKnownYet)
 	}
 	v, err := r.survey(ctx, owner, r.ruleFor(prior, owner, *want))
 	if err != nil {
-		return append(r.previewMove(ctx, prior, owner), noticeOfNoPreview(fmt.Sprintf("The repositories of %s could not be listed: %v%s.",
-			owner, ghclient.Details(err).Kind, ghclient.Evidence(err)))...)
+		return append(r.previewMove(ctx, prior, owner), noticeOfNoPreview(notListed(owner, err))...)
 	}
 	defer r.keep(v.listing)
 
@@ -60,27 +58,15 @@ func (b *Baseline) noticeOfLifts() []reconcile.Notice {
 }
 
 func (v *survey) previewChanges() []reconcile.Notice {
-	if len(v.tasks) == 0 {
-		return nil
-	}
-	var lines strings.Builder
-	for _, change := range limit.Changes() {
-		if repos := v.due(change); len(repos) > 0 {
-			fmt.Fprintf(&lines, "  %s (%d): %s\n", change, len(repos), namesOf(repos))
-		}
-	}
 	summary := fmt.Sprintf("The baseline will keep %s of %s limited", repositories(len(filter(v.repos, v.selected))), v.owner)
-	if lifts := len(v.due(limit.DueLift)); lifts > 0 {
+	if lifts := len(needing(v.tasks, limit.DueLift)); lifts > 0 {
 		summary += fmt.Sprintf(", and open %d", lifts)
 	}
-	return []reconcile.Notice{{
-		Summary: summary,
-		Detail:  "When this was planned, these needed a change:\n\n" + lines.String() + "\nAn apply does whatever is needed by then.",
-	}}
+	return noticeIf(len(v.tasks) > 0, reconcile.Notice{Summary: summary, Detail: previewOf(v.tasks, limit.Changes())})
 }
 
 func (v *survey) previewStepDown() []reconcile.Notice {
-	repos := filter(v.due(limit.DueLower), v.stepsDown)
+	repos := filter(needing(v.tasks, limit.DueLower), v.stepsDown)
 	return noticeIf(len(repos) > 0, reconcile.Notice{
 		About:   "step_down",
 		Summary: fmt.Sprintf("step_down will replace a stricter limit on %s of %s", repositories(len(repos)), v.owner),

@@ -103,11 +103,6 @@ func (v *survey) findTasks() {
 	}
 }
 
-// due returns the repositories that need one of these changes.
-func (v *survey) due(changes ...limit.Change) []*ghclient.Listed {
-	return reposOf(filter(v.tasks, func(t *task) bool { return slices.Contains(changes, t.planned) }))
-}
-
 // claimSelected keeps the rest of this apply from lifting a selected repository's limit.
 // It holds the turn, so that such a lift is either seen or never sent. It also waits
 // for a lift of the owner's limit, so that one apply can replace that with a baseline.
@@ -163,11 +158,8 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Notice, error) {
 func (v *survey) baseline(spec limit.Baseline) *Baseline {
 	below := filter(v.repos, func(repo *ghclient.Listed) bool { return v.maybeSelected(repo) && !v.atFloor(repo) })
 	b := &Baseline{
-		Owner: v.owner, Spec: spec, Record: v.record, Due: map[string]limit.Change{},
+		Owner: v.owner, Spec: spec, Record: v.record, Due: dueOf(v.tasks),
 		Count: len(filter(v.repos, v.selected)), BelowFloor: len(below),
-	}
-	for _, t := range filter(v.tasks, (*task).unfinished) {
-		b.Due[t.repo.Repository.Name()] = t.planned
 	}
 	b.BelowUnderOwner = len(filter(below, func(repo *ghclient.Listed) bool { return b.Due[repo.Repository.Name()] == "" }))
 	return b

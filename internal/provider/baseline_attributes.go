@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
@@ -17,18 +16,14 @@ import (
 )
 
 type baselineModel struct {
-	Owner          types.String `tfsdk:"owner"`
+	fleetModel
 	Limit          types.String `tfsdk:"limit"`
 	RenewBefore    types.String `tfsdk:"renew_before"`
 	StepDownBefore types.String `tfsdk:"step_down_before"`
 	Stricter       types.List   `tfsdk:"stricter"`
 	StepDown       types.Object `tfsdk:"step_down"`
-	selectionModel
 
-	ID              types.String `tfsdk:"id"`
-	RepositoryCount types.Int64  `tfsdk:"repository_count"`
-	BelowFloorCount types.Int64  `tfsdk:"below_floor_count"`
-	Due             types.Map    `tfsdk:"due"`
+	BelowFloorCount types.Int64 `tfsdk:"below_floor_count"`
 }
 
 // spec decodes and checks the arguments, in validation and again once all are known.
@@ -85,16 +80,11 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 	}
 	diags.Append(state.Get(ctx, m)...)
 	spec, _ := m.spec(diags)
-	due := map[string]limit.Change{}
-	for name, element := range m.Due.Elements() {
-		change, _ := element.(types.String)
-		due[name] = limit.Change(change.ValueString())
-	}
 	remembered := decodePrivate(ctx, private, diags)
 	return &fleet.Baseline{
 		Owner: parseID(m.ID, names.ParseLogin, diags), Spec: spec,
 		Count: int(m.RepositoryCount.ValueInt64()), BelowFloor: int(m.BelowFloorCount.ValueInt64()),
-		Due: due, Record: remembered.Record, Hidden: remembered.Gone,
+		Due: m.due(), Record: remembered.Record, Hidden: remembered.Gone,
 	}
 }
 
@@ -106,12 +96,4 @@ func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *
 	diags := state.Set(ctx, m)
 	privateState{Record: next.Record, Notes: reconcile.Notes{Gone: next.Hidden}}.encode(ctx, private, &diags)
 	return diags
-}
-
-func dueValue(due map[string]limit.Change) types.Map {
-	elements := make(map[string]attr.Value, len(due))
-	for name, change := range due {
-		elements[name] = types.StringValue(string(change))
-	}
-	return types.MapValueMust(types.StringType, elements)
 }

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -59,4 +60,12 @@ func (m *fleetModel) due() map[string]limit.Change {
 		due[name] = limit.Change(change.ValueString())
 	}
 	return due
+}
+
+func dueValue(due map[string]limit.Change) types.Map {
+	elements := make(map[string]attr.Value, len(due))
+	for name, change := range due {
+		elements[name] = types.StringValue(string(change))
+	}
+	return types.MapValueMust(types.StringType, elements)
 }

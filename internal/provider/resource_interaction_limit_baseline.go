@@ -56,13 +56,7 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Keeps an owner's public repositories at an interaction limit or stricter. " +
 			"It covers new repositories, renews each limit before it ends, and leaves a stricter limit alone.",
-		Attributes: map[string]schema.Attribute{
-			"owner": schema.StringAttribute{
-				MarkdownDescription: "The organization or user whose repositories to limit. Defaults to the provider's `owner`.",
-				Optional:            true,
-				Computed:            true,
-				Validators:          parsedBy(names.ParseLogin),
-			},
+		Attributes: fleetAttributes(limit.Changes(), map[string]schema.Attribute{
 			"limit": schema.StringAttribute{
 				MarkdownDescription: "The floor: the weakest limit that a selected repository may have. From weakest to strictest: " +
 					names.Join(limit.Levels(), "`") + ".",
@@ -82,20 +76,12 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 				Optional:   true,
 				Validators: parsedBy(limit.ParseStepDown),
 			},
-			"id":               schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true},
-			"repository_count": schema.Int64Attribute{MarkdownDescription: "How many repositories are selected.", Computed: true},
 			"below_floor_count": schema.Int64Attribute{
 				MarkdownDescription: "How many selected repositories were not known to be at their floor or above, at the last refresh or apply: " +
 					"those that are open, weaker, unreadable, or under an owner's limit that is weaker than their floor.",
 				Computed: true,
 			},
-			"due": schema.MapAttribute{
-				MarkdownDescription: "The name of each repository that needs a change, with one of " + names.Join(limit.Changes(), "`") +
-					". A plan empties it.",
-				ElementType: types.StringType,
-				Computed:    true,
-			},
-		},
+		}),
 		Blocks: map[string]schema.Block{
 			"include": includeBlock(),
 			"exclude": excludeBlock(),
@@ -141,22 +127,11 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 
-	plan.Owner, plan.ID, plan.RepositoryCount, plan.Due = config.Owner, types.StringNull(), state.RepositoryCount, dueValue(nil)
-	if prior == nil {
-		plan.Due = types.MapUnknown(types.StringType)
-	} else if prior.Owner.Equal(owner) {
-		owner = prior.Owner
-	}
-	fillName(&plan.Owner, owner.String())
-	fillName(&plan.ID, owner.String())
-
 	want := &spec
 	if !ownerKnown || !specKnown {
 		want = nil
 	}
-	if want == nil || prior.Edits(owner, spec) {
-		plan.RepositoryCount = types.Int64Unknown()
-	}
+	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(owner, spec))
 	ownerScope.warn(r.fleet.PreviewBaseline(ctx, prior, owner, want), diags)
 
 	plan.BelowFloorCount = state.BelowFloorCount
