@@ -227,7 +227,7 @@ func TestSinglePolicyThatPoliciesReplaceLeavesNothingOpen(t *testing.T) {
 			run := f.Start()
 			destroy, diags := run.Plan(t.Context(), single.Type, single.State, nil)
 			create, more := run.Plan(t.Context(), f.Type, nil, noPullRequests)
-			f.Diags = append(diags, more...)
+			f.Diags = slices.Concat(diags, more)
 			plans := []*acctest.Plan{create, destroy}
 			if destroyFirst {
 				slices.Reverse(plans)
