@@ -128,7 +128,8 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 	}
 
 	for i, s := range o.want.Stricter {
-		if modeltest.Below(o.want.Level, s.Level) && s.Over(o.plannedAt) && s != o.stored.Stricter[i] && !o.faulty && !o.said.Say("until") {
+		isNew := modeltest.Below(o.want.Level, s.Level) && s != o.stored.Stricter[i]
+		if isNew && s.Over(o.plannedAt) && !o.warned() && !o.said.Say("until") {
 			o.t.Fatalf("%s: a new block is already past its until, and the run gave no warning", modeltest.NoSilence)
 		}
 	}

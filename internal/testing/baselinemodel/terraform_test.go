@@ -109,9 +109,11 @@ func (w *world) apply(ctx context.Context, o *oracle, during func()) (said accte
 	if o.holdsPlanned(w.state) {
 		w.stored = o.want
 	}
-	// A baseline that has left an owner need no longer know its limits there.
+	// A baseline need no longer know its limits under an owner that it has left, or on a
+	// repository that is no longer selected and may have refused it.
 	for id, last := range w.set {
-		if r, _ := w.RepositoryByID(id); last.owner != w.state.Get("id") || last.owner != r.Owner || !w.healthy(r) && !o.want.selects(r) {
+		r, _ := w.RepositoryByID(id)
+		if last.owner != w.state.Get("id") || last.owner != r.Owner || (w.faulty || !w.healthy(r)) && !o.want.selects(r) {
 			w.set[id] = write{limit: last.limit}
 		}
 	}

@@ -237,8 +237,9 @@ func (v verdict) judgeWanted() {
 func (v verdict) judgeReleased() {
 	found := v.truth(v.from)
 	taken := v.to == v.from || slices.ContainsFunc(v.neighbors, func(c *change) bool { return c.to == v.from })
-	// Someone else's limit is not on while the repository is private.
-	if found.own.Level == ghsim.NoLimit || taken || found.inForce != found.own && !slices.Contains(v.prior.set, found.own) {
+	// Only its own limit is a resource's concern where the repository is private, or has lost its name.
+	hidden := found.inForce != found.own || v.usurped(v.prior)
+	if found.own.Level == ghsim.NoLimit || taken || hidden && !slices.Contains(v.prior.set, found.own) {
 		return
 	}
 	v.reached["left a limit on"]++

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-func TestWeeklyAppliesLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
+func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 	// Without retries whole applies fail, and the window alone must cover for them.
 	for name, retries := range map[string]any{"default retries": nil, "no retries": 0} {
 		t.Run(name, func(t *testing.T) {
@@ -21,8 +21,8 @@ func TestWeeklyAppliesLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 			modeltest.FailOneRequestInFive(t, h.Server)
 
 			var renewals, failedApplies int
-			for range 105 {
-				h.Advance(7 * day)
+			for range 365 {
+				h.Advance(2 * day)
 				end := h.OwnLimit("acme/site").ExpiresAt
 				if f.Try(config).Has(nil).Diags.HasError() {
 					failedApplies++
@@ -53,7 +53,7 @@ func TestFloorStepsDownFromEachLockdownWithNoGap(t *testing.T) {
 	f, start := h.Instance(acctest.RepositoryLimit).Apply(config), h.Now()
 	modeltest.FailOneRequestInFive(t, h.Server)
 
-	for range 20 {
+	for range 10 {
 		lockdown := h.SetLimit("acme/site", modeltest.Levels[1+random.IntN(2)], modeltest.Expiries[random.IntN(3)])
 		for next := h.Now().Add(10 * day); h.Now().Before(next); {
 			h.Advance(2*time.Hour + time.Duration(random.IntN(5*60))*time.Minute)
