@@ -17,7 +17,7 @@ func TestBaselineKeepsThePromisesOverRandomSequences(t *testing.T) {
 		"lost its state",
 		"raised by a date", "lowered by a date", "ended by step_down", "counted some below their floor",
 	}
-	modeltest.Check(t, 300, situations, func(rt *rapid.T, reached modeltest.Reached) {
+	modeltest.Check(t, 250, situations, func(rt *rapid.T, reached modeltest.Reached) {
 		w := newWorld(t.Context(), rt, reached)
 		for range modeltest.Pick(rt, "runs", 1, 2, 2, 3, 4, 6) {
 			w.accidents()

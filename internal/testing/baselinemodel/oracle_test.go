@@ -62,7 +62,7 @@ func (o *oracle) steady(r ghsim.Repository) bool {
 	return reflect.DeepEqual(r, o.expected[r.ID]) && o.want.floor(r, o.plannedAt) == o.want.floor(r, o.Now())
 }
 
-func (w *world) healthy(r ghsim.Repository) bool { return r.ID != w.odd && !w.unreadable[r.ID] }
+func (w *world) healthy(r ghsim.Repository) bool { return r.ID != w.odd && w.unreadable[r.ID] == nil }
 
 // differs reports whether a state has another value for an argument than was planned.
 func (o *oracle) differs(state *acctest.State, argument string) bool {

@@ -49,6 +49,8 @@ func (o *oracle) judgeWrite(r ghsim.Repository, level ghsim.Level, expiry ghsim.
 		breaks(modeltest.RightTarget, "nothing at all is selected")
 	case o.shown != nil && !o.wasShown(r, lifts):
 		breaks(modeltest.RightTarget, "the plan did not show that")
+	case slices.Contains(o.unreadable[r.ID], ghsim.LimitPart):
+		// GraphQL shows no limit to a token without the permission, and GitHub refuses its write.
 	case lifts && foreign:
 		breaks(modeltest.OthersLimit, "the baseline did not set that")
 	case foreign && modeltest.Below(level, had.Level) && had.ExpiresAt.Sub(o.Now()) > o.want.StepDownBefore && !o.stepsDown(r):

@@ -27,10 +27,10 @@ type world struct {
 	driver  *acctest.Driver
 	reached modeltest.Reached
 	// faulty is true while any request may fail. odd is a repository that answers wrongly in
-	// this run, and unreadable holds those that the token cannot read in full.
+	// this run, and unreadable holds what the token cannot read of each.
 	faulty     bool
 	odd        int64
-	unreadable map[int64]bool
+	unreadable map[int64][]ghsim.Part
 
 	config config
 	state  *acctest.State
@@ -59,7 +59,7 @@ func newWorld(ctx context.Context, t *rapid.T, reached modeltest.Reached) *world
 		},
 		Capacity: ghsim.Capacity{MaxMutations: modeltest.Pick(t, "MaxMutations", 0, 0, 0, 3)},
 	}
-	w := &world{Server: ghsim.New(options), ctx: ctx, t: t, reached: reached, unreadable: map[int64]bool{}, set: map[int64]write{}}
+	w := &world{Server: ghsim.New(options), ctx: ctx, t: t, reached: reached, unreadable: map[int64][]ghsim.Part{}, set: map[int64]write{}}
 	w.AddOrganization(owners...)
 	for _, name := range pool[:5] {
 		w.AddRepository("acme/" + name)
@@ -109,6 +109,7 @@ func (w *world) drawAccident() func() {
 		on     = modeltest.OneIn(w.t, 2, "on")
 		level  = modeltest.Pick(w.t, "level", modeltest.Levels...)
 		expiry = modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneMonth, ghsim.SixMonths)
+		part   = modeltest.Pick(w.t, "part", ghsim.TopicsPart, ghsim.PropertiesPart, ghsim.LimitPart)
 		name   = modeltest.Pick(w.t, "name", pool...)
 	)
 	return func() {
@@ -148,8 +149,8 @@ func (w *world) drawAccident() func() {
 		case kind == "transfer" && free(other+"/"+r.Name):
 			w.TransferRepository(full, other)
 		case kind == "unreadable":
-			w.SetUnreadable(full, []ghsim.Part{ghsim.TopicsPart, ghsim.PropertiesPart, ghsim.LimitPart}[slices.Index(modeltest.Levels, level)])
-			w.unreadable[r.ID] = true
+			w.unreadable[r.ID] = []ghsim.Part{part}
+			w.SetUnreadable(full, part)
 		case kind == "owner's limit":
 			w.SetLimit(r.Owner, level, ghsim.OneDay)
 		case kind == "owner's lift":

@@ -104,13 +104,15 @@ func (w *world) drawName(slot int) string {
 	case userSlot:
 		return "octocat"
 	}
-	return modeltest.Pick(w.t, "repository", slices.Concat(repositories[:2], repositories[:4], repositories)...)
+	// Two resources on one target always get a warning, which would hide the lack of another.
+	own := slices.Repeat(repositories[slot:slot+1], 7)
+	return modeltest.Pick(w.t, "repository", append(own, repositories...)...)
 }
 
 func (w *world) drawBlock(name string) block {
 	b := block{Name: name, Level: modeltest.Pick(w.t, "limit", modeltest.Levels...), Expiry: modeltest.Pick(w.t, "expiry", modeltest.Expiries...)}
 	for _, argument := range modeltest.Pick(w.t, "with", [][]string{
-		nil, {"renew_before"}, {"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates", "keep_stricter"},
+		nil, {"renew_before"}, {"keep_stricter"}, {"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates", "keep_stricter"},
 	}...) {
 		b = w.editArgument(b, argument)
 	}
@@ -131,7 +133,7 @@ func (w *world) editArgument(b block, argument string) block {
 		b.RenewBefore = modeltest.Pick(w.t, argument, 12*time.Hour, 2*day, 30*day, 0)
 	case "keep_stricter":
 		b.Floor, b.Lockdown = !b.Floor, false
-		b.StepDown = modeltest.Pick(w.t, "step_down_before", 0, 3*time.Hour, 12*time.Hour)
+		b.StepDown = modeltest.Pick(w.t, "step_down_before", 12*time.Hour, 12*time.Hour, 3*time.Hour, 0)
 	case "dates":
 		from := modeltest.Pick(w.t, "from", 0, 0, -day, 12*time.Hour, 3*day)
 		until := modeltest.Pick(w.t, "until", 0, -time.Hour, 5*time.Hour, 2*day, 5*day, 14*day, 40*day, 300*day)
@@ -151,7 +153,8 @@ func (w *world) edit() {
 	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "limit", "expiry", "renew", "renew_before", "keep_stricter", "dates", "dates",
 		"spelling", "target", "new name", "remove", "remove", "shift", "successor", "owner for repository"); what {
 	case "target":
-		b.Name = w.drawName(slot)
+		// The third slot is mostly empty, so its repository is mostly free.
+		b.Name = w.drawName(max(slot, 2))
 	case "new name":
 		if r, exists := w.RepositoryByID(w.state[slot].target().id); exists {
 			b.Name = r.FullName()

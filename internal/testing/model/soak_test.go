@@ -27,7 +27,7 @@ func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 				if f.Try(config).Has(nil).Diags.HasError() {
 					failedApplies++
 				}
-				if h.OwnLimit("acme/site").ExpiresAt.After(end) {
+				if h.OwnLimit("acme/site").ExpiresAt.Sub(end) > 30*day {
 					renewals++
 				}
 			}
@@ -35,7 +35,7 @@ func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 			if gap := h.Unprotected("acme/site", start); gap != 0 {
 				t.Errorf("unprotected for %s", gap)
 			}
-			// A renewal falls due every 151 to 184 days.
+			// A renewal falls due every 151 to 184 days. One whose answer was lost may be sent twice.
 			if renewals != 4 {
 				t.Errorf("%d renewals, want 4", renewals)
 			}

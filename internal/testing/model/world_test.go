@@ -54,7 +54,7 @@ func newWorld(test *testing.T, t *rapid.T, reached modeltest.Reached) *world { /
 		w.create(name)
 	}
 	w.config[0] = w.drawBlock("acme/site")
-	if slot := modeltest.Pick(t, "second slot", 0, 1, 1, organizationSlot); slot != 0 {
+	if slot := modeltest.Pick(t, "second slot", 0, 0, 1, 1, organizationSlot); slot != 0 {
 		w.config[slot] = w.drawBlock(w.drawName(slot))
 	}
 	return w
@@ -113,8 +113,8 @@ func (w *world) accidents() {
 	for range modeltest.Pick(w.t, "accidents", 0, 1, 1, 2) {
 		// GitHub shows nothing but the second that tells one limit from another.
 		w.Advance(time.Second)
-		if modeltest.OneIn(w.t, 3, "to a repository") {
-			w.befall(w.drawName(0))
+		if modeltest.OneIn(w.t, 4, "to a repository") {
+			w.befall(w.drawRepository())
 		} else {
 			w.click()
 		}
@@ -144,13 +144,18 @@ func (w *world) approachDeadline() {
 
 // click sets or lifts a limit by hand, where GitHub allows it.
 func (w *world) click() {
-	name := modeltest.Pick(w.t, "click on", "acme/site", "acme/site", "acme/site", "acme/site", "acme/docs", "acme/docs", "acme/api", "acme", "octocat")
+	name := w.drawRepository()
+	if modeltest.OneIn(w.t, 6, "on an owner") {
+		name = modeltest.Pick(w.t, "owner", "acme", "acme", "octocat")
+	}
 	level := modeltest.Pick(w.t, "level", ghsim.CollaboratorsOnly, ghsim.CollaboratorsOnly, ghsim.ContributorsOnly, ghsim.ExistingUsers, ghsim.NoLimit)
 	expiry := modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneDay, ghsim.OneWeek, ghsim.SixMonths)
 	if found := w.truth(w.resolve(name)); found.writable() {
 		w.SetLimit(cmp.Or(found.name, name), level, expiry)
 	}
 }
+
+func (w *world) drawRepository() string { return w.drawName(modeltest.Pick(w.t, "slot", 0, 0, 1)) }
 
 func (w *world) befall(name string) {
 	what := modeltest.Pick(w.t, "accident", "rename", "rename", "rename and reuse", "rename and reuse", "delete", "delete and reuse", "hide", "archive", "block", "transfer", "give away")
