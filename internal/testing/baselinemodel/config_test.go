@@ -73,9 +73,7 @@ func (w *world) edit() {
 	case "stricter":
 		c.Stricter[modeltest.Pick(w.t, "block", 0, 1)] = w.drawStricter()
 	case "holiday":
-		holiday := w.drawStricter()
-		holiday.Dates = modeltest.DatesIn(w.Now(), modeltest.Pick(w.t, "from", 0, -day, 12*time.Hour, 3*day), modeltest.Pick(w.t, "until", 12*time.Hour, 2*day, 14*day, 300*day, 0, -time.Hour))
-		c.Stricter[modeltest.Pick(w.t, "block", 2, 2, 1)] = holiday
+		c.Stricter[modeltest.Pick(w.t, "block", 2, 2, 1)] = w.drawHoliday()
 	case "step_down":
 		c.StepDown = modeltest.Pick(w.t, what, selectors...)
 	case "step_down_before":
@@ -87,6 +85,14 @@ func (w *world) edit() {
 
 func (w *world) drawStricter() stricter {
 	return stricter{Level: modeltest.Pick(w.t, "level", ghsim.CollaboratorsOnly, ghsim.ContributorsOnly), Selector: modeltest.Pick(w.t, "selector", selectors[1:]...)}
+}
+
+func (w *world) drawHoliday() stricter {
+	holiday := w.drawStricter()
+	from := modeltest.Pick(w.t, "from", 0, -day, 12*time.Hour, 30*time.Hour, 3*day)
+	until := modeltest.Pick(w.t, "until", 30*time.Hour, 4*day+time.Hour, 14*day, 14*day, 300*day, 0, -time.Hour)
+	holiday.Dates = modeltest.DatesIn(w.Now(), from, until)
+	return holiday
 }
 
 // floor is NoLimit for a repository that is not selected.

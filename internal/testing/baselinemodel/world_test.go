@@ -83,6 +83,9 @@ func newWorld(ctx context.Context, t *rapid.T, reached modeltest.Reached) *world
 		Owner: "acme", Level: modeltest.Pick(t, "limit", modeltest.Levels[:2]...), StepDownBefore: 12 * time.Hour,
 		Stricter: [3]stricter{{Level: ghsim.CollaboratorsOnly, Selector: selector{Tier: "core"}}},
 	}
+	if modeltest.OneIn(t, 3, "starts with a holiday") {
+		w.config.Stricter[2] = w.drawHoliday()
+	}
 	w.edit()
 	return w
 }
@@ -96,7 +99,7 @@ func (w *world) accidents() {
 	for range modeltest.Pick(w.t, "accidents", 0, 1, 2, 3) {
 		w.drawAccident()()
 	}
-	w.Advance(modeltest.Pick(w.t, "time", time.Minute, time.Minute, 23*time.Hour, 13*time.Hour, 4*day, 160*day, 200*day))
+	w.Advance(modeltest.Pick(w.t, "time", time.Minute, time.Minute, 23*time.Hour, 13*time.Hour, 13*time.Hour, 4*day, 160*day, 200*day))
 }
 
 // drawAccident returns a change by hand, which may happen later.

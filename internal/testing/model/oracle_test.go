@@ -258,8 +258,6 @@ func (w *world) judgeSettled(c *change) {
 		return
 	}
 	own, known, left := found.own, c.prior != nil && found.own == c.prior.known, found.own.ExpiresAt.Sub(w.Now())
-	// Something may have come due since the last apply.
-	const lately = 10 * time.Minute
 	switch {
 	case c.plan.Action != acctest.NoOp:
 		v.breaks(modeltest.Settles, "still plans %s", c.plan.Action)
@@ -270,9 +268,9 @@ func (w *world) judgeSettled(c *change) {
 	case want.Lockdown:
 	case modeltest.Below(own.Level, want.Level):
 		v.breaks(modeltest.Settles, "wants %s, and has %v", want.Level, own)
-	case own.Level != want.Level && (!want.Floor || known || left < want.StepDown-lately):
+	case own.Level != want.Level && (!want.Floor || known || left < want.StepDown):
 		v.breaks(modeltest.Settles, "wants %s, and keeps %v", want.Level, own)
-	case own.Level == want.Level && left < want.RenewBefore-lately && !want.Over(own.ExpiresAt):
+	case own.Level == want.Level && left < want.RenewBefore && !want.Over(own.ExpiresAt):
 		v.breaks(modeltest.NoGap, "does not renew %v", own)
 	}
 }

@@ -175,7 +175,9 @@ func (w *world) planChange(run *acctest.Run, c *change, option string) {
 	}
 	values := c.want.values(c.slot)
 	planned := values
-	if option == "unknown" {
+	// A plan with an unknown value could not show which repository a usurped name stands for.
+	usurped := c.prior != nil && w.usurped(c.prior)
+	if option == "unknown" && !usurped {
 		if name := modeltest.Pick(w.t, "unknown", "repository", "limit", "expiry", "renew", "keep_stricter", "until"); values[name] != nil {
 			planned = values.With(acctest.Values{name: acctest.Unknown})
 		}
@@ -188,7 +190,7 @@ func (w *world) planChange(run *acctest.Run, c *change, option string) {
 	c.plan, c.said = plan, append(c.said, diags...)
 	// An edit starts a lockdown again on whatever has its name by now, if the plan shows that.
 	c.byName = c.prior == nil || plan.Action == acctest.Replace || c.want.Name != c.prior.applied.Name ||
-		w.resolve(c.want.Name) != c.prior.target() && plan.Planned["repository_id"] == acctest.Unknown
+		usurped && plan.Planned["repository_id"] == acctest.Unknown
 	c.planned, c.plannedAt = w.truth(w.wanted(c)), w.Now()
 }
 
@@ -283,6 +285,8 @@ func (c *change) outcome() *instance {
 
 // settle applies twice with no trouble, expects an empty plan, and may destroy.
 func (w *world) settle() {
+	// Sequences stop just before deadlines, and none must pass between these applies.
+	w.Advance(30 * time.Minute)
 	// Two blocks that want one target at once would take turns for ever.
 	for slot, b := range w.config {
 		for _, other := range w.config[:slot] {
