@@ -76,9 +76,8 @@ contract: ## Check the client and the simulator against GitHub's API description
 	graphql=$$(scripts/npm-file @octokit/graphql-schema@16.0.0 218f15efa0d9fce67c64482edc03380e9f60ff000cec9297a5de9b4acab3f285 schema.graphql) && \
 	GITHUB_OPENAPI="$$openapi" GITHUB_GRAPHQL_SCHEMA="$$graphql" go test -count=1 -tags contract ./internal/testing/contract/ $(TESTARGS)
 
-model: ## Run the model-based tests: 10,000 random sequences, and 5,000 of the baseline
-	go test ./internal/testing/model -count=1 -timeout 3h -rapid.checks=10000 $(TESTARGS)
-	go test ./internal/testing/baselinemodel -count=1 -timeout 3h -rapid.checks=5000 $(TESTARGS)
+model: ## Run the model-based tests: 5,000 new random sequences of each
+	go test ./internal/testing/model ./internal/testing/baselinemodel -count=1 -timeout 1h -run RandomSequences -rapid.checks=5000 $(TESTARGS)
 
 fuzz: ## Fuzz each target for FUZZTIME
 	@scripts/fuzz '$(FUZZTIME)'

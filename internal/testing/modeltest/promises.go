@@ -3,7 +3,7 @@ package modeltest
 // Promise names what a failure has broken.
 type Promise string
 
-// The five promises of CONTRIBUTING.md, and the rule that ends every sequence.
+// The five promises of docs/index.md, and the rule that ends every sequence.
 const (
 	NoGap       Promise = "promise 1, no gap"
 	RightTarget Promise = "promise 2, only the right target"
