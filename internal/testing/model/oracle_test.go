@@ -3,7 +3,6 @@ package model
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
