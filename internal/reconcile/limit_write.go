@@ -63,7 +63,7 @@ func (w *limitWrite) attempt(ctx context.Context, found ghclient.Found, prior *L
 func (w *limitWrite) observe(ctx context.Context, found ghclient.Found, before limit.State) (limit.Observation, error) {
 	seen := before.LastSeen(found.Target().Origin(), found.At())
 	held := before.Held(w.want, seen.At)
-	plain := !held.Owed && !w.want.ReadsFirst() && !w.Ledger.hasWritten(found.Pin())
+	plain := !held.Owned.IsZero() && !held.Owed && !w.want.ReadsFirst() && !w.Ledger.hasWritten(found.Pin())
 	if plain && before.Status.Due() && limit.Next(&w.want, held, seen).Action == limit.Set {
 		return seen, nil
 	}
