@@ -80,7 +80,7 @@ func newWorld(ctx context.Context, t *rapid.T, reached modeltest.Reached) *world
 		"bulk_reads": !sometimes("no bulk reads"), "bulk_writes": !sometimes("no bulk writes"), "max_retries": modeltest.Pick(t, "max_retries", 0, 1, 2),
 	}
 	w.config = config{
-		Owner: "acme", Level: modeltest.Pick(t, "limit", modeltest.Levels[:2]...), StepDownBefore: 12 * time.Hour,
+		Owner: "acme", Level: modeltest.Pick(t, "limit", modeltest.Levels[:2]...), Exclude: selector{Forks: true}, StepDownBefore: 12 * time.Hour,
 		Stricter: [3]stricter{{Level: ghsim.CollaboratorsOnly, Selector: selector{Tier: "core"}}},
 	}
 	if modeltest.OneIn(t, 3, "starts with a holiday") {
@@ -107,7 +107,7 @@ func (w *world) drawAccident() func() {
 	var (
 		kind = modeltest.Pick(w.t, "accident",
 			"limit", "limit", "lockdown", "lockdown", "lockdown of all", "lift", "retag", "retier", "retier", "rename", "add", "delete", "archive",
-			"hide", "block", "fork", "transfer", "unreadable", "owner's limit", "owner's lift")
+			"hide", "block", "fork", "fork", "transfer", "unreadable", "owner's limit", "owner's lift")
 		index  = modeltest.Pick(w.t, "repository", 0, 1, 2, 3, 4, 5, 6, 22)
 		on     = modeltest.OneIn(w.t, 2, "on")
 		level  = modeltest.Pick(w.t, "level", modeltest.Levels...)

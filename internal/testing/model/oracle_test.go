@@ -267,8 +267,10 @@ func (w *world) judgeSettled(c *change) {
 	case want.Lockdown:
 	case modeltest.Below(own.Level, want.Level):
 		v.breaks(modeltest.Settles, "wants %s, and has %v", want.Level, own)
-	case own.Level != want.Level && (!want.Floor || known || left < want.StepDown):
+	case own.Level != want.Level && (!want.Floor || known):
 		v.breaks(modeltest.Settles, "wants %s, and keeps %v", want.Level, own)
+	case own.Level != want.Level && left < want.StepDown:
+		v.breaks(modeltest.NoGap, "keeps %v past its step-down", own)
 	case own.Level == want.Level && left < want.RenewBefore && !want.Over(own.ExpiresAt):
 		v.breaks(modeltest.NoGap, "does not renew %v", own)
 	}
