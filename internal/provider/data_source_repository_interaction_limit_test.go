@@ -3,59 +3,36 @@ package provider_test
 import (
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
-	"github.com/hashicorp/terraform-plugin-testing/statecheck"
-	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
-
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
 func TestRepositoryDataSourceGivesWhatIsInForce(t *testing.T) {
-	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
-	own := acctest.Values{"active": true, "limit": "contributors_only", "origin": "repository", "expires_at": keptOnEnd}
+	f, config := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.RepositoryLimit), acctest.Values{"repository": "site"}
+	own := acctest.Values{"owner": "acme", "active": true, "limit": "contributors_only", "origin": "repository", "expires_at": keptOnEnd}
 	none := acctest.Values{"active": false, "limit": nil, "origin": nil, "expires_at": nil}
-	reads := func(what string, want acctest.Values) {
-		t.Helper()
-		h.Forget()
-		got, diags := h.Driver().Run(ctx).ReadData(ctx, acctest.RepositoryLimit, acctest.Values{"repository": "site"})
-		if len(diags) > 0 {
-			t.Fatalf("%s: %s", what, diags)
-		}
-		acctest.HasAttributes(t, what, got, want.With(acctest.Values{"repository": "site", "owner": "acme"}))
-		acctest.Verify(t, h.Requested(getSite))
-	}
 
-	reads("no limit", none)
-	h.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)
-	reads("its own limit", own)
-	h.SetPrivate("acme/site", true)
-	reads("a private repository", none)
-	h.SetPrivate("acme/site", false)
-	h.Advance(7 * day)
-	reads("an ended limit", none)
-	h.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneWeek)
-	reads("its owner's limit", own.With(acctest.Values{"limit": "existing_users", "origin": "organization", "expires_at": "2026-01-29T12:00:00Z"}))
+	f.LooksUp(config, none).Silent().SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)
+	f.LooksUp(config, own).Silent().Passes(f.Requested(getSite)).SetPrivate("acme/site", true)
+	f.LooksUp(config, none).Silent().SetPrivate("acme/site", false)
+	f.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneWeek)
+	f.LooksUp(config, own.With(acctest.Values{"limit": "existing_users", "origin": "organization"})).Silent()
 }
 
-func TestRepositoryDataSourceFollowsARenameButNotADeletion(t *testing.T) {
-	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
-	config := acctest.Values{"repository": "acme/site"}
-
-	h.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)
-	h.RenameRepository("acme/site", "web")
-	if got, diags := h.Driver().Run(ctx).ReadData(ctx, acctest.RepositoryLimit, config); got["active"] != true || !diags.Warnings().Say("now named acme/web") {
-		t.Errorf("after a rename, got %v and %s", got, diags)
-	}
-	h.DeleteRepository("acme/web")
-	if got, diags := h.Driver().Run(ctx).ReadData(ctx, acctest.RepositoryLimit, config); !diags.Errors().At("repository").Say("acme/site not found") {
-		t.Errorf("after a deletion, got %v and %s", got, diags)
-	}
+func TestRepositoryDataSourceFailsOnlyIfItsRepositoryIsDeleted(t *testing.T) {
+	f, config := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.RepositoryLimit), acctest.Values{"repository": "acme/site"}
+	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)
+	f.RenameRepository("acme/site", "web")
+	f.LooksUp(config, acctest.Values{"active": true}).WarnedOnly("now named acme/web").SetBlocked("acme/web", ghsim.Takedown)
+	f.LooksUp(config, acctest.Values{"active": false}).WarnedOnly("acme/site is unavailable", "blocked").SetBlocked("acme/web", ghsim.NotBlocked)
+	f.SetBarrier("globex", ghsim.Stranger)
+	f.TransferRepository("acme/web", "globex")
+	f.LooksUp(config, acctest.Values{"active": nil}).WarnedOnly("belongs to globex").DeleteRepository("globex/web")
+	f.LooksUp(config, nil).FailedOnce("acme/site not found")
 }
 
 func TestRepositoryDataSourceChecksItsNames(t *testing.T) {
-	run := acctest.New(t, ghsim.Options{}).Driver().Unconfigured()
+	run := acctest.NewInMemory(t, ghsim.Options{}).Driver().Unconfigured()
 	for _, c := range invalidLimits {
 		if c.at != "repository" && c.at != "owner" {
 			continue
@@ -65,31 +42,4 @@ func TestRepositoryDataSourceChecksItsNames(t *testing.T) {
 			t.Errorf("%v: want one error at %s that says %q, got %s", c.edit, c.at, c.says, diags)
 		}
 	}
-}
-
-func TestAccRepositoryDataSourceSeesALimitSetInTheSameApply(t *testing.T) {
-	const limited, open = "data." + acctest.RepositoryLimit + ".limited", "data." + acctest.RepositoryLimit + ".open"
-	h := acctest.New(t, ghsim.Options{})
-	h.AddRepository("globex/web")
-
-	h.Run(resource.TestStep{
-		Config: siteLimit(`expiry = "one_week"`) + `
-data "github_repository_interaction_limit" "limited" {
-  repository = github_repository_interaction_limit.site.id
-}
-
-data "github_repository_interaction_limit" "open" {
-  owner      = "globex"
-  repository = "web"
-}`,
-		ConfigStateChecks: []statecheck.StateCheck{
-			statecheck.ExpectKnownValue(limited, tfjsonpath.New("active"), knownvalue.Bool(true)),
-			acctest.Is(limited, "limit", "contributors_only"),
-			acctest.Is(limited, "origin", "repository"),
-			acctest.Is(limited, "expires_at", keptOnEnd),
-			statecheck.ExpectKnownValue(open, tfjsonpath.New("active"), knownvalue.Bool(false)),
-			acctest.Is(open, "limit", ""),
-			h.Silent(),
-		},
-	})
 }

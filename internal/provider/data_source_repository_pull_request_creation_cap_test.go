@@ -7,26 +7,16 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-// looksUp reads the data source that has the name of the instance's type.
-func looksUp(t *testing.T, f *acctest.Instance, config, want acctest.Values) *acctest.Instance {
-	t.Helper()
-	var got acctest.Values
-	got, f.Diags = f.Start().ReadData(t.Context(), f.Type, config)
-	acctest.HasAttributes(t, "the data source", got, want)
-	return f.Wrote()
-}
-
 func TestCapDataSourceReadsWhatGitHubHolds(t *testing.T) {
-	forEachCap(t, func(t *testing.T, f *acctest.Instance, c cappedTarget) {
-		t.Helper()
-		looksUp(t, f, c.identity, acctest.Values{"enabled": false}).Silent()
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
+		f.LooksUp(c.identity, acctest.Values{"enabled": false}).Silent()
 		f.SetCap(c.name, enabledCap(12, true))
-		looksUp(t, f, c.identity, acctest.Values{"enabled": true, "max_open_pull_requests": int64(12), "include_drafts": true}).Silent()
+		f.LooksUp(c.identity, acctest.Values{"enabled": true, "max_open_pull_requests": int64(12), "include_drafts": true}).Silent()
 		f.SetBehavior(ghsim.Behavior{IncludeDraftsOmitted: true})
-		looksUp(t, f, c.identity, acctest.Values{"include_drafts": nil})
+		f.LooksUp(c.identity, acctest.Values{"include_drafts": nil})
 
 		f.AddToken(ghsim.Token{Value: f.Token, User: "octocat"})
-		looksUp(t, f, c.identity, nil).FailedOnce("Token cannot administer "+c.name, "Administration: write")
+		f.LooksUp(c.identity, nil).FailedOnce("Token cannot administer "+c.name, "Administration: write")
 	})
 }
 
@@ -37,17 +27,17 @@ func TestCapAndBypassListDataSourcesFollowTheirRepository(t *testing.T) {
 		acctest.BypassList:    {usersInState("Hubot", "u1"), usersInState()},
 	} {
 		t.Run(typeName, func(t *testing.T) {
-			f := acctest.New(t, ghsim.Options{}).Instance(typeName)
+			f := acctest.NewInMemory(t, ghsim.Options{}).Instance(typeName)
 			f.SetCap("acme/site", enabledCap(3, false))
 			f.SetBypassList("acme/site", "Hubot", "u1")
 			site := acctest.Values{"repository": "site"}
-			looksUp(t, f, site, c.public.With(acctest.Values{"owner": "acme"})).Silent()
+			f.LooksUp(site, c.public.With(acctest.Values{"owner": "acme"})).Silent()
 
 			f.RenameRepository("acme/site", "web")
-			looksUp(t, f, site, c.public).Warned("acme/site is now named acme/web")
+			f.LooksUp(site, c.public).Warned("acme/site is now named acme/web")
 			f.SetPrivate("acme/web", true)
-			looksUp(t, f, acctest.Values{"repository": "web"}, c.private).Silent()
-			looksUp(t, f, acctest.Values{"repository": "nothing"}, nil).FailedOnce("acme/nothing not found")
+			f.LooksUp(acctest.Values{"repository": "web"}, c.private).Silent()
+			f.LooksUp(acctest.Values{"repository": "nothing"}, nil).FailedOnce("acme/nothing not found")
 		})
 	}
 }
@@ -71,7 +61,7 @@ func TestCapAndBypassListOfAnUnavailableRepositoryAreNull(t *testing.T) {
 			f.TransferRepository("acme/sold", "globex")
 
 			for name, cause := range map[string]string{"taken-down": "blocked", "banned": "blocked", "sold": "globex"} {
-				looksUp(t, f, acctest.Values{"repository": name}, nulls).Succeeded().Warned("acme/"+name+" is unavailable", cause)
+				f.LooksUp(acctest.Values{"repository": name}, nulls).Succeeded().Warned("acme/"+name+" is unavailable", cause)
 			}
 		})
 	}

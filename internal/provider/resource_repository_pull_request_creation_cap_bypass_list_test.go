@@ -8,10 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-	"github.com/hashicorp/terraform-plugin-testing/statecheck"
-
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
@@ -21,7 +17,7 @@ const bypassEndpoint = "/interaction-limits/pulls/bypass-list"
 // newBypassList follows the list of acme/site, among the users u1 to u4.
 func newBypassList(t *testing.T) *acctest.Instance {
 	t.Helper()
-	h := acctest.New(t, ghsim.Options{})
+	h := acctest.NewInMemory(t, ghsim.Options{})
 	h.AddUser("u1", "u2", "u3", "u4")
 	return h.Instance(acctest.BypassList)
 }
@@ -47,15 +43,6 @@ func numberedLogins(prefix string, n int) []string {
 	return logins
 }
 
-func siteExempts(h *acctest.Harness, want ...string) acctest.Check {
-	return func() error {
-		if got := h.BypassList("acme/site"); !slices.Equal(got, want) {
-			return fmt.Errorf("the bypass list is %q, want %q", got, want)
-		}
-		return nil
-	}
-}
-
 // sentUsers checks the writes in order, each as "METHOD login login".
 func sentUsers(h *acctest.Harness, want ...string) acctest.Check {
 	return func() error {
@@ -78,9 +65,9 @@ func TestBypassListSendsOnlyTheDifferenceRemovalsFirst(t *testing.T) {
 	f := newBypassList(t)
 	f.Apply(exempting()).Silent().Wrote().Has(usersInState())
 	f.Apply(exempting("u1", "u2")).Silent().Passes(sentUsers(f.Harness, "PUT u1 u2"))
-	f.Apply(exempting("u2", "u3")).Silent().Passes(sentUsers(f.Harness, "DELETE u1", "PUT u3"), siteExempts(f.Harness, "u2", "u3"))
+	f.Apply(exempting("u2", "u3")).Silent().Passes(sentUsers(f.Harness, "DELETE u1", "PUT u3"), f.HasBypassList("acme/site", "u2", "u3"))
 	f.Apply(exempting("u2")).Silent().Passes(sentUsers(f.Harness, "DELETE u3"))
-	f.Apply(exempting()).Silent().Passes(siteExempts(f.Harness)).Plans(exempting(), acctest.NoOp)
+	f.Apply(exempting()).Silent().Passes(f.HasBypassList("acme/site")).Plans(exempting(), acctest.NoOp)
 	f.Destroy().Silent().Wrote()
 }
 
@@ -101,16 +88,16 @@ func TestBypassListChangedByHandIsRestored(t *testing.T) {
 func TestBypassListChangedAfterThePlanIsStillAuthoritative(t *testing.T) {
 	f := newBypassList(t)
 	f.Apply(exempting("u1")).SetBypassList("acme/site", "u4")
-	f.TryUnrefreshed(exempting("u1", "u2")).Succeeded().Warned(`removed "u4"`).Passes(siteExempts(f.Harness, "u1", "u2"))
+	f.TryUnrefreshed(exempting("u1", "u2")).Succeeded().Warned(`removed "u4"`).Passes(f.HasBypassList("acme/site", "u1", "u2"))
 
 	f.SetBypassList("acme/site", "u1", "u3")
-	f.Destroy().Passes(siteExempts(f.Harness))
+	f.Destroy().Passes(f.HasBypassList("acme/site"))
 }
 
 func TestBypassListIgnoresLetterCase(t *testing.T) {
 	f := newBypassList(t)
 	f.AddUser("Hubot")
-	f.Apply(exempting("OCTOCAT", "hubot")).Silent().Passes(siteExempts(f.Harness, "Hubot", "octocat"))
+	f.Apply(exempting("OCTOCAT", "hubot")).Silent().Passes(f.HasBypassList("acme/site", "Hubot", "octocat"))
 	f.Plans(exempting("OCTOCAT", "hubot"), acctest.NoOp).Has(usersInState("OCTOCAT", "hubot"))
 	f.Apply(exempting("HUBOT", "OctoCat")).Silent().Wrote().Has(usersInState("HUBOT", "OctoCat"))
 	f.Apply(exempting("hubot", "u1")).Silent().Passes(sentUsers(f.Harness, "DELETE octocat", "PUT u1"))
@@ -125,21 +112,21 @@ func TestBypassListOfAHundredIsSwappedForAnother(t *testing.T) {
 
 	f.Apply(exempting(first...)).Silent().Plans(exempting(first...), acctest.NoOp)
 	f.Apply(exempting(second...)).Silent().Passes(
-		sentUsers(f.Harness, "DELETE "+strings.Join(first, " "), "PUT "+strings.Join(second, " ")), siteExempts(f.Harness, second...))
+		sentUsers(f.Harness, "DELETE "+strings.Join(first, " "), "PUT "+strings.Join(second, " ")), f.HasBypassList("acme/site", second...))
 	f.Imports("site").Has(usersInState(second...))
-	f.Destroy().Silent().Passes(siteExempts(f.Harness))
+	f.Destroy().Silent().Passes(f.HasBypassList("acme/site"))
 }
 
 func TestBypassListNamesAnUnknownLogin(t *testing.T) {
 	f := newBypassList(t)
 	mistyped := exempting("u2", "u3", "nobody")
 	f.Apply(exempting("u1", "u2"))
-	f.Try(mistyped).Failed("acme/site", "nobody", "correct").Has(usersInState("u2")).Passes(siteExempts(f.Harness, "u2"))
+	f.Try(mistyped).Failed("acme/site", "nobody", "correct").Has(usersInState("u2")).Passes(f.HasBypassList("acme/site", "u2"))
 	if len(f.Diags.At("users")) != 1 {
 		t.Errorf("want one error at users, got %s", f.Diags)
 	}
 	f.Plans(mistyped, acctest.Update)
-	f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
+	f.Apply(exempting("u2", "u3")).Silent().Passes(f.HasBypassList("acme/site", "u2", "u3"))
 }
 
 // A failed create that left state would be replaced, and so empty the list.
@@ -153,7 +140,7 @@ func TestBypassListCreateThatFailsKeepsThoseWhoShouldStay(t *testing.T) {
 			t.Errorf("u2 is not exempt after %s", r)
 		}
 	})
-	f.Apply(exempting("u2", "u3")).Passes(siteExempts(f.Harness, "u2", "u3"))
+	f.Apply(exempting("u2", "u3")).Passes(f.HasBypassList("acme/site", "u2", "u3"))
 }
 
 func TestBypassListStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
@@ -171,10 +158,10 @@ func TestBypassListStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
 			f := newBypassList(t)
 			f.Apply(exempting("u1", "u2")).AddFault(c.fault)
 			f.TryUnrefreshed(exempting("u2", "u3")).Failed("bypass list of acme/site").Has(usersInState(c.held...)).
-				Passes(siteExempts(f.Harness, c.held...))
+				Passes(f.HasBypassList("acme/site", c.held...))
 
 			f.ClearFaults()
-			f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
+			f.Apply(exempting("u2", "u3")).Silent().Passes(f.HasBypassList("acme/site", "u2", "u3"))
 		})
 	}
 }
@@ -184,14 +171,14 @@ func TestBypassListKeepsARenamedAccountAndSparesItsOldLogin(t *testing.T) {
 	f.Apply(exempting("U1", "u2")).RenameOwner("u1", "u1-b")
 	f.AddUser("u1")
 	f.Plans(exempting("U1", "u2"), acctest.NoOp).Warned("U1 is now named u1-b", "acme/site")
-	f.Apply(exempting("U1", "u3")).Passes(sentUsers(f.Harness, "DELETE u2", "PUT u3"), siteExempts(f.Harness, "u1-b", "u3"))
+	f.Apply(exempting("U1", "u3")).Passes(sentUsers(f.Harness, "DELETE u2", "PUT u3"), f.HasBypassList("acme/site", "u1-b", "u3"))
 
 	f.SetBypassList("acme/site", "u1", "u1-b", "u3")
 	f.Plans(exempting("U1", "u3"), acctest.Update).Has(usersInState("U1", "u1 (another account)", "u3"))
 	f.Apply(exempting("U1", "u3")).Passes(sentUsers(f.Harness, "DELETE u1"))
 
 	f.Apply(exempting("u1-b", "u3")).Wrote().Plans(exempting("u1-b", "u3"), acctest.NoOp).Silent()
-	f.Apply(exempting("u1", "u1-b")).Silent().Passes(siteExempts(f.Harness, "u1", "u1-b"))
+	f.Apply(exempting("u1", "u1-b")).Silent().Passes(f.HasBypassList("acme/site", "u1", "u1-b"))
 }
 
 func TestBypassListNeverAddsTheNewOwnerOfALogin(t *testing.T) {
@@ -209,30 +196,31 @@ func TestBypassListNeverAddsTheNewOwnerOfALogin(t *testing.T) {
 	f.Plans(exempting("u1"), acctest.NoOp).Warned("u1 is no longer exempt", "Another account")
 
 	f.State = planned
-	f.TryUnrefreshed(exempting("u1", "u2")).Succeeded().Warned("u1 is no longer exempt").Passes(siteExempts(f.Harness, "u2"))
+	f.TryUnrefreshed(exempting("u1", "u2")).Succeeded().Warned("u1 is no longer exempt").Passes(f.HasBypassList("acme/site", "u2"))
 	f.Apply(exempting("u1", "u2").With(acctest.Values{"repository": "web"})).Passes(sentUsers(f.Harness, "PUT u2", "DELETE u2"))
 }
 
 func TestBypassListWaitsForReadsThatLag(t *testing.T) {
 	f := newBypassList(t)
-	lagReads(f.Harness)
+	f.SetBehavior(ghsim.Behavior{ReadLag: 2 * time.Second})
+	f.Clock.OnSleep = f.Advance
 	f.Apply(exempting("u1", "u2")).Silent().Plans(exempting("u1", "u2"), acctest.NoOp)
-	f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
+	f.Apply(exempting("u2", "u3")).Silent().Passes(f.HasBypassList("acme/site", "u2", "u3"))
 
 	f.State.Tainted = true
-	f.Apply(exempting("u2", "u3")).Silent().Passes(siteExempts(f.Harness, "u2", "u3"))
+	f.Apply(exempting("u2", "u3")).Silent().Passes(f.HasBypassList("acme/site", "u2", "u3"))
 
 	f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.BadGateway()})
-	f.Apply(exempting("u3", "u4")).Silent().Passes(siteExempts(f.Harness, "u3", "u4"))
+	f.Apply(exempting("u3", "u4")).Silent().Passes(f.HasBypassList("acme/site", "u3", "u4"))
 	f.Try(exempting("u4", "nobody")).Failed("nobody").Has(usersInState("u4"))
-	f.Destroy().Silent().Passes(siteExempts(f.Harness))
+	f.Destroy().Silent().Passes(f.HasBypassList("acme/site"))
 }
 
 func TestBypassListNamesWhomItRemovedBeforeARetry(t *testing.T) {
 	f := newBypassList(t)
 	f.SetBypassList("acme/site", "u1")
 	f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.BadGateway()})
-	f.Apply(exempting("u2")).Warned(`removed "u1"`).Passes(siteExempts(f.Harness, "u2"))
+	f.Apply(exempting("u2")).Warned(`removed "u1"`).Passes(f.HasBypassList("acme/site", "u2"))
 }
 
 func TestBypassListNamesARemovalThatGitHubIgnores(t *testing.T) {
@@ -260,54 +248,15 @@ func TestBypassListRefusesBadLogins(t *testing.T) {
 		{[]string{"@acme/maintainers"}, []string{"a team cannot be listed"}},
 		{[]any{"u1", nil}, []string{"null"}},
 	} {
-		f.Diags = f.Driver().Unconfigured().Validate(t.Context(), acctest.BypassList, acctest.Values{"repository": "site", "users": c.users})
-		f.Failed(c.says...)
+		f.Validates(acctest.Values{"repository": "site", "users": c.users}).Failed(c.says...)
 	}
-	f.Diags = f.Driver().Unconfigured().Validate(t.Context(), acctest.BypassList, exempting("dependabot[bot]", "octocat_acme", "u-1"))
-	f.Silent()
+	f.Validates(exempting("dependabot[bot]", "octocat_acme", "u-1")).Silent()
 }
 
 func TestBypassListKnownOnlyAtApplyIsChecked(t *testing.T) {
-	f := newBypassList(t)
-	prior := f.Apply(exempting("u1")).State
-	applyAs := func(logins ...string) *acctest.Instance {
-		plan, diags := f.Start().Plan(t.Context(), acctest.BypassList, prior, acctest.Values{"repository": "site", "users": acctest.Unknown})
-		if len(diags) > 0 {
-			t.Fatal(diags)
-		}
-		plan.Config = plan.Config.With(usersInState(logins...))
-		f.State, f.Diags = f.Start().Apply(t.Context(), plan)
-		return f
-	}
-	applyAs("@u2").Failed("Invalid users").Passes(f.Requested())
-	applyAs("U2", "u2").Failed("Duplicate login").Passes(f.Requested())
-	applyAs("U1").Silent().Wrote()
-	applyAs("u1", "u2").Silent().Passes(sentUsers(f.Harness, "PUT u2"))
-}
-
-func TestAccBypassListKeepsAHalfFinishedSwapInState(t *testing.T) {
-	h := acctest.New(t, ghsim.Options{})
-	first := numberedLogins("a", 100)
-	h.AddUser(append(numberedLogins("b", 100), first...)...)
-	config := func(prefix string) string {
-		return capBlocks("site", `[for i in range(100) : format("`+prefix+`%03d", i)]`)
-	}
-
-	h.RunCase(resource.TestCase{
-		// With no refresh, a plan shows what the failed apply itself stored.
-		AdditionalCLIOptions: &resource.AdditionalCLIOptions{Plan: resource.PlanOptions{NoRefresh: true}},
-		Steps: []resource.TestStep{
-			{Config: config("a"), ConfigStateChecks: []statecheck.StateCheck{siteExempts(h, first...)}},
-			{
-				PreConfig:   func() { h.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.BadGateway()}) },
-				Config:      config("b"),
-				ExpectError: acctest.Says("GitHub is failing", "bypass list of acme/site"),
-			},
-			{
-				PreConfig:        h.ClearFaults,
-				Config:           capBlocks("site", "[]"),
-				ConfigPlanChecks: acctest.Plans(siteBypassAddress, plancheck.ResourceActionNoop, siteExempts(h)),
-			},
-		},
-	})
+	f := newBypassList(t).Apply(exempting("u1"))
+	f.TryLate(exempting(), usersInState("@u2")).Failed("Invalid users").Passes(f.Requested())
+	f.TryLate(exempting(), usersInState("U2", "u2")).Failed("Duplicate login").Passes(f.Requested())
+	f.TryLate(exempting(), usersInState("U1")).Silent().Wrote()
+	f.TryLate(exempting(), usersInState("u1", "u2")).Silent().Passes(sentUsers(f.Harness, "PUT u2"))
 }

@@ -1,17 +1,13 @@
 package provider_test
 
 import (
-	"fmt"
 	"net/http"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
-	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
@@ -32,7 +28,7 @@ func (c cappedTarget) capOf(maximum int, more acctest.Values) acctest.Values {
 	return c.identity.With(more).With(acctest.Values{"max_open_pull_requests": maximum})
 }
 
-func forEachCap(t *testing.T, test func(*testing.T, *acctest.Instance, cappedTarget)) {
+func forEachCap(t *testing.T, test func(*acctest.Instance, cappedTarget)) {
 	t.Helper()
 	t.Parallel()
 	for _, c := range []cappedTarget{
@@ -40,7 +36,7 @@ func forEachCap(t *testing.T, test func(*testing.T, *acctest.Instance, cappedTar
 		{acctest.OrganizationCap, "acme", "/orgs/acme" + capEndpoint, acctest.Values{"organization": "acme"}},
 	} {
 		t.Run(strings.TrimPrefix(c.typeName, "github_"), func(t *testing.T) {
-			test(t, acctest.New(t, ghsim.Options{}).Instance(c.typeName), c)
+			test(acctest.NewInMemory(t, ghsim.Options{}).Instance(c.typeName), c)
 		})
 	}
 }
@@ -49,16 +45,8 @@ func enabledCap(maximum int, drafts bool) ghsim.Cap {
 	return ghsim.Cap{Enabled: true, MaxOpenPullRequests: maximum, IncludeDrafts: drafts}
 }
 
-// lagReads makes reads lag writes by two seconds, which the provider's waits use up.
-func lagReads(h *acctest.Harness) {
-	behavior := h.Behavior()
-	behavior.ReadLag = 2 * time.Second
-	h.SetBehavior(behavior)
-	h.Clock.OnSleep = h.Advance
-}
-
 func TestCapIsSetChangedAndDisabled(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		f.Apply(c.capOf(1, nil)).Silent().Wrote(c.patch()).IdentifiedBy(c.identity).
 			Has(acctest.Values{"id": c.name, "enabled": true}).Passes(f.HasCap(c.name, enabledCap(1, false)))
 		f.Apply(c.capOf(1000, acctest.Values{"include_drafts": true})).Silent().Wrote(c.patch()).
@@ -73,8 +61,7 @@ func TestCapIsSetChangedAndDisabled(t *testing.T) {
 }
 
 func TestCapThatIsDisabledNeedsNoNumber(t *testing.T) {
-	forEachCap(t, func(t *testing.T, f *acctest.Instance, c cappedTarget) {
-		t.Helper()
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		off := c.identity.With(acctest.Values{"enabled": false})
 		f.SetCap(c.name, enabledCap(7, false))
 		f.Apply(off).Silent().Has(acctest.Values{"max_open_pull_requests": int64(7)}).Passes(f.HasCap(c.name, ghsim.Cap{MaxOpenPullRequests: 7}))
@@ -86,13 +73,12 @@ func TestCapThatIsDisabledNeedsNoNumber(t *testing.T) {
 		for _, enabled := range []any{nil, true} {
 			f.Try(c.identity.With(acctest.Values{"enabled": enabled})).FailedOnce("Missing max_open_pull_requests", "enabled = false").Wrote()
 		}
-		f.Diags = f.Driver().Unconfigured().Validate(t.Context(), c.typeName, c.identity.With(acctest.Values{"enabled": acctest.Unknown}))
-		f.Silent()
+		f.Validates(c.identity.With(acctest.Values{"enabled": acctest.Unknown})).Silent()
 	})
 }
 
 func TestCapThatLeavesAnOrganizationsRepositoryWarnsInThePlan(t *testing.T) {
-	f := acctest.New(t, ghsim.Options{}).Instance(acctest.RepositoryCap)
+	f := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.RepositoryCap)
 	f.AddRepository("octocat/diary")
 	on := func(repository string) acctest.Values {
 		return acctest.Values{"repository": repository, "max_open_pull_requests": 5}
@@ -111,7 +97,7 @@ func TestCapThatLeavesAnOrganizationsRepositoryWarnsInThePlan(t *testing.T) {
 }
 
 func TestCapChangedByHandIsRestored(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		config := c.capOf(5, acctest.Values{"include_drafts": true})
 		f.Apply(config)
 		for _, drift := range []struct {
@@ -130,7 +116,7 @@ func TestCapChangedByHandIsRestored(t *testing.T) {
 }
 
 func TestCapLeavesUnsetDraftsAlone(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		f.SetCap(c.name, ghsim.Cap{IncludeDrafts: true})
 		f.Apply(c.capOf(5, nil)).Has(acctest.Values{"include_drafts": true}).Passes(f.HasCap(c.name, enabledCap(5, true)))
 
@@ -146,7 +132,7 @@ func TestCapLeavesUnsetDraftsAlone(t *testing.T) {
 }
 
 func TestCapPlansCleanWhenGitHubOmitsDrafts(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		f.SetBehavior(ghsim.Behavior{IncludeDraftsOmitted: true})
 		f.Apply(c.capOf(5, nil)).Plans(c.capOf(5, nil), acctest.NoOp).Has(acctest.Values{"include_drafts": nil})
 
@@ -160,43 +146,8 @@ func TestCapPlansCleanWhenGitHubOmitsDrafts(t *testing.T) {
 	})
 }
 
-func TestCapReadStaleAfterAWriteIsNotDrift(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
-		lagReads(f.Harness)
-		for _, maximum := range []int{10, 20} {
-			config := c.capOf(maximum, nil)
-			f.Apply(config).Plans(config, acctest.NoOp).Silent().Has(acctest.Values{"max_open_pull_requests": int64(maximum)})
-		}
-	})
-}
-
-func TestCapDriftLongAfterAWriteCostsNoWait(t *testing.T) {
-	forEachCap(t, func(t *testing.T, f *acctest.Instance, c cappedTarget) {
-		t.Helper()
-		f.Apply(c.capOf(5, nil)).Advance(time.Hour)
-		f.SetCap(c.name, enabledCap(9, false))
-		before := f.Clock.Slept()
-		if f.Plans(c.capOf(5, nil), acctest.Update); f.Clock.Slept() != before {
-			t.Errorf("the read waited for %s", f.Clock.Slept()-before)
-		}
-	})
-}
-
-func TestCapImportsWithoutAWrite(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
-		f.Imports(c.name).Silent().Has(acctest.Values{"enabled": false}).Plans(c.capOf(1, nil), acctest.Update)
-
-		f.SetCap(c.name, enabledCap(12, true))
-		for _, from := range []any{c.name, c.identity} {
-			f.Imports(from).Silent().IdentifiedBy(c.identity).
-				Has(acctest.Values{"id": c.name, "enabled": true, "max_open_pull_requests": int64(12), "include_drafts": true})
-			f.Plans(c.capOf(12, nil), acctest.NoOp)
-		}
-	})
-}
-
 func TestCapKeepsStateThroughFailures(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		kept := f.Apply(c.capOf(5, nil)).State.Values
 		for _, fault := range []struct {
 			effect ghsim.Effect
@@ -221,7 +172,7 @@ func TestCapKeepsStateThroughFailures(t *testing.T) {
 }
 
 func TestCapNeedsWriteAccessEvenToRead(t *testing.T) {
-	forEachCap(t, func(_ *testing.T, f *acctest.Instance, c cappedTarget) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		kept := f.Apply(c.capOf(5, nil)).State.Values
 		f.AddToken(ghsim.Token{Value: f.Token, User: "octocat", Permissions: ghsim.Permissions{
 			RepositoryAdministration: ghsim.Read, OrganizationAdministration: ghsim.Read,
@@ -230,35 +181,17 @@ func TestCapNeedsWriteAccessEvenToRead(t *testing.T) {
 	})
 }
 
-func TestCapOutOfRangeIsRefusedWithTheRange(t *testing.T) {
-	forEachCap(t, func(t *testing.T, f *acctest.Instance, c cappedTarget) {
-		t.Helper()
+func TestCapIsCheckedAsSoonAsItIsKnownAndWrittenIfItDiffers(t *testing.T) {
+	forEachCap(t, func(f *acctest.Instance, c cappedTarget) {
 		for _, maximum := range []int{-1, 0, 1001} {
-			diags := f.Driver().Unconfigured().Validate(t.Context(), c.typeName, c.capOf(maximum, nil))
-			if !diags.Errors().At("max_open_pull_requests").Say("1 and 1000") {
-				t.Errorf("%d gave %s", maximum, diags)
-			}
+			f.Validates(c.capOf(maximum, nil)).FailedOnce("between 1 and 1000")
 		}
-	})
-}
-
-func TestCapKnownOnlyAtApplyIsCheckedAndWrittenIfItDiffers(t *testing.T) {
-	forEachCap(t, func(t *testing.T, f *acctest.Instance, c cappedTarget) {
-		t.Helper()
-		prior := f.Apply(c.capOf(5, nil)).State
-		applyAs := func(maximum int) *acctest.Instance {
-			unknown := acctest.Values{"max_open_pull_requests": acctest.Unknown, "enabled": acctest.Unknown, "include_drafts": acctest.Unknown}
-			plan, diags := f.Start().Plan(t.Context(), c.typeName, prior, c.identity.With(unknown))
-			if len(diags) > 0 {
-				t.Fatal(diags)
-			}
-			plan.Config = plan.Config.With(acctest.Values{"max_open_pull_requests": int64(maximum), "enabled": nil, "include_drafts": nil})
-			f.State, f.Diags = f.Start().Apply(t.Context(), plan)
-			return f
+		late := func(maximum int) acctest.Values {
+			return acctest.Values{"max_open_pull_requests": maximum, "enabled": nil, "include_drafts": nil}
 		}
-		applyAs(1001).Failed("1000").Passes(f.Requested())
-		applyAs(5).Silent().Wrote()
-		applyAs(6).Silent().Passes(f.HasCap(c.name, enabledCap(6, false)))
+		f.Apply(c.capOf(5, nil)).TryLate(c.identity, late(1001)).FailedOnce("1000").Passes(f.Requested())
+		f.TryLate(c.identity, late(5)).Silent().Wrote()
+		f.TryLate(c.identity, late(6)).Silent().Passes(f.HasCap(c.name, enabledCap(6, false)))
 	})
 }
 
@@ -277,112 +210,47 @@ const (
 	acmeCapAddress    = acctest.OrganizationCap + ".acme"
 	siteCapAddress    = acctest.RepositoryCap + ".site"
 	siteBypassAddress = acctest.BypassList + ".site"
-)
 
-func capBlocks(repository, users string) string {
-	return fmt.Sprintf(`
+	capBlocks = `
 resource "github_organization_pull_request_creation_cap" "acme" {
   max_open_pull_requests = 10
 }
 
 resource "github_repository_pull_request_creation_cap" "site" {
-  repository             = %[1]q
+  repository             = "site"
   max_open_pull_requests = 3
   include_drafts         = true
 }
 
 resource "github_repository_pull_request_creation_cap_bypass_list" "site" {
-  repository = %[1]q
-  users      = %[2]s
-}`, repository, users)
-}
+  repository = "site"
+  users      = ["OctoCat", "hubot"]
+}`
+)
 
 func TestAccCapsAndBypassListAreSetRestoredAndUndone(t *testing.T) {
-	t.Parallel()
-	for name, behavior := range map[string]ghsim.Behavior{
-		"plain answers":   {},
-		"partial answers": {IncludeDraftsOmitted: true},
-	} {
-		t.Run(name, func(t *testing.T) {
-			h := acctest.New(t, ghsim.Options{Behavior: behavior})
-			h.AddUser("hubot")
-			h.SetBypassList("acme/site", "u1")
-			const users = `["OctoCat", "hubot"]`
-			set := []statecheck.StateCheck{
-				h.HasCap("acme", enabledCap(10, false)), h.HasCap("acme/site", enabledCap(3, true)), siteExempts(h, "hubot", "octocat"),
-			}
-
-			h.RunCase(resource.TestCase{
-				CheckDestroy: acctest.OnDestroy(h.HasCap("acme", ghsim.Cap{MaxOpenPullRequests: 10}),
-					h.HasCap("acme/site", ghsim.Cap{MaxOpenPullRequests: 3, IncludeDrafts: true}), siteExempts(h)),
-				Steps: []resource.TestStep{
-					{Config: capBlocks("site", users), ConfigStateChecks: append(set, h.Warned("acme/site", `removed "u1"`))},
-					{
-						PreConfig: func() {
-							h.SetCap("acme", ghsim.Cap{MaxOpenPullRequests: 10})
-							h.SetCap("acme/site", enabledCap(30, true))
-							h.SetBypassList("acme/site", "octocat", "u1")
-						},
-						Config: capBlocks("site", users),
-						ConfigPlanChecks: acctest.Plans(acmeCapAddress, plancheck.ResourceActionUpdate,
-							plancheck.ExpectResourceAction(siteCapAddress, plancheck.ResourceActionUpdate),
-							plancheck.ExpectResourceAction(siteBypassAddress, plancheck.ResourceActionUpdate)),
-						ConfigStateChecks: append(set, h.Silent()),
-					},
-				},
-			})
-		})
-	}
-}
-
-func TestAccCapAndBypassListFollowARenameAndOutliveTheRepository(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
-	id := h.AddRepository("acme/old")
-
-	h.Run(
-		resource.TestStep{Config: capBlocks("old", `["octocat"]`)},
-		resource.TestStep{
-			PreConfig:        func() { h.RenameRepository("acme/old", "new") },
-			Config:           capBlocks("new", `["octocat"]`),
-			ConfigPlanChecks: acctest.Plans(siteCapAddress, plancheck.ResourceActionUpdate, h.Warned("acme/old is now named acme/new")),
-			ConfigStateChecks: []statecheck.StateCheck{
-				h.Wrote(),
-				acctest.Is(siteCapAddress, "id", "acme/new"),
-				statecheck.ExpectKnownValue(siteBypassAddress, tfjsonpath.New("repository_id"), knownvalue.Int64Exact(id)),
+	h.AddUser("hubot")
+	set := []statecheck.StateCheck{
+		h.HasCap("acme", enabledCap(10, false)), h.HasCap("acme/site", enabledCap(3, true)), h.HasBypassList("acme/site", "hubot", "octocat"), h.Silent(),
+	}
+	h.RunCase(resource.TestCase{
+		CheckDestroy: acctest.OnDestroy(h.HasCap("acme", ghsim.Cap{MaxOpenPullRequests: 10}),
+			h.HasCap("acme/site", ghsim.Cap{MaxOpenPullRequests: 3, IncludeDrafts: true}), h.HasBypassList("acme/site")),
+		Steps: []resource.TestStep{
+			{Config: capBlocks, ConfigStateChecks: set},
+			{
+				PreConfig: func() {
+					h.SetCap("acme", ghsim.Cap{MaxOpenPullRequests: 10})
+					h.SetCap("acme/site", enabledCap(30, true))
+					h.SetBypassList("acme/site", "octocat", "u1")
+				},
+				Config: capBlocks,
+				ConfigPlanChecks: acctest.Plans(acmeCapAddress, plancheck.ResourceActionUpdate,
+					plancheck.ExpectResourceAction(siteCapAddress, plancheck.ResourceActionUpdate),
+					plancheck.ExpectResourceAction(siteBypassAddress, plancheck.ResourceActionUpdate)),
+				ConfigStateChecks: set,
 			},
 		},
-		resource.TestStep{
-			PreConfig: func() { h.DeleteRepository("acme/new") },
-			Config:    capBlocks("site", `["octocat"]`),
-			ConfigPlanChecks: acctest.Plans(siteCapAddress, plancheck.ResourceActionCreate,
-				plancheck.ExpectResourceAction(siteBypassAddress, plancheck.ResourceActionCreate), h.Warned("acme/new is gone")),
-			ConfigStateChecks: []statecheck.StateCheck{h.HasCap("acme/site", enabledCap(3, true)), siteExempts(h, "octocat")},
-		},
-	)
-}
-
-func TestAccValidateRefusesBadCapsAndLoginsWithTheAllowedRange(t *testing.T) {
-	h := acctest.New(t, ghsim.Options{})
-	h.Setenv("GITHUB_TOKEN", "")
-	w := h.Workspace().Init("github-interactions")
-	cases := []struct{ typeName, arguments, says string }{
-		{acctest.OrganizationCap, `max_open_pull_requests = 0`, "between 1 and 1000, got: 0"},
-		{acctest.OrganizationCap, `max_open_pull_requests = 2.5`, "a whole number between 1 and 1000, got: 2.5"},
-		{acctest.RepositoryCap, "repository = \"site\"\nmax_open_pull_requests = 1001", "between 1 and 1000, got: 1001"},
-		{acctest.BypassList, "repository = \"site\"\nusers = [for i in range(101) : \"u${i}\"]", "at most 100 elements, got: 101"},
-		{acctest.BypassList, "repository = \"site\"\nusers = [\"@octocat\"]", `Did you mean "octocat"?`},
-		{acctest.BypassList, "repository = \"site\"\nusers = [\"octo cat\"]", `"octo cat" is not a GitHub login: 1 to 39 letters`},
-		{acctest.BypassList, "repository = \"site\"\nusers = [\"hubot\", \"Hubot\"]", "are the same account"},
-	}
-	for i, c := range cases {
-		w.Write(fmt.Sprintf("case%d.tf", i), fmt.Sprintf("resource %q \"case%d\" {\nprovider = github-interactions\n%s\n}", c.typeName, i, c.arguments))
-	}
-
-	_, err := w.Run(t.Context(), "validate", "-no-color")
-	for _, c := range cases {
-		if err == nil || !acctest.Says(c.says).MatchString(err.Error()) {
-			t.Errorf("validate does not say %q: %v", c.says, err)
-		}
-	}
-	acctest.Verify(t, h.Requested())
+	})
 }

@@ -82,6 +82,26 @@ func (h *Harness) HasCap(target string, want ghsim.Cap) Check {
 	}
 }
 
+// HasBypassList checks a repository's bypass list in the simulator, in sorted order.
+func (h *Harness) HasBypassList(repository string, want ...string) Check {
+	return func() error {
+		if got := h.BypassList(repository); !slices.Equal(got, want) {
+			return fmt.Errorf("%s has the bypass list %q, want %q", repository, got, want)
+		}
+		return nil
+	}
+}
+
+// HasPolicy checks a repository's contribution policy in the simulator.
+func (h *Harness) HasPolicy(repository string, issues, pullRequests ghsim.Creators) Check {
+	return func() error {
+		if got, want := h.Policy(repository), (ghsim.Policy{Issues: issues, PullRequests: pullRequests}); got != want {
+			return fmt.Errorf("%s has the policy %+v, want %+v", repository, got, want)
+		}
+		return nil
+	}
+}
+
 // Wrote checks the step's writes, in order, each as "METHOD /path".
 func (h *Harness) Wrote(want ...string) Check {
 	return func() error { return sameRequests("writes", h.Writes(), want) }

@@ -58,6 +58,23 @@ func (f *Instance) TryUnrefreshed(config Values) *Instance {
 	return f
 }
 
+// TryLate plans while the arguments in late are unknown, and applies once they have
+// those values.
+func (f *Instance) TryLate(config, late Values) *Instance {
+	f.t.Helper()
+	early := config.With(nil)
+	for name := range late {
+		early[name] = Unknown
+	}
+	run := f.Start()
+	var plan *Plan
+	plan, f.Diags = run.Plan(f.t.Context(), f.Type, f.State, early)
+	f.Succeeded()
+	plan.Config = config.With(late)
+	f.State, f.Diags = run.Apply(f.t.Context(), plan)
+	return f
+}
+
 // Destroy destroys with no refresh, which must succeed.
 func (f *Instance) Destroy() *Instance {
 	f.t.Helper()
@@ -101,6 +118,22 @@ func (f *Instance) Imports(from any) *Instance {
 	return f
 }
 
+// LooksUp reads the data source that has the name of the instance's type, and checks
+// its attributes.
+func (f *Instance) LooksUp(config, want Values) *Instance {
+	f.t.Helper()
+	var got Values
+	got, f.Diags = f.Start().ReadData(f.t.Context(), f.Type, config)
+	HasAttributes(f.t, "the data source", got, want)
+	return f.Wrote()
+}
+
+// Validates validates a configuration, with a provider that is not configured.
+func (f *Instance) Validates(config Values) *Instance {
+	f.Diags = f.Driver().Unconfigured().Validate(f.t.Context(), f.Type, config)
+	return f
+}
+
 // Succeeded stops the test if the last command gave an error.
 func (f *Instance) Succeeded() *Instance {
 	f.t.Helper()
@@ -127,6 +160,21 @@ func (f *Instance) FailedOnce(phrases ...string) *Instance {
 func (f *Instance) Warned(phrases ...string) *Instance {
 	f.t.Helper()
 	return f.said(Warning, f.Diags.Warnings(), phrases)
+}
+
+// WarnedOnly checks that each phrase is in a warning, and that no warning is
+// without one of them.
+func (f *Instance) WarnedOnly(phrases ...string) *Instance {
+	f.t.Helper()
+	unwanted := f.Diags.Warnings()
+	for _, phrase := range phrases {
+		f.Warned(phrase)
+		unwanted = unwanted.keep(func(d Diagnostic) bool { return !Diagnostics{d}.Say(phrase) })
+	}
+	if len(unwanted) > 0 {
+		f.t.Errorf("unwanted warnings:\n%s", unwanted)
+	}
+	return f
 }
 
 func (f *Instance) said(severity Severity, diags Diagnostics, phrases []string) *Instance {

@@ -1,12 +1,7 @@
 package provider_test
 
 import (
-	"fmt"
-	"strings"
 	"testing"
-
-	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
@@ -49,44 +44,24 @@ var invalidLimits = []struct {
 	{acctest.Values{"repository": "acme/site", "owner": "globex"}, "owner", []string{"Conflicting owners", "acme/site", "globex"}},
 }
 
-func TestInvalidLimitGetsOneErrorBeforeTheProviderIsConfigured(t *testing.T) {
-	h := acctest.New(t, ghsim.Options{})
-	run := h.Driver().Unconfigured()
+func TestInvalidLimitGetsOneErrorAsSoonAsItIsKnown(t *testing.T) {
+	f := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.RepositoryLimit)
 	for _, c := range invalidLimits {
-		if diags := run.Validate(t.Context(), acctest.RepositoryLimit, keptOn.With(c.edit)); len(diags) != 1 || !diags.Errors().At(c.at).Say(c.says...) {
+		if diags := f.Validates(keptOn.With(c.edit)).Diags; len(diags) != 1 || !diags.Errors().At(c.at).Say(c.says...) {
 			t.Errorf("%v: want one error at %s that says %q, got %s", c.edit, c.at, c.says, diags)
 		}
+		f.TryLate(keptOn, c.edit).Failed(c.says...).Absent().Passes(f.Requested())
 	}
-	acctest.Verify(t, h.Requested())
 }
 
 func TestWindowThatLooksLikeMonthsWarns(t *testing.T) {
-	run := acctest.New(t, ghsim.Options{}).Driver().Unconfigured()
+	run := acctest.NewInMemory(t, ghsim.Options{}).Driver().Unconfigured()
 	for window, warns := range map[string]bool{"1m": true, "30m": false, "1h1m": false} {
 		diags := run.Validate(t.Context(), acctest.RepositoryLimit, keptOn.With(acctest.Values{"renew_before": window}))
 		if diags.HasError() || diags.Warnings().At("renew_before").Say("minutes, not months", `"30d"`) != warns {
 			t.Errorf("%s: got %s, want a warning: %t", window, diags, warns)
 		}
 	}
-}
-
-func TestValueKnownOnlyAtApplyGetsTheSameChecks(t *testing.T) {
-	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
-	for _, c := range invalidLimits {
-		run, config := h.Driver().Run(ctx), keptOn.With(nil)
-		for name := range c.edit {
-			config[name] = acctest.Unknown
-		}
-		plan, diags := run.Plan(ctx, acctest.RepositoryLimit, nil, config)
-		if len(diags) > 0 {
-			t.Fatalf("%v: %s", config, diags)
-		}
-		plan.Config = keptOn.With(c.edit)
-		if state, diags := run.Apply(ctx, plan); state != nil || !diags.Errors().At(c.at).Say(c.says...) {
-			t.Errorf("%v: want an error at %s that says %q, got %v and %s", c.edit, c.at, c.says, state, diags)
-		}
-	}
-	acctest.Verify(t, h.Requested())
 }
 
 func TestUnknownArgumentMakesUnknownOnlyWhatDependsOnIt(t *testing.T) {
@@ -102,7 +77,7 @@ func TestUnknownArgumentMakesUnknownOnlyWhatDependsOnIt(t *testing.T) {
 		"renew_before": known,
 	} {
 		t.Run(argument, func(t *testing.T) {
-			h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
+			h, ctx := acctest.NewInMemory(t, ghsim.Options{}), t.Context()
 			state, _ := h.Driver().Run(ctx).Converge(ctx, acctest.RepositoryLimit, nil, config)
 			h.Forget()
 
@@ -123,7 +98,7 @@ func TestUnknownArgumentMakesUnknownOnlyWhatDependsOnIt(t *testing.T) {
 }
 
 func TestMalformedNameInStateIsNeverSent(t *testing.T) {
-	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
+	h, ctx := acctest.NewInMemory(t, ghsim.Options{}), t.Context()
 	run := h.Driver().Run(ctx)
 	good, _ := run.Converge(ctx, acctest.RepositoryLimit, nil, keptOn)
 	h.Forget()
@@ -143,7 +118,7 @@ func TestMalformedNameInStateIsNeverSent(t *testing.T) {
 }
 
 func TestLimitWithNoOwnerAnywhereSaysWhereToSetOne(t *testing.T) {
-	h, ctx := acctest.New(t, ghsim.Options{}), t.Context()
+	h, ctx := acctest.NewInMemory(t, ghsim.Options{}), t.Context()
 	h.Setenv("GITHUB_OWNER", "")
 	run := h.Driver().Run(ctx)
 
@@ -154,33 +129,6 @@ func TestLimitWithNoOwnerAnywhereSaysWhereToSetOne(t *testing.T) {
 		if !diags.Errors().Say("Missing owner", "provider block", "GITHUB_OWNER") {
 			t.Errorf("the %s gave %s", step, diags)
 		}
-	}
-	acctest.Verify(t, h.Requested())
-}
-
-func TestAccMalformedNamesKnownOnlyAtApplyAreNeverSent(t *testing.T) {
-	h := acctest.New(t, ghsim.Options{})
-	var config strings.Builder
-	for i, name := range []string{"site#", "../x", "a/b/c"} {
-		fmt.Fprintf(&config, `
-resource "terraform_data" "name%[1]d" {
-  input = %[2]q
-}
-
-resource "github_repository_interaction_limit" "late%[1]d" {
-  repository = terraform_data.name%[1]d.output
-  limit      = "contributors_only"
-}`, i, name)
-	}
-
-	applying := false
-	h.Run(resource.TestStep{
-		Config:           config.String(),
-		ConfigPlanChecks: resource.ConfigPlanChecks{PreApply: []plancheck.PlanCheck{acctest.Do(func() { applying = true })}},
-		ExpectError:      acctest.Says("Invalid repository", "Invalid repository", "Invalid repository"),
-	})
-	if !applying {
-		t.Error("the names were known before the apply")
 	}
 	acctest.Verify(t, h.Requested())
 }

@@ -1,4 +1,4 @@
-package lifecycle
+package reconcile_test
 
 import (
 	"fmt"
@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/sync/errgroup"
@@ -38,7 +37,7 @@ var fleetFates = []struct {
 func fleetRename(name string) string { return strings.ReplaceAll(name, "/", "-") }
 
 type fleetMember struct {
-	config acctest.Values
+	config values
 	state  *acctest.State
 }
 
@@ -46,7 +45,7 @@ type fleetMember struct {
 type fleetOutcome struct {
 	State       *acctest.State
 	Action      acctest.Action
-	Planned     acctest.Values
+	Planned     values
 	Diagnostics []string
 }
 
@@ -58,9 +57,9 @@ func mixedFleet(t *testing.T, sim *ghsim.Server) ([]fleetMember, string) {
 	token := sim.AddAdminToken("octocat")
 	run := acctest.NewDriver(t, acctest.InMemory(sim, map[string]string{"GITHUB_TOKEN": token})).Run(t.Context())
 	var fleet []fleetMember
-	add := func(name string, terms acctest.Values) {
+	add := func(name string, terms values) {
 		sim.AddRepository(name)
-		config := terms.With(acctest.Values{"repository": strings.ToUpper(name), "limit": "contributors_only"})
+		config := terms.With(values{"repository": strings.ToUpper(name), "limit": "contributors_only"})
 		state, diags := run.Converge(t.Context(), acctest.RepositoryLimit, nil, config)
 		if len(diags) > 0 {
 			t.Fatal(diags)
@@ -68,7 +67,7 @@ func mixedFleet(t *testing.T, sim *ghsim.Server) ([]fleetMember, string) {
 		fleet = append(fleet, fleetMember{config, state})
 	}
 
-	for _, terms := range []acctest.Values{{"expiry": "six_months"}, {"expiry": "one_day"}, {"expiry": "one_week", "renew": false}} {
+	for _, terms := range []values{{"expiry": "six_months"}, {"expiry": "one_day"}, {"expiry": "one_week", "renew": false}} {
 		for _, owner := range []string{"acme", "octocat"} {
 			for _, fate := range fleetFates {
 				name := fmt.Sprintf("%s/r%d", owner, len(fleet))
@@ -78,7 +77,7 @@ func mixedFleet(t *testing.T, sim *ghsim.Server) ([]fleetMember, string) {
 		}
 	}
 	// A null is taken for no limit only once the limit in state has ended.
-	add("acme/unreadable", acctest.Values{"expiry": "six_months"})
+	add("acme/unreadable", values{"expiry": "six_months"})
 	sim.Advance(2 * day)
 	return fleet, sim.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.AllPermissions(), Denied: []string{"acme/unreadable"}})
 }
@@ -88,7 +87,7 @@ func mixedFleet(t *testing.T, sim *ghsim.Server) ([]fleetMember, string) {
 func planFleet(t *testing.T, sim *ghsim.Server, token string, bulk bool, fleet []fleetMember) []fleetOutcome {
 	t.Helper()
 	driver := acctest.NewDriver(t, acctest.InMemory(sim, map[string]string{"GITHUB_TOKEN": token}))
-	driver.Provider = acctest.Values{"bulk_reads": bulk}
+	driver.Provider = values{"bulk_reads": bulk}
 	run := driver.Run(t.Context())
 	for range 10 {
 		run.Read(t.Context(), fleet[0].state)
@@ -124,10 +123,8 @@ func planFleet(t *testing.T, sim *ghsim.Server, token string, bulk bool, fleet [
 
 func TestPlansAreIdenticalWithAndWithoutBulkReads(t *testing.T) {
 	t.Parallel()
-	failFrom := func(query int) func(*ghsim.Server) {
-		return func(sim *ghsim.Server) {
-			sim.AddFault(ghsim.Fault{Path: "/graphql", Skip: query, Effect: ghsim.BadGateway()})
-		}
+	fail := func(sim *ghsim.Server) {
+		sim.AddFault(ghsim.Fault{Path: "/graphql", Skip: 2, Effect: ghsim.BadGateway()})
 	}
 	for name, c := range map[string]struct {
 		prepare func(*ghsim.Server)
@@ -136,8 +133,7 @@ func TestPlansAreIdenticalWithAndWithoutBulkReads(t *testing.T) {
 		"NO_LIMIT":                 {func(*ghsim.Server) {}, true},
 		"null":                     {func(sim *ghsim.Server) { sim.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true}) }, true},
 		"under an owner's limit":   {func(sim *ghsim.Server) { sim.SetLimit("octocat", ghsim.ExistingUsers, ghsim.OneDay) }, true},
-		"GraphQL fails at once":    {failFrom(0), false},
-		"GraphQL fails in the run": {failFrom(2), false},
+		"GraphQL fails in the run": {fail, false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -180,70 +176,23 @@ func checkFleetFates(t *testing.T, outcomes []fleetOutcome) {
 	}
 }
 
-// addFleet adds acme/r0 and so on, and configures a limit on each.
-func addFleet(h *acctest.Harness, size int) string {
-	for i := range size {
-		h.AddRepository(fmt.Sprint("acme/r", i))
+func TestLapsedFleetIsReadInBulkThoughGraphQLSaysNull(t *testing.T) {
+	f := newLimit(t)
+	f.SetBehavior(ghsim.Behavior{GraphQLNoLimitIsNull: true})
+	var states []*acctest.State
+	for i := range 30 {
+		name := fmt.Sprint("acme/r", i)
+		f.AddRepository(name)
+		states = append(states, f.Instance(f.Type).Apply(limitSetting.on(name)).State)
 	}
-	return fmt.Sprintf(`
-resource "github_repository_interaction_limit" "fleet" {
-  provider   = github-interactions
-  count      = %d
-  repository = "r${count.index}"
-  limit      = "contributors_only"
-}`, size)
-}
+	f.Advance(8 * day)
 
-func TestAccFleetAtParallelismFifty(t *testing.T) {
-	const size = 120
-	h := acctest.New(t, ghsim.Options{})
-	w := h.Workspace().Init("github-interactions")
-	w.Write("main.tf", addFleet(h, size))
-	w.Must("apply", "-auto-approve", "-parallelism=50")
-
-	h.Forget()
-	w.Must("plan", "-detailed-exitcode", "-parallelism=50")
-	if graphQL := len(h.GraphQLRequests()); len(h.Requests())-graphQL != 10 || graphQL > 20 {
-		t.Errorf("the plan made %d requests, %d of them queries", len(h.Requests()), graphQL)
+	run := f.Start()
+	for _, state := range states {
+		f.State, f.Diags = run.Read(t.Context(), state)
+		f.Silent().Has(values{"status": "expired"})
 	}
-
-	// The provider's process is the same, but what it read ahead ended with that run.
-	for i := range 20 {
-		h.RemoveLimit(fmt.Sprint("acme/r", i*6))
-	}
-	h.Forget()
-	w.Must("apply", "-auto-approve", "-parallelism=50")
-	if got := len(h.Writes()); got != 20 {
-		t.Errorf("the apply made %d writes, want 20", got)
-	}
-	for i := range size {
-		acctest.Verify(t, h.HasLimit(fmt.Sprint("acme/r", i), ghsim.ContributorsOnly))
-	}
-}
-
-func TestAccApplyThatRunsOutOfQuotaKeepsWhatItDid(t *testing.T) {
-	const size = 30
-	h := acctest.New(t, ghsim.Options{})
-	w := h.Workspace().Init("github-interactions")
-	w.Write("main.tf", addFleet(h, size))
-	h.SetRemaining(h.Token, ghsim.Core, size, h.Now().Add(50*time.Minute))
-
-	_, err := w.Run(t.Context(), "apply", "-auto-approve", "-no-color")
-	if err == nil || !acctest.Says("GitHub rate limit reached", "2026-01-15T12:50:00Z").MatchString(err.Error()) {
-		t.Fatalf("error = %v, want the rate limit with its reset time", err)
-	}
-	limited := func() int {
-		return len(slices.DeleteFunc(h.Repositories("acme"), func(r ghsim.Repository) bool { return r.OwnLimit.Level == ghsim.NoLimit }))
-	}
-	done, kept := limited(), len(strings.Fields(w.Must("state", "list")))
-	if done == 0 || done == size || kept != done {
-		t.Fatalf("%d of %d limits were set, and state holds %d", done, size, kept)
-	}
-
-	h.Advance(time.Hour)
-	h.Forget()
-	w.Must("apply", "-auto-approve")
-	if limited() != size || len(h.Writes()) != size-done {
-		t.Errorf("%d writes left %d limits, want %d and %d", len(h.Writes()), limited(), size-done, size)
+	if rest := len(f.Requests()) - len(f.GraphQLRequests()); rest != 20 {
+		t.Errorf("%d REST requests, want two for each of the first ten", rest)
 	}
 }

@@ -1,0 +1,131 @@
+package reconcile_test
+
+import (
+	"net/http"
+	"testing"
+	"time"
+
+	"terraform-provider-github-interactions/internal/testing/acctest"
+	"terraform-provider-github-interactions/internal/testing/ghsim"
+)
+
+// forEachLimit runs a test on the limit of a repository, an organization and a user.
+// on turns a configuration of acme/site into one of the target.
+func forEachLimit(t *testing.T, test func(f *acctest.Instance, target string, on func(values) values)) {
+	t.Helper()
+	t.Parallel()
+	for typeName, target := range map[string]string{acctest.RepositoryLimit: "acme/site", acctest.OrganizationLimit: "acme", acctest.UserLimit: "octocat"} {
+		t.Run(target, func(t *testing.T) {
+			test(newLimit(t).Instance(typeName), target, func(config values) values {
+				if config = config.With(nil); typeName != acctest.RepositoryLimit {
+					delete(config, "repository")
+				}
+				return config
+			})
+		})
+	}
+}
+
+func TestFloorLeavesALockdownAndStepsDownWithNoGap(t *testing.T) {
+	f, stricter := newLimit(t), values{"status": "stricter", "limit": "contributors_only", "effective_limit": "collaborators_only"}
+	start := f.Now()
+	lockSite(f)
+	f.Apply(floor).Silent().Wrote().Has(stricter).Advance(21 * time.Hour)
+	f.Apply(floor).Silent().Wrote(putSite).Advance(6 * day)
+
+	// The renewal was planned before the lockdown.
+	lockSite(f.Refresh())
+	f.TryUnrefreshed(floor).Silent().Wrote().Has(stricter).Plans(floor, acctest.NoOp)
+	f.Destroy().WarnedOnly("Another limit remains").Wrote()
+	if gap := f.Unprotected("acme/site", start); gap != 0 {
+		t.Errorf("unprotected for %s", gap)
+	}
+}
+
+func TestOneDayFloorDoesNotShortenAMonthsLockdown(t *testing.T) {
+	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
+		config := on(values{"repository": "site", "limit": "collaborators_only", "keep_stricter": true})
+		f.SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneMonth)
+		f.Apply(config).Wrote().Has(values{"status": "active", "expires_at": "2026-02-15T12:00:00Z"}).Advance(31 * day)
+
+		// The next lockdown comes between the plan and its apply.
+		f.Plans(config, acctest.Update).SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneMonth)
+		f.TryUnrefreshed(config).Succeeded().Wrote().Plans(config, acctest.NoOp).Silent()
+		f.Apply(config.With(values{"expiry": "three_days"})).Wrote()
+	})
+}
+
+func TestWriteGivesWayToAnOwnersLimitThatCoversIt(t *testing.T) {
+	f := newLimit(t)
+	f.SetLimit("acme", ghsim.ContributorsOnly, ghsim.OneDay)
+	f.Apply(keptOn).WarnedOnly("The limit of acme overrides", "contributors_only until 2026-01-16T12:00:00Z", "Apply again").Wrote(putSite).
+		Has(values{"status": "overridden", "origin": "organization", "expires_at": nil})
+	f.Plans(keptOn, acctest.NoOp).WarnedOnly("overrides").Passes(f.Requested(getSite)).Advance(day)
+	f.Apply(keptOn).Silent().Wrote(putSite).Has(values{"status": "active"})
+
+	// An edit under the owner's limit is kept for later too.
+	f.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneDay)
+	edited := keptOn.With(values{"limit": "collaborators_only"})
+	f.Apply(edited).WarnedOnly("overrides").Advance(day)
+	f.Apply(edited).Silent().Passes(siteHas(f, ghsim.CollaboratorsOnly))
+}
+
+func TestWriteFailsUnderAnOwnersLimitThatDoesNotDoAsMuch(t *testing.T) {
+	f := newLimit(t)
+	for level, c := range map[ghsim.Level]struct {
+		config values
+		remedy string
+	}{
+		ghsim.ExistingUsers:     {keptOn, "Raise the owner's limit to contributors_only"},
+		"sponsors_only":         {keptOn, "lift it"},
+		ghsim.CollaboratorsOnly: {lockdown, "set renew = true"},
+	} {
+		f.SetLimit("acme", level, ghsim.OneDay)
+		f.Try(c.config).FailedOnce("acme blocks a limit on acme/site", "409, request", string(level)+" until", c.remedy).Absent().Wrote(putSite)
+	}
+}
+
+func TestConflictWithNoOwnersLimitFailsAndSaysToRunAgain(t *testing.T) {
+	f := newLimit(t)
+	failWrites(f, ghsim.Fail(http.StatusConflict, "Conflict"))
+	f.Try(keptOn).FailedOnce("conflict", "acme/site", "run again").Absent().Wrote(putSite)
+}
+
+func TestUnconfirmedWriteIsSentAgainAndBecomesTheResourcesOwn(t *testing.T) {
+	t.Parallel()
+	datedFloor := holiday.With(values{"keep_stricter": true})
+	lostAnswer := ghsim.BadGateway().AfterApplying()
+	t.Run("in the same apply", func(t *testing.T) {
+		f := newLimit(t)
+		f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: lostAnswer})
+		f.Advance(5 * day)
+		f.Apply(datedFloor).Silent().Wrote(putSite, putSite).Advance(15 * day)
+		f.Apply(datedFloor).Silent().Wrote(deleteSite)
+	})
+	t.Run("in the next, which until then lifts", func(t *testing.T) {
+		f := newLimit(t).Apply(datedFloor)
+		f.Advance(5 * day)
+		failWrites(f, lostAnswer)
+		f.Try(datedFloor).FailedOnce("GitHub is failing").ClearFaults()
+		f.Advance(time.Hour)
+		f.Apply(datedFloor).Silent().Wrote(putSite).Plans(datedFloor, acctest.NoOp).Advance(15 * day)
+		f.Apply(datedFloor).Silent().Wrote(deleteSite)
+	})
+	t.Run("in the next, which an edit then lowers", func(t *testing.T) {
+		f := newLimit(t).Apply(floor)
+		f.Advance(6 * day)
+		failWrites(f, lostAnswer)
+		f.Try(floor).FailedOnce("GitHub is failing").ClearFaults()
+		f.Advance(time.Hour)
+		f.Apply(floor).Silent().Wrote(putSite)
+		f.Apply(floor.With(values{"limit": "existing_users"})).Silent().Passes(siteHas(f, ghsim.ExistingUsers))
+	})
+}
+
+func TestWeakeningIsReportedThoughItsRetryComesAfterUntil(t *testing.T) {
+	f := newLimit(t)
+	lockSite(f)
+	f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
+	f.Clock.OnSleep = func(time.Duration) { f.Advance(time.Minute) }
+	f.Apply(underWay.With(values{"until": "2026-01-15T12:00:01Z"})).Warned("weakens").Has(values{"status": "ended"})
+}
