@@ -20,5 +20,5 @@ resource "github_repository_interaction_limit" "site" {
 
   # The limit is a floor: a stricter one stays until shortly before its end.
   keep_stricter    = true
-  step_down_before = "3h"
+  step_down_before = "12h"
 }

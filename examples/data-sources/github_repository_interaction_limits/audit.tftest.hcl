@@ -7,7 +7,7 @@ run "a_weak_limit_fails_the_audit" {
     target = data.github_repository_interaction_limits.acme
     values = {
       repositories = {
-        site = {
+        api = {
           active                       = true
           limit                        = "existing_users"
           origin                       = "repository"

@@ -1,6 +1,6 @@
 locals {
-  strict_enough = ["contributors_only", "collaborators_only"]
-  next_week     = timeadd(plantimestamp(), "168h")
+  core      = ["api"] # These need more than existing_users.
+  next_week = timeadd(plantimestamp(), "168h")
 }
 
 data "github_repository_interaction_limits" "acme" {
@@ -14,20 +14,30 @@ data "github_repository_interaction_limits" "acme" {
 
   lifecycle {
     postcondition {
-      condition = alltrue([
-        for r in self.repositories : r.active ? contains(local.strict_enough, r.limit) : false
-      ])
-      error_message = format("Open, or limited too weakly: %s.", join(", ", [
-        for name, r in self.repositories : name if r.active ? !contains(local.strict_enough, r.limit) : true
+      condition = alltrue([for r in self.repositories : r.active])
+      error_message = format("Open: %s.", join(", ", [
+        for name, r in self.repositories : name if !r.active
       ]))
     }
 
     postcondition {
       condition = alltrue([
-        for r in self.repositories : timecmp(r.expires_at, local.next_week) > 0 if r.active
+        for name, r in self.repositories : r.limit != "existing_users" if contains(local.core, name)
+      ])
+      error_message = format("Limited too weakly: %s.", join(", ", [
+        for name, r in self.repositories : name if r.limit == "existing_users" && contains(local.core, name)
+      ]))
+    }
+
+    # Here, collaborators_only is a lockdown, which is meant to end.
+    postcondition {
+      condition = alltrue([
+        for r in self.repositories : timecmp(r.expires_at, local.next_week) > 0
+        if r.active && r.limit != "collaborators_only"
       ])
       error_message = format("Ending within a week: %s.", join(", ", [
-        for name, r in self.repositories : name if r.active ? timecmp(r.expires_at, local.next_week) <= 0 : false
+        for name, r in self.repositories : name
+        if r.active && r.limit != "collaborators_only" ? timecmp(r.expires_at, local.next_week) <= 0 : false
       ]))
     }
   }

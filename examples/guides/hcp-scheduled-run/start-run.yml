@@ -2,7 +2,7 @@ name: Renew interaction limits
 
 on:
   schedule:
-    - cron: "23 5 * * *"
+    - cron: "23 */3 * * *"
   workflow_dispatch:
 
 permissions: {}

@@ -4,18 +4,14 @@ on:
   workflow_dispatch:
     inputs:
       names:
-        description: Names or globs, such as "site, sdk-*". With no names and no topics, every public repository
-        type: string
+        description: Such as "site, sdk-*". No names and no topics means all
       topics:
-        description: Topics, such as "sdk"
-        type: string
+        description: Such as "sdk"
       limit:
-        description: Who may still interact
         type: choice
         options: [collaborators_only, contributors_only, existing_users]
         default: collaborators_only
       expiry:
-        description: For how long
         type: choice
         options: [one_day, three_days, one_week, one_month]
         default: one_day
@@ -27,29 +23,23 @@ jobs:
   lockdown:
     runs-on: ubuntu-latest
     timeout-minutes: 60
+    environment: limits
     defaults:
       run:
         working-directory: lockdown
-    env:
-      TF_IN_AUTOMATION: "1"
     steps:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
-
       - uses: hashicorp/setup-terraform@v4
         with:
           terraform_version: 1.15.5
-          # The wrapper does not pass an interrupt on.
           terraform_wrapper: false
-
-      # Installs the provider from lockdown/terraform.d/plugins in this repository.
       - run: terraform init -input=false -lockfile=readonly
 
-      # The inputs go through the environment, so the shell never runs what was typed.
+      # Inputs go through the environment, so the shell never runs them.
       - name: Lock down
-        run: |
-          exec terraform apply -input=false -auto-approve -invoke=action.github_interaction_lockdown.incident
+        run: exec terraform apply -input=false -auto-approve -invoke=action.github_interaction_lockdown.incident
         env:
           TF_VAR_names: ${{ inputs.names }}
           TF_VAR_topics: ${{ inputs.topics }}

@@ -1,4 +1,3 @@
-# A configuration of its own. It needs no backend, because an action stores nothing.
 terraform {
   required_version = ">= 1.14"
 
@@ -7,27 +6,10 @@ terraform {
   }
 }
 
-provider "github-interactions" {
-  owner = "acme"
-}
-
-variable "names" {
-  description = "Names or globs, separated by commas or spaces. With no names and no topics, every public repository."
-  default     = ""
-}
-
-variable "topics" {
-  description = "Topics, separated by commas or spaces."
-  default     = ""
-}
-
-variable "limit" {
-  default = "collaborators_only"
-}
-
-variable "expiry" {
-  default = "one_day"
-}
+variable "names" { default = "" }
+variable "topics" { default = "" }
+variable "limit" { default = "collaborators_only" }
+variable "expiry" { default = "one_day" }
 
 locals {
   names  = regexall("[^,\\s]+", var.names)
@@ -38,6 +20,7 @@ action "github_interaction_lockdown" "incident" {
   provider = github-interactions
 
   config {
+    owner  = "acme"
     limit  = var.limit
     expiry = var.expiry
 

@@ -1,13 +1,3 @@
-# Forget what ran the script, and destroy nothing.
-removed {
-  from = terraform_data.site_limit
-
-  lifecycle {
-    destroy = false
-  }
-}
-
-# Take over the limit that it set.
 import {
   provider = github-interactions
   to       = github_repository_interaction_limit.site

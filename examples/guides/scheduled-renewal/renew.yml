@@ -2,53 +2,50 @@ name: Renew interaction limits
 
 on:
   schedule:
-    - cron: "23 * * * *" # Hourly, to fall within step_down_before.
+    - cron: "23 */3 * * *"
   workflow_dispatch:
+    inputs:
+      step_down:
+        description: End the lockdown of these, such as "site, sdk-*"
 
 permissions:
   contents: read
 
-# One apply at a time, and never cancelled halfway.
-concurrency:
-  group: interaction-limits
-  cancel-in-progress: false
+concurrency: interaction-limits
 
 jobs:
   renew:
     runs-on: ubuntu-latest
     timeout-minutes: 60
-    env:
-      TF_IN_AUTOMATION: "1"
-      AWS_ACCESS_KEY_ID: ${{ secrets.STATE_ACCESS_KEY_ID }}
-      AWS_SECRET_ACCESS_KEY: ${{ secrets.STATE_SECRET_ACCESS_KEY }}
     steps:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
-
       - uses: hashicorp/setup-terraform@v4
         with:
           terraform_version: 1.15.5
-          # The wrapper does not pass an interrupt on.
-          terraform_wrapper: false
-
-      # Installs the provider from terraform.d/plugins in this repository.
+          terraform_wrapper: false # With exec, lets a cancellation reach Terraform.
       - run: terraform init -input=false -lockfile=readonly
 
-      # Terraform saves its state and frees its lock when it is interrupted. exec lets a
-      # cancellation reach it, and timeout interrupts it before the job's own time is up.
-      - name: Apply
-        run: |
-          exec timeout --foreground --signal=INT --kill-after=5m 50m \
-            terraform apply -input=false -auto-approve -lock-timeout=5m
+      - name: Step down
+        if: inputs.step_down
+        run: exec terraform apply -input=false -auto-approve
         env:
-          GITHUB_APP_ID: ${{ vars.LIMITS_APP_ID }}
-          GITHUB_APP_PEM_FILE: ${{ secrets.LIMITS_APP_PRIVATE_KEY }}
+          GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
+          TF_VAR_step_down: ${{ inputs.step_down }}
+
+      # Also clears step_down, so that the same names work next time.
+      - name: Apply
+        if: ${{ !cancelled() }}
+        run: exec terraform apply -input=false -auto-approve
+        env:
+          GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
 
       - name: Alert
         run: |
-          not_in_force=$(terraform output -json not_in_force)
-          if [ "$not_in_force" != "{}" ]; then
-            echo "::error::Limits that are not in force: $not_in_force"
+          selected=$(terraform output -raw repository_count)
+          below=$(terraform output -raw below_floor_count)
+          if [ "$selected" = 0 ] || [ "$below" != 0 ]; then
+            echo "::error::$selected repositories selected, $below below their floor"
             exit 1
           fi

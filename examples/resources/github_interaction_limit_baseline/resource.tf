@@ -2,7 +2,7 @@
 resource "github_interaction_limit_baseline" "public" {
   provider         = github-interactions
   limit            = "existing_users"
-  step_down_before = "2h"
+  step_down_before = "12h"
 
   exclude {
     names = ["sandbox-*"]

@@ -37,7 +37,7 @@ func TestRelativeLinksAndTheirAnchorsResolve(t *testing.T) {
 	t.Parallel()
 	const root = "../../.."
 	prose := func(page string) string { return codeBlock.ReplaceAllString(acctest.ReadFile(t, root, page), "") }
-	pages := []string{"README.md", "CONTRIBUTING.md"}
+	pages := []string{"README.md", "BENCHMARKS.md", "CONTRIBUTING.md"}
 	for _, name := range filesBelow(t, root+"/docs") {
 		pages = append(pages, "docs/"+name)
 	}

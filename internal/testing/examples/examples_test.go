@@ -51,18 +51,26 @@ var exampleContext = map[*regexp.Regexp]string{
 // oldestCLIFor holds the first release to understand an import.
 var oldestCLIFor = map[string]string{"import-for-each.tf": "1.7", "import-by-identity.tf": "1.12"}
 
-// exampleStarts places an example within its dates.
-var exampleStarts = map[string]time.Time{"guides/holiday": time.Date(2026, time.December, 20, 0, 0, 0, 0, time.UTC)}
+// exampleDates has, for an example with dates, a time within them and a time after.
+var exampleDates = map[string]struct{ within, after time.Time }{
+	"guides/holiday":        {date(2026, time.December, 20), date(2027, time.January, 5)},
+	"guides/holiday-block":  {date(2026, time.December, 20), date(2027, time.January, 5)},
+	"guides/lockdown-block": {date(2027, time.March, 1), date(2027, time.March, 5)},
+}
+
+func date(year int, month time.Month, day int) time.Time {
+	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+}
 
 func TestAccExamplesWorkAsPrinted(t *testing.T) {
 	t.Parallel()
 	for dir, files := range findExamples(t) {
 		t.Run(dir, func(t *testing.T) {
-			e := newExampleRunAt(t, cmp.Or(exampleStarts[dir], time.Now()))
+			e := newExampleRunAt(t, cmp.Or(exampleDates[dir].within, time.Now()))
 			if strings.HasPrefix(dir, "data-sources/") {
 				e.limitAll(ghsim.ContributorsOnly, ghsim.OneMonth) // An audit must be able to pass.
 			}
-			if dir == "guides/migration" {
+			if strings.HasPrefix(dir, "guides/migration") {
 				e.migrates(dir, files)
 				return
 			}
@@ -87,7 +95,36 @@ func TestAccExamplesWorkAsPrinted(t *testing.T) {
 			if strings.Contains(e.config, "condition") {
 				e.noticesALiftedLimit()
 			}
+			if dates, dated := exampleDates[dir]; dated {
+				e.endsBy(dates.after)
+			}
 		})
+	}
+}
+
+func TestAccAuditExamplePassesOnTheBaselineExample(t *testing.T) {
+	e := newExampleRun(t)
+	e.limitAll(ghsim.NoLimit, ghsim.OneDay)
+	e.github.AddRepository("acme/sandbox-a")
+	e.github.AddRepository("acme/fork")
+	e.github.SetFork("acme/fork", true)
+	e.install("resources/github_interaction_limit_baseline", []string{"resource.tf"})
+	e.applies()
+
+	e.workspace.Write("resource.tf", acctest.ReadFile(t, examplesRoot, "data-sources/github_repository_interaction_limits/data-source.tf"))
+	e.forgetState()
+	e.run("plan")
+	e.github.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
+	e.run("plan") // A lockdown is no finding.
+
+	e.github.RemoveLimit("acme/site")
+	e.github.SetLimit("acme/api", ghsim.ExistingUsers, ghsim.SixMonths)
+	e.github.SetLimit("acme/docs", ghsim.ExistingUsers, ghsim.ThreeDays)
+	_, err := e.workspace.Run(t.Context(), "plan", "-no-color")
+	for _, finding := range []string{"Open: site.", "Limited too weakly: api.", "Ending within a week: docs."} {
+		if !strings.Contains(fmt.Sprint(err), finding) {
+			t.Errorf("the audit does not say %q:\n%v", finding, err)
+		}
 	}
 }
 
@@ -101,7 +138,7 @@ func findExamples(t *testing.T) map[string][]string {
 			dir = path.Dir(name)
 		}
 		// Anything else is a workflow, or was left by a run in that folder.
-		if ext := path.Ext(name); (ext == ".tf" || ext == ".hcl" || ext == ".sh") && !strings.Contains(name, "/.") {
+		if ext := path.Ext(name); slices.Contains([]string{".tf", ".hcl", ".sh", ".txt"}, ext) && !strings.Contains(name, "/.") {
 			examples[dir] = append(examples[dir], strings.TrimPrefix(name, dir+"/"))
 		}
 	}
@@ -113,6 +150,7 @@ func findExamples(t *testing.T) map[string][]string {
 type exampleRun struct {
 	t         *testing.T
 	github    *acctest.Harness
+	app       ghsim.App
 	workspace acctest.Workspace
 	config    string
 }
@@ -131,9 +169,10 @@ func newExampleRunAt(t *testing.T, start time.Time) *exampleRun {
 	h.AddUser("hubot", "monalisa")
 	h.Setenv("GITHUB_OWNER", "")
 
-	w := h.BinaryWorkspace("TF_VAR_app_id="+h.AddApp(&acctest.AppKey().PublicKey, "acme").ClientID, "TF_VAR_app_private_key="+acctest.AppPEM())
+	app := h.AddApp(&acctest.AppKey().PublicKey, "acme")
+	w := h.BinaryWorkspace("TF_VAR_app_id="+app.ClientID, "TF_VAR_app_private_key="+acctest.AppPEM())
 	w.Write("test_override.tf", fmt.Sprintf(exampleOverrides, h.URL))
-	e := &exampleRun{t: t, github: h, workspace: w}
+	e := &exampleRun{t: t, github: h, app: app, workspace: w}
 	e.limitAll(ghsim.ExistingUsers, ghsim.OneMonth)
 	return e
 }
@@ -191,9 +230,7 @@ func (e *exampleRun) imports(name, content string) {
 	if oldest, gated := oldestCLIFor[name]; gated && !acctest.CLIIsAtLeast(e.t, oldest) {
 		return
 	}
-	if err := os.Remove(filepath.Join(e.workspace.Dir, "terraform.tfstate")); err != nil {
-		e.t.Fatal(err)
-	}
+	e.forgetState()
 	if command, isScript := strings.CutPrefix(content, "terraform "); isScript {
 		e.run(strings.Fields(command)...)
 		content = ""
@@ -207,6 +244,13 @@ func (e *exampleRun) imports(name, content string) {
 	e.workspace.Write("import.tf", "")
 }
 
+func (e *exampleRun) forgetState() {
+	e.t.Helper()
+	if err := os.Remove(filepath.Join(e.workspace.Dir, "terraform.tfstate")); err != nil {
+		e.t.Fatal(err)
+	}
+}
+
 // migrates starts from the state and the limit that a script has left.
 func (e *exampleRun) migrates(dir string, files []string) {
 	e.t.Helper()
@@ -218,11 +262,32 @@ func (e *exampleRun) migrates(dir string, files []string) {
 	e.run("apply", "-auto-approve")
 	e.limitAll(ghsim.ExistingUsers, ghsim.SixMonths)
 
-	e.workspace.Write("main.tf", e.config)
-	if output := e.adoptsWithoutWriting(dir); !strings.Contains(output, "1 to import, 0 to add, 1 to change, 0 to destroy") {
-		e.t.Errorf("the plan is not what the guide says:\n%s", output)
+	config := e.config
+	if !strings.Contains(config, "removed {") {
+		// The guide shows that block once, beside the baseline.
+		_, removed, _ := strings.Cut(acctest.ReadFile(e.t, examplesRoot, "guides/migration-baseline/main.tf"), "\n\n")
+		config += removed
+	}
+	e.workspace.Write("main.tf", config)
+	e.github.ResetRequests()
+	if output := e.run("apply", "-auto-approve"); !strings.Contains(output, " 0 to destroy") || len(e.github.Writes()) > 0 {
+		e.t.Errorf("the apply sent %v, or its plan is not what the guide says:\n%s", e.github.Writes(), output)
 	}
 	e.run("plan", "-detailed-exitcode")
+}
+
+// endsBy checks that the example has closed acme/site, and that an apply after its dates
+// leaves the baseline's floor there, or else no limit.
+func (e *exampleRun) endsBy(after time.Time) {
+	e.t.Helper()
+	acctest.Verify(e.t, e.github.HasLimit("acme/site", ghsim.CollaboratorsOnly))
+	e.github.Advance(after.Sub(e.github.Now()))
+	e.run("apply", "-auto-approve")
+	want := ghsim.NoLimit
+	if strings.Contains(e.config, acctest.Baseline) {
+		want = ghsim.ExistingUsers
+	}
+	acctest.Verify(e.t, e.github.HasLimit("acme/site", want))
 }
 
 // locksDown invokes the example's action.
@@ -271,7 +336,7 @@ func (e *exampleRun) adoptsWithoutWriting(name string) string {
 func (e *exampleRun) noticesALiftedLimit() {
 	e.t.Helper()
 	e.github.RemoveLimit("acme/site")
-	output, err := e.workspace.Run(e.t.Context(), "plan", "-no-color")
+	output, err := e.workspace.Run(e.t.Context(), "plan", "-no-color", "-refresh-only")
 	if output = fmt.Sprint(output, err); !strings.Contains(output, "postcondition failed") && !strings.Contains(output, "assertion failed") {
 		e.t.Errorf("no condition failed:\n%s", output)
 	}

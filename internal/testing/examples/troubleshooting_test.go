@@ -74,7 +74,7 @@ func formsInCode(t *testing.T) map[string]string {
 		positions = token.NewFileSet()
 		nodes     []ast.Node
 	)
-	for _, dir := range []string{"../../provider", "../../reconcile"} {
+	for _, dir := range []string{"../../provider", "../../reconcile", "../../fleet"} {
 		for _, name := range filesBelow(t, dir) {
 			if filepath.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") {
 				continue

@@ -8,14 +8,11 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
-	"syscall"
 	"testing"
 	"time"
 
@@ -23,116 +20,155 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-// step returns a workflow's step, which is the first "run" after its name, as a
-// runner would start it. Each of standIns maps a command to the program to run.
-func step(t *testing.T, workflow, name string, env []string, standIns map[string]string) *exec.Cmd {
-	t.Helper()
-	pattern := regexp.MustCompile(`- name: ` + name + `\n(?s:.*?) run: \|\n((?: {10}.*\n|\n)+)`)
-	match := pattern.FindStringSubmatch(acctest.ReadFile(t, examplesRoot, workflow))
-	if match == nil {
-		t.Fatalf("%s has no step %q", workflow, name)
-	}
-	bin := t.TempDir()
-	script := filepath.Join(bin, "step.sh")
-	if err := os.WriteFile(script, []byte(match[1]), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	for command, program := range standIns {
-		if err := os.WriteFile(filepath.Join(bin, command), fmt.Appendf(nil, "#!/bin/sh\nexec %q \"$@\"\n", program), 0o700); err != nil {
-			t.Fatal(err)
-		}
-	}
-	cmd := exec.CommandContext(t.Context(), "bash", "-eo", "pipefail", script)
-	cmd.Env = slices.Concat(env, []string{"PATH=" + bin + ":" + os.Getenv("PATH")})
-	return cmd
-}
-
-func skipWithout(t *testing.T, commands ...string) {
-	t.Helper()
-	for _, command := range commands {
-		if _, err := exec.LookPath(command); err != nil {
-			t.Skipf("the workflow needs %s, which GitHub's runners have", command)
-		}
-	}
-}
-
-// step is a step of the scheduled workflow, in the example's workspace.
-func (e *exampleRun) step(name string) *exec.Cmd {
+// runner installs the workflow's main.tf, and runs the workflow beside it. Credentials reach
+// the provider only through the workflow's own env.
+func (e *exampleRun) runner(dir, workflow string) *runner {
 	e.t.Helper()
+	e.install(dir, []string{"main.tf"})
 	cli := e.workspace.Command(e.t.Context())
-	cmd := step(e.t, "guides/scheduled-renewal/renew.yml", name, cli.Env, map[string]string{"terraform": cli.Path})
-	cmd.Dir = cli.Dir
-	return cmd
+	r := newRunner(e.t, dir+"/"+workflow, "terraform", cli.Path)
+	r.dir = cli.Dir
+	r.env = slices.DeleteFunc(cli.Env, func(variable string) bool { return strings.HasPrefix(variable, "GITHUB_TOKEN=") })
+	r.context["secrets.LIMITS_TOKEN"] = e.github.Token
+	r.context["vars.LIMITS_APP_ID"], r.context["secrets.LIMITS_APP_PRIVATE_KEY"] = e.app.ClientID, acctest.AppPEM()
+	return r
 }
 
-func TestAccScheduledApplyFreesItsLockWhenItIsStopped(t *testing.T) {
+func TestAccRenewalWorkflowNeedsNoState(t *testing.T) {
+	e := newExampleRun(t)
+	e.limitAll(ghsim.NoLimit, ghsim.OneDay)
+	r := e.runner("guides/scheduled-renewal", "renew.yml")
+	r.passes(nil)
+	start := e.github.Now()
+
+	e.forgetState()
+	e.github.ResetRequests()
+	if output := r.passes(nil); len(e.github.Writes()) > 0 || strings.Contains(output, "Warning") {
+		t.Errorf("with nothing due, a run sent %v:\n%s", e.github.Writes(), output)
+	}
+
+	e.forgetState()
+	e.github.Advance(170 * 24 * time.Hour)
+	e.github.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
+	e.github.Advance(13 * time.Hour)
+	r.passes(nil)
+	e.github.Advance(30 * 24 * time.Hour)
+	for _, repository := range e.github.Repositories("acme") {
+		if open := e.github.Unprotected(repository.FullName(), start); open > 0 {
+			t.Errorf("%s was open for %s", repository.FullName(), open)
+		}
+	}
+}
+
+func TestAccRenewalWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
 	t.Parallel()
-	skipWithout(t, "bash", "timeout")
-	// A runner signals only the step's own process. SIGALRM is how timeout learns that time is up.
-	for name, signal := range map[string]syscall.Signal{"cancelled": syscall.SIGINT, "out of time": syscall.SIGALRM} {
+	for name, keepsState := range map[string]bool{"with state": true, "without state": false} {
 		t.Run(name, func(t *testing.T) {
 			e := newExampleRun(t)
-			e.install("guides/scheduled-renewal", []string{"main.tf"})
-			writing := make(chan struct{})
-			arrived := sync.OnceFunc(func() { close(writing) })
-			e.github.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.TooManyRequests(30 * time.Second), Match: func(ghsim.Request) bool {
-				arrived()
-				return true
-			}})
-
-			var output strings.Builder
-			apply := e.step("Apply")
-			apply.Stdout, apply.Stderr = &output, &output
-			if err := apply.Start(); err != nil {
-				t.Fatal(err)
+			r := e.runner("guides/scheduled-renewal", "renew.yml")
+			start := e.github.Now()
+			// The same names must work again for the next lockdown.
+			for range 2 {
+				e.limitAll(ghsim.CollaboratorsOnly, ghsim.OneWeek)
+				r.passes(map[string]string{"step_down": " Site, ap* "})
+				acctest.Verify(t, e.github.HasLimits(map[string]ghsim.Level{
+					"acme/site": ghsim.ExistingUsers, "acme/api": ghsim.ExistingUsers, "acme/docs": ghsim.CollaboratorsOnly,
+				}))
+				if !keepsState {
+					e.forgetState()
+				}
+				e.github.Advance(time.Hour)
 			}
-			ended := make(chan error, 1)
-			go func() { ended <- apply.Wait() }()
-			select {
-			case <-writing:
-			case err := <-ended:
-				t.Fatalf("the step ended before a write (%v):\n%s", err, &output)
-			}
-			lock := filepath.Join(e.workspace.Dir, ".terraform.tfstate.lock.info")
-			if _, err := os.Stat(lock); err != nil {
-				t.Errorf("the apply holds no lock: %v", err)
-			}
-			if err := apply.Process.Signal(signal); err != nil {
-				t.Error(err)
-			}
-
-			if err := <-ended; err == nil || !strings.Contains(output.String(), "Interrupt received") || strings.Contains(output.String(), "Two interrupts") {
-				t.Errorf("the step must fail after one interrupt, and gave %v:\n%s", err, &output)
-			}
-			if _, err := os.Stat(lock); err == nil {
-				t.Error("the lock is still held")
+			if open := e.github.Unprotected("acme/site", start); open > 0 {
+				t.Errorf("acme/site was open for %s", open)
 			}
 		})
 	}
 }
 
-func TestAccScheduledAlertFiresOnlyForALimitThatIsNotInForce(t *testing.T) {
-	skipWithout(t, "bash")
+func TestAccRenewalWorkflowAlerts(t *testing.T) {
+	t.Parallel()
+	for says, arrange := range map[string]func(*acctest.Harness){
+		"3 repositories selected, 1 below their floor": func(h *acctest.Harness) {
+			h.SetUnreadable("acme/docs", ghsim.LimitPart)
+		},
+		"0 repositories selected, 0 below their floor": func(h *acctest.Harness) {
+			for _, r := range h.Repositories("acme") {
+				h.SetArchived(r.FullName(), true)
+			}
+		},
+	} {
+		t.Run(says, func(t *testing.T) {
+			e := newExampleRun(t)
+			arrange(e.github)
+			output, failed := e.runner("guides/scheduled-renewal", "renew.yml").run(nil)
+			if !slices.Equal(failed, []string{"Alert"}) || !strings.Contains(output, "::error::"+says) {
+				t.Errorf("the run failed in %q:\n%s", failed, output)
+			}
+		})
+	}
+}
+
+func TestAccRenewalWorkflowFreesItsLockWhenItIsCancelled(t *testing.T) {
 	e := newExampleRun(t)
-	e.install("guides/scheduled-renewal", []string{"main.tf"})
-	alert := func() (string, error) {
-		e.run("apply", "-auto-approve")
-		output, err := e.step("Alert").CombinedOutput()
-		return string(output), err
+	e.limitAll(ghsim.NoLimit, ghsim.OneDay)
+	r := e.runner("guides/scheduled-renewal", "renew.yml")
+	writing := make(chan struct{})
+	arrived := sync.OnceFunc(func() { close(writing) })
+	e.github.AddFault(ghsim.Fault{Count: 1, Effect: ghsim.TooManyRequests(30 * time.Second), Match: func(request ghsim.Request) bool {
+		if request.IsWrite() {
+			arrived()
+		}
+		return request.IsWrite()
+	}})
+
+	var output strings.Builder
+	apply := r.command(r.steps[slices.IndexFunc(r.steps, func(s step) bool { return s.Name == "Apply" })], nil)
+	apply.Stdout, apply.Stderr = &output, &output
+	if err := apply.Start(); err != nil {
+		t.Fatal(err)
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- apply.Wait() }()
+	select {
+	case <-writing:
+	case err := <-ended:
+		t.Fatalf("the step ended before a write (%v):\n%s", err, &output)
+	}
+	lock := filepath.Join(e.workspace.Dir, ".terraform.tfstate.lock.info")
+	if _, err := os.Stat(lock); err != nil {
+		t.Errorf("the apply holds no lock: %v", err)
+	}
+	// A runner signals only the step's own process.
+	if err := apply.Process.Signal(os.Interrupt); err != nil {
+		t.Error(err)
 	}
 
-	e.run("apply", "-auto-approve")
-	lockdown := e.github.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
-	if output, err := alert(); err != nil {
-		t.Errorf("a false alert (%v): %s", err, output)
+	if err := <-ended; err == nil || !strings.Contains(output.String(), "Interrupt received") {
+		t.Errorf("the step must fail after an interrupt, and gave %v:\n%s", err, &output)
 	}
-	if got := e.github.OwnLimit("acme/site"); got != lockdown {
-		t.Errorf("the apply changed a lockdown to %v", got)
+	if _, err := os.Stat(lock); err == nil {
+		t.Error("the lock is still held")
 	}
-	e.github.SetPrivate("acme/docs", true)
-	if output, err := alert(); err == nil || !strings.Contains(output, `{"docs":"private"}`) {
-		t.Errorf("a private repository gave %v: %s", err, output)
+}
+
+func TestAccLockdownWorkflowTakesItsInputsAsTheyAreTyped(t *testing.T) {
+	if !acctest.HasActions(t) {
+		t.Skip("actions need Terraform 1.14")
 	}
+	e := newExampleRun(t)
+	e.github.SetTopics("acme/api", "sdk")
+	r := e.runner("guides/lockdown-action", "lockdown.yml")
+
+	r.passes(map[string]string{"names": " Si*,, site ", "topics": "SDK", "limit": "contributors_only", "expiry": "three_days"})
+	acctest.Verify(t, e.github.HasLimits(map[string]ghsim.Level{
+		"acme/site": ghsim.ContributorsOnly, "acme/api": ghsim.ContributorsOnly, "acme/docs": ghsim.ExistingUsers,
+	}))
+
+	r.passes(nil)
+	acctest.Verify(t, e.github.HasLimits(map[string]ghsim.Level{
+		"acme/site": ghsim.CollaboratorsOnly, "acme/api": ghsim.CollaboratorsOnly, "acme/docs": ghsim.CollaboratorsOnly,
+	}))
 }
 
 // runsAPI follows HashiCorp's reference for creating and reading a run, whose
@@ -191,31 +227,13 @@ func TestScheduledRunInHCPTerraformEndsAsTheRunDoes(t *testing.T) {
 		{"wrong", "applied", "404", false},
 	} {
 		server := httptest.NewServer(runsAPI(c.status))
-		output, err := step(t, "guides/hcp-scheduled-run/start-run.yml", "Start a run, and wait for its end",
-			[]string{"API=" + server.URL, "TOKEN=" + c.token, "WORKSPACE_ID=ws-1"}, map[string]string{"sleep": "true"}).CombinedOutput()
+		r := newRunner(t, "guides/hcp-scheduled-run/start-run.yml", "sleep", "true")
+		r.context["secrets.HCP_TERRAFORM_TOKEN"], r.context["vars.HCP_TERRAFORM_WORKSPACE_ID"] = c.token, "ws-1"
+		r.steps[0].Env["API"] = server.URL
+		output, failed := r.run(nil)
 		server.Close()
-		if (err == nil) != c.passes || !strings.Contains(string(output), c.says) {
-			t.Errorf("%+v gave %v:\n%s", c, err, output)
+		if (failed == nil) != c.passes || !strings.Contains(output, c.says) {
+			t.Errorf("%+v failed in %q:\n%s", c, failed, output)
 		}
 	}
-}
-
-func TestAccLockdownWorkflowTakesItsInputsAsTheyAreTyped(t *testing.T) {
-	skipWithout(t, "bash")
-	if !acctest.HasActions(t) {
-		t.Skip("actions need Terraform 1.14")
-	}
-	e := newExampleRun(t)
-	e.install("guides/lockdown-action", []string{"main.tf"})
-	e.github.SetTopics("acme/api", "sdk")
-	cli := e.workspace.Command(t.Context())
-	inputs := []string{"TF_VAR_names= Si*,, blog ", "TF_VAR_topics=SDK", "TF_VAR_limit=contributors_only", "TF_VAR_expiry=three_days"}
-	cmd := step(t, "guides/lockdown-action/lockdown.yml", "Lock down", append(cli.Env, inputs...), map[string]string{"terraform": cli.Path})
-	cmd.Dir = cli.Dir
-	if output, err := cmd.CombinedOutput(); err != nil {
-		t.Fatalf("%v:\n%s", err, output)
-	}
-	acctest.Verify(t, e.github.HasLimits(map[string]ghsim.Level{
-		"acme/site": ghsim.ContributorsOnly, "acme/api": ghsim.ContributorsOnly, "acme/docs": ghsim.ExistingUsers,
-	}))
 }
