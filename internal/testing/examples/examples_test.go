@@ -78,7 +78,9 @@ func TestAccExamplesWorkAsPrinted(t *testing.T) {
 				e.locksDown(dir, files)
 				return
 			}
-			e.install(dir, files)
+			if e.install(dir, files); strings.Contains(e.config, acctest.Baseline) {
+				e.github.RemoveLimit("acme/site") // A baseline writes only below its floor.
+			}
 			if slices.ContainsFunc(files, func(name string) bool { return strings.HasSuffix(name, ".tf") }) {
 				e.applies()
 			}
