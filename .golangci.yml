@@ -95,7 +95,7 @@ linters:
             - "!**/internal/provider/**"
             - "!**/internal/testing/acctest/**"
             - "!**/internal/testing/compatibility/**"
-            - "!**/internal/testing/lifecycle/**"
+            - "!**/internal/reconcile/*_test.go"
             - "!**/internal/testing/live/**"
           deny:
             - { pkg: github.com/hashicorp/terraform-plugin-framework, desc: Terraform's types stay in internal/provider }

@@ -73,8 +73,12 @@ func (f Found) Is(pin Pin) bool {
 
 // explain gives a write's refusal the cause that the target's condition shows.
 func (f Found) explain(err error) error {
-	if err = f.explainRead(err); f.archived && errors.Is(err, ErrForbidden) {
+	switch err = f.explainRead(err); {
+	case f.archived && errors.Is(err, ErrForbidden):
 		return reclassify(err, ErrArchived)
+	case f.target.Origin() != limit.OriginRepository && errors.Is(err, ErrOverridden):
+		// Only a repository has an owner whose limit could be in the way.
+		return reclassify(err, ErrUnexpected)
 	}
 	return err
 }

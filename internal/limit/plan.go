@@ -7,18 +7,18 @@ package limit
 // target. If so, the apply asks Next.
 func NeedsWrite(prior State, want Spec) bool {
 	due := prior.Status.Due() || prior.Status == Active && prior.Memory.Deferred || AdoptsLevelSetByHand(prior, want)
-	return edited(prior, want) || want.Dates.Differ(prior.Dates) || want.Renew && due
+	return edited(prior, want) || want.Differ(prior.Dates) || want.Renew && due
 }
 
 // MayEnd reports whether an apply may lift the limit, because of its dates.
 func MayEnd(prior State, want Spec) bool {
-	return want.Dated() && (prior.Memory.ToLift || prior.Status.InForce() && want.Dates.Differ(prior.Dates))
+	return want.Dated() && (prior.Memory.ToLift || prior.Status.InForce() && want.Differ(prior.Dates))
 }
 
 // MayWant reports whether the limit may be wanted at the apply. It is not if a read
 // has found it outside dates that stay as they are.
 func MayWant(prior State, want Spec) bool {
-	return !prior.Memory.ToLift && !prior.Status.OutsideDates() || want.Dates.Differ(prior.Dates)
+	return !prior.Memory.ToLift && !prior.Status.OutsideDates() || want.Differ(prior.Dates)
 }
 
 // edited reports whether the configuration asks for another limit than state shows.

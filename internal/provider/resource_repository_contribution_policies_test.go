@@ -48,7 +48,7 @@ func TestPoliciesShowOneLineForEachRepositoryThatDiffers(t *testing.T) {
 
 	f.Apply(config).Warned("will change on 3 repositories of acme", "pull_requests (1): web", "both (2): docs, site").
 		Has(acctest.Values{"id": "acme", "owner": "acme", "repository_count": int64(3)}).Has(dueIs(nil)).
-		Passes(closedBut(f.Harness, "blocked", "old", "sandbox", "secret"), hasPolicy(f.Harness, "acme/site", closed, closed))
+		Passes(closedBut(f.Harness, "blocked", "old", "sandbox", "secret"), f.HasPolicy("acme/site", closed, closed))
 	f.Plans(config, acctest.NoOp).Silent()
 
 	f.SetPolicy("acme/docs", ghsim.Policy{Issues: opened})
@@ -63,11 +63,11 @@ func TestPoliciesShowOneLineForEachRepositoryThatDiffers(t *testing.T) {
 func TestPoliciesSendOnlyTheFieldsThatAreSet(t *testing.T) {
 	f := newPolicies(t)
 	f.SetPolicy("acme/site", ghsim.Policy{Issues: closed})
-	f.Apply(noPullRequests).Passes(hasPolicy(f.Harness, "acme/site", closed, closed))
+	f.Apply(noPullRequests).Passes(f.HasPolicy("acme/site", closed, closed))
 	if got, want := f.Mutations()[0].Inputs, []string{"pullRequestCreationPolicy", "repositoryId"}; !slices.Equal(got, want) {
 		t.Errorf("the input has %q, want %q", got, want)
 	}
-	f.Apply(acctest.Values{"issues": opened}).Passes(hasPolicy(f.Harness, "acme/site", opened, closed))
+	f.Apply(acctest.Values{"issues": opened}).Passes(f.HasPolicy("acme/site", opened, closed))
 }
 
 func TestPoliciesOwnNothing(t *testing.T) {
@@ -84,7 +84,7 @@ func TestPoliciesOwnNothing(t *testing.T) {
 	f.Apply(noPullRequests.With(acctest.Values{"owner": "globex"})).Has(acctest.Values{"id": "globex"})
 	_, f.Diags = f.Start().Destroy(t.Context(), f.State)
 	f.Succeeded().Warned("globex keep their contribution policies", "changes no repository", `"all"`).
-		Passes(f.Requested(), closedBut(f.Harness), hasPolicy(f.Harness, "globex/shop", opened, closed))
+		Passes(f.Requested(), closedBut(f.Harness), f.HasPolicy("globex/shop", opened, closed))
 	f.Imports("acme").FailedOnce("does not support import")
 }
 
@@ -180,7 +180,7 @@ func TestPoliciesAreReadAndWrittenThroughGraphQL(t *testing.T) {
 			f.Apply(allClosed).Wrote(slices.Repeat([]string{mutation}, c.writes)...).Passes(closedBut(f.Harness))
 			f.Plans(allClosed, acctest.NoOp).Silent().Passes(costs(f.Harness, c.plan[0], c.plan[1]))
 			f.SetPolicy("acme/site", ghsim.Policy{Issues: opened})
-			f.Apply(allClosed).Silent().Passes(mutated(f.Harness, "site"), hasPolicy(f.Harness, "acme/site", closed, closed))
+			f.Apply(allClosed).Silent().Passes(mutated(f.Harness, "site"), f.HasPolicy("acme/site", closed, closed))
 		})
 	}
 }
@@ -206,7 +206,7 @@ func TestSavedPlanOfPoliciesOpensOnlyWhatItShowed(t *testing.T) {
 	f.SetPolicy("acme/docs", ghsim.Policy{PullRequests: closed})
 	f.DeleteRepository("acme/deleted")
 	f.TryUnrefreshed(config).Succeeded().Warned("Skipped 1 repository", "deleted").
-		Passes(closedBut(f.Harness), hasPolicy(f.Harness, "acme/site", opened, closed))
+		Passes(closedBut(f.Harness), f.HasPolicy("acme/site", opened, closed))
 }
 
 func TestPoliciesFailAPlanUntilARenamedOwnerIsCorrected(t *testing.T) {
@@ -236,7 +236,7 @@ func TestSinglePolicyThatPoliciesReplaceLeavesNothingOpen(t *testing.T) {
 				_, more = run.Apply(t.Context(), plan)
 				f.Diags = append(f.Diags, more...)
 			}
-			f.Silent().Passes(hasPolicy(f.Harness, "acme/site", opened, closed))
+			f.Silent().Passes(f.HasPolicy("acme/site", opened, closed))
 			opens := func(m ghsim.Mutation) bool { return m.Policy.PullRequests == opened }
 			if !destroyFirst && slices.ContainsFunc(f.Mutations(), opens) {
 				t.Errorf("the destroy opened what was claimed: %+v", f.Mutations())

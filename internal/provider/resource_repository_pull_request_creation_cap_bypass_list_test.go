@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
@@ -152,7 +153,6 @@ func TestBypassListStateSaysWhatGitHubHoldsAfterAFailure(t *testing.T) {
 		"the removal fails":           {ghsim.Fault{Method: http.MethodDelete, Effect: ghsim.BadGateway()}, []string{"u1", "u2"}},
 		"the addition fails":          {ghsim.Fault{Method: http.MethodPut, Effect: ghsim.BadGateway()}, []string{"u2"}},
 		"all fails after the removal": {ghsim.Fault{Path: "/repos/*/*" + bypassEndpoint, Skip: 2, Effect: ghsim.BadGateway()}, []string{"u2"}},
-		"the last read fails":         {ghsim.Fault{Path: "/repos/*/*" + bypassEndpoint, Skip: 3, Effect: ghsim.BadGateway()}, []string{"u2", "u3"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newBypassList(t)

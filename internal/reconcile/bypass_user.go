@@ -95,7 +95,9 @@ func (r *Run) ApplyBypassUser(ctx context.Context, prior *BypassUser, to ghclien
 func (r *Run) swapBypassUser(ctx context.Context, prior *BypassUser, to ghclient.Pin, user names.Member) (*BypassUser, []Notice, error) {
 	next, notices, err := r.ApplyBypassUser(ctx, nil, to, user)
 	if err != nil {
-		return prior, notices, err
+		kept := prior.with(prior.Value)
+		kept.Gone = kept.Gone || isGone(err) && prior.staysOn(to)
+		return kept, notices, err
 	}
 	kept, more, err := r.DestroyBypassUser(ctx, prior)
 	if notices = append(notices, more...); err != nil {

@@ -92,26 +92,36 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 // the apply will do there. It goes by what the last read saw.
 func (r *Run) planLimitEdit(prior *Limit, want limit.Spec) (Role, []Notice) {
 	state, target := prior.Value, prior.Pin.Target
-	switch {
-	case limit.MayEnd(state, want):
-		return Lifts, r.planLimitLift(prior, want.Dates)
-	case !limit.MayWant(state, want):
-		return waits, nil
-	case !limit.NeedsWrite(state, want) && !want.Renew && state.Status.Lapsed():
-		return waits, noticeOfEndedLockdown(target, state)
-	case !limit.NeedsWrite(state, want):
+	if !limit.NeedsWrite(state, want) {
+		switch {
+		case !limit.MayWant(state, want):
+			return waits, nil
+		case !want.Renew && state.Status.Lapsed():
+			return waits, noticeOfEndedLockdown(target, state)
+		}
 		return Keeps, noticeOfLevelLeft(target, state, want)
 	}
 
-	// A plan has no clock, so it can tell a weaker level but not an earlier end.
-	want.Dates = limit.Dates{}
+	// A plan has no clock, so it can tell a weaker level, but not an earlier end.
+	undated := want
+	undated.Dates = limit.Dates{}
 	seen := state.LastSeen(target.Origin(), time.Time{})
-	decision := limit.Next(&want, state.Held(want, seen.At), seen)
-	if decision.Action != limit.Set || !seen.Own().Level.StricterThan(want.Level) || state.Status.OutsideDates() {
-		return Keeps, noticeOfAdoptedLevel(target, state, want)
+	decision := limit.Next(&undated, state.Held(undated, seen.At), seen)
+	lowers := decision.Action == limit.Set && seen.Own().Level.StricterThan(want.Level) &&
+		limit.MayWant(state, want) && !state.Status.OutsideDates()
+	notices := noticeOfAdoptedLevel(target, state, want)
+	if lowers {
+		notices = noticeOfCut(target, decision.Cuts, want)
 	}
-	lowers := planLift(r, InteractionLimit, Intent{Value: string(want.Level)}, prior)
-	return Keeps, append(noticeOfCut(target, decision.Cuts, want), lowers...)
+	switch {
+	case limit.MayEnd(state, want):
+		return Lifts, append(notices, r.planLimitLift(prior, want.Dates)...)
+	case !limit.MayWant(state, want):
+		return waits, nil
+	case lowers:
+		return Keeps, append(notices, planLift(r, InteractionLimit, Intent{Value: string(want.Level)}, prior)...)
+	}
+	return Keeps, notices
 }
 
 // PlanLimitDestroy warns of what lifting a limit will do beyond this resource.

@@ -56,18 +56,22 @@ func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Not
 	if !want.Until.IsZero() {
 		end = `will end at "until", ` + want.Until.Format(time.RFC3339)
 	}
+	remedy := "To leave a longer limit alone, set keep_stricter = true, which needs renew = true."
+	if want.KeepStricter {
+		remedy = "It is most likely from an earlier write of this resource, which GitHub did not confirm."
+	}
 	return []Notice{{
 		About:   "limit",
 		Summary: "This shortens a limit that someone else may have set",
-		Detail: fmt.Sprintf("The limit of %s was %s, and this resource has no record of setting it. It is replaced with one that %s. "+
-			"To leave a longer limit alone, set keep_stricter = true, which needs renew = true.", target, cut, end),
+		Detail: fmt.Sprintf("The limit of %s was %s, and this resource has no record of setting it. It is replaced with one that %s. %s",
+			target, cut, end, remedy),
 	}}
 }
 
 // noticeOfOutcome speaks of an apply that did not end as its edit may have meant.
 // before is zero for a new target, and seen is the limit that is now in force.
 func noticeOfOutcome(target ghclient.Target, before limit.State, want limit.Spec, decision limit.Decision, seen limit.Observation) []Notice {
-	newDates := before.Status == "" || want.Dates.Differ(before.Dates)
+	newDates := before.Status == "" || want.Differ(before.Dates)
 	notices := noticeOfEnd(target, before, decision, seen)
 	switch {
 	case decision.Action == limit.Lift && newDates:

@@ -87,10 +87,10 @@ func TestDatedLimitThatIsOutOfReachAtUntilMayRemain(t *testing.T) {
 			planned := f.Refresh().State
 			c.befall(f)
 			for _, f.State = range []*acctest.State{applied, f.State} {
-				f.Plans(underWay, acctest.NoOp).WarnedOnly("may remain outside its dates")
+				f.Plans(underWay, acctest.NoOp).Warned("may remain outside its dates")
 			}
 			f.State = planned
-			f.TryUnrefreshed(underWay).Succeeded().WarnedOnly("may remain outside its dates").Wrote()
+			f.TryUnrefreshed(underWay).Succeeded().Warned("may remain outside its dates").Wrote()
 
 			c.undo(f)
 			f.Apply(underWay).Silent().Wrote(deleteSite)

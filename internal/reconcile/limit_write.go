@@ -97,7 +97,7 @@ func (w *limitWrite) perform(ctx context.Context, found ghclient.Found, decision
 		w.Ledger.Wrote(found.Pin(), seen)
 		return limit.Held{Owned: seen.InForce, Last: seen.InForce}, seen, nil
 	}
-	if !errors.Is(conflict, ghclient.ErrOverridden) || isAccount(found.Target()) {
+	if !errors.Is(conflict, ghclient.ErrOverridden) {
 		return held, seen, conflict
 	}
 

@@ -108,7 +108,7 @@ func TestUnconfirmedWriteIsSentAgainAndBecomesTheResourcesOwn(t *testing.T) {
 		failWrites(f, lostAnswer)
 		f.Try(datedFloor).FailedOnce("GitHub is failing").ClearFaults()
 		f.Advance(time.Hour)
-		f.Apply(datedFloor).Silent().Wrote(putSite).Plans(datedFloor, acctest.NoOp).Advance(15 * day)
+		f.Apply(datedFloor).WarnedOnly("someone else may have set").Wrote(putSite).Plans(datedFloor, acctest.NoOp).Advance(15 * day)
 		f.Apply(datedFloor).Silent().Wrote(deleteSite)
 	})
 	t.Run("in the next, which an edit then lowers", func(t *testing.T) {

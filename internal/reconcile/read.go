@@ -17,7 +17,10 @@ func read[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 ) (T, *ghclient.Found, error) {
 	value, found, err := get(ctx, prior.Pin)
 	if err == nil && found == nil && (prior.Pin.ID == 0 || prior.Gone || surprising(value)) {
-		found, err = r.locate(ctx, prior.Pin)
+		if found, err = r.locate(ctx, prior.Pin); err == nil && !ghclient.SameName(prior.Pin.Target, found.Target()) {
+			// An account was renamed, and the read was of whoever has taken its name.
+			value, _, err = get(ctx, found.Pin())
+		}
 	}
 	return value, found, err
 }
