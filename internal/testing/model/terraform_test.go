@@ -247,6 +247,13 @@ func (w *world) apply(plan *savedPlan, lead int) {
 	for _, c := range plan.changes {
 		w.judgeChange(c, plan.changes)
 		w.state[c.slot] = c.outcome()
+		// A limit whose dates end is left to a resource that takes the target in the same apply.
+		takes := func(other *change) bool {
+			return other.to == c.to && other.want.Include(w.Now()) && other.plan.Action != acctest.NoOp
+		}
+		if c.state != nil && !c.want.Include(w.Now()) && slices.ContainsFunc(plan.changes, takes) {
+			w.state[c.slot].known = ghsim.Limit{}
+		}
 	}
 	// No provider could tell a read that lags another run from a change by hand.
 	w.Advance(time.Minute)
