@@ -109,15 +109,8 @@ func deniesAccess(err error) bool {
 }
 
 // Failure names the repositories that met an error other than a lack of access, if any.
-func (a *Audit) Failure(owner names.Login) error {
-	if len(a.Failed) == 0 {
-		return nil
-	}
-	return &UnfinishedError{
-		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(a.Failed)), owner),
-		Detail:  fmt.Sprintf("Nothing is known of the limit of: %s.", namesOf(a.Failed)),
-		Cause:   whyUnreadable(reconcile.InteractionLimit, a.Failed[0], names.Needs{}),
-	}
+func (a *Audit) Failure() error {
+	return errUnreadable(reconcile.InteractionLimit, a.Failed, names.Needs{}, "Nothing is known of the limit of")
 }
 
 func (a *Audit) noticeOfBlocked(owner names.Login) []reconcile.Notice {

@@ -72,7 +72,8 @@ func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []re
 		// The cause may be a topic or a property that was renamed on GitHub.
 		notices = append(notices, v.noticesOfLostMatches()...)
 	}
-	return v.baseline(prior.Spec), notices, v.unreadable()
+	return v.baseline(prior.Spec), notices, errUnreadable(reconcile.InteractionLimit, needing(v.tasks, limit.DueUnreadable), v.needs,
+		"An apply does all the others, and then fails. The baseline neither sets nor lifts a limit on")
 }
 
 func isOwnerHidden(err error) bool {

@@ -102,19 +102,6 @@ func (b *Baseline) noticeOfStepDownLeft() []reconcile.Notice {
 	})
 }
 
-// unreadable names the repositories of which too little could be read, if any.
-func (v *survey) unreadable() error {
-	repos := needing(v.tasks, limit.DueUnreadable)
-	if len(repos) == 0 {
-		return nil
-	}
-	return &UnfinishedError{
-		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(repos)), v.owner),
-		Detail:  fmt.Sprintf("The baseline neither sets nor lifts a limit on: %s. An apply does all the others, and then fails.", namesOf(repos)),
-		Cause:   whyUnreadable(reconcile.InteractionLimit, repos[0], v.needs),
-	}
-}
-
 func (v *survey) noticeOfLetGo() []reconcile.Notice {
 	return noticeOfNotLifted(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses these credentials on: %s. "+
 		"Each is no longer selected, so the baseline has let it go.", namesOf(v.letGo)))

@@ -71,7 +71,7 @@ func (r *Run) lockdownTasks(want Lockdown, listed *listing) (tasks []*task) {
 		r.correct(repo)
 		switch match := selects(want.Selection, repo); {
 		case match == names.Mismatched:
-		case match == names.Matched && repo.Reading == ghclient.LimitKnown && !underOwner(repo) && !limit.LockdownWrites(want.Terms, repo.Limit):
+		case match == names.Matched && repo.Reading == ghclient.LimitKnown && !limit.LockdownWrites(want.Terms, false, repo.Limit):
 			tasks = append(tasks, &task{repo: repo, outcome: taskNeedless})
 		default:
 			tasks = append(tasks, &task{repo: repo})
@@ -97,14 +97,8 @@ func (l *lockdownRule) decide(t *task) (ghclient.Write, bool) {
 		return nil, match == names.Mismatched
 	}
 	l.correct(t.repo)
-	// A write whose answer was lost is sent again, so that the repository is confirmed and named.
-	resend := t.unconfirmed && l.ConfirmedBy(t.repo.Limit)
-	switch {
-	case underOwner(t.repo):
-		if l.ownerRefused = l.ownerRefused || errors.Is(t.err, ghclient.ErrOverridden); l.ownerRefused {
-			return nil, true
-		}
-	case !resend && !limit.LockdownWrites(l.Terms, t.repo.Limit):
+	l.ownerRefused = l.ownerRefused || underOwner(t.repo) && errors.Is(t.err, ghclient.ErrOverridden)
+	if l.ownerRefused && underOwner(t.repo) || !limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit) {
 		return nil, true
 	}
 	l.ledger.Claim(reconcile.InteractionLimit, t.repo.Pin())

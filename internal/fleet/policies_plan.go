@@ -104,19 +104,6 @@ func (v *policySurvey) noticeOfNoSelection() []reconcile.Notice {
 	}}
 }
 
-// unreadable names the repositories of which too little could be read, if any.
-func (v *policySurvey) unreadable() error {
-	repos := needing(v.tasks, limit.DueUnreadable)
-	if len(repos) == 0 {
-		return nil
-	}
-	return &UnfinishedError{
-		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(repos)), v.owner),
-		Detail:  fmt.Sprintf("The contribution policy is left as it is on: %s. An apply does all the others, and then fails.", namesOf(repos)),
-		Cause:   whyUnreadable(reconcile.ContributionPolicy, repos[0], v.listing.needs),
-	}
-}
-
 // NoticeOfPoliciesDestroy says that a destroy changes no repository.
 func NoticeOfPoliciesDestroy(owner names.Login) []reconcile.Notice {
 	return []reconcile.Notice{{

@@ -46,6 +46,18 @@ func (s *sweep) unfinished(tasks []*task, retry string) error {
 	}
 }
 
+// errUnreadable is nil without repositories. consequence is followed by their names.
+func errUnreadable(setting reconcile.Setting, repos []*ghclient.Listed, needs names.Needs, consequence string) error {
+	if len(repos) == 0 {
+		return nil
+	}
+	return &UnfinishedError{
+		Summary: fmt.Sprintf("Cannot read %s of %s", repositories(len(repos)), repos[0].Repository.Owner()),
+		Detail:  fmt.Sprintf("%s: %s.", consequence, namesOf(repos)),
+		Cause:   whyUnreadable(setting, repos[0], needs),
+	}
+}
+
 func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names.Needs) error {
 	if repo.Err != nil {
 		return setting.Failure("read", repo.Pin().Target, false, repo.Err)

@@ -123,6 +123,3 @@ func (b Baseline) Due(floor Level, stepDown names.Match, held Held, seen Observa
 	}
 	return DueRenew
 }
-
-// IsOurs reports whether the very limit that was set is still in force.
-func IsOurs(set Lease, seen Observation) bool { return Held{Owned: set}.owns(seen.Current().Own()) }

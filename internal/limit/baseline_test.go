@@ -123,7 +123,7 @@ func TestLockdownNeverWeakensOrShortens(t *testing.T) {
 		"stricter, and ended":      {limit.ExistingUsers, own(ours, 0), true},
 		"a level that is new":      {limit.CollaboratorsOnly, own(newLevel, time.Minute), false},
 	} {
-		if got := limit.LockdownWrites(limit.Terms{Level: c.level, Expiry: limit.OneDay}, c.seen); got != c.want {
+		if got := limit.LockdownWrites(limit.Terms{Level: c.level, Expiry: limit.OneDay}, false, c.seen); got != c.want {
 			t.Errorf("%s: got %t", name, got)
 		}
 	}

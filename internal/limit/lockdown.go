@@ -16,9 +16,13 @@ func ParseLockdownExpiry(text string) (Expiry, error) {
 }
 
 // LockdownWrites reports whether a lockdown replaces a repository's own limit. It
-// never weakens or shortens one of its level or above.
-func LockdownWrites(want Terms, seen Observation) bool {
+// never weakens or shortens one of its level or above. unconfirmed is true if an earlier
+// write of the lockdown may have arrived.
+func LockdownWrites(want Terms, unconfirmed bool, seen Observation) bool {
+	// Only a write can tell whether the owner's limit is still there. One whose answer
+	// was lost is sent again, so that the repository is confirmed and named.
+	owed := seen.Inherited || unconfirmed && want.ConfirmedBy(seen)
 	// A floor that is renewed whenever a write is sure to move its end later.
 	floor := Spec{Terms: want, Renew: true, RenewBefore: want.Expiry.Shortest() - 1, KeepStricter: true}
-	return Next(&floor, Held{}, seen).Action == Set
+	return Next(&floor, Held{Owed: owed}, seen).Action == Set
 }

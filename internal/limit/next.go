@@ -41,8 +41,11 @@ type Decision struct {
 	Leaves Lease
 }
 
-// Next makes every choice to set or lift a limit: for a single resource, a
-// baseline and a lockdown. want is nil in a destroy.
+// Next decides whether to set or lift a limit: for a single resource, a baseline and
+// a lockdown. want is nil in a destroy.
+//
+// Nothing is sent that Next did not ask for. A caller only holds back: what its plan
+// did not show, and a lift on a target that another resource has claimed.
 func Next(want *Spec, held Held, seen Observation) Decision {
 	seen = seen.Current()
 	switch {

@@ -40,8 +40,8 @@ func onlyCompletesImport(prior State, want Spec) bool {
 }
 
 // LeavesLevelSetByHand reports whether the levels differ only because someone
-// changed the limit on GitHub before renewal was turned off. That is no edit, and a
-// lockdown does not undo it.
+// changed the limit on GitHub before renewal was turned off. That is no edit, and
+// without renewal nothing undoes it.
 func LeavesLevelSetByHand(prior State, want Spec) bool {
 	return prior.Renew && !want.Renew && want.Level == prior.Level && want.Level != prior.Shown.Level
 }

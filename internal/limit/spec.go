@@ -20,7 +20,7 @@ type Spec struct {
 	// Terms has no Expiry if there is an Until.
 	Terms
 	Dates
-	// Renew is false for a lockdown, which ends and stays ended.
+	// Renew is false for a limit that is set once, and then ends for good.
 	Renew bool
 	// RenewBefore is the length of the renewal window, or zero for none.
 	RenewBefore time.Duration

@@ -28,11 +28,12 @@ type Memory struct {
 	// Owned is the limit that this resource last set or imported.
 	Owned Lease `json:"set,omitzero"`
 	// Levels starts with the configured level, if that is not the level of Owned.
+	// State from commit 163d779 may have further levels, which mean nothing.
 	Levels []Level `json:"levels,omitempty"`
 	// Imported is true from an import until the first apply that changes the resource.
 	Imported bool `json:"imported,omitempty"`
 	// Deferred is true if the last write gave way to the owner's limit, or was not
-	// confirmed. It is sent again when it can be.
+	// confirmed. The next apply takes it as [Held.Owed] and [Held.Unconfirmed].
 	Deferred bool `json:"deferred,omitempty"`
 
 	// The rest is for the plan that follows a read. The next read clears it.

@@ -3,17 +3,25 @@ package limit
 // Status says what became of the limit that a resource last set.
 type Status string
 
-// The statuses. The last four come only with dates.
+// The statuses.
 const (
-	Active      Status = "active"
-	Expiring    Status = "expiring"
-	Expired     Status = "expired"
-	Removed     Status = "removed"
+	// Active is a limit that is in force and not due, though its level may have been set by hand.
+	Active Status = "active"
+	// Expiring is due for renewal, or is someone's stricter limit at its step-down.
+	Expiring Status = "expiring"
+	// Expired has ended, and Removed was lifted before its end.
+	Expired Status = "expired"
+	Removed Status = "removed"
+	// Stricter is someone else's limit, to which a floor gives way.
+	Stricter Status = "stricter"
+
+	// With these the target's own limit cannot be seen. Overridden is under the owner's.
 	Overridden  Status = "overridden"
 	Private     Status = "private"
 	Unavailable Status = "unavailable"
-	Stricter    Status = "stricter"
 
+	// These come only with dates: before From, due to start, due to be shortened or
+	// lifted, and after Until.
 	Scheduled   Status = "scheduled"
 	Pending     Status = "pending"
 	Overrunning Status = "overrunning"
@@ -32,5 +40,5 @@ func (s Status) OutsideDates() bool { return s == Scheduled || s == Ended }
 // hidden reports whether the read could not go by the repository's limit.
 func (s Status) hidden() bool { return s == Private || s == Unavailable }
 
-// Due reports whether the status calls for a write, unless the limit is a lockdown.
+// Due reports whether the status calls for a write, if the limit is one to renew.
 func (s Status) Due() bool { return s == Expiring || s == Overrunning || s.Lapsed() }

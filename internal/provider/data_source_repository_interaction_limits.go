@@ -108,9 +108,9 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 	if data.AllowUnreadable.ValueBool() {
-		warnOfUnfinished(audit.Failure(owner), readAccess, diags)
+		warnOfUnfinished(audit.Failure(), readAccess, diags)
 	} else {
-		reportSweep(nil, audit.Failure(owner), readAccess, diags)
+		reportSweep(nil, audit.Failure(), readAccess, diags)
 		if summary, detail := describeUnreadable(owner, audit, selection.Needs()); detail != "" {
 			diags.AddAttributeError(ownerScope.path(), summary,
 				detail+"\n\nTo go on without them, set allow_unreadable = true, and find them in \"unreadable\".")

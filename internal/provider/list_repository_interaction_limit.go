@@ -74,7 +74,7 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 		most = int(min(req.Limit, math.MaxInt))
 	}
 	audit, notices, err := l.fleet.FindLimits(ctx, owner, most)
-	if !reportSweep(notices, cmp.Or(err, audit.Failure(owner)), readAccess, diags) {
+	if !reportSweep(notices, cmp.Or(err, audit.Failure()), readAccess, diags) {
 		return nil
 	}
 	if summary, detail := describeUnreadable(owner, audit, names.Needs{}); detail != "" {

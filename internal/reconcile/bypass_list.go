@@ -45,11 +45,7 @@ func (r *Run) LookUpBypassList(ctx context.Context, target ghclient.Target) (*na
 // PlanBypassList says whether an apply will write. want is nil if it is not known yet.
 func (r *Run) PlanBypassList(prior *BypassList, to ghclient.Target, want *names.Members) (Plan, []Notice) {
 	planned := prior.plan(to, prior == nil || want == nil || !want.Equal(prior.Value.Users))
-	notices := enter(r, bypassList, Intent{}, prior, planned)
-	if prior.movesTo(to) {
-		notices = slices.Concat(notices, r.PlanBypassListDestroy(prior), []Notice{noticeOfMove(bypassList, prior.Pin.Target, to)})
-	}
-	return planned, notices
+	return planned, append(enter(r, bypassList, Intent{}, prior, planned), planMove(bypassList, prior, to, r.PlanBypassListDestroy)...)
 }
 
 // PlanBypassListDestroy warns of what destroying a list will do.

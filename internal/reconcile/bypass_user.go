@@ -58,13 +58,10 @@ func (r *Run) PlanBypassUser(prior *BypassUser, to ghclient.Target, user names.M
 	default:
 		notices = enter(r, bypassUser(user), Intent{}, prior, planned)
 	}
-	if changes && user != "" || prior.movesTo(to) {
+	if changes && user != "" && !prior.movesTo(to) {
 		notices = append(notices, r.PlanBypassUserDestroy(prior)...)
 	}
-	if prior.movesTo(to) {
-		notices = append(notices, noticeOfMove(bypassUser(user), prior.Pin.Target, to))
-	}
-	return planned, notices
+	return planned, append(notices, planMove(bypassUser(user), prior, to, r.PlanBypassUserDestroy)...)
 }
 
 // PlanBypassUserDestroy warns of what destroying an entry will do.

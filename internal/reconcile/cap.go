@@ -3,7 +3,6 @@ package reconcile
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -43,11 +42,7 @@ func (r *Run) LookUpCap(ctx context.Context, target ghclient.Target) (*limit.Cap
 // PlanCap says whether an apply will write. want is nil if it is not known yet.
 func (r *Run) PlanCap(prior *Cap, to ghclient.Target, want *limit.Cap) (Plan, []Notice) {
 	planned := prior.plan(to, prior == nil || want == nil || prior.Value.NeedsWrite(*want))
-	notices := enter(r, creationCap, Intent{}, prior, planned)
-	if prior.movesTo(to) {
-		notices = slices.Concat(notices, r.PlanCapDestroy(prior), []Notice{noticeOfMove(creationCap, prior.Pin.Target, to)})
-	}
-	return planned, notices
+	return planned, append(enter(r, creationCap, Intent{}, prior, planned), planMove(creationCap, prior, to, r.PlanCapDestroy)...)
 }
 
 // PlanCapDestroy warns of what destroying a cap will do.

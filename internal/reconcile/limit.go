@@ -74,7 +74,7 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 	sets := planned.Writes
 	switch {
 	case prior.movesTo(to) && !prior.Value.Status.OutsideDates():
-		notices = append(r.PlanLimitDestroy(prior), noticeOfMove(InteractionLimit, prior.Pin.Target, to))
+		notices = planMove(InteractionLimit, prior, to, r.PlanLimitDestroy)
 	case prior != nil && want != nil && !prior.movesTo(to) && !prior.Gone:
 		intent.Role, notices = r.planLimitEdit(prior, *want)
 		sets = sets && (limit.MayWant(prior.Value, *want) || prior.Value.Status == limit.Scheduled)

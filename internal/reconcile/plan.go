@@ -74,12 +74,17 @@ func (i *Instance[V]) movesTo(to ghclient.Target) bool {
 	return i != nil && !i.isNamed(to) && (to == nil || !strings.EqualFold(to.String(), i.RenamedTo))
 }
 
-func noticeOfMove(s Setting, from, to ghclient.Target) Notice {
-	return Notice{
+// planMove warns of a move, and of whatever planDestroy says of leaving the old target.
+func planMove[V any](s Setting, prior *Instance[V], to ghclient.Target, planDestroy func(*Instance[V]) []Notice) []Notice {
+	if !prior.movesTo(to) {
+		return nil
+	}
+	from := prior.Pin.Target
+	return append(planDestroy(prior), Notice{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("The %s of %s will be %s", s.noun, from, s.lifted),
 		Detail: fmt.Sprintf("This resource moves from %[1]s to %[2]s. The new %[3]s is set first. The old one is then %[4]s, unless both names "+
 			"prove to be the same %[5]s or another resource sets it in this apply. To keep both, add a second resource instead.",
 			from, Label(to), s.noun, s.lifted, from.Origin()),
-	}
+	})
 }

@@ -63,7 +63,7 @@ func (r *Run) PlanPolicy(prior *Policy, to ghclient.Target, want limit.Policy) (
 	}
 	switch {
 	case prior.movesTo(to):
-		notices = slices.Concat(notices, r.PlanPolicyDestroy(prior), []Notice{noticeOfMove(contributionPolicy(want), prior.Pin.Target, to)})
+		notices = append(notices, planMove(contributionPolicy(want), prior, to, r.PlanPolicyDestroy)...)
 	case prior != nil:
 		for _, field := range prior.Value.Held.Fields() {
 			if held := prior.Value.Held[field]; want[field] == "" && held != limit.Anyone {
