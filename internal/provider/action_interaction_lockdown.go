@@ -31,6 +31,8 @@ type lockdownModel struct {
 
 var _ action.ActionWithConfigure = (*lockdownAction)(nil)
 
+func newLockdownAction() action.Action { return &lockdownAction{} }
+
 func (*lockdownAction) Metadata(_ context.Context, _ action.MetadataRequest, resp *action.MetadataResponse) {
 	resp.TypeName = "github_interaction_lockdown"
 }

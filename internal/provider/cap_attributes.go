@@ -23,8 +23,6 @@ type capAttributes struct {
 	Enabled       types.Bool   `tfsdk:"enabled"`
 }
 
-var _ setting[reconcile.CapState] = (*capAttributes)(nil)
-
 const defaultEnabled = true
 
 // capSchema describes capAttributes.
@@ -114,16 +112,13 @@ func (a *capAttributes) planOutcome(writes bool, state capAttributes) {
 	}
 }
 
-func (a *capAttributes) instance(s *stored) *reconcile.Cap {
-	if s == nil {
-		return nil
-	}
-	return &reconcile.Cap{Pin: s.pin, Notes: s.private.Notes, Value: reconcile.CapState{Cap: a.spec(), Personal: s.private.Personal}}
+func (a *capAttributes) value(private privateState) reconcile.CapState {
+	return reconcile.CapState{Cap: a.spec(), Personal: private.Personal}
 }
 
-func (a *capAttributes) take(next *reconcile.Cap) stored {
-	a.show(next.Value.Cap)
-	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, Personal: next.Value.Personal}}
+func (a *capAttributes) take(state reconcile.CapState) privateState {
+	a.show(state.Cap)
+	return privateState{Personal: state.Personal}
 }
 
 func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {

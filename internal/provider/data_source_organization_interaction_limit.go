@@ -9,7 +9,7 @@ import (
 
 // organizationLimitDataSource is github_organization_interaction_limit.
 type organizationLimitDataSource struct {
-	dataSourceSession
+	singleDataSource
 }
 
 type organizationLimitData struct {
@@ -17,10 +17,8 @@ type organizationLimitData struct {
 	limitInForce
 }
 
-var _ datasource.DataSourceWithConfigure = (*organizationLimitDataSource)(nil)
-
-func (*organizationLimitDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_organization_interaction_limit"
+func newOrganizationLimitDataSource() datasource.DataSource {
+	return &organizationLimitDataSource{newSingleDataSource[organizationLimitData]("github_organization_interaction_limit")}
 }
 
 func (*organizationLimitDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
@@ -31,5 +29,5 @@ func (*organizationLimitDataSource) Schema(_ context.Context, _ datasource.Schem
 }
 
 func (d *organizationLimitDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readDataSource(ctx, d.session, new(organizationLimitData), readAccess, req, resp)
+	d.read(ctx, readAccess, req, resp)
 }

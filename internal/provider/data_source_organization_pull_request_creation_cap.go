@@ -9,7 +9,7 @@ import (
 
 // organizationCapDataSource is github_organization_pull_request_creation_cap.
 type organizationCapDataSource struct {
-	dataSourceSession
+	singleDataSource
 }
 
 type organizationCapData struct {
@@ -17,10 +17,8 @@ type organizationCapData struct {
 	capAttributes
 }
 
-var _ datasource.DataSourceWithConfigure = (*organizationCapDataSource)(nil)
-
-func (*organizationCapDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_organization_pull_request_creation_cap"
+func newOrganizationCapDataSource() datasource.DataSource {
+	return &organizationCapDataSource{newSingleDataSource[organizationCapData]("github_organization_pull_request_creation_cap")}
 }
 
 func (*organizationCapDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
@@ -31,5 +29,5 @@ func (*organizationCapDataSource) Schema(_ context.Context, _ datasource.SchemaR
 }
 
 func (d *organizationCapDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readDataSource(ctx, d.session, new(organizationCapData), writeAccess, req, resp)
+	d.read(ctx, writeAccess, req, resp)
 }

@@ -9,7 +9,7 @@ import (
 
 // repositoryLimitDataSource is github_repository_interaction_limit.
 type repositoryLimitDataSource struct {
-	dataSourceSession
+	singleDataSource
 }
 
 type repositoryLimitData struct {
@@ -17,13 +17,8 @@ type repositoryLimitData struct {
 	limitInForce
 }
 
-var _ interface {
-	datasource.DataSourceWithConfigure
-	datasource.DataSourceWithValidateConfig
-} = (*repositoryLimitDataSource)(nil)
-
-func (*repositoryLimitDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_repository_interaction_limit"
+func newRepositoryLimitDataSource() datasource.DataSource {
+	return &repositoryLimitDataSource{newSingleDataSource[repositoryLimitData]("github_repository_interaction_limit")}
 }
 
 func (*repositoryLimitDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
@@ -33,10 +28,6 @@ func (*repositoryLimitDataSource) Schema(_ context.Context, _ datasource.SchemaR
 	}
 }
 
-func (*repositoryLimitDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
-	decodeConfig(ctx, req.Config, new(repositoryLimitData), &resp.Diagnostics)
-}
-
 func (d *repositoryLimitDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readDataSource(ctx, d.session, new(repositoryLimitData), readAccess, req, resp)
+	d.read(ctx, readAccess, req, resp)
 }

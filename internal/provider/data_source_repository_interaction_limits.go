@@ -17,10 +17,8 @@ import (
 
 // auditDataSource reads the limits of an owner's public repositories.
 type auditDataSource struct {
-	dataSourceSession
+	dataSourceBase
 }
-
-var _ datasource.DataSourceWithConfigure = (*auditDataSource)(nil)
 
 type auditModel struct {
 	selectionModel
@@ -53,8 +51,8 @@ var auditedRepositoryType = types.ObjectType{AttrTypes: map[string]attr.Type{
 	"pull_request_creation_policy": types.StringType,
 }}
 
-func (d *auditDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_repository_interaction_limits"
+func newAuditDataSource() datasource.DataSource {
+	return &auditDataSource{dataSourceBase{typeName: "github_repository_interaction_limits"}}
 }
 
 func (d *auditDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {

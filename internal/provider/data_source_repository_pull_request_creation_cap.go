@@ -9,7 +9,7 @@ import (
 
 // repositoryCapDataSource is github_repository_pull_request_creation_cap.
 type repositoryCapDataSource struct {
-	dataSourceSession
+	singleDataSource
 }
 
 type repositoryCapData struct {
@@ -17,13 +17,8 @@ type repositoryCapData struct {
 	capAttributes
 }
 
-var _ interface {
-	datasource.DataSourceWithConfigure
-	datasource.DataSourceWithValidateConfig
-} = (*repositoryCapDataSource)(nil)
-
-func (*repositoryCapDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_repository_pull_request_creation_cap"
+func newRepositoryCapDataSource() datasource.DataSource {
+	return &repositoryCapDataSource{newSingleDataSource[repositoryCapData]("github_repository_pull_request_creation_cap")}
 }
 
 func (*repositoryCapDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
@@ -33,10 +28,6 @@ func (*repositoryCapDataSource) Schema(_ context.Context, _ datasource.SchemaReq
 	}
 }
 
-func (*repositoryCapDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
-	decodeConfig(ctx, req.Config, new(repositoryCapData), &resp.Diagnostics)
-}
-
 func (d *repositoryCapDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readDataSource(ctx, d.session, new(repositoryCapData), writeAccess, req, resp)
+	d.read(ctx, writeAccess, req, resp)
 }

@@ -13,7 +13,7 @@ import (
 
 // bypassListDataSource is github_repository_pull_request_creation_cap_bypass_list.
 type bypassListDataSource struct {
-	dataSourceSession
+	singleDataSource
 }
 
 type bypassListData struct {
@@ -21,13 +21,8 @@ type bypassListData struct {
 	Users types.Set `tfsdk:"users"`
 }
 
-var _ interface {
-	datasource.DataSourceWithConfigure
-	datasource.DataSourceWithValidateConfig
-} = (*bypassListDataSource)(nil)
-
-func (*bypassListDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_list"
+func newBypassListDataSource() datasource.DataSource {
+	return &bypassListDataSource{newSingleDataSource[bypassListData]("github_repository_pull_request_creation_cap_bypass_list")}
 }
 
 func (*bypassListDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
@@ -43,12 +38,8 @@ func (*bypassListDataSource) Schema(_ context.Context, _ datasource.SchemaReques
 	}
 }
 
-func (*bypassListDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
-	decodeConfig(ctx, req.Config, new(bypassListData), &resp.Diagnostics)
-}
-
 func (d *bypassListDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readDataSource(ctx, d.session, new(bypassListData), writeAccess, req, resp)
+	d.read(ctx, writeAccess, req, resp)
 }
 
 func (d *bypassListData) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {

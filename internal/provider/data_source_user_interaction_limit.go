@@ -9,7 +9,7 @@ import (
 
 // userLimitDataSource is github_user_interaction_limit.
 type userLimitDataSource struct {
-	dataSourceSession
+	singleDataSource
 }
 
 type userLimitData struct {
@@ -17,10 +17,8 @@ type userLimitData struct {
 	limitInForce
 }
 
-var _ datasource.DataSourceWithConfigure = (*userLimitDataSource)(nil)
-
-func (*userLimitDataSource) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = "github_user_interaction_limit"
+func newUserLimitDataSource() datasource.DataSource {
+	return &userLimitDataSource{newSingleDataSource[userLimitData]("github_user_interaction_limit")}
 }
 
 func (*userLimitDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
@@ -31,5 +29,5 @@ func (*userLimitDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 }
 
 func (d *userLimitDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readDataSource(ctx, d.session, new(userLimitData), readAccess, req, resp)
+	d.read(ctx, readAccess, req, resp)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // limitAttributes are the attributes that a repository's, an organization's and
@@ -72,30 +71,24 @@ func (a *limitAttributes) planOutcome(writes bool, state limitOutcome) {
 	}
 }
 
-// instance decodes a state. It is nil if s is.
-func (a *limitAttributes) instance(s *stored) *reconcile.Limit {
-	if s == nil {
-		return nil
-	}
+func (a *limitAttributes) value(private privateState) limit.State {
 	// The attribute's type has checked the format, and null gives no end.
 	end, _ := time.Parse(time.RFC3339, a.ExpiresAt.ValueString())
 	spec := a.spec()
 	shown := limit.Lease{Level: spec.Level, ExpiresAt: end}
-	spec.Level = s.private.Configured(shown.Level)
-	return &reconcile.Limit{Pin: s.pin, Notes: s.private.Notes, Value: limit.State{
+	spec.Level = private.Configured(shown.Level)
+	return limit.State{
 		Spec:    spec,
 		Shown:   shown,
 		Status:  limit.Status(a.Status.ValueString()),
 		InForce: limit.Level(a.EffectiveLimit.ValueString()),
 		Origin:  limit.Origin(a.Origin.ValueString()),
-		Memory:  s.private.Memory,
-	}}
+		Memory:  private.Memory,
+	}
 }
 
-// take encodes an instance, and returns what no attribute of the limit holds.
-// The arguments that only a configuration can change keep their spelling.
-func (a *limitAttributes) take(next *reconcile.Limit) stored {
-	state := next.Value
+// take leaves alone the arguments that only a configuration can change, so they keep their spelling.
+func (a *limitAttributes) take(state limit.State) privateState {
 	a.Limit, a.Expiry, a.Renew = stringOrNull(state.Shown.Level), stringOrNull(state.Expiry), types.BoolValue(state.Renew)
 	a.limitOutcome = limitOutcome{
 		ExpiresAt:      timeOrNull(state.Shown.ExpiresAt),
@@ -103,5 +96,5 @@ func (a *limitAttributes) take(next *reconcile.Limit) stored {
 		Origin:         stringOrNull(state.Origin),
 		EffectiveLimit: stringOrNull(state.InForce),
 	}
-	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, Memory: state.Remembered()}}
+	return privateState{Memory: state.Remembered()}
 }

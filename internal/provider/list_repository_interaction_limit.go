@@ -9,24 +9,20 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/list/schema"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // limitList finds the repositories that have a limit of their own.
 type limitList struct {
-	resourceSession
+	resourceBase
 }
 
-var _ list.ListResourceWithConfigure = (*limitList)(nil)
-
-func (l *limitList) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_interaction_limit"
+func newLimitList() list.ListResource {
+	return &limitList{resourceBase{typeName: "github_repository_interaction_limit"}}
 }
 
 func (l *limitList) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
@@ -85,9 +81,9 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 
 // listResult holds what importing the repository would.
 func listResult(ctx context.Context, req list.ListRequest, repo *ghclient.Listed) list.ListResult {
-	pin := ghclient.Pin{Target: ghclient.Repository{Repository: repo.Repository}, ID: repo.ID}
+	pin := repo.Pin()
 	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(pin.Target)}}
-	m.take(&reconcile.Limit{Value: limit.Import(repo.Limit)})
+	m.take(limit.Import(repo.Limit))
 	m.bind(pin)
 
 	result := req.NewListResult(ctx)

@@ -78,39 +78,35 @@ func (p *interactionsProvider) Configure(ctx context.Context, req provider.Confi
 
 func (p *interactionsProvider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
-		func() resource.Resource { return &repositoryLimitResource{} },
-		func() resource.Resource { return &organizationLimitResource{} },
-		func() resource.Resource { return &userLimitResource{} },
-		func() resource.Resource { return &baselineResource{} },
-		func() resource.Resource { return &repositoryCapResource{} },
-		func() resource.Resource { return &organizationCapResource{} },
-		func() resource.Resource { return &bypassListResource{} },
-		func() resource.Resource { return &bypassUserResource{} },
-		func() resource.Resource { return &policyResource{} },
-		func() resource.Resource { return &policiesResource{} },
+		newRepositoryLimitResource,
+		newOrganizationLimitResource,
+		newUserLimitResource,
+		newBaselineResource,
+		newRepositoryCapResource,
+		newOrganizationCapResource,
+		newBypassListResource,
+		newBypassUserResource,
+		newPolicyResource,
+		newPoliciesResource,
 	}
 }
 
 func (p *interactionsProvider) DataSources(context.Context) []func() datasource.DataSource {
 	return []func() datasource.DataSource{
-		func() datasource.DataSource { return &repositoryLimitDataSource{} },
-		func() datasource.DataSource { return &organizationLimitDataSource{} },
-		func() datasource.DataSource { return &userLimitDataSource{} },
-		func() datasource.DataSource { return &auditDataSource{} },
-		func() datasource.DataSource { return &repositoryCapDataSource{} },
-		func() datasource.DataSource { return &organizationCapDataSource{} },
-		func() datasource.DataSource { return &bypassListDataSource{} },
+		newRepositoryLimitDataSource,
+		newOrganizationLimitDataSource,
+		newUserLimitDataSource,
+		newAuditDataSource,
+		newRepositoryCapDataSource,
+		newOrganizationCapDataSource,
+		newBypassListDataSource,
 	}
 }
 
 func (p *interactionsProvider) ListResources(context.Context) []func() list.ListResource {
-	return []func() list.ListResource{
-		func() list.ListResource { return &limitList{} },
-	}
+	return []func() list.ListResource{newLimitList}
 }
 
 func (p *interactionsProvider) Actions(context.Context) []func() action.Action {
-	return []func() action.Action{
-		func() action.Action { return &lockdownAction{} },
-	}
+	return []func() action.Action{newLockdownAction}
 }

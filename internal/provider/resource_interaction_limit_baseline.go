@@ -23,18 +23,17 @@ const defaultBaselineWindow = "30d"
 // update that shows one line for each repository. Update changes those. Each
 // calls fleet/baseline.go, and limit/baseline.go says what is due.
 type baselineResource struct {
-	resourceSession
+	resourceBase
 }
 
 var _ interface {
-	resource.ResourceWithConfigure
 	resource.ResourceWithImportState
 	resource.ResourceWithModifyPlan
 	resource.ResourceWithValidateConfig
 } = (*baselineResource)(nil)
 
-func (*baselineResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_interaction_limit_baseline"
+func newBaselineResource() resource.Resource {
+	return &baselineResource{resourceBase{typeName: "github_interaction_limit_baseline"}}
 }
 
 func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {

@@ -12,7 +12,7 @@ import (
 // organizationLimitResource is github_organization_interaction_limit.
 // It has the lifecycle of a repository's limit.
 type organizationLimitResource struct {
-	resourceSession
+	singleResource
 }
 
 type organizationLimitModel struct {
@@ -20,27 +20,14 @@ type organizationLimitModel struct {
 	limitAttributes
 }
 
-var _ singleResource = (*organizationLimitResource)(nil)
-
-func (*organizationLimitResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_organization_interaction_limit"
-	resp.ResourceBehavior = movable
+func newOrganizationLimitResource() resource.Resource {
+	return &organizationLimitResource{newSingleResource[organizationLimitModel]("github_organization_interaction_limit")}
 }
 
 func (*organizationLimitResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: limitDescription("an organization"),
 		Attributes:          organizationScope.resourceAttributes(limitSchema(organizationScope)),
-	}
-}
-
-func (*organizationLimitResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = organizationScope.identitySchema()
-}
-
-func (*organizationLimitResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(organizationLimitModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -67,8 +54,4 @@ func (r *organizationLimitResource) Update(ctx context.Context, req resource.Upd
 
 func (r *organizationLimitResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(organizationLimitModel), r.run.DestroyLimit, req, resp)
-}
-
-func (r *organizationLimitResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(organizationLimitModel), req, resp)
 }

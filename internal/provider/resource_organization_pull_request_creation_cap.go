@@ -9,7 +9,7 @@ import (
 
 // organizationCapResource is github_organization_pull_request_creation_cap.
 type organizationCapResource struct {
-	resourceSession
+	singleResource
 }
 
 type organizationCapModel struct {
@@ -17,11 +17,8 @@ type organizationCapModel struct {
 	capAttributes
 }
 
-var _ singleResource = (*organizationCapResource)(nil)
-
-func (*organizationCapResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_organization_pull_request_creation_cap"
-	resp.ResourceBehavior = movable
+func newOrganizationCapResource() resource.Resource {
+	return &organizationCapResource{newSingleResource[organizationCapModel]("github_organization_pull_request_creation_cap")}
 }
 
 func (*organizationCapResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -29,16 +26,6 @@ func (*organizationCapResource) Schema(_ context.Context, _ resource.SchemaReque
 		MarkdownDescription: "Caps how many pull requests one author may have open in each of an organization's public repositories. " +
 			"A cap does not expire. Destroying it disables it.",
 		Attributes: organizationScope.resourceAttributes(capSchema()),
-	}
-}
-
-func (*organizationCapResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = organizationScope.identitySchema()
-}
-
-func (*organizationCapResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(organizationCapModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -65,8 +52,4 @@ func (r *organizationCapResource) Update(ctx context.Context, req resource.Updat
 
 func (r *organizationCapResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(organizationCapModel), r.run.DestroyCap, req, resp)
-}
-
-func (r *organizationCapResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(organizationCapModel), req, resp)
 }

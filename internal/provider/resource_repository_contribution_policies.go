@@ -17,7 +17,7 @@ import (
 // policiesResource is github_repository_contribution_policies. As in the baseline,
 // Read fills "due", ModifyPlan empties it, and Update changes those repositories.
 type policiesResource struct {
-	resourceSession
+	resourceBase
 }
 
 type policiesModel struct {
@@ -26,13 +26,12 @@ type policiesModel struct {
 }
 
 var _ interface {
-	resource.ResourceWithConfigure
 	resource.ResourceWithModifyPlan
 	resource.ResourceWithValidateConfig
 } = (*policiesResource)(nil)
 
-func (*policiesResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_contribution_policies"
+func newPoliciesResource() resource.Resource {
+	return &policiesResource{resourceBase{typeName: "github_repository_contribution_policies"}}
 }
 
 func (*policiesResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {

@@ -16,7 +16,7 @@ import (
 
 // policyResource is github_repository_contribution_policy.
 type policyResource struct {
-	resourceSession
+	singleResource
 }
 
 type policyModel struct {
@@ -30,14 +30,8 @@ type creatorsModel struct {
 	PullRequests types.String `tfsdk:"pull_requests"`
 }
 
-var (
-	_ singleResource                 = (*policyResource)(nil)
-	_ setting[reconcile.PolicyState] = (*policyModel)(nil)
-)
-
-func (*policyResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_contribution_policy"
-	resp.ResourceBehavior = movable
+func newPolicyResource() resource.Resource {
+	return &policyResource{newSingleResource[policyModel]("github_repository_contribution_policy")}
 }
 
 func (*policyResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -47,16 +41,6 @@ func (*policyResource) Schema(_ context.Context, _ resource.SchemaRequest, resp 
 			"issues":        creatorsAttribute("issues"),
 			"pull_requests": creatorsAttribute("pull requests"),
 		}),
-	}
-}
-
-func (*policyResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = repositoryScope.identitySchema()
-}
-
-func (*policyResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(policyModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -81,10 +65,6 @@ func (r *policyResource) Update(ctx context.Context, req resource.UpdateRequest,
 
 func (r *policyResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(policyModel), r.run.DestroyPolicy, req, resp)
-}
-
-func (r *policyResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(policyModel), req, resp)
 }
 
 func creatorsAttribute(what string) schema.Attribute {
@@ -115,14 +95,11 @@ func (m *creatorsModel) spec() limit.Policy {
 	return policy
 }
 
-func (m *policyModel) instance(s *stored) *reconcile.Policy {
-	if s == nil {
-		return nil
-	}
-	return &reconcile.Policy{Pin: s.pin, Notes: s.private.Notes, Value: reconcile.PolicyState{Held: m.spec(), Applied: s.private.Policy}}
+func (m *policyModel) value(private privateState) reconcile.PolicyState {
+	return reconcile.PolicyState{Held: m.spec(), Applied: private.Policy}
 }
 
-func (m *policyModel) take(next *reconcile.Policy) stored {
-	m.Issues, m.PullRequests = stringOrNull(next.Value.Held[limit.Issues]), stringOrNull(next.Value.Held[limit.PullRequests])
-	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, Policy: next.Value.Applied}}
+func (m *policyModel) take(state reconcile.PolicyState) privateState {
+	m.Issues, m.PullRequests = stringOrNull(state.Held[limit.Issues]), stringOrNull(state.Held[limit.PullRequests])
+	return privateState{Policy: state.Applied}
 }

@@ -17,7 +17,7 @@ import (
 //  2. ModifyPlan plans an update if that is "expiring", "expired" or "removed".
 //  3. Update sets the limit again, with one PUT.
 type repositoryLimitResource struct {
-	resourceSession
+	singleResource
 }
 
 type repositoryLimitModel struct {
@@ -25,30 +25,14 @@ type repositoryLimitModel struct {
 	limitAttributes
 }
 
-var (
-	_ singleResource       = (*repositoryLimitResource)(nil)
-	_ setting[limit.State] = (*repositoryLimitModel)(nil)
-)
-
-func (*repositoryLimitResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_interaction_limit"
-	resp.ResourceBehavior = movable
+func newRepositoryLimitResource() resource.Resource {
+	return &repositoryLimitResource{newSingleResource[repositoryLimitModel]("github_repository_interaction_limit")}
 }
 
 func (*repositoryLimitResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: limitDescription("a public repository"),
 		Attributes:          repositoryScope.resourceAttributes(limitSchema(repositoryScope)),
-	}
-}
-
-func (*repositoryLimitResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = repositoryScope.identitySchema()
-}
-
-func (*repositoryLimitResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(repositoryLimitModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -78,8 +62,4 @@ func (r *repositoryLimitResource) Update(ctx context.Context, req resource.Updat
 
 func (r *repositoryLimitResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(repositoryLimitModel), r.run.DestroyLimit, req, resp)
-}
-
-func (r *repositoryLimitResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(repositoryLimitModel), req, resp)
 }

@@ -9,7 +9,7 @@ import (
 
 // repositoryCapResource is github_repository_pull_request_creation_cap.
 type repositoryCapResource struct {
-	resourceSession
+	singleResource
 }
 
 type repositoryCapModel struct {
@@ -17,11 +17,8 @@ type repositoryCapModel struct {
 	capAttributes
 }
 
-var _ singleResource = (*repositoryCapResource)(nil)
-
-func (*repositoryCapResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_pull_request_creation_cap"
-	resp.ResourceBehavior = movable
+func newRepositoryCapResource() resource.Resource {
+	return &repositoryCapResource{newSingleResource[repositoryCapModel]("github_repository_pull_request_creation_cap")}
 }
 
 func (*repositoryCapResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -29,16 +26,6 @@ func (*repositoryCapResource) Schema(_ context.Context, _ resource.SchemaRequest
 		MarkdownDescription: "Caps how many pull requests one author may have open in a public repository. " +
 			"A cap does not expire. Destroying it disables it.",
 		Attributes: repositoryScope.resourceAttributes(capSchema()),
-	}
-}
-
-func (*repositoryCapResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = repositoryScope.identitySchema()
-}
-
-func (*repositoryCapResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(repositoryCapModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -65,8 +52,4 @@ func (r *repositoryCapResource) Update(ctx context.Context, req resource.UpdateR
 
 func (r *repositoryCapResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(repositoryCapModel), r.run.DestroyCap, req, resp)
-}
-
-func (r *repositoryCapResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(repositoryCapModel), req, resp)
 }

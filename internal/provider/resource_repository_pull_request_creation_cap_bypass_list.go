@@ -15,12 +15,11 @@ import (
 
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // bypassListResource is github_repository_pull_request_creation_cap_bypass_list.
 type bypassListResource struct {
-	resourceSession
+	singleResource
 }
 
 type bypassListModel struct {
@@ -28,14 +27,8 @@ type bypassListModel struct {
 	Users types.Set `tfsdk:"users"`
 }
 
-var (
-	_ singleResource        = (*bypassListResource)(nil)
-	_ setting[limit.Exempt] = (*bypassListModel)(nil)
-)
-
-func (*bypassListResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_list"
-	resp.ResourceBehavior = movable
+func newBypassListResource() resource.Resource {
+	return &bypassListResource{newSingleResource[bypassListModel]("github_repository_pull_request_creation_cap_bypass_list")}
 }
 
 func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -54,16 +47,6 @@ func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 				},
 			},
 		}),
-	}
-}
-
-func (*bypassListResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = repositoryScope.identitySchema()
-}
-
-func (*bypassListResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(bypassListModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -88,10 +71,6 @@ func (r *bypassListResource) Update(ctx context.Context, req resource.UpdateRequ
 
 func (r *bypassListResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(bypassListModel), r.run.DestroyBypassList, req, resp)
-}
-
-func (r *bypassListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(bypassListModel), req, resp)
 }
 
 func (m *bypassListModel) validate(diags *diag.Diagnostics) {
@@ -121,16 +100,13 @@ func (m *bypassListModel) plannedSpec() *names.Members {
 	return &members
 }
 
-func (m *bypassListModel) instance(s *stored) *reconcile.BypassList {
-	if s == nil {
-		return nil
-	}
-	return &reconcile.BypassList{Pin: s.pin, Notes: s.private.Notes, Value: limit.Exempt{Users: m.spec(), IDs: s.private.UserIDs}}
+func (m *bypassListModel) value(private privateState) limit.Exempt {
+	return limit.Exempt{Users: m.spec(), IDs: private.UserIDs}
 }
 
-func (m *bypassListModel) take(next *reconcile.BypassList) stored {
-	m.Users = setOfMembers(next.Value.Users)
-	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, UserIDs: next.Value.IDs}}
+func (m *bypassListModel) take(exempt limit.Exempt) privateState {
+	m.Users = setOfMembers(exempt.Users)
+	return privateState{UserIDs: exempt.IDs}
 }
 
 func setOfMembers(members names.Members) types.Set {

@@ -13,12 +13,11 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // bypassUserResource is github_repository_pull_request_creation_cap_bypass_user.
 type bypassUserResource struct {
-	resourceSession
+	singleResource
 }
 
 type bypassUserModel struct {
@@ -33,14 +32,8 @@ type bypassUserIdentity struct {
 
 const userDescription = "The user's login, in any letter case and without `@`."
 
-var (
-	_ singleResource        = (*bypassUserResource)(nil)
-	_ setting[limit.Exempt] = (*bypassUserModel)(nil)
-)
-
-func (*bypassUserResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_repository_pull_request_creation_cap_bypass_user"
-	resp.ResourceBehavior = movable
+func newBypassUserResource() resource.Resource {
+	return &bypassUserResource{newSingleResource[bypassUserModel]("github_repository_pull_request_creation_cap_bypass_user")}
 }
 
 func (*bypassUserResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -57,10 +50,6 @@ func (*bypassUserResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 func (*bypassUserResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
 	resp.IdentitySchema = repositoryScope.identitySchema()
 	resp.IdentitySchema.Attributes["user"] = identityschema.StringAttribute{Description: userDescription, RequiredForImport: true}
-}
-
-func (*bypassUserResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	decodeConfig(ctx, req.Config, new(bypassUserModel), &resp.Diagnostics)
 }
 
 func (r *bypassUserResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -86,23 +75,19 @@ func (r *bypassUserResource) Delete(ctx context.Context, req resource.DeleteRequ
 	deleteResource(ctx, r.session, new(bypassUserModel), r.run.DestroyBypassUser, req, resp)
 }
 
-func (r *bypassUserResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(bypassUserModel), req, resp)
-}
-
 // spec is empty while the user is unknown.
 func (m *bypassUserModel) spec() names.Member { return names.Member(m.User.ValueString()) }
 
-func (m *bypassUserModel) instance(s *stored) *reconcile.BypassUser {
-	if s == nil {
-		return nil
-	}
-	return &reconcile.BypassUser{Pin: s.pin, Notes: s.private.Notes, Value: limit.Exempt{Users: names.Members{m.spec()}, IDs: s.private.UserIDs}}
+// validate has nothing to check, since the user is the only argument of the setting.
+func (*bypassUserModel) validate(*diag.Diagnostics) {}
+
+func (m *bypassUserModel) value(private privateState) limit.Exempt {
+	return limit.Exempt{Users: names.Members{m.spec()}, IDs: private.UserIDs}
 }
 
 // take leaves the model alone, since a read never changes the user.
-func (*bypassUserModel) take(next *reconcile.BypassUser) stored {
-	return stored{pin: next.Pin, private: privateState{Notes: next.Notes, UserIDs: next.Value.IDs}}
+func (*bypassUserModel) take(exempt limit.Exempt) privateState {
+	return privateState{UserIDs: exempt.IDs}
 }
 
 // The methods below extend the repository's, since this resource's ID and identity

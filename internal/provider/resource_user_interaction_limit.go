@@ -13,7 +13,7 @@ import (
 // userLimitResource is github_user_interaction_limit.
 // It has the lifecycle of a repository's limit.
 type userLimitResource struct {
-	resourceSession
+	singleResource
 }
 
 type userLimitModel struct {
@@ -21,27 +21,14 @@ type userLimitModel struct {
 	limitAttributes
 }
 
-var _ singleResource = (*userLimitResource)(nil)
-
-func (*userLimitResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "github_user_interaction_limit"
-	resp.ResourceBehavior = movable
+func newUserLimitResource() resource.Resource {
+	return &userLimitResource{newSingleResource[userLimitModel]("github_user_interaction_limit")}
 }
 
 func (*userLimitResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: limitDescription("the token's user"),
 		Attributes:          userScope.resourceAttributes(limitSchema(userScope)),
-	}
-}
-
-func (*userLimitResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = userScope.identitySchema()
-}
-
-func (*userLimitResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := new(userLimitModel); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
-		config.validate(&resp.Diagnostics)
 	}
 }
 
@@ -74,8 +61,4 @@ func (r *userLimitResource) Update(ctx context.Context, req resource.UpdateReque
 
 func (r *userLimitResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	deleteResource(ctx, r.session, new(userLimitModel), r.run.DestroyLimit, req, resp)
-}
-
-func (r *userLimitResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	importResource(ctx, r.session, new(userLimitModel), req, resp)
 }

@@ -37,21 +37,31 @@ func sessionOf(providerData any) *session {
 	return &session{owner: types.StringUnknown(), run: run, fleet: fleet.NewRun(run), unknown: []string{"configuration"}}
 }
 
-// resourceSession gives a resource or a list resource its Configure.
-type resourceSession struct {
+// resourceBase gives a resource or a list resource its Metadata and Configure.
+type resourceBase struct {
 	*session
+	typeName string
 }
 
-func (r *resourceSession) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
+func (r *resourceBase) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName = r.typeName
+}
+
+func (r *resourceBase) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	r.session = sessionOf(req.ProviderData)
 }
 
-// dataSourceSession gives a data source its Configure.
-type dataSourceSession struct {
+// dataSourceBase gives a data source its Metadata and Configure.
+type dataSourceBase struct {
 	*session
+	typeName string
 }
 
-func (d *dataSourceSession) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
+func (d *dataSourceBase) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+	resp.TypeName = d.typeName
+}
+
+func (d *dataSourceBase) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
 	d.session = sessionOf(req.ProviderData)
 }
 

@@ -17,17 +17,33 @@ type lookUpModel interface {
 	lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error)
 }
 
-// readDataSource is the Read of such a data source. need is the access that
-// GitHub requires for it.
-func readDataSource(ctx context.Context, s *session, data lookUpModel, need access, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags := &resp.Diagnostics
+// singleDataSource is embedded by such a data source.
+type singleDataSource struct {
+	dataSourceBase
+	newModel func() lookUpModel
+}
+
+func newSingleDataSource[M any, P interface {
+	*M
+	lookUpModel
+}](typeName string) singleDataSource {
+	return singleDataSource{dataSourceBase{typeName: typeName}, func() lookUpModel { return P(new(M)) }}
+}
+
+func (d *singleDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
+	decodeConfig(ctx, req.Config, d.newModel(), &resp.Diagnostics)
+}
+
+// read looks the setting up. need is the access that GitHub requires for that.
+func (d *singleDataSource) read(ctx context.Context, need access, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	diags, data := &resp.Diagnostics, d.newModel()
 	diags.Append(req.Config.Get(ctx, data)...)
-	target := data.resolve(s.owner, diags)
-	if !s.ready(target, diags) {
+	target := data.resolve(d.owner, diags)
+	if !d.ready(target, diags) {
 		return
 	}
 
-	target, notices, err := data.lookUp(ctx, s.run, target)
+	target, notices, err := data.lookUp(ctx, d.run, target)
 	if data.scope().report(notices, err, need, diags) {
 		data.fillDefaults(target)
 		diags.Append(resp.State.Set(ctx, data)...)

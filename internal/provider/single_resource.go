@@ -4,41 +4,72 @@ import (
 	"context"
 	"reflect"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// singleResource is a resource that manages one setting of one target. Its
-// create, read, update and delete call the four functions in this file, each of
+// singleResource is embedded by a resource that manages one setting of one target.
+// Its create, read, update and delete call the four functions in this file, each of
 // which decodes, makes the one call to package reconcile that it is given, and encodes.
-type singleResource interface {
+type singleResource struct {
+	resourceBase
+	newModel func() resourceModel
+}
+
+// The framework passes over an optional method whose signature is wrong.
+var _ interface {
 	resource.ResourceWithConfigure
 	resource.ResourceWithIdentity
 	resource.ResourceWithImportState
 	resource.ResourceWithModifyPlan
 	resource.ResourceWithValidateConfig
+} = (*repositoryLimitResource)(nil)
+
+func newSingleResource[M any, P interface {
+	*M
+	resourceModel
+}](typeName string) singleResource {
+	return singleResource{resourceBase{typeName: typeName}, func() resourceModel { return P(new(M)) }}
 }
 
-// movable lets an update change a resource's target, and so its identity. A
-// replacement would leave a gap.
-var movable = resource.ResourceBehavior{MutableIdentity: true}
-
-// setting is the part of a model that holds a setting, whose value in package
-// reconcile is a V.
-type setting[V any] interface {
-	// instance converts a model that was read from state. It is nil if s is.
-	instance(s *stored) *reconcile.Instance[V]
-	// take copies an instance into the model, and returns what no attribute holds.
-	take(next *reconcile.Instance[V]) stored
+// Metadata lets an update change the target, and so the identity. A replacement would leave a gap.
+func (r *singleResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName, resp.ResourceBehavior.MutableIdentity = r.typeName, true
 }
 
-// singleModel is a pointer to M, the model of a single resource.
+func (r *singleResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
+	resp.IdentitySchema = r.newModel().scope().identitySchema()
+}
+
+func (r *singleResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	if config := r.newModel(); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
+		config.validate(&resp.Diagnostics)
+	}
+}
+
+// resourceModel is the model of a single resource, whatever its setting.
+type resourceModel interface {
+	address
+	// validate checks the arguments against each other.
+	validate(diags *diag.Diagnostics)
+}
+
+// settingModel is a [resourceModel] whose setting is a V in package reconcile.
+type settingModel[V any] interface {
+	resourceModel
+	// value decodes the setting from a state.
+	value(private privateState) V
+	// take copies the setting into the model, and returns what no attribute holds.
+	take(value V) privateState
+}
+
+// singleModel is a pointer to M, which is a [settingModel].
 type singleModel[M, V any] interface {
 	*M
-	address
-	setting[V]
+	settingModel[V]
 }
 
 // plannedModel is a [singleModel] whose arguments ask for an S.
@@ -58,14 +89,15 @@ func createResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 	req resource.CreateRequest, resp *resource.CreateResponse,
 ) {
 	diags := &resp.Diagnostics
-	to := decodePlan(ctx, req.Plan, plan, diags)
+	diags.Append(req.Plan.Get(ctx, plan)...)
+	to := plan.pin(diags)
 	if !s.ready(to.Target, diags) {
 		return
 	}
 
 	next, notices, err := apply(ctx, nil, to, plan.spec())
 	if plan.scope().report(notices, err, writeAccess, diags) {
-		diags.Append(encodeState(ctx, plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
+		diags.Append(encodeState(ctx, plan, next, &resp.State, resp.Identity, resp.Private)...)
 	}
 }
 
@@ -73,7 +105,7 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 	req resource.ReadRequest, resp *resource.ReadResponse,
 ) {
 	diags := &resp.Diagnostics
-	prior := state.instance(decodeState(ctx, req.State, req.Private, state, diags))
+	prior := decodeState(ctx, req.State, req.Private, state, diags)
 	before := *state
 	// The framework wants an identity even of a resource that then leaves state
 	// ("Missing Resource Identity After Read", in its server_readresource.go).
@@ -89,13 +121,12 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 		resp.State.RemoveResource(ctx)
 		return
 	}
-	rest := state.take(next)
-	if state.bind(rest.pin); reflect.DeepEqual(*state, before) {
+	if private := takeInstance(state, next); reflect.DeepEqual(*state, before) {
 		// Most reads change no attribute, and encoding a model is slow.
-		rest.encodePrivate(ctx, resp.Private, diags)
+		private.encode(ctx, resp.Private, diags)
 		return
 	}
-	diags.Append(encodeState(ctx, state, rest, &resp.State, resp.Identity, resp.Private)...)
+	diags.Append(encodeState(ctx, state, next, &resp.State, resp.Identity, resp.Private)...)
 }
 
 func updateResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s *session, plan P, apply applyFunc[V, S],
@@ -103,8 +134,9 @@ func updateResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 ) {
 	diags := &resp.Diagnostics
 	state := P(new(M))
-	prior := state.instance(decodeState(ctx, req.State, req.Private, state, diags))
-	to := decodePlan(ctx, req.Plan, plan, diags)
+	prior := decodeState(ctx, req.State, req.Private, state, diags)
+	diags.Append(req.Plan.Get(ctx, plan)...)
+	to := plan.pin(diags)
 	if !s.ready(to.Target, diags) {
 		return
 	}
@@ -114,20 +146,20 @@ func updateResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 		// State keeps the old arguments, so that the next plan offers the change again.
 		plan = state
 	}
-	diags.Append(encodeState(ctx, plan, plan.take(next), &resp.State, resp.Identity, resp.Private)...)
+	diags.Append(encodeState(ctx, plan, next, &resp.State, resp.Identity, resp.Private)...)
 }
 
 func deleteResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session, state P, destroy instanceFunc[V],
 	req resource.DeleteRequest, resp *resource.DeleteResponse,
 ) {
 	diags := &resp.Diagnostics
-	prior := state.instance(decodeState(ctx, req.State, req.Private, state, diags))
+	prior := decodeState(ctx, req.State, req.Private, state, diags)
 	if !s.ready(prior.Pin.Target, diags) {
 		return
 	}
 
 	kept, notices, err := destroy(ctx, prior)
 	if !state.scope().report(notices, err, writeAccess, diags) {
-		state.take(kept).encodePrivate(ctx, resp.Private, diags)
+		takeInstance(state, kept).encode(ctx, resp.Private, diags)
 	}
 }

@@ -10,9 +10,10 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// importResource stores the target that an import names, by an ID or by an
+// ImportState stores the target that an import names, by an ID or by an
 // identity. The read that follows fills in the rest.
-func importResource(ctx context.Context, s *session, model address, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+func (r *singleResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	model := r.newModel()
 	diags, summary := &resp.Diagnostics, "Invalid import ID"
 	diags.Append(resp.State.SetAttribute(ctx, path.Root("id"), req.ID)...)
 	if req.ID == "" && !req.Identity.Raw.IsNull() {
@@ -25,7 +26,7 @@ func importResource(ctx context.Context, s *session, model address, req resource
 		}
 	}
 	diags.Append(resp.State.Get(ctx, model)...)
-	if err := model.parseImport(s.owner, diags); err != nil {
+	if err := model.parseImport(r.owner, diags); err != nil {
 		diags.AddError(summary, err.Error())
 	}
 	if encodeIdentity(ctx, model, resp.Identity, diags); diags.HasError() {

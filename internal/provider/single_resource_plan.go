@@ -33,7 +33,7 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 	diags := &resp.Diagnostics
 	c := &change[M, V, P]{rawState: req.State}
 	state, plan := P(&c.state), P(&c.plan)
-	if c.prior = state.instance(decodeState(ctx, req.State, req.Private, state, diags)); diags.HasError() {
+	if c.prior = decodeState(ctx, req.State, req.Private, state, diags); diags.HasError() {
 		return nil
 	}
 	if req.Plan.Raw.IsNull() {
