@@ -46,11 +46,7 @@ func (*lockdownAction) Schema(_ context.Context, _ action.SchemaRequest, resp *a
 		MarkdownDescription: "Sets one interaction limit on many public repositories at once, with no change to the configuration. " +
 			"It never weakens or shortens a limit of that level or above, and it ends by itself.",
 		Attributes: map[string]schema.Attribute{
-			"owner": schema.StringAttribute{
-				MarkdownDescription: "The organization or user whose repositories to lock down. Defaults to the provider's `owner`.",
-				Optional:            true,
-				Validators:          parsedBy(names.ParseLogin),
-			},
+			"owner": ownerAttribute("lock down", false),
 			"limit": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("Who may still comment, and open issues and pull requests. From weakest to strictest: %s. "+
 					"Defaults to `%s`.", names.Join(limit.Levels(), "`"), defaultLockdownLevel),
@@ -86,10 +82,10 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 
 	terms := limit.Terms{Level: cmp.Or(level, defaultLockdownLevel), Expiry: cmp.Or(expiry, defaultExpiry)}
 	notices, err := a.fleet.LockDown(ctx, fleet.Lockdown{Owner: owner, Selection: selection, Terms: terms}, func(message string) {
-		// Terraform 1.15 crashes on progress that follows an interrupt.
+		// Terraform 1.15 crashes on progress that follows an interrupt (seen).
 		if ctx.Err() == nil {
 			resp.SendProgress(action.InvokeProgressEvent{Message: message})
 		}
 	})
-	reportSweep(notices, err, writeAccess, diags)
+	ownerScope.report(notices, err, writeAccess, diags)
 }

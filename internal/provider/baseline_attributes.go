@@ -64,9 +64,7 @@ func parseTier(at path.Path, block types.Object, base limit.Level, diags *diag.D
 	from, fromOK := parseAt(at.AtName("from"), text("from"), limit.ParseDate, diags)
 	until, untilOK := parseAt(at.AtName("until"), text("until"), limit.ParseDate, diags)
 	dates := limit.Dates{From: from.UTC(), Until: until.UTC()}
-	if dates.EndedBy(from) {
-		addInvalid(diags, at.AtName("until"), fmt.Errorf(`%s is not later than "from", which is %s. Correct one of them`, text("until"), text("from")))
-	}
+	checkDates(at.AtName("until"), dates, text("from"), text("until"), diags)
 	selector, selectorOK := stricterValidator.parse(at, block, diags)
 	return limit.Tier{Level: level, Selector: selector, Dates: dates},
 		levelOK && selectorOK && (fromOK || text("from").IsNull()) && (untilOK || text("until").IsNull())

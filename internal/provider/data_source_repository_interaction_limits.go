@@ -12,7 +12,6 @@ import (
 
 	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/limit"
-	"terraform-provider-github-interactions/internal/names"
 )
 
 // auditDataSource reads the limits of an owner's public repositories.
@@ -38,7 +37,7 @@ type auditedRepository struct {
 	PullRequestPolicy types.String `tfsdk:"pull_request_creation_policy"`
 }
 
-// auditedRepositoryType is a plain object because Terraform's mocks drop a nested attribute.
+// auditedRepositoryType is a plain object because Terraform's mocks drop a nested attribute (seen).
 var auditedRepositoryType = types.ObjectType{AttrTypes: map[string]attr.Type{
 	"active":                       types.BoolType,
 	"limit":                        types.StringType,
@@ -59,12 +58,7 @@ func (d *auditDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Reads the interaction limit in force on every public repository of an organization or user, or on a selection of them.",
 		Attributes: map[string]schema.Attribute{
-			"owner": schema.StringAttribute{
-				MarkdownDescription: auditOwnerDescription,
-				Optional:            true,
-				Computed:            true,
-				Validators:          parsedBy(names.ParseLogin),
-			},
+			"owner": ownerAttribute("read", true),
 			"include_archived": schema.BoolAttribute{
 				MarkdownDescription: "Whether to include archived repositories. Defaults to `false`.",
 				Optional:            true,
@@ -106,9 +100,9 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 	if data.AllowUnreadable.ValueBool() {
-		warnOfUnfinished(audit.Failure(), readAccess, diags)
+		warnOfUnfinished(nil, audit.Failure(), readAccess, diags)
 	} else {
-		reportSweep(nil, audit.Failure(), readAccess, diags)
+		ownerScope.report(nil, audit.Failure(), readAccess, diags)
 		if summary, detail := describeUnreadable(owner, audit, selection.Needs()); detail != "" {
 			diags.AddAttributeError(ownerScope.path(), summary,
 				detail+"\n\nTo go on without them, set allow_unreadable = true, and find them in \"unreadable\".")

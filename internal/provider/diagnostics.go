@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/reconcile"
 )
@@ -20,8 +21,8 @@ const (
 	writeAccess access = "write"
 )
 
-// attempt is a request that failed, with what its remedy depends on.
-type attempt struct {
+// failedRequest adds to a request's error what its remedy depends on.
+type failedRequest struct {
 	*reconcile.RequestError
 	scope *scope
 	// need is the access to advise if a permission is missing.
@@ -31,12 +32,12 @@ type attempt struct {
 // warn turns notices into warnings.
 func (s *scope) warn(notices []reconcile.Notice, diags *diag.Diagnostics) {
 	for _, notice := range notices {
-		diags.Append(s.point(notice.About, diag.NewWarningDiagnostic(notice.Summary, notice.Detail)))
+		diags.Append(s.attach(notice.About, diag.NewWarningDiagnostic(notice.Summary, notice.Detail)))
 	}
 }
 
-// point attaches a diagnostic to the argument that a notice is about.
-func (s *scope) point(about string, d diag.Diagnostic) diag.Diagnostic {
+// attach ties a diagnostic to the argument that a notice is about.
+func (s *scope) attach(about string, d diag.Diagnostic) diag.Diagnostic {
 	switch about {
 	case "":
 		return d
@@ -46,7 +47,7 @@ func (s *scope) point(about string, d diag.Diagnostic) diag.Diagnostic {
 	return diag.WithPath(path.Root(about), d)
 }
 
-// report turns what package reconcile returned into diagnostics, and is true if
+// report turns what reconcile or fleet returned into diagnostics, and is true if
 // there was no error. need is the access to advise if a permission is missing.
 func (s *scope) report(notices []reconcile.Notice, err error, need access, diags *diag.Diagnostics) bool {
 	s.warn(notices, diags)
@@ -56,13 +57,16 @@ func (s *scope) report(notices []reconcile.Notice, err error, need access, diags
 		}
 		return false
 	}
-	explained, failed := new(reconcile.ExplainedError), new(reconcile.RequestError)
+	unfinished, explained, failed := new(fleet.UnfinishedError), new(reconcile.ExplainedError), new(reconcile.RequestError)
 	switch {
 	case err == nil:
+	case errors.As(err, &unfinished):
+		notice := explainUnfinished(unfinished, need)
+		diags.AddError(notice.Summary, notice.Detail)
 	case errors.As(err, &explained):
-		diags.Append(s.point(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
+		diags.Append(s.attach(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
 	case errors.As(err, &failed):
-		diags.Append(attempt{failed, s, need}.diagnostic())
+		diags.Append(failedRequest{failed, s, need}.diagnostic())
 	default:
 		diags.AddError(aboutService(ghclient.Details(err)))
 	}
@@ -70,14 +74,14 @@ func (s *scope) report(notices []reconcile.Notice, err error, need access, diags
 }
 
 // diagnostic names the target, the cause and the remedy.
-func (a attempt) diagnostic() diag.Diagnostic {
-	failure := ghclient.Details(a.Err)
-	detail := a.describe(*failure)
+func (r failedRequest) diagnostic() diag.Diagnostic {
+	failure := ghclient.Details(r.Err)
+	detail := r.describe(*failure)
 
-	if summary, remedy := a.aboutTarget(failure); summary != "" {
-		return diag.NewAttributeErrorDiagnostic(a.scope.path(), summary, detail+remedy)
+	if summary, remedy := r.aboutTarget(failure); summary != "" {
+		return diag.NewAttributeErrorDiagnostic(r.scope.path(), summary, detail+remedy)
 	}
-	summary, remedy := a.aboutCredentials(failure)
+	summary, remedy := r.aboutCredentials(failure)
 	if summary == "" {
 		summary, remedy = aboutService(failure)
 	}
@@ -85,10 +89,21 @@ func (a attempt) diagnostic() diag.Diagnostic {
 }
 
 // describe says what failed. Where only GitHub's message explains a refusal, it comes first.
-func (a attempt) describe(e ghclient.Error) string {
+func (r failedRequest) describe(e ghclient.Error) string {
 	var first string
 	if ghclient.IsAny(&e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission && e.Message != "" {
 		first, e.Message = strings.TrimSuffix(e.Message, ".")+".\n\n", ""
 	}
-	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", first, a.Verb, a.Noun, reconcile.Label(a.Target), ghclient.Evidence(&e))
+	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", first, r.Verb, r.Noun, reconcile.Label(r.Target), ghclient.Evidence(&e))
+}
+
+// sentence gives an error's text a capital letter and a full stop.
+func sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	if !strings.HasSuffix(text, ".") && !strings.HasSuffix(text, "?") {
+		text += "."
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
 }

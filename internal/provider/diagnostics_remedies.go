@@ -13,13 +13,13 @@ import (
 )
 
 // aboutTarget explains a failure whose cause is the target. For any other, summary is empty.
-func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
-	name := reconcile.Label(a.Target)
+func (r failedRequest) aboutTarget(e *ghclient.Error) (summary, remedy string) {
+	name := reconcile.Label(r.Target)
 	switch {
 	case errors.Is(e, ghclient.ErrNotFound):
 		remedy = "GitHub answers 404 both for what does not exist and for what the credentials may not see. " +
 			"Check the name, and that the credentials have access to it and are authorized for any SAML single sign-on. " +
-			a.grant(e) + a.afterRename()
+			r.grant(e) + r.afterRename()
 		if e.Elsewhere {
 			remedy += ` Check "base_url" too: GitHub Enterprise Server lacks interaction limits.`
 		}
@@ -43,7 +43,7 @@ func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	case errors.Is(e, ghclient.ErrArchived):
 		remedy = "An archived repository is read-only, and needs no protection. Remove it from the configuration, or unarchive it."
 		if pointsToPermission(e) {
-			remedy += " " + a.grant(e)
+			remedy += " " + r.grant(e)
 		}
 		return "Repository " + name + " is archived", remedy
 	case errors.Is(e, ghclient.ErrOutOfReach):
@@ -57,16 +57,16 @@ func (a attempt) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 }
 
 // afterRename is the advice for a target in state whose owner may have been renamed.
-func (a attempt) afterRename() string {
-	if !a.InState {
+func (r failedRequest) afterRename() string {
+	if !r.InState {
 		return ""
 	}
 	return fmt.Sprintf(` State is unchanged. %s may have been renamed: if so, correct the provider's "owner". If that does not help, `+
-		`drop the resource with "terraform state rm", and import it under the new name.`, a.Target.Owner())
+		`drop the resource with "terraform state rm", and import it under the new name.`, r.Target.Owner())
 }
 
 // aboutCredentials explains a failure whose cause is the credentials. For any other, summary is empty.
-func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
+func (r failedRequest) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrBadToken):
 		return "GitHub refused the token", `It is mistyped, expired or revoked, or was made for another host. Put a valid one in "token", ` +
@@ -79,14 +79,14 @@ func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 			"Correct it, or leave it out to have it looked up for each owner."
 	case errors.Is(e, ghclient.ErrNotInstalled):
 		return "GitHub App is not installed on " + e.Login, "Install the App on " + e.Login + " from the App's settings page, " +
-			"or lift its suspension there, and give it access to the repositories." + a.afterRename()
+			"or lift its suspension there, and give it access to the repositories." + r.afterRename()
 	case errors.Is(e, ghclient.ErrNeedsUser):
 		return "A user's limit needs that user's token", "These credentials are a GitHub App installation's or a workflow's, and have " +
-			"no user. Use a provider configuration with the user's personal access token, which needs " + a.permission() + "."
+			"no user. Use a provider configuration with the user's personal access token, which needs " + r.permission() + "."
 	case errors.Is(e, ghclient.ErrWrongUser):
 		return "Token belongs to another user", fmt.Sprintf("This resource is the limit of %[1]s, but the token belongs to %[2]s, whose "+
 			`limit was left alone. Use a token of %[1]s. If the account was renamed, drop the resource with "terraform state rm" and `+
-			"import %[2]s.", a.Target, e.Login)
+			"import %[2]s.", r.Target, e.Login)
 	case errors.Is(e, ghclient.ErrSSO):
 		return "Token is not authorized for single sign-on",
 			"The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
@@ -94,15 +94,15 @@ func (a attempt) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 		return "The owner's policy refuses these credentials", "For an IP allow list, run from an address on the list, or have this " +
 			"one added. For a policy on tokens, use a kind of token that it allows, or a GitHub App."
 	case errors.Is(e, ghclient.ErrForbidden) && !pointsToPermission(e):
-		return "GitHub refused access to " + reconcile.Label(a.Target),
+		return "GitHub refused access to " + reconcile.Label(r.Target),
 			"If GitHub's answer does not show the cause, give the request ID to its support."
 	case errors.Is(e, ghclient.ErrForbidden):
-		remedy = a.grant(e) + a.scope.accessHint
+		remedy = r.grant(e) + r.scope.accessHint
 		if strings.Contains(e.Message, "by integration") {
 			remedy += fmt.Sprintf(` An App must be installed on %s, and an "installation_id" serves one owner only. The GITHUB_TOKEN of `+
-				"a workflow cannot have that permission: use a GitHub App or a personal access token.", a.Target.Owner())
+				"a workflow cannot have that permission: use a GitHub App or a personal access token.", r.Target.Owner())
 		}
-		return "Token cannot administer " + reconcile.Label(a.Target), remedy
+		return "Token cannot administer " + reconcile.Label(r.Target), remedy
 	}
 	return "", ""
 }
@@ -145,13 +145,13 @@ func aboutService(e *ghclient.Error) (summary, remedy string) {
 	return "Unexpected failure", sentence(e.Kind.Error()) + " This is a fault in the provider: please report it."
 }
 
-func (a attempt) permission() string {
-	return fmt.Sprintf(`the %s permission "%s: %s"`, a.scope.permissionSection, a.scope.permission, a.need)
+func (r failedRequest) permission() string {
+	return fmt.Sprintf(`the %s permission "%s: %s"`, r.scope.permissionSection, r.scope.permission, r.need)
 }
 
 // grant says which permission to give, in GitHub's words too if it named any.
-func (a attempt) grant(e *ghclient.Error) string {
-	text := "Give the token or App " + a.permission()
+func (r failedRequest) grant(e *ghclient.Error) string {
+	text := "Give the token or App " + r.permission()
 	if e.Permissions != "" {
 		accepted := strings.NewReplacer(" ", "", ",", " and ", ";", ", or ").Replace(e.Permissions)
 		text += " (GitHub accepts " + accepted + ")"

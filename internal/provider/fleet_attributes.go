@@ -21,12 +21,7 @@ type fleetModel struct {
 
 // fleetAttributes adds those of fleetModel to a resource's own. changes are the values of "due".
 func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) map[string]schema.Attribute {
-	own["owner"] = schema.StringAttribute{
-		MarkdownDescription: "The organization or user whose repositories to select. Defaults to the provider's `owner`.",
-		Optional:            true,
-		Computed:            true,
-		Validators:          parsedBy(names.ParseLogin),
-	}
+	own["owner"] = ownerAttribute("select", true)
 	own["id"] = schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true}
 	own["repository_count"] = schema.Int64Attribute{MarkdownDescription: "How many repositories are selected.", Computed: true}
 	own["due"] = schema.MapAttribute{

@@ -50,15 +50,16 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 		diags.AddAttributeError(path.Root("step_down_before"), "step_down_before needs keep_stricter",
 			`It says when to replace a stricter limit that was kept. Set keep_stricter = true, or remove "step_down_before".`)
 	}
-	a.validateDates(diags)
+	checkDates(path.Root("until"), a.spec().Dates, a.From, a.Until, diags)
 	if !lockdown {
 		a.validateWindow(diags)
 	}
 }
 
-func (a *limitAttributes) validateDates(diags *diag.Diagnostics) {
-	if dates := a.spec().Dates; dates.EndedBy(dates.From) {
-		addInvalid(diags, path.Root("until"), fmt.Errorf(`%s is not later than "from", which is %s. Correct one of them`, a.Until, a.From))
+// checkDates refuses dates that are out of order, and quotes them as they were written.
+func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags *diag.Diagnostics) {
+	if dates.EndedBy(dates.From) {
+		addInvalid(diags, at, fmt.Errorf(`%s is not later than "from", which is %s. Correct one of them`, until, from))
 	}
 }
 

@@ -29,11 +29,7 @@ func (l *limitList) ListResourceConfigSchema(_ context.Context, _ list.ListResou
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Finds an owner's public repositories that have an interaction limit of their own, archived ones included.",
 		Attributes: map[string]schema.Attribute{
-			"owner": schema.StringAttribute{
-				MarkdownDescription: auditOwnerDescription,
-				Optional:            true,
-				Validators:          parsedBy(names.ParseLogin),
-			},
+			"owner": ownerAttribute("read", false),
 		},
 	}
 }
@@ -70,7 +66,7 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 		most = int(min(req.Limit, math.MaxInt))
 	}
 	audit, notices, err := l.fleet.FindLimits(ctx, owner, most)
-	if !reportSweep(notices, cmp.Or(err, audit.Failure()), readAccess, diags) {
+	if !ownerScope.report(notices, cmp.Or(err, audit.Failure()), readAccess, diags) {
 		return nil
 	}
 	if summary, detail := describeUnreadable(owner, audit, names.Needs{}); detail != "" {

@@ -122,7 +122,7 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	diags.Append(req.Plan.Get(ctx, &plan)...)
 	owner, ownerKnown := resolveOwner(ownerScope.path(), config.Owner, r.owner, diags)
 	spec, specKnown := plan.spec(diags)
-	if !reportSweep(nil, prior.CheckOwner(owner), writeAccess, diags) || diags.HasError() {
+	if !ownerScope.report(nil, prior.CheckOwner(owner), writeAccess, diags) || diags.HasError() {
 		return
 	}
 
@@ -151,12 +151,11 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 
 	next, notices, err := r.fleet.ApplyBaseline(ctx, nil, owner, spec)
 	if next == nil {
-		reportSweep(notices, err, writeAccess, diags)
+		ownerScope.report(notices, err, writeAccess, diags)
 		return
 	}
-	// An error would taint the baseline, and the next apply would replace it.
-	ownerScope.warn(notices, diags)
-	warnOfUnfinished(err, writeAccess, diags)
+	// An error would taint the baseline (seen), and the next apply would replace it.
+	warnOfUnfinished(notices, err, writeAccess, diags)
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -170,12 +169,11 @@ func (r *baselineResource) Read(ctx context.Context, req resource.ReadRequest, r
 
 	next, notices, err := r.fleet.ReadBaseline(ctx, *prior)
 	if next == nil {
-		reportSweep(notices, err, writeAccess, diags)
+		ownerScope.report(notices, err, writeAccess, diags)
 		return
 	}
 	// An error would stop the plan, and so the other repositories' renewal.
-	ownerScope.warn(notices, diags)
-	warnOfUnfinished(err, writeAccess, diags)
+	warnOfUnfinished(notices, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -191,7 +189,7 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 	}
 
 	next, notices, err := r.fleet.ApplyBaseline(ctx, prior, owner, spec)
-	if reportSweep(notices, err, writeAccess, diags); next == nil {
+	if ownerScope.report(notices, err, writeAccess, diags); next == nil {
 		return
 	}
 	// State keeps the old arguments of what is unfinished, so that the next plan offers it again.
@@ -211,7 +209,7 @@ func (r *baselineResource) Delete(ctx context.Context, req resource.DeleteReques
 		return
 	}
 
-	if kept, notices, err := r.fleet.DestroyBaseline(ctx, *prior); !reportSweep(notices, err, writeAccess, diags) {
+	if kept, notices, err := r.fleet.DestroyBaseline(ctx, *prior); !ownerScope.report(notices, err, writeAccess, diags) {
 		privateState{Record: kept.Record}.encode(ctx, resp.Private, diags)
 	}
 }

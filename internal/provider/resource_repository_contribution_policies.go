@@ -77,7 +77,7 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	}
 	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(spec))
 	notices, err := r.fleet.PlanPolicies(ctx, prior, want)
-	reportSweep(notices, err, writeAccess, diags)
+	ownerScope.report(notices, err, writeAccess, diags)
 	diags.Append(resp.Plan.Set(ctx, plan)...)
 }
 
@@ -98,12 +98,11 @@ func (r *policiesResource) Read(ctx context.Context, req resource.ReadRequest, r
 
 	next, notices, err := r.fleet.ReadPolicies(ctx, *prior)
 	if next == nil {
-		reportSweep(notices, err, writeAccess, diags)
+		ownerScope.report(notices, err, writeAccess, diags)
 		return
 	}
 	// An error would stop the plan, and so the other repositories' change.
-	ownerScope.warn(notices, diags)
-	warnOfUnfinished(err, writeAccess, diags)
+	warnOfUnfinished(notices, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State)...)
 }
 
@@ -124,7 +123,7 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 		return
 	}
 	next, notices, err := r.fleet.ApplyPolicies(ctx, prior, spec)
-	if reportSweep(notices, err, writeAccess, diags); next != nil {
+	if ownerScope.report(notices, err, writeAccess, diags); next != nil {
 		diags.Append(plan.encode(ctx, *next, state)...)
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/ghclient"
@@ -19,8 +18,9 @@ import (
 // scope describes a kind of target: a repository, an organization or a user.
 type scope struct {
 	name limit.Origin
-	// names are the attributes that name a target. Diagnostics point at the first.
-	names []nameAttribute
+	// names are the attributes that name a target, and mainName the one that diagnostics point at.
+	names    map[string]schema.StringAttribute
+	mainName string
 	// computed are the attributes by which a resource remembers its target.
 	computed map[string]schema.Attribute
 
@@ -32,41 +32,29 @@ type scope struct {
 	statuses string
 }
 
-// nameAttribute describes an attribute that names a target, for the schemas of a
-// resource, a data source and an identity.
-type nameAttribute struct {
-	name, description  string
-	required, optional bool
-	validators         []validator.String
-}
-
-func (s *scope) path() path.Path { return path.Root(s.names[0].name) }
+func (s *scope) path() path.Path { return path.Root(s.mainName) }
 
 func (s *scope) resourceAttributes(into map[string]schema.Attribute) map[string]schema.Attribute {
-	for _, a := range s.names {
-		into[a.name] = schema.StringAttribute{
-			MarkdownDescription: a.description, Validators: a.validators,
-			Required: a.required, Optional: a.optional, Computed: !a.required,
-		}
+	for name, attribute := range s.names {
+		into[name] = attribute
 	}
 	maps.Copy(into, s.computed)
 	return into
 }
 
 func (s *scope) dataSourceAttributes(into map[string]datasourceschema.Attribute) map[string]datasourceschema.Attribute {
-	for _, a := range s.names {
-		into[a.name] = datasourceschema.StringAttribute{
-			MarkdownDescription: a.description, Validators: a.validators,
-			Required: a.required, Optional: a.optional, Computed: !a.required,
-		}
+	for name, attribute := range s.names {
+		into[name] = attribute
 	}
 	return into
 }
 
 func (s *scope) identitySchema() identityschema.Schema {
 	attributes := map[string]identityschema.Attribute{}
-	for i, a := range s.names {
-		attributes[a.name] = identityschema.StringAttribute{Description: a.description, RequiredForImport: i == 0, OptionalForImport: i != 0}
+	for name, attribute := range s.names {
+		attributes[name] = identityschema.StringAttribute{
+			Description: attribute.MarkdownDescription, RequiredForImport: name == s.mainName, OptionalForImport: name != s.mainName,
+		}
 	}
 	return identityschema.Schema{Attributes: attributes}
 }

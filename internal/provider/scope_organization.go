@@ -14,10 +14,13 @@ import (
 )
 
 var organizationScope = &scope{
-	name: limit.OriginOrganization,
-	names: []nameAttribute{{
-		name: "organization", optional: true, validators: parsedBy(names.ParseLogin),
-		description: "The organization's login, in any letter case. As an argument, it defaults to the provider's `owner`.",
+	name:     limit.OriginOrganization,
+	mainName: "organization",
+	names: map[string]schema.StringAttribute{"organization": {
+		MarkdownDescription: "The organization's login, in any letter case. As an argument, it defaults to the provider's `owner`.",
+		Optional:            true,
+		Computed:            true,
+		Validators:          parsedBy(names.ParseLogin),
 	}},
 	computed: map[string]schema.Attribute{
 		"id": schema.StringAttribute{MarkdownDescription: "The organization's login, as first spelled.", Computed: true},

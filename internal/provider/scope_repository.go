@@ -15,15 +15,19 @@ import (
 )
 
 var repositoryScope = &scope{
-	name: limit.OriginRepository,
-	names: []nameAttribute{
-		{
-			name: "repository", required: true, validators: parsedBy(names.ParseRepository),
-			description: "The repository, as `name` or `owner/name`, in any letter case.",
+	name:     limit.OriginRepository,
+	mainName: "repository",
+	names: map[string]schema.StringAttribute{
+		"repository": {
+			MarkdownDescription: "The repository, as `name` or `owner/name`, in any letter case.",
+			Required:            true,
+			Validators:          parsedBy(names.ParseRepository),
 		},
-		{
-			name: "owner", optional: true, validators: parsedBy(names.ParseLogin),
-			description: "The repository's owner. Defaults to the owner in `repository`, then to the provider's.",
+		"owner": {
+			MarkdownDescription: "The repository's owner. Defaults to the owner in `repository`, then to the provider's.",
+			Optional:            true,
+			Computed:            true,
+			Validators:          parsedBy(names.ParseLogin),
 		},
 	},
 	computed: map[string]schema.Attribute{

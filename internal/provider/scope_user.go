@@ -13,8 +13,9 @@ import (
 )
 
 var userScope = &scope{
-	name:  limit.OriginUser,
-	names: []nameAttribute{{name: "login", description: "The login of the token's user."}},
+	name:     limit.OriginUser,
+	mainName: "login",
+	names:    map[string]schema.StringAttribute{"login": {MarkdownDescription: "The login of the token's user.", Computed: true}},
 	computed: map[string]schema.Attribute{
 		"id": schema.StringAttribute{MarkdownDescription: "The user's login.", Computed: true},
 	},

@@ -15,7 +15,7 @@ import (
 )
 
 // Selectors are blocks because Terraform silently drops a misspelt key of an
-// object. The framework accepts these blocks in a data source or an action too.
+// object (seen). The framework accepts a resource's blocks and attributes in any type.
 
 func includeBlock() schema.SingleNestedBlock {
 	return schema.SingleNestedBlock{

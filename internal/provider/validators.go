@@ -73,14 +73,3 @@ func (r wholeRange) ValidateNumber(ctx context.Context, req validator.NumberRequ
 		addInvalid(&resp.Diagnostics, req.Path, fmt.Errorf("%s, got: %s", r.Description(ctx), req.ConfigValue))
 	}
 }
-
-// sentence gives an error's text a capital letter and a full stop.
-func sentence(text string) string {
-	if text == "" {
-		return ""
-	}
-	if !strings.HasSuffix(text, ".") && !strings.HasSuffix(text, "?") {
-		text += "."
-	}
-	return strings.ToUpper(text[:1]) + text[1:]
-}

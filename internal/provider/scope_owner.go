@@ -1,24 +1,35 @@
 package provider
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-const auditOwnerDescription = "The organization or user whose repositories to read. Defaults to the provider's `owner`."
-
-// ownerScope is an owner's repositories, as the audit and the list read them.
+// ownerScope is an owner's repositories, for the types that cover many of them.
 var ownerScope = &scope{
-	names:             []nameAttribute{{name: "owner"}},
+	mainName:          "owner",
 	permissionSection: repositoryScope.permissionSection,
 	permission:        repositoryScope.permission,
+}
+
+// ownerAttribute describes "owner". verb is what the type does with the repositories.
+func ownerAttribute(verb string, computed bool) schema.Attribute {
+	return schema.StringAttribute{
+		MarkdownDescription: "The organization or user whose repositories to " + verb + ". Defaults to the provider's `owner`.",
+		Optional:            true,
+		Computed:            computed,
+		Validators:          parsedBy(names.ParseLogin),
+	}
 }
 
 // readyOwner resolves whose repositories to read, and is false if they cannot be.
@@ -38,7 +49,7 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 		cause := fmt.Sprintf("The credentials may not read the limits of %s. GitHub refused the first%s.",
 			fleet.FullNamesOf(audit.Refused), ghclient.Evidence(first))
 		if pointsToPermission(first) {
-			cause += " " + attempt{scope: ownerScope, need: readAccess}.grant(first)
+			cause += " " + failedRequest{scope: ownerScope, need: readAccess}.grant(first)
 		}
 		causes = append(causes, cause)
 	}
@@ -48,4 +59,21 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 			fleet.FullNamesOf(audit.Undecided), names.Some(needs.Unread(audit.Undecided[0].Traits))))
 	}
 	return fmt.Sprintf("Cannot read every repository of %s", owner), strings.Join(causes, "\n\n")
+}
+
+// warnOfUnfinished reports the repositories that a step left out as a warning, where
+// an error would harm the others. Any other error stays one.
+func warnOfUnfinished(notices []reconcile.Notice, err error, need access, diags *diag.Diagnostics) {
+	if unfinished := new(fleet.UnfinishedError); errors.As(err, &unfinished) {
+		notices, err = append(notices, explainUnfinished(unfinished, need)), nil
+	}
+	ownerScope.report(notices, err, need, diags)
+}
+
+// explainUnfinished follows the names with the cause and the remedy that one
+// repository's resource would give.
+func explainUnfinished(e *fleet.UnfinishedError, need access) reconcile.Notice {
+	var cause diag.Diagnostics
+	repositoryScope.report(nil, e.Cause, need, &cause)
+	return reconcile.Notice{Summary: e.Summary, Detail: e.Detail + "\n\n" + cause[0].Detail()}
 }
