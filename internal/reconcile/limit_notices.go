@@ -201,7 +201,7 @@ func noticeOfImport(target ghclient.Target, state limit.State) []Notice {
 func noticeOfForeignLimit(target ghclient.Target, lease limit.Lease) Notice {
 	return Notice{
 		Summary: "Another limit remains",
-		Detail: fmt.Sprintf("This resource has no record of setting the limit of %s, %s, so it left that alone. "+
+		Detail: fmt.Sprintf("The limit of %s, %s, was left alone: this resource has no record of setting it, or another has taken it over. "+
 			"If it is not wanted, and nothing in this apply replaces it, lift it in GitHub's moderation settings.", target, lease),
 	}
 }

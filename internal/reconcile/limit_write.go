@@ -33,11 +33,12 @@ func (w *limitWrite) attempt(ctx context.Context, found ghclient.Found, prior *L
 	}
 	held := before.Held(w.want, seen.At)
 	switch {
-	case w.sent != limit.Terms{} && w.sent.ConfirmedBy(seen) && !seen.Own().Equal(w.replaced):
-		held.Owned, held.Owed = seen.Own(), true
 	case !w.want.Include(seen.At) && w.Ledger.Claimed(InteractionLimit, found.Pin()):
 		// Another resource has taken the target, so whatever is there is now its limit.
 		held.Owned = limit.Lease{}
+	case w.sent != limit.Terms{} && w.sent.ConfirmedBy(seen) && !seen.Own().Equal(w.replaced):
+		// An earlier attempt arrived, though its answer did not.
+		held.Owned, held.Owed = seen.Own(), true
 	}
 
 	decision := limit.Next(&w.want, held, seen)
