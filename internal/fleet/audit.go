@@ -40,7 +40,7 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 		return Audit{}, nil, err
 	}
 	if err := r.complete(ctx, listed, func(repo *ghclient.Listed) bool {
-		return match(repo) == names.Undecided || match(repo) == names.Matched && repo.Reading != ghclient.LimitKnown
+		return match(repo) == names.Undecided || match(repo) == names.Matched && repo.Reading != ghclient.ReadKnown
 	}); err != nil {
 		return Audit{}, nil, err
 	}
@@ -67,7 +67,7 @@ func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audi
 			return Audit{}, nil, listingFailure(owner, err)
 		}
 		for _, repo := range chunk {
-			if repo.Reading != ghclient.LimitKnown || !repo.Limit.Own().IsZero() {
+			if repo.Reading != ghclient.ReadKnown || !repo.Limit.Own().IsZero() {
 				audit.add(repo, names.Matched)
 			}
 		}

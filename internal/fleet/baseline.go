@@ -67,7 +67,8 @@ func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []re
 	}
 	defer r.keep(v.listing)
 
-	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfLetGo(), v.enterReliance(reconcile.Keeps), v.enterWeakenings())
+	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfGone(prior.Spec.Selection), v.noticeOfLetGo(),
+		v.enterReliance(reconcile.Keeps), v.enterWeakenings())
 	if len(needing(v.tasks, limit.DueLift, limit.DueLower)) > 0 {
 		// The cause may be a topic or a property that was renamed on GitHub.
 		notices = append(notices, v.noticesOfLostMatches()...)

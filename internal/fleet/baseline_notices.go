@@ -28,12 +28,13 @@ func (v *survey) noticeOfOverride() []reconcile.Notice {
 	if len(repos) == 0 {
 		return nil
 	}
+	below := filter(repos, func(repo *ghclient.Listed) bool { return !v.atFloor(repo) })
 	notice := reconcile.Notice{
 		Summary: fmt.Sprintf("The limit of %s overrides the baseline", v.owner),
 		Detail: fmt.Sprintf("GitHub shows the owner's limit, %s, on %s, and allows no change to a repository's own under it: %s.",
-			repos[0].Limit.InForce, repositories(len(repos)), namesOf(repos)),
+			slices.Concat(below, repos)[0].Limit.InForce, repositories(len(repos)), namesOf(repos)),
 	}
-	if len(filter(repos, v.atFloor)) < len(repos) {
+	if len(below) > 0 {
 		notice.Summary = fmt.Sprintf("A weaker limit of %s overrides the baseline", v.owner)
 		notice.Detail += " That is below a floor of the baseline: raise or lift the owner's limit to close the gap."
 	}
@@ -64,17 +65,24 @@ func (v *survey) noticesOfLostMatches() []reconcile.Notice {
 func (v *survey) noticesOfOthersLimits() []reconcile.Notice {
 	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
 	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo, false) == "" })
-	dropped := filter(v.repos, func(repo *ghclient.Listed) bool {
-		return v.dropped(repo) && !v.othersLimit(repo).IsZero() && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin())
+	unclaimed := filter(v.repos, func(repo *ghclient.Listed) bool {
+		return v.dropped(repo) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin())
+	})
+	dropped := filter(unclaimed, func(repo *ghclient.Listed) bool { return !v.othersLimit(repo).IsZero() })
+	unread := filter(unclaimed, func(repo *ghclient.Listed) bool {
+		return !readable(repo) && v.record.Owned[repo.ID].IsZero() && !slices.Contains(v.letGo, repo)
 	})
 	return slices.Concat(noticeIf(len(stricter) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
-		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s `+
-			`To bring them to their floor with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose),
+		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s Each stays until it ends, or until `+
+			`"step_down_before" that. To bring them to their floor now, with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose),
 	}), noticeIf(len(dropped) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",
 			namesOf(dropped), firstEnd(dropped), whose),
+	}), noticeIf(len(unread) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The baseline cannot read %s of %s that it no longer covers", repositories(len(unread)), v.owner),
+		Detail:  fmt.Sprintf("Any limit on %s stays in force. To end it sooner, lift it on GitHub.", namesOf(unread)),
 	}))
 }
 
@@ -103,7 +111,7 @@ func (b *Baseline) noticeOfStepDownLeft() []reconcile.Notice {
 }
 
 func (v *survey) noticeOfLetGo() []reconcile.Notice {
-	return noticeOfNotLifted(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses these credentials on: %s. "+
+	return noticeOfNotLifted(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses the requests about: %s. "+
 		"Each is no longer selected, so the baseline has let it go.", namesOf(v.letGo)))
 }
 

@@ -31,8 +31,8 @@ func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.
 	}
 	defer r.keep(v.listing)
 
-	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticesOfSelectors(), v.previewChanges(), v.previewStepDown(), v.previewDates(),
-		v.noticesOfOthersLimits(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
+	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfGone(want.Selection), v.noticesOfSelectors(), v.previewChanges(),
+		v.previewStepDown(), v.previewDates(), v.noticesOfOthersLimits(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
 	if slices.ContainsFunc(v.repos, v.selected) {
 		notices = append(notices, r.previewMove(ctx, prior, owner)...)
 	}
@@ -52,8 +52,8 @@ func (b *Baseline) noticeOfLifts() []reconcile.Notice {
 	lifts := filter(slices.Sorted(maps.Keys(b.Due)), func(name string) bool { return b.Due[name] == limit.DueLift })
 	return noticeIf(len(lifts) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline will open %s of %s", repositories(len(lifts)), b.Owner),
-		Detail: fmt.Sprintf("It lifts its limit from: %s. A change on GitHub, to a name, a topic or a custom property, "+
-			"has taken each out of the selection.", names.Some(lifts)),
+		Detail: fmt.Sprintf("It lifts its limit from: %s. None of them is selected any longer. If no edit did that, "+
+			"a name, a topic or a custom property has changed on GitHub.", names.Some(lifts)),
 	})
 }
 

@@ -98,7 +98,7 @@ func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Cha
 	switch {
 	case !inReach(repo), match == names.Mismatched && held.Owned.IsZero():
 		return ""
-	case match == names.Mismatched && repo.Reading != ghclient.LimitKnown,
+	case match == names.Mismatched && repo.Reading != ghclient.ReadKnown,
 		match != names.Mismatched && (floor == "" || !readable(repo)):
 		return limit.DueUnreadable
 	}
@@ -109,7 +109,7 @@ func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
 	b.correct(t.repo)
 	change, pin := b.change(t.repo, t.unconfirmed), t.repo.Pin()
 	switch {
-	case change == limit.DueUnreadable, t.planned == limit.DueUnreadable && t.repo.Reading == ghclient.LimitNull:
+	case change == limit.DueUnreadable, t.planned == limit.DueUnreadable && t.repo.Reading == ghclient.ReadAsNull:
 		// The plan has found that this null means no permission.
 		return nil, false
 	case !t.planned.Allows(change) && (change != limit.DueLower || b.onlyAsPlanned):

@@ -2,7 +2,9 @@ package fleet
 
 import (
 	"context"
+	"errors"
 	"maps"
+	"net/http"
 	"slices"
 	"time"
 
@@ -52,14 +54,14 @@ func (r *Run) survey(ctx context.Context, owner names.Login, rule *baselineRule)
 
 // inDoubt picks the repositories to ask REST about.
 func (v *survey) inDoubt() func(*ghclient.Listed) bool {
-	isNull := func(repo *ghclient.Listed) bool { return repo.Reading == ghclient.LimitNull && v.selected(repo) }
+	isNull := func(repo *ghclient.Listed) bool { return repo.Reading == ghclient.ReadAsNull && v.selected(repo) }
 	few, verified := len(filter(v.repos, isNull)) <= maxNullsToVerify, 0
 	return func(repo *ghclient.Listed) bool {
 		if isNull(repo) && (few || !v.record.Owned.Running(repo.ID, repo.Limit.At).IsZero()) {
 			verified++
 			return verified <= maxOwnedNullsToVerify
 		}
-		return v.change(repo, false) == limit.DueUnreadable || repo.Reading == ghclient.LimitUnread && v.dropped(repo)
+		return v.change(repo, false) == limit.DueUnreadable || repo.Reading == ghclient.NotRead && v.dropped(repo)
 	}
 }
 
@@ -70,7 +72,7 @@ func (v *survey) forget() {
 		if repo.Limit.At.After(v.now) {
 			v.now = repo.Limit.At
 		}
-		if repo.Reading == ghclient.LimitKnown && limit.Superseded(owned[repo.ID], repo.Limit) {
+		if repo.Reading == ghclient.ReadKnown && limit.Superseded(owned[repo.ID], repo.Limit) {
 			delete(owned, repo.ID)
 		}
 		if v.record.Unconfirmed[repo.ID] && v.change(repo, false) != "" {
@@ -84,12 +86,19 @@ func (v *survey) forget() {
 
 // letGoIfRefused gives a way out of a repository that fails every apply: to exclude it.
 func (v *survey) letGoIfRefused(repo *ghclient.Listed, err error) bool {
-	if _, owned := v.record.Owned[repo.ID]; !owned || v.destroying || !inReach(repo) || v.maybeSelected(repo) || !deniesAccess(err) {
+	if _, owned := v.record.Owned[repo.ID]; !owned || v.destroying || !inReach(repo) || v.maybeSelected(repo) || !lasts(err) {
 		return false
 	}
 	delete(v.record.Owned, repo.ID)
 	v.letGo = append(v.letGo, repo)
 	return true
+}
+
+// lasts reports whether GitHub refused a request, and will again. A server's fault may
+// pass, and so may the owner's limit.
+func lasts(err error) bool {
+	status := ghclient.Details(err).Status
+	return status >= http.StatusBadRequest && status < http.StatusInternalServerError && !errors.Is(err, ghclient.ErrOverridden)
 }
 
 func (v *survey) findTasks() {

@@ -38,9 +38,9 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]
 	if err := r.complete(ctx, listed, func(repo *ghclient.Listed) bool { return selects(want.Selection, repo) == names.Undecided }); err != nil {
 		return nil, err
 	}
-	tasks := r.lockdownTasks(want, listed)
+	tasks, notices := r.lockdownTasks(want, listed), append(listed.noticeOfGone(want.Selection), listed.noticesOfSelection(want.Selection)...)
 	if len(tasks) == 0 {
-		return listed.noticesOfSelection(want.Selection), want.errorOfNoSelection()
+		return notices, want.errorOfNoSelection()
 	}
 
 	say(fmt.Sprintf("Selected %s of %s.", repositories(len(tasks)), want.Owner))
@@ -56,8 +56,7 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]
 	s.run(ctx, withOutcome(tasks, taskQueued))
 
 	ownersNotice, ownersErr := l.reportOwner(filter(reposOf(withOutcome(tasks, taskNeedless)), underOwner))
-	notices := slices.Concat(l.report(tasks), ownersNotice, noticeOfWrongEnd(want.Owner, tasks),
-		noticeOfVanished(want.Owner, tasks), listed.noticesOfSelection(want.Selection))
+	notices = slices.Concat(l.report(tasks), ownersNotice, noticeOfWrongEnd(want.Owner, tasks), noticeOfVanished(want.Owner, tasks), notices)
 	err = s.unfinished(tasks, "Invoke the action again to try the rest.")
 	if s.stopped != nil {
 		return notices, errors.Join(err, ownersErr)
@@ -71,7 +70,7 @@ func (r *Run) lockdownTasks(want Lockdown, listed *listing) (tasks []*task) {
 		r.correct(repo)
 		switch match := selects(want.Selection, repo); {
 		case match == names.Mismatched:
-		case match == names.Matched && repo.Reading == ghclient.LimitKnown && !limit.LockdownWrites(want.Terms, false, repo.Limit):
+		case match == names.Matched && repo.Reading == ghclient.ReadKnown && !limit.LockdownWrites(want.Terms, false, repo.Limit):
 			tasks = append(tasks, &task{repo: repo, outcome: taskNeedless})
 		default:
 			tasks = append(tasks, &task{repo: repo})
@@ -97,7 +96,10 @@ func (l *lockdownRule) decide(t *task) (ghclient.Write, bool) {
 		return nil, match == names.Mismatched
 	}
 	l.correct(t.repo)
-	l.ownerRefused = l.ownerRefused || underOwner(t.repo) && errors.Is(t.err, ghclient.ErrOverridden)
+	if underOwner(t.repo) && errors.Is(t.err, ghclient.ErrOverridden) {
+		// A write that GitHub accepted under the same limit proves that it is gone.
+		l.ownerRefused = !slices.ContainsFunc(l.locked, func(t *task) bool { return t.before.Inherited })
+	}
 	if l.ownerRefused && underOwner(t.repo) || !limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit) {
 		return nil, true
 	}
@@ -154,24 +156,22 @@ func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Notice
 	if len(repos) == 0 {
 		return nil, nil
 	}
-	inherited := repos[0].Limit.InForce
-	if !inherited.Level.Covers(l.Level) {
+	// Each is judged by its own read, since some may still show an earlier limit.
+	if weaker := filter(repos, func(repo *ghclient.Listed) bool { return !repo.Limit.InForce.Level.Covers(l.Level) }); len(weaker) > 0 {
 		return nil, &reconcile.ExplainedError{
 			About:   "limit",
 			Summary: fmt.Sprintf("A weaker limit of %s blocks the lockdown", l.Owner),
 			Detail: fmt.Sprintf("The owner's limit is %s, and GitHub allows no limit under it on: %s. Raise the owner's limit to %s, "+
-				"which covers all its public repositories, or lift it and invoke the action again.", inherited, namesOf(repos), l.Level),
+				"which covers all its public repositories, or lift it and invoke the action again.", weaker[0].Limit.InForce, namesOf(weaker), l.Level),
 		}
 	}
-	l.say(fmt.Sprintf("Left %s under the owner's limit, %s.", repositories(len(repos)), inherited))
-	if !l.endsSooner(repos[0]) {
-		return nil, nil
-	}
-	return []reconcile.Notice{{
+	first := firstToEnd(repos)
+	l.say(fmt.Sprintf("Left %s under the owner's limit, %s.", repositories(len(repos)), first.Limit.InForce))
+	return noticeIf(l.endsSooner(first), reconcile.Notice{
 		Summary: "The owner's limit ends before the lockdown would",
 		Detail: fmt.Sprintf("The limit of %s is %s, and GitHub allows no limit on a repository under it. "+
-			"Extend it on GitHub, or invoke the action again when it ends.", l.Owner, inherited),
-	}}, nil
+			"Extend it on GitHub, or invoke the action again when it ends.", l.Owner, first.Limit.InForce),
+	}), nil
 }
 
 // checkNames fails for a name with no wildcard that is no repository of the owner,

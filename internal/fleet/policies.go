@@ -107,7 +107,7 @@ func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []re
 	}
 	defer r.keep(v.listing)
 	r.refreshes.add(refresh{spec: prior.PoliciesSpec, covered: v.covered})
-	return v.policies(), v.noticeOfNoSelection(), errUnreadable(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
+	return v.policies(), v.noticesOfHoldingBack(), errUnreadable(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
 		"An apply does all the others, and then fails. The contribution policy is left as it is on")
 }
 

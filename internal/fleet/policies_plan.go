@@ -59,7 +59,7 @@ func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesS
 		return noticeOfNoPolicyPreview(notListed(want.Owner, err)), nil
 	}
 	defer r.keep(v.listing)
-	return slices.Concat(v.noticeOfNoSelection(), v.noticesOfSelection(want.Selection), v.preview(),
+	return slices.Concat(v.noticesOfHoldingBack(), v.noticesOfSelection(want.Selection), v.preview(),
 		r.enterPolicy(reconcile.Takes, want.Policy, v.covered)), nil
 }
 
@@ -78,13 +78,10 @@ func (r *Run) enterPolicy(role reconcile.Role, want limit.Policy, repos []*ghcli
 }
 
 func (v *policySurvey) preview() []reconcile.Notice {
-	if len(v.tasks) == 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+	return noticeIf(len(v.tasks) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The contribution policy will change on %s of %s", repositories(len(v.tasks)), v.owner),
 		Detail:  previewOf(v.tasks, limit.PolicyChanges()),
-	}}
+	})
 }
 
 func noticeOfNoPolicyPreview(cause string) []reconcile.Notice {
@@ -94,14 +91,12 @@ func noticeOfNoPolicyPreview(cause string) []reconcile.Notice {
 	}}
 }
 
-func (v *policySurvey) noticeOfNoSelection() []reconcile.Notice {
-	if len(v.covered) > 0 {
-		return nil
-	}
-	return []reconcile.Notice{{
+// noticesOfHoldingBack say why the policies do less than they would.
+func (v *policySurvey) noticesOfHoldingBack() []reconcile.Notice {
+	return append(v.noticeOfGone(v.Selection), noticeIf(len(v.covered) == 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The contribution policies select no repository of %s", v.owner),
 		Detail:  `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub.`,
-	}}
+	})...)
 }
 
 // NoticeOfPoliciesDestroy says that a destroy changes no repository.

@@ -90,7 +90,7 @@ func inReach(repo *ghclient.Listed) bool { return !repo.Archived && !repo.Blocke
 
 // readable takes GraphQL's null for no limit, since the write that follows proves the permission.
 func readable(repo *ghclient.Listed) bool {
-	return repo.Reading == ghclient.LimitKnown || repo.Reading == ghclient.LimitNull
+	return repo.Reading == ghclient.ReadKnown || repo.Reading == ghclient.ReadAsNull
 }
 
 func underOwner(repo *ghclient.Listed) bool { return readable(repo) && repo.Limit.Inherited }

@@ -65,7 +65,7 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 	if needs.Policy && len(needs.Unread(repo.Traits)) == 0 {
 		return &reconcile.ExplainedError{
 			Summary: fmt.Sprintf("GitHub does not show the contribution policy of %s", repo.Repository),
-			Detail: fmt.Sprintf(`GitHub gave no value for the contribution policy of %s, which is never taken for "all". Give the `+
+			Detail: fmt.Sprintf(`GitHub gave no value for the contribution policy of %s, which is never taken for "all". If that lasts, give the `+
 				`credentials the repository permission "Administration: write", or exclude the repository by name.`, repo.Repository),
 		}
 	}
@@ -79,7 +79,17 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 // noticeOfVanished speaks of the repositories that were to be protected, and could
 // no longer be found under their owner. They may still be public.
 func noticeOfVanished(owner names.Login, tasks []*task) []reconcile.Notice {
-	vanished := reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) }))
+	return noticeOfSkipped(owner, reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) })))
+}
+
+// noticeOfGone is noticeOfVanished for those that were lost between the listing and their own read.
+func (l *listing) noticeOfGone(selection names.Selection) []reconcile.Notice {
+	return noticeOfSkipped(l.owner, filter(l.repos, func(repo *ghclient.Listed) bool {
+		return repo.Gone && selection.Match(repo.Repository, repo.Traits) != names.Mismatched
+	}))
+}
+
+func noticeOfSkipped(owner names.Login, vanished []*ghclient.Listed) []reconcile.Notice {
 	return noticeIf(len(vanished) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("Skipped %s that %s no longer shows", repositories(len(vanished)), owner),
 		Detail: fmt.Sprintf("Nothing was set on: %s. Each is blocked, private, transferred or deleted, unless %s was renamed. "+
@@ -112,8 +122,11 @@ func firstEnd(repos []*ghclient.Listed) string {
 	if len(repos) == 0 {
 		return ""
 	}
-	first := slices.MinFunc(repos, func(a, b *ghclient.Listed) int { return a.Limit.InForce.ExpiresAt.Compare(b.Limit.InForce.ExpiresAt) })
-	return first.Limit.InForce.ExpiresAt.Format(time.RFC3339)
+	return firstToEnd(repos).Limit.InForce.ExpiresAt.Format(time.RFC3339)
+}
+
+func firstToEnd(repos []*ghclient.Listed) *ghclient.Listed {
+	return slices.MinFunc(repos, func(a, b *ghclient.Listed) int { return a.Limit.InForce.ExpiresAt.Compare(b.Limit.InForce.ExpiresAt) })
 }
 
 // namesOf lists the first few repositories, without their owner, and counts the rest.

@@ -165,10 +165,10 @@ func (w LimitWrite) mutation(nodeID string) mutation {
 // confirm takes a null for no limit, since the mutation has proved the permission.
 func (w LimitWrite) confirm(repo *Listed, got graphAnswer, path string, node repositoryNode) bool {
 	seen, reading := got.readLimit(path, node)
-	if reading == LimitUnread || seen.Inherited || seen.InForce.Level != w.Level {
+	if reading == NotRead || seen.Inherited || seen.InForce.Level != w.Level {
 		return false
 	}
-	repo.Limit, repo.Reading = seen, LimitKnown
+	repo.Limit, repo.Reading = seen, ReadKnown
 	return true
 }
 
@@ -180,7 +180,7 @@ func (w LimitWrite) sendAlone(ctx context.Context, c *Client, repo *Listed) (err
 		seen, err = c.SetLimit(ctx, repo.found(), limit.Terms(w))
 	}
 	if err == nil {
-		repo.Limit, repo.Reading = seen, LimitKnown
+		repo.Limit, repo.Reading = seen, ReadKnown
 	}
 	return err
 }

@@ -28,7 +28,7 @@ func (c *Client) CurrentBypassList(ctx context.Context, found Found) (names.Acco
 // asks with the credentials for owner.
 func (c *Client) AccountID(ctx context.Context, owner names.Login, login names.Member) (int64, error) {
 	if _, err := names.ParseMember(string(login)); err != nil {
-		return 0, &Error{Kind: ErrGuard, Message: err.Error()}
+		return 0, &Error{Kind: ErrNotAllowed, Message: err.Error()}
 	}
 	user, got, err := fetch[struct{ ID int64 }](ctx, c, c.get(owner, "users/"+url.PathEscape(string(login))))
 	switch {

@@ -42,7 +42,7 @@ var (
 	ErrUntrusted     = transport.ErrUntrusted
 	ErrRedirect      = transport.ErrRedirect
 	ErrTooLarge      = transport.ErrTooLarge
-	ErrGuard         = transport.ErrGuard
+	ErrNotAllowed    = transport.ErrNotAllowed
 )
 
 // Error is a failed request, with what is known of it. Its Login is the token's

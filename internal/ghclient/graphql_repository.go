@@ -104,11 +104,13 @@ func (a graphAnswer) readNode(path string, raw json.RawMessage, r reading) (List
 	repo := Listed{
 		Repository: name, ID: node.DatabaseID, nodeID: node.ID, Archived: node.IsArchived, Blocked: node.IsDisabled,
 		Traits: names.Traits{Fork: node.IsFork, Properties: a.readProperties(path, raw, r.needs)},
-		Policy: node.policy(), Reading: LimitKnown,
+		Policy: node.policy(), Reading: ReadKnown,
 	}
 	repo.Traits.Topics, repo.Traits.TopicsRead = node.topics()
 	if !r.needs.Policy {
 		repo.Limit, repo.Reading = a.readLimit(path, node)
+	} else if a.failed(path+"/issueCreationPolicy") || a.failed(path+"/pullRequestCreationPolicy") {
+		repo.Reading = NotRead
 	}
 	return repo, true
 }
@@ -117,18 +119,18 @@ func (a graphAnswer) readLimit(path string, node repositoryNode) (limit.Observat
 	ability, none := node.InteractionAbility, limit.Observation{At: a.at}
 	switch {
 	case ability == nil && a.failed(path+"/interactionAbility"):
-		return none, LimitUnread
+		return none, NotRead
 	case ability == nil:
-		return none, LimitNull
+		return none, ReadAsNull
 	case ability.Limit == noLimit:
-		return none, LimitKnown
+		return none, ReadKnown
 	}
 	// How REST spells a value that GitHub adds later cannot be guessed.
 	level, origin := limit.Level(strings.ToLower(ability.Limit)), limit.Origin(strings.ToLower(ability.Origin))
 	if !level.Known() || !origin.Known() || ability.ExpiresAt.IsZero() {
-		return none, LimitUnread
+		return none, NotRead
 	}
-	return observe(a.at, limit.OriginRepository, level, origin, ability.ExpiresAt), LimitKnown
+	return observe(a.at, limit.OriginRepository, level, origin, ability.ExpiresAt), ReadKnown
 }
 
 func (n repositoryNode) topics() (topics []string, read bool) {

@@ -16,20 +16,20 @@ import (
 // restWorkers matches Terraform's default parallelism.
 const restWorkers = 10
 
-// Reading says how much is known of a listed repository's limit.
+// Reading says how much is known of a listed repository's limit, or of its policy.
 type Reading int
 
 // The readings.
 const (
-	// LimitUnread means that only [Client.Complete] can tell.
-	LimitUnread Reading = iota
-	// LimitNull is GraphQL's null, which has been seen both for no limit and for no
+	// NotRead means that only [Client.Complete] can tell.
+	NotRead Reading = iota
+	// ReadAsNull is GraphQL's null, which has been seen both for no limit and for no
 	// permission. The observation is one of no limit. [Client.Complete] can tell which it is.
-	LimitNull
-	// LimitKnown means that the observation is what GitHub said.
-	LimitKnown
-	// LimitFailed means that the read failed, and Err says why.
-	LimitFailed
+	ReadAsNull
+	// ReadKnown means that the observation is what GitHub said.
+	ReadKnown
+	// ReadFailed means that the read failed, and Err says why.
+	ReadFailed
 )
 
 // Listed is one public repository of an owner, as its latest read found it.
@@ -112,11 +112,11 @@ func merge(repos, fromREST []Listed) []Listed {
 // Reread replaces each of one owner's repositories with what GitHub says of it
 // now, under its current name. It belongs in the step of [Client.InTurn] that writes.
 //
-// It costs one query, and leaves as LimitUnread those for which that has no answer.
+// It costs one query, and leaves as NotRead those for which that has no answer.
 // Without bulk reads it costs two requests for each repository.
 func (c *Client) Reread(ctx context.Context, repos []*Listed, needs names.Needs) error {
 	for _, repo := range repos {
-		repo.Reading, repo.Err, repo.Gone, repo.Blocked, repo.outdated = LimitUnread, nil, false, false, true
+		repo.Reading, repo.Err, repo.Gone, repo.Blocked, repo.outdated = NotRead, nil, false, false, true
 	}
 	err := c.graph.lookUp(ctx, reading{repos[0].Repository.Owner(), needs, transport.GraphQLRead}, repos)
 	if err == nil || WillRetry(err) {
@@ -132,7 +132,7 @@ func (c *Client) Complete(ctx context.Context, repos []*Listed, needs names.Need
 	group, reading := errgroup.WithContext(ctx)
 	group.SetLimit(restWorkers)
 	for _, repo := range repos {
-		if reading.Err() != nil || repo.Blocked || repo.Gone || repo.Reading == LimitFailed {
+		if reading.Err() != nil || repo.Blocked || repo.Gone || repo.Reading == ReadFailed {
 			continue
 		}
 		group.Go(func() error {
@@ -141,7 +141,7 @@ func (c *Client) Complete(ctx context.Context, repos []*Listed, needs names.Need
 				return err
 			}
 			repo.Gone, repo.Blocked = errors.Is(err, ErrGone), errors.Is(err, ErrBlocked)
-			repo.Reading, repo.Err = LimitFailed, err
+			repo.Reading, repo.Err = ReadFailed, err
 			return nil
 		})
 	}

@@ -65,7 +65,7 @@ func (c *Client) completeThroughREST(ctx context.Context, repo *Listed, needs na
 			return err
 		}
 	}
-	if repo.Gone || repo.Blocked || repo.Reading == LimitKnown {
+	if repo.Gone || repo.Blocked || repo.Reading == ReadKnown {
 		return nil
 	}
 	if needs.Policy {
@@ -81,7 +81,7 @@ func (c *Client) completeThroughREST(ctx context.Context, repo *Listed, needs na
 			return cmp.Or(err, error(&Error{Kind: ErrNotOffered, Status: http.StatusMethodNotAllowed, At: seen.At}))
 		}
 	}
-	repo.Reading, repo.Limit = LimitKnown, seen
+	repo.Reading, repo.Limit = ReadKnown, seen
 	return nil
 }
 

@@ -49,7 +49,7 @@ func (l *link) survey(owner string) ([]string, error) {
 	for _, repo := range slices.DeleteFunc(repos, func(repo *ghclient.Listed) bool { return repo.Gone }) {
 		listed = append(listed, repo.Repository.String())
 		truth, exists := l.RepositoryByID(repo.ID)
-		if exists && !truth.Private && (repo.Reading != ghclient.LimitKnown || !sameLimit(repo.Limit, truth.LimitInForce)) {
+		if exists && !truth.Private && (repo.Reading != ghclient.ReadKnown || !sameLimit(repo.Limit, truth.LimitInForce)) {
 			l.t.Errorf("listed %+v, want %+v", repo, truth.LimitInForce)
 		}
 	}
@@ -67,10 +67,10 @@ func describe(repo *ghclient.Listed) string {
 		{repo.Traits.Fork, "fork"},
 		{repo.Traits.TopicsRead, fmt.Sprint("topics", repo.Traits.Topics)},
 		{len(repo.Traits.Properties) > 0, fmt.Sprint(repo.Traits.Properties)},
-		{repo.Reading == ghclient.LimitNull, "null"},
-		{repo.Reading == ghclient.LimitUnread, "unread"},
-		{repo.Reading == ghclient.LimitKnown, cmp.Or(string(repo.Limit.InForce.Level), "open")},
-		{repo.Reading == ghclient.LimitFailed && repo.Err != nil, "refused"},
+		{repo.Reading == ghclient.ReadAsNull, "null"},
+		{repo.Reading == ghclient.NotRead, "unread"},
+		{repo.Reading == ghclient.ReadKnown, cmp.Or(string(repo.Limit.InForce.Level), "open")},
+		{repo.Reading == ghclient.ReadFailed && repo.Err != nil, "refused"},
 	} {
 		if c.holds {
 			words = append(words, c.word)

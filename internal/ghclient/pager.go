@@ -41,7 +41,7 @@ type pager struct {
 }
 
 func newPager(g *graph, owner names.Login, needs names.Needs) *pager {
-	return &pager{graph: g, reading: reading{owner, needs, transport.GraphQLShortCut}, seen: map[int64]int{}, withheld: map[int]bool{}}
+	return &pager{graph: g, reading: reading{owner, needs, transport.GraphQLOptionalRead}, seen: map[int64]int{}, withheld: map[int]bool{}}
 }
 
 // halfway reports whether the rest will take no longer than the walk so far.

@@ -7,7 +7,6 @@ import (
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 	"terraform-provider-github-interactions/internal/limit"
-	"terraform-provider-github-interactions/internal/names"
 )
 
 const (
@@ -22,7 +21,7 @@ func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, *Found, err
 	policy, found, err := readPinned(ctx, c, pin, func(ctx context.Context, target Target) (limit.Policy, answer, error) {
 		repo, _ := target.(Repository)
 		request := graphRequest{Query: policyQuery, Variables: map[string]any{"owner": repo.Owner().String(), "name": repo.Name()}}
-		reply, got, err := askGraph[struct{ Repository *repositoryNode }](ctx, c, repo.Owner(), transport.GraphQLRead, request)
+		reply, got, err := askGraph[struct{ Repository *repositoryNode }](ctx, c, repo, transport.GraphQLRead, request)
 		if err != nil {
 			return nil, got, err
 		}
@@ -45,7 +44,7 @@ func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, *Found, err
 func (c *Client) completePolicy(ctx context.Context, repo *Listed) error {
 	policy, _, err := c.Policy(ctx, repo.Pin())
 	if err == nil {
-		repo.Reading, repo.Policy = LimitKnown, policy
+		repo.Reading, repo.Policy = ReadKnown, policy
 	}
 	return err
 }
@@ -56,7 +55,7 @@ func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) 
 	request := mutationRequest("SetPolicy", PolicyWrite(want).mutation(found.nodeID))
 	reply, got, err := askGraph[struct {
 		R0 struct{ Repository *repositoryNode }
-	}](ctx, c, found.target.Owner(), transport.GraphQLWrite, request)
+	}](ctx, c, found.target, transport.GraphQLWrite, request)
 	switch {
 	case err != nil:
 	case reply.Data == nil || reply.Data.R0.Repository == nil:
@@ -112,8 +111,10 @@ func policyOf(issues, pullRequests string) limit.Policy {
 
 // askGraph makes a request that REST cannot stand in for, so it is made even
 // when bulk reads are off.
-func askGraph[T any](ctx context.Context, c *Client, owner names.Login, traffic transport.Traffic, request graphRequest) (graphReply[T], answer, error) {
-	return fetch[graphReply[T]](ctx, c, c.graphCall(owner, traffic, request))
+func askGraph[T any](ctx context.Context, c *Client, repo Target, traffic transport.Traffic, request graphRequest) (graphReply[T], answer, error) {
+	post := c.graphCall(repo.Owner(), traffic, request)
+	post.Repository = repo.String()
+	return fetch[graphReply[T]](ctx, c, post)
 }
 
 // refusal says why an answer lacks the repository. GitHub does not list the types
@@ -128,7 +129,7 @@ func (r graphReply[T]) refusal(got answer) error {
 	switch {
 	case first.Type == "":
 		refusal.Kind = ErrUnexpected
-	case first.Type == "NOT_FOUND":
+	case first.Type == notFoundType:
 		refusal.Kind = ErrNotFound
 	case policyMessage.MatchString(first.Message):
 		refusal.Kind = ErrAccessRule

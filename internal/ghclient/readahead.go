@@ -81,8 +81,8 @@ func newEntry(repo Listed) entry {
 	if repo.Blocked {
 		return entry{}
 	}
-	e := entry{name: repo.Repository, id: repo.ID, archived: repo.Archived, null: repo.Reading == LimitNull}
-	if seen := repo.Limit; repo.Reading == LimitKnown || e.null {
+	e := entry{name: repo.Repository, id: repo.ID, archived: repo.Archived, null: repo.Reading == ReadAsNull}
+	if seen := repo.Limit; repo.Reading == ReadKnown || e.null {
 		e.limit = &seen
 	}
 	return e
@@ -229,7 +229,7 @@ func (r *readAhead) flush() {
 		r.inFlight++
 		go func() {
 			// After a failure the reads find no entry, and go to REST.
-			_ = r.graph.lookUp(r.background, reading{owner: cache.owner, traffic: transport.GraphQLShortCut}, b.repos)
+			_ = r.graph.lookUp(r.background, reading{owner: cache.owner, traffic: transport.GraphQLOptionalRead}, b.repos)
 
 			r.mu.Lock()
 			defer r.mu.Unlock()

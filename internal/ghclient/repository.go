@@ -18,7 +18,7 @@ func (Repository) Origin() limit.Origin { return limit.OriginRepository }
 
 func (r Repository) root(context.Context, *Client) (string, error) {
 	if r.Owner().IsZero() {
-		return "", &Error{Kind: ErrGuard, Message: "the repository has no owner"}
+		return "", &Error{Kind: ErrNotAllowed, Message: "the repository has no owner"}
 	}
 	return "repos/" + r.String(), nil
 }

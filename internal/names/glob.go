@@ -52,6 +52,8 @@ func withoutOwner(text string) string {
 		return name
 	case !hasOwner:
 		return owner
+	case strings.Trim(name, "*") == "":
+		// "docs/*" may mean a folder, and "*" is every repository.
 	case isLogin(owner) || owner == "*":
 		return name
 	}

@@ -53,6 +53,7 @@ func TestGlobThatIsMalformedOrCouldMatchNothingIsRefused(t *testing.T) {
 		"not acme/site":                         "",
 		"^acme/sdk-.*":                          "",
 		"acme/sdk/*":                            "",
+		"docs/*":                                "",
 		"sdk-*/docs":                            "",
 		"!site":                                 "",
 		"^sdk-.*$":                              "",

@@ -94,6 +94,18 @@ func TestLockdownBelievesInAnOwnersLimitOnlyOnceAWriteIsRefused(t *testing.T) {
 	lockDown(t, f, nil, "on 201 repositories").Silent().Passes(limitsAre(f.Harness, ghsim.CollaboratorsOnly, nil))
 }
 
+func TestOneRefusalDoesNotOutweighTheWritesThatALockdownHadConfirmed(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, numbered(5)...)
+	lifted := f.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneWeek)
+	f.RemoveLimit("acme")
+	for _, r := range f.Repositories("acme") {
+		f.ShowStaleLimit(r.FullName(), lifted, 4*time.Second)
+	}
+	f.AddGraphFault(ghsim.GraphFault{Repository: "acme/r000", Mutation: true})
+	f.AddFault(ghsim.Fault{Repository: "acme/r000", Method: http.MethodPut, Effect: ghsim.Fail(http.StatusConflict, "Conflict")})
+	lockDown(t, f, nil).FailedOnce("r000", "409").Passes(limitsAre(f.Harness, ghsim.CollaboratorsOnly, map[string]ghsim.Level{"r000": ""}))
+}
+
 func TestLockdownDoesTheRestAndFailsForANameThatIsNoRepository(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "old", "secret", "before")
 	f.SetArchived("acme/old", true)

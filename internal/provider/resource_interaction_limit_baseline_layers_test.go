@@ -160,14 +160,27 @@ func TestBaselineThatHasLostItsRecordSaysWhichLimitsStay(t *testing.T) {
 	f.State.Private = nil
 	f.Apply(lowestFloor).Warned("leaves a stricter limit on 13 repositories", "r009 and 3 more", "no record", "step_down").Wrote()
 	f.Apply(strict.With(acctest.Values{"exclude": byName("r00*")})).Warned("leaves a limit on 10 repositories", "r000", "lift them on GitHub").Wrote()
-	f.Destroy().Warned("leaves a limit on 3 repositories", "r010, r011, site", "lift them on GitHub").Wrote()
+	f.FailLimit("acme/site", http.StatusInternalServerError)
+	f.Destroy().Warned("leaves a limit on 2 repositories", "r010, r011", "lift them on GitHub").Warned("cannot read 1 repository", "site", "stays").Wrote()
 }
 
 func TestUnreadableRepositoryThatIsExcludedIsLetGo(t *testing.T) {
+	t.Parallel()
+	for _, status := range []int{http.StatusForbidden, http.StatusConflict, http.StatusGone, http.StatusUnprocessableEntity} {
+		t.Run(http.StatusText(status), func(t *testing.T) {
+			f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
+			f.FailLimit("acme/docs", status)
+			f.Try(lowestFloor).FailedOnce("docs")
+			f.Apply(excluding("docs")).Warned("not lifted from 1 repository", "docs", "let it go").Plans(excluding("docs"), acctest.NoOp).Silent()
+		})
+	}
+}
+
+func TestLiftStaysOwedThroughAServersFault(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
-	f.SetUnreadable("acme/docs", ghsim.LimitPart)
-	f.Try(lowestFloor).FailedOnce("docs")
-	f.Apply(excluding("docs")).Warned("not lifted from 1 repository", "docs", "let it go").Plans(excluding("docs"), acctest.NoOp).Silent()
+	f.FailLimit("acme/docs", http.StatusInternalServerError)
+	f.Try(excluding("docs")).FailedOnce("docs", "500").ClearFaults()
+	f.Apply(excluding("docs")).Passes(f.HasLimit("acme/docs", ""))
 }
 
 func TestLiftsThatAreRefusedAreLetGoTenAtATime(t *testing.T) {

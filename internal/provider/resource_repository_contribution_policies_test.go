@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -152,6 +153,30 @@ func TestOneRepositorysTroubleStopsNoOtherPolicy(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestNineRepositoriesWhoseQueriesFailAreNoOutage(t *testing.T) {
+	f := newPolicies(t, numbered(12)...)
+	f.Provider = acctest.Values{"bulk_writes": false}
+	for _, name := range numbered(9) {
+		r, _ := f.Repository("acme/" + name)
+		about := func(request ghsim.Request) bool {
+			return request.IsGraphQL() && (strings.Contains(request.Body, r.NodeID) || strings.Contains(request.Body, name))
+		}
+		f.AddFault(ghsim.Fault{Match: about, Effect: ghsim.SomethingWentWrong()})
+	}
+	run := f.Start()
+	for _, config := range []acctest.Values{noPullRequests, {"issues": closed}} {
+		_, f.Diags = run.Converge(t.Context(), f.Type, nil, config)
+		f.FailedOnce("Could not change 9 repositories")
+	}
+	f.Passes(closedBut(f.Harness, numbered(9)...), f.HasPolicy("acme/site", closed, closed))
+}
+
+func TestPolicyThatFailsOnceInAListingIsAskedForAgain(t *testing.T) {
+	f := newPolicies(t).Apply(allClosed)
+	f.AddGraphFault(ghsim.GraphFault{Repository: "acme/site", Field: "issueCreationPolicy", Count: 2})
+	f.Plans(allClosed, acctest.NoOp).Silent()
 }
 
 func TestPoliciesFailIfGitHubDoesNotConfirmAWrite(t *testing.T) {

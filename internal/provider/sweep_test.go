@@ -106,6 +106,29 @@ func TestOwnersLimitThatOneRepositoryShowsSaysNothingOfTheRest(t *testing.T) {
 	lockDown(t, f, nil).Silent().Passes(limitsAre(f.Harness, ghsim.CollaboratorsOnly, nil))
 }
 
+func TestOwnersEarlierLimitThatOneRepositoryShowsHidesNoWeakerOne(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs")
+	earlier := f.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneWeek)
+	f.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay)
+	f.ShowStaleLimit("acme/docs", earlier, time.Hour)
+
+	f.Apply(acctest.Values{"limit": "contributors_only"}).Warned("A weaker limit of acme", "existing_users until")
+	lockDown(t, f, nil).FailedOnce("A weaker limit of acme blocks the lockdown", "existing_users until", "site")
+	lockDown(t, f, acctest.Values{"limit": "existing_users", "expiry": "three_days"}).Warned("ends before the lockdown", "existing_users until")
+}
+
+func TestRepositoryThatIsListedAndThenNotFoundIsNamed(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
+	f.AddGraphFault(ghsim.GraphFault{Repository: "acme/docs"})
+	f.AddFault(ghsim.Fault{Repository: "acme/docs", Match: func(r ghsim.Request) bool { return !r.IsGraphQL() }, Effect: ghsim.Fail(http.StatusNotFound, "Not Found")})
+	says, byProperty := []string{"Skipped 1 repository", "docs"}, acctest.Values{"exclude": acctest.Values{"properties": acctest.Values{"tier": []string{"trial"}}}}
+
+	f.Refresh().Warned(says...)
+	f.Instance(acctest.Baseline).Apply(lowestFloor).Warned(says...)
+	f.Instance(acctest.Policies).Apply(allClosed.With(byProperty)).Warned(says...).Refresh().Warned(says...)
+	lockDown(t, f, byProperty).Warned(says...)
+}
+
 func TestLockdownFromElsewhereSurvivesARenewalThatIsUnderWay(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, numbered(199)...).Apply(lowestFloor)
 	f.Advance(160 * aDay)

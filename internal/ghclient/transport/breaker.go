@@ -26,7 +26,7 @@ type breaker struct {
 // streak is a time in which attempts failed, and none got an answer.
 type streak struct {
 	// spent counts the requests that both began to fail and gave up in it. Those
-	// about the same repository count once, and repositories holds their paths.
+	// about the same repository count once, and repositories holds their names.
 	spent        int
 	repositories map[string]bool
 	latest       Error

@@ -15,7 +15,7 @@ var (
 	ErrUntrusted     = fmt.Errorf("%w: its certificate is not trusted", ErrUnreachable)
 	ErrRedirect      = errors.New("a redirect was not followed")
 	ErrTooLarge      = errors.New("the answer is larger than 10 MiB")
-	ErrGuard         = errors.New("the request is outside the interactions API")
+	ErrNotAllowed    = errors.New("the request is outside the interactions API")
 )
 
 // Error is a failed request, with what is known of it. It never holds a credential.

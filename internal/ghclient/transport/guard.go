@@ -38,5 +38,5 @@ func guard(api API, req *http.Request) error {
 		inside && writable.MatchString(req.Method+" "+path):
 		return nil
 	}
-	return &Error{Kind: ErrGuard, Message: Readable(req.Method + " " + req.URL.EscapedPath())}
+	return &Error{Kind: ErrNotAllowed, Message: Readable(req.Method + " " + req.URL.EscapedPath())}
 }

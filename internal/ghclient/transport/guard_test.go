@@ -17,7 +17,7 @@ func (l *link) passesGuard(traffic transport.Traffic, request, body string) bool
 	_, err := l.send(l.t.Context(), traffic, request, body)
 
 	sent := len(l.Requests()) > 0
-	if sent == errors.Is(err, transport.ErrGuard) {
+	if sent == errors.Is(err, transport.ErrNotAllowed) {
 		l.t.Errorf("%s: sent = %t, but the error is %v", request, sent, err)
 	}
 	return sent

@@ -109,7 +109,7 @@ func TestSlowAnswersStayUnderTheResponseTimeOfAnyMinute(t *testing.T) {
 		allowance time.Duration
 	}{
 		"REST":    {func(l *link) func(context.Context) error { return l.read }, 90 * time.Second},
-		"GraphQL": {func(l *link) func(context.Context) error { return l.query(transport.GraphQLShortCut) }, 60 * time.Second},
+		"GraphQL": {func(l *link) func(context.Context) error { return l.query(transport.GraphQLOptionalRead) }, 60 * time.Second},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {

@@ -83,7 +83,7 @@ func (r *rateLimits) waitOrGiveUp(p pause, left time.Duration, x *Exchange, spen
 	case left > r.maxWait-spent.rateLimitWait:
 	case p.repeats > 0 && p.total > r.maxWait:
 		// A whole wait has only led to more refusals, so no other request repeats it.
-	case x.Traffic == GraphQLShortCut && (p.scope != secondary || p.traffic == x.Traffic && p.repeats > 0):
+	case x.Traffic == GraphQLOptionalRead && (p.scope != secondary || p.traffic == x.Traffic && p.repeats > 0):
 		// Only GraphQL is refused, so REST answers instead.
 	case p.scope == secondary:
 		p.refusal.retry = &delay{left, "secondary rate limit"}
@@ -143,7 +143,7 @@ func (r *rateLimits) refused(resp *http.Response, x *Exchange, spent *budget) er
 	p.until, p.total, p.refusal.ResetAt = now.Add(length), p.total+length, p.refusal.At.Add(max(asked, 0))
 
 	// A query that REST can answer must not fail REST with a pause that may be for GraphQL alone.
-	failsREST := x.Traffic == GraphQLShortCut && p.scope == secondary && p.total > r.maxWait
+	failsREST := x.Traffic == GraphQLOptionalRead && p.scope == secondary && p.total > r.maxWait
 	if p.until.After(before.until) && !failsREST {
 		r.pauses[p.scope] = p
 	}

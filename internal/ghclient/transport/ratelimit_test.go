@@ -110,7 +110,7 @@ func TestMaximumWaitOfZeroNeverWaits(t *testing.T) {
 		l.reconnect(func(c *transport.Config) { c.MaxRateLimitWait = 0 })
 		l.failNext(ghsim.TooManyRequests(time.Minute), ghsim.TooManyRequests(time.Second))
 
-		l.wantKind(l.query(transport.GraphQLShortCut)(l.t.Context()), transport.ErrRateLimited)
+		l.wantKind(l.query(transport.GraphQLOptionalRead)(l.t.Context()), transport.ErrRateLimited)
 		l.wantKind(l.read(l.t.Context()), transport.ErrRateLimited)
 
 		l.wantRequests("POST /graphql", check) // The query's pause did not fail REST untried.
@@ -191,13 +191,13 @@ func TestMutationsThatRanBeforeARateLimitAreReported(t *testing.T) {
 	})
 }
 
-func TestSpentGraphQLQuotaHoldsUpNeitherRESTNorAShortCut(t *testing.T) {
+func TestSpentGraphQLQuotaHoldsUpNeitherRESTNorAnOptionalRead(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.AddFault(ghsim.Fault{Path: "/graphql", Effect: ghsim.QuotaExhausted(l.Now().Add(5 * time.Minute))})
 		go func() { _ = l.mutate(l.t.Context()) }()
 		synctest.Wait()
 
-		if took := l.repeat(1, l.query(transport.GraphQLShortCut), transport.ErrRateLimited) + l.repeat(1, l.read, nil); took != 0 {
+		if took := l.repeat(1, l.query(transport.GraphQLOptionalRead), transport.ErrRateLimited) + l.repeat(1, l.read, nil); took != 0 {
 			l.t.Errorf("waited %s", took)
 		}
 	})
@@ -207,10 +207,10 @@ func TestQueryThatRESTCanAnswerWaitsOutOneSecondaryLimit(t *testing.T) {
 	withLink(t, func(l *link) {
 		refusal := ghsim.GraphQLError("", "You have exceeded a secondary rate limit.")
 		l.failNext(refusal)
-		l.succeed(l.query(transport.GraphQLShortCut))
+		l.succeed(l.query(transport.GraphQLOptionalRead))
 
 		l.AddFault(ghsim.Fault{Path: "/graphql", Effect: refusal})
-		l.wantKind(l.query(transport.GraphQLShortCut)(l.t.Context()), transport.ErrRateLimited)
+		l.wantKind(l.query(transport.GraphQLOptionalRead)(l.t.Context()), transport.ErrRateLimited)
 		l.succeed(l.read)
 
 		l.wantGaps(time.Minute, 0, time.Minute, 2*time.Minute)

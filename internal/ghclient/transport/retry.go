@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -133,21 +134,22 @@ func requestKey(req *http.Request) string {
 // retryOrGiveUp decides whether a request is tried again after a server's fault
 // or a broken connection, and returns its error.
 func (t *Transport) retryOrGiveUp(req *http.Request, failure *Error) error {
-	traffic, spent := exchangeOf(req.Context()).Traffic, budgetOf(req.Context())
-	breaker := &t.breakers[traffic]
+	x, spent := exchangeOf(req.Context()), budgetOf(req.Context())
+	breaker := &t.breakers[x.Traffic]
 	current, outage := breaker.failed()
 	inARow := spent.failed(req, current)
 
 	switch {
 	case outage, errors.Is(failure, ErrUntrusted):
 	case len(inARow) > t.config.MaxRetries, spent.retries >= requestsPerStep*t.config.MaxRetries:
-	case len(inARow) > 1 && traffic == GraphQLShortCut:
+	case len(inARow) > 1 && x.Traffic == GraphQLOptionalRead:
 	default:
 		failure.retry = &delay{backoff(len(inARow)), "retry after " + cause(failure)}
 		return failure
 	}
-	repository, _ := t.config.API.splitRepository(req.URL)
-	failure.Outage = breaker.gaveUp(inARow[0], repository, *failure)
+	if repository, _ := t.config.API.splitRepository(req.URL); !x.Bulk {
+		failure.Outage = breaker.gaveUp(inARow[0], cmp.Or(repository, x.Repository), *failure)
+	}
 	return failure
 }
 

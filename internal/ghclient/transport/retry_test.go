@@ -84,7 +84,7 @@ func TestPassingFaultOfGraphQLIsRetried(t *testing.T) {
 		`{"data":{"r0":{},"r1":null},` + fault + `}`: 1, // The caller must see the part that was answered.
 	} {
 		withLink(t, func(l *link) {
-			for _, call := range []func(context.Context) error{l.query(transport.GraphQLShortCut), l.query(transport.GraphQLRead), l.mutate} {
+			for _, call := range []func(context.Context) error{l.query(transport.GraphQLOptionalRead), l.query(transport.GraphQLRead), l.mutate} {
 				l.ResetRequests()
 				l.failNext(ghsim.Respond(200, nil, body))
 

@@ -48,9 +48,9 @@ type Traffic int
 const (
 	RESTRead Traffic = iota
 	RESTWrite
-	// GraphQLShortCut is a query that REST can answer instead. It is tried again
+	// GraphQLOptionalRead is a query that REST can answer instead. It is tried again
 	// once at most, and does not wait for a rate limit that spares REST.
-	GraphQLShortCut
+	GraphQLOptionalRead
 	// GraphQLRead is a query that is retried and waited for like any read.
 	GraphQLRead
 	// GraphQLWrite is a request with mutations. If a rate limit stops them
@@ -64,7 +64,7 @@ const (
 func (t Traffic) isWrite() bool { return t == RESTWrite || t == GraphQLWrite }
 
 func (t Traffic) isGraphQL() bool {
-	return t == GraphQLShortCut || t == GraphQLRead || t == GraphQLWrite
+	return t == GraphQLOptionalRead || t == GraphQLRead || t == GraphQLWrite
 }
 
 // Exchange is what the transport must know of a request, across its attempts
@@ -74,9 +74,11 @@ type Exchange struct {
 	Traffic    Traffic
 	// RepositoryID is the only repository that a write may be redirected to.
 	RepositoryID int64
-	// Bulk leaves a GraphQL error about one repository to the caller, even if
-	// the request happens to hold no other.
+	// Bulk is for a GraphQL request whose caller falls back to smaller ones. An error about
+	// one repository is left to that caller, and a failure counts toward no outage.
 	Bulk bool
+	// Repository is the "owner/name" that any other GraphQL request is about.
+	Repository string
 
 	// Moved is set by the transport if GitHub redirects the request.
 	Moved bool
