@@ -72,6 +72,18 @@ func (h *Harness) HasLimits(want map[string]ghsim.Level) Check {
 	}
 }
 
+// LimitsAre checks the named repositories of acme, and that every other has rest.
+func (h *Harness) LimitsAre(rest ghsim.Level, named map[string]ghsim.Level) Check {
+	want := map[string]ghsim.Level{}
+	for _, r := range h.Repositories("acme") {
+		want[r.FullName()] = rest
+	}
+	for name, level := range named {
+		want["acme/"+name] = level
+	}
+	return h.HasLimits(want)
+}
+
 // HasCap checks a target's pull request creation cap in the simulator.
 func (h *Harness) HasCap(target string, want ghsim.Cap) Check {
 	return func() error {
@@ -97,6 +109,36 @@ func (h *Harness) HasPolicy(repository string, issues, pullRequests ghsim.Creato
 	return func() error {
 		if got, want := h.Policy(repository), (ghsim.Policy{Issues: issues, PullRequests: pullRequests}); got != want {
 			return fmt.Errorf("%s has the policy %+v, want %+v", repository, got, want)
+		}
+		return nil
+	}
+}
+
+// PullRequestsClosedBut checks that every repository of acme has its pull requests closed, but for these.
+func (h *Harness) PullRequestsClosedBut(open ...string) Check {
+	return func() error {
+		var got []string
+		for _, r := range h.Repositories("acme") {
+			if r.Policy.PullRequests != ghsim.Collaborators {
+				got = append(got, r.Name)
+			}
+		}
+		if slices.Sort(got); !slices.Equal(got, open) {
+			return fmt.Errorf("pull requests are open on %q, want %q", got, open)
+		}
+		return nil
+	}
+}
+
+// Mutated checks which repositories of acme the step wrote to through GraphQL, in order.
+func (h *Harness) Mutated(want ...string) Check {
+	return func() error {
+		var got []string
+		for _, m := range h.Mutations() {
+			got = append(got, strings.TrimPrefix(m.Repository, "acme/"))
+		}
+		if !slices.Equal(got, want) {
+			return fmt.Errorf("wrote to %q, want %q", got, want)
 		}
 		return nil
 	}

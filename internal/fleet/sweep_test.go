@@ -1,6 +1,7 @@
-package provider_test
+package fleet_test
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"slices"
@@ -11,21 +12,11 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-// costs checks how many requests the last command made.
-func costs(h *acctest.Harness, graphQL, rest int) acctest.Check {
-	return func() error {
-		if got := len(h.GraphQLRequests()); got != graphQL || len(h.Requests())-got != rest {
-			return fmt.Errorf("made %d GraphQL and %d REST requests, want %d and %d", got, len(h.Requests())-got, graphQL, rest)
-		}
-		return nil
-	}
-}
-
 func TestBaselineCostsARequestForEachHundredAndTwoForEachBatch(t *testing.T) {
 	config := lowestFloor.With(acctest.Values{"exclude": acctest.Values{"properties": acctest.Values{"catalog.stage": []string{"trial"}}}})
 	f := newFleet(t, ghsim.Options{}, numbered(200)...)
 	f.SetProperty("acme/site", "catalog.stage", "trial")
-	f.Apply(config).Passes(costs(f.Harness, 3+3+20, 0), limitsAre(f.Harness, ghsim.ExistingUsers, map[string]ghsim.Level{"site": ""}))
+	f.Apply(config).Passes(costs(f.Harness, 3+3+20, 0), f.LimitsAre(ghsim.ExistingUsers, map[string]ghsim.Level{"site": ""}))
 	f.Plans(config, acctest.NoOp).Silent().Passes(costs(f.Harness, 3, 0))
 
 	f.Advance(160 * aDay)
@@ -56,9 +47,9 @@ func TestSweepSendsOnlyTheRepositoryWithAnInternalErrorToREST(t *testing.T) {
 					}
 					return nil
 				}
-				f.Apply(lowestFloor).Has(belowFloor(0)).Passes(limitsAre(f.Harness, ghsim.ExistingUsers, nil), onlyTheOdd)
-				f.Destroy().Silent().Passes(limitsAre(f.Harness, "", nil), onlyTheOdd)
-				lockDown(t, f, nil).Silent().Passes(limitsAre(f.Harness, ghsim.CollaboratorsOnly, nil), onlyTheOdd)
+				f.Apply(lowestFloor).Has(belowFloor(0)).Passes(f.LimitsAre(ghsim.ExistingUsers, nil), onlyTheOdd)
+				f.Destroy().Silent().Passes(f.LimitsAre("", nil), onlyTheOdd)
+				lockDown(t, f, nil).Silent().Passes(f.LimitsAre(ghsim.CollaboratorsOnly, nil), onlyTheOdd)
 			})
 		}
 	}
@@ -102,8 +93,8 @@ func TestOwnersLimitThatOneRepositoryShowsSaysNothingOfTheRest(t *testing.T) {
 	f.ShowStaleLimit("acme/docs", lifted, time.Hour)
 	f.ShowStaleLimit("acme/web", ended, time.Hour)
 
-	f.Apply(lowestFloor).Warned("overrides the baseline", "1 repository", "docs").Passes(mutated(f.Harness, "site", "web"))
-	lockDown(t, f, nil).Silent().Passes(limitsAre(f.Harness, ghsim.CollaboratorsOnly, nil))
+	f.Apply(lowestFloor).Warned("overrides the baseline", "1 repository", "docs").Passes(f.Mutated("site", "web"))
+	lockDown(t, f, nil).Silent().Passes(f.LimitsAre(ghsim.CollaboratorsOnly, nil))
 }
 
 func TestOwnersEarlierLimitThatOneRepositoryShowsHidesNoWeakerOne(t *testing.T) {
@@ -138,14 +129,14 @@ func TestLockdownFromElsewhereSurvivesARenewalThatIsUnderWay(t *testing.T) {
 			locked[name] = f.SetLimit("acme/"+name, ghsim.CollaboratorsOnly, ghsim.OneDay).Level
 		}
 	})
-	f.Apply(lowestFloor).Silent().Passes(limitsAre(f.Harness, ghsim.ExistingUsers, locked))
+	f.Apply(lowestFloor).Silent().Passes(f.LimitsAre(ghsim.ExistingUsers, locked))
 }
 
 func TestBatchIsReadAgainAfterAWait(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "docs")
 	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Count: 1, Effect: ghsim.SecondaryRateLimit(time.Minute)})
 	f.Clock.OnSleep = func(time.Duration) { f.SetLimit("acme/docs", ghsim.CollaboratorsOnly, ghsim.OneDay) }
-	f.Apply(lowestFloor).Passes(mutated(f.Harness, "docs", "site", "site"))
+	f.Apply(lowestFloor).Passes(f.Mutated("docs", "site", "site"))
 }
 
 func TestSweepWaitsForRepositoriesThatWereCreatedAMomentAgo(t *testing.T) {
@@ -154,7 +145,7 @@ func TestSweepWaitsForRepositoriesThatWereCreatedAMomentAgo(t *testing.T) {
 	for _, name := range numbered(30) {
 		f.DelayWrites("acme/"+name, 3*time.Second)
 	}
-	lockDown(t, f, nil).Silent().Passes(limitsAre(f.Harness, ghsim.CollaboratorsOnly, nil))
+	lockDown(t, f, nil).Silent().Passes(f.LimitsAre(ghsim.CollaboratorsOnly, nil))
 }
 
 func TestSweepWarnsOfAnAnswerThatDoesNotConfirmTheEnd(t *testing.T) {
@@ -166,15 +157,101 @@ func TestSweepWarnsOfAnAnswerThatDoesNotConfirmTheEnd(t *testing.T) {
 	lockDown(t, f, lowestFloor).Warned("did not move their end", "site", "2026-01-20")
 }
 
-func TestHabitsFromOtherToolsWarn(t *testing.T) {
-	f := newFleet(t, ghsim.Options{}, ".github", "sandbox", "sdk-trial")
-	exclude := acctest.Values{"exclude": byName(".*-trial", "sandbx")}
-	unmatched := []string{`"exclude"`, `the name ".*-trial", the name "sandbx"`}
-	f.Apply(lowestFloor.With(exclude)).Warned(unmatched...).Warned("globs", ".*-trial").Plans(lowestFloor.With(exclude), acctest.NoOp).Silent()
-	lockDown(t, f, exclude).Succeeded().Warned(unmatched...)
+func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
+	t.Parallel()
+	lostAnswer := ghsim.Fault{Match: ghsim.Request.IsWrite, Count: 1, Effect: ghsim.DropConnection().AfterApplying()}
+	for name, c := range map[string]struct {
+		options  ghsim.Options
+		provider acctest.Values
+		faults   []ghsim.Fault
+		// rest is how many of the create's writes, and of the destroy's, go through REST.
+		rest [2]int
+	}{
+		"they work":          {},
+		"no limit is null":   {options: ghsim.Options{Behavior: ghsim.Behavior{GraphQLNoLimitIsNull: true}}},
+		"they stop partway":  {options: ghsim.Options{Behavior: ghsim.Behavior{MutationsStopAfter: 3}}},
+		"they are too heavy": {options: ghsim.Options{Capacity: ghsim.Capacity{MaxMutations: 7}}},
+		"they time out":      {options: ghsim.Options{Behavior: ghsim.Behavior{HeavyTimesOutAs: 504}, Capacity: ghsim.Capacity{MaxMutations: 7}}},
+		"they are refused":   {options: ghsim.Options{Behavior: ghsim.Behavior{LimitMutationRefused: true}}, rest: [2]int{25, 25}},
+		"an answer is lost":  {faults: []ghsim.Fault{lostAnswer}},
+		"GraphQL is down":    {faults: []ghsim.Fault{{Path: "/graphql", Effect: ghsim.Fail(http.StatusServiceUnavailable, "")}}, rest: [2]int{25, 25}},
+		"bulk_reads = false": {provider: acctest.Values{"bulk_reads": false}},
+		"bulk_writes = false, and an answer is lost": {
+			provider: acctest.Values{"bulk_writes": false}, faults: []ghsim.Fault{lostAnswer}, rest: [2]int{26, 25},
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newFleet(t, c.options, numbered(25)...)
+			f.Provider = c.provider
+			f.AddFault(c.faults...)
+			f.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
+			clicked := map[string]ghsim.Level{"site": ghsim.CollaboratorsOnly}
+			throughREST := func() int { return len(slices.DeleteFunc(f.Writes(), ghsim.Request.IsGraphQL)) }
 
-	everything := acctest.Values{"include": byName(".*")}
-	lockDown(t, f, everything).Succeeded().Warned("globs", `"*"`, "everything")
-	_, f.Diags = f.Start().ReadData(t.Context(), acctest.Audit, everything)
-	f.Warned("globs")
+			f.Apply(lowestFloor).Has(dueIs(nil)).Passes(f.LimitsAre(ghsim.ExistingUsers, clicked))
+			created := throughREST()
+			f.Destroy().Passes(f.LimitsAre("", clicked))
+			if got := [2]int{created, throughREST()}; got != c.rest {
+				t.Errorf("%v writes went through REST, want %v", got, c.rest)
+			}
+		})
+	}
+}
+
+func TestRefusedRepositoriesStopNoOther(t *testing.T) {
+	t.Parallel()
+	for name, behavior := range map[string]ghsim.Behavior{"in bulk": {}, "through REST": {LimitMutationRefused: true}} {
+		t.Run(name, func(t *testing.T) {
+			f := newFleet(t, ghsim.Options{Behavior: behavior}, numbered(40)...)
+			open, due := map[string]ghsim.Level{}, acctest.Values{}
+			for _, name := range numbered(25) {
+				f.SetUnreadable("acme/"+name, ghsim.LimitPart)
+				open[name], due[name] = "", "set"
+			}
+			says := []string{"Could not change 25 repositories of acme", "r009 and 15 more", "acme/r000", "403", "Administration: write"}
+			f.Apply(lowestFloor).Warned(says...).Has(dueIs(due)).Passes(f.LimitsAre(ghsim.ExistingUsers, open))
+
+			f.AddRepository("acme/r999")
+			if behavior.LimitMutationRefused {
+				f.SetBehavior(ghsim.Behavior{})
+			}
+			f.Try(lowestFloor).FailedOnce(says...).Has(dueIs(due)).Passes(f.HasLimit("acme/r999", ghsim.ExistingUsers))
+			if rest := len(f.Requests()) - len(f.GraphQLRequests()); rest > 10 {
+				t.Errorf("%d refusals were put to REST, want ten at most", rest)
+			}
+		})
+	}
+}
+
+func TestOutageStopsASweepAfterTenWrites(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, numbered(29)...).Apply(lowestFloor)
+	f.Provider = acctest.Values{"bulk_writes": false, "max_retries": 0}
+	f.Advance(200 * aDay)
+	f.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.Fail(http.StatusInternalServerError, "Server Error")})
+	if f.Try(lowestFloor).FailedOnce("30 repositories", "500").Has(belowFloor(30)); len(f.Writes()) != 10 {
+		t.Errorf("the apply sent %d writes into an outage, want 10", len(f.Writes()))
+	}
+}
+
+func TestLiftWhoseAnswerWasLostIsNoErrorWhileReadsLag(t *testing.T) {
+	behavior := ghsim.Behavior{ReadLag: 5 * time.Second}
+	f := newFleet(t, ghsim.Options{Behavior: behavior}).Apply(lowestFloor)
+	f.Provider, f.Clock.OnSleep = acctest.Values{"bulk_writes": false}, f.Advance
+	f.Advance(aDay)
+	f.AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
+	f.Destroy().Silent().Passes(f.HasLimit("acme/site", ""))
+}
+
+func TestInterruptedBaselineStoresTheRequestInFlight(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, numbered(30)...)
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	f.BeforeRequest(func(r ghsim.Request) {
+		if r.IsWrite() {
+			interrupt()
+		}
+	})
+	f.State, f.Diags = f.Start().Converge(ctx, f.Type, nil, lowestFloor)
+	f.Succeeded().Warned("11 repositories", "Changed: 20", "stopped").Passes(f.Mutated(numbered(20)...))
+	f.Destroy().Passes(f.LimitsAre("", nil))
 }
