@@ -21,8 +21,8 @@ const (
 	writeAccess access = "write"
 )
 
-// failedRequest adds to a request's error what its remedy depends on.
-type failedRequest struct {
+// scopedError adds to a request's error what its remedy depends on.
+type scopedError struct {
 	*reconcile.RequestError
 	scope *scope
 	// need is the access to advise if a permission is missing.
@@ -66,7 +66,7 @@ func (s *scope) report(notices []reconcile.Notice, err error, need access, diags
 	case errors.As(err, &explained):
 		diags.Append(s.attach(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
 	case errors.As(err, &failed):
-		diags.Append(failedRequest{failed, s, need}.diagnostic())
+		diags.Append(scopedError{failed, s, need}.diagnostic())
 	default:
 		diags.AddError(aboutService(ghclient.Details(err)))
 	}
@@ -74,7 +74,7 @@ func (s *scope) report(notices []reconcile.Notice, err error, need access, diags
 }
 
 // diagnostic names the target, the cause and the remedy.
-func (r failedRequest) diagnostic() diag.Diagnostic {
+func (r scopedError) diagnostic() diag.Diagnostic {
 	failure := ghclient.Details(r.Err)
 	detail := r.describe(*failure)
 
@@ -89,7 +89,7 @@ func (r failedRequest) diagnostic() diag.Diagnostic {
 }
 
 // describe says what failed. Where only GitHub's message explains a refusal, it comes first.
-func (r failedRequest) describe(e ghclient.Error) string {
+func (r scopedError) describe(e ghclient.Error) string {
 	var first string
 	if ghclient.IsAny(&e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission && e.Message != "" {
 		first, e.Message = strings.TrimSuffix(e.Message, ".")+".\n\n", ""

@@ -13,7 +13,7 @@ import (
 )
 
 // aboutTarget explains a failure whose cause is the target. For any other, summary is empty.
-func (r failedRequest) aboutTarget(e *ghclient.Error) (summary, remedy string) {
+func (r scopedError) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	name := reconcile.Label(r.Target)
 	switch {
 	case errors.Is(e, ghclient.ErrNotFound):
@@ -57,7 +57,7 @@ func (r failedRequest) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 }
 
 // afterRename is the advice for a target in state whose owner may have been renamed.
-func (r failedRequest) afterRename() string {
+func (r scopedError) afterRename() string {
 	if !r.InState {
 		return ""
 	}
@@ -66,7 +66,7 @@ func (r failedRequest) afterRename() string {
 }
 
 // aboutCredentials explains a failure whose cause is the credentials. For any other, summary is empty.
-func (r failedRequest) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
+func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrBadToken):
 		return "GitHub refused the token", `It is mistyped, expired or revoked, or was made for another host. Put a valid one in "token", ` +
@@ -145,12 +145,12 @@ func aboutService(e *ghclient.Error) (summary, remedy string) {
 	return "Unexpected failure", sentence(e.Kind.Error()) + " This is a fault in the provider: please report it."
 }
 
-func (r failedRequest) permission() string {
+func (r scopedError) permission() string {
 	return fmt.Sprintf(`the %s permission "%s: %s"`, r.scope.permissionSection, r.scope.permission, r.need)
 }
 
 // grant says which permission to give, in GitHub's words too if it named any.
-func (r failedRequest) grant(e *ghclient.Error) string {
+func (r scopedError) grant(e *ghclient.Error) string {
 	text := "Give the token or App " + r.permission()
 	if e.Permissions != "" {
 		accepted := strings.NewReplacer(" ", "", ",", " and ", ";", ", or ").Replace(e.Permissions)

@@ -49,7 +49,7 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 		cause := fmt.Sprintf("The credentials may not read the limits of %s. GitHub refused the first%s.",
 			fleet.FullNamesOf(audit.Refused), ghclient.Evidence(first))
 		if pointsToPermission(first) {
-			cause += " " + failedRequest{scope: ownerScope, need: readAccess}.grant(first)
+			cause += " " + scopedError{scope: ownerScope, need: readAccess}.grant(first)
 		}
 		causes = append(causes, cause)
 	}

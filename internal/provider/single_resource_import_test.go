@@ -23,7 +23,8 @@ var importable = map[string]struct {
 	acctest.OrganizationCap:   {"acme", acctest.Values{"organization": "acme"}, acctest.Values{"max_open_pull_requests": 10}},
 	acctest.BypassList:        {"acme/site", siteIdentity, exempting("octocat")},
 	acctest.BypassUser: {
-		"globex/web:hubot", acctest.Values{"owner": "globex", "repository": "web", "user": "hubot"},
+		"globex/web:hubot",
+		acctest.Values{"owner": "globex", "repository": "web", "user": "hubot"},
 		acctest.Values{"owner": "globex", "repository": "web", "user": "hubot"},
 	},
 	acctest.Policy: {"acme/site", siteIdentity, policyOf(closed, opened)},

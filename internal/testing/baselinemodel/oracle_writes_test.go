@@ -86,6 +86,9 @@ func (o *oracle) after(request ghsim.Request) {
 		if expected := o.expected[r.ID]; expected.OwnLimit == was.OwnLimit {
 			expected.OwnLimit, expected.LimitInForce = r.OwnLimit, r.LimitInForce
 			o.expected[r.ID] = expected
+		} else {
+			// Someone else has been here, even if a later click restores what the plan saw.
+			delete(o.expected, r.ID)
 		}
 		o.set[r.ID] = write{limit: r.OwnLimit, owner: r.Owner}
 		if request.Status != http.StatusOK && request.Status != http.StatusNoContent {

@@ -142,5 +142,4 @@ func (w *world) settle() {
 		o = w.plan(w.config)
 	}
 	o.judgeSettled()
-
 }

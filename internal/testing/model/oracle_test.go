@@ -9,7 +9,8 @@ import (
 	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
 
-func (w *world) judgeRead(held *instance, read *acctest.State, said acctest.Diagnostics) {
+// judgeRead also takes the limit that was in force as the read began, since it can end during a wait.
+func (w *world) judgeRead(held *instance, began ghsim.Limit, read *acctest.State, said acctest.Diagnostics) {
 	found := w.truth(held.target())
 	shows, _ := read.Get("effective_limit").(string)
 	// A read that repeats what state says reports nothing new, so it need not check whose name that is by now.
@@ -24,7 +25,7 @@ func (w *world) judgeRead(held *instance, read *acctest.State, said acctest.Diag
 		w.reached["dropped from state"]++
 	case (&instance{State: read}).target() != held.target():
 		w.t.Fatalf("%s: a refresh turned from %s to %v", modeltest.RightTarget, held.target(), read.Values)
-	case ghsim.Level(shows) != found.inForce.Level && len(said) == 0 && !repeats:
+	case ghsim.Level(shows) != found.inForce.Level && ghsim.Level(shows) != began.Level && len(said) == 0 && !repeats:
 		w.t.Fatalf("%s: a refresh shows %q where %+v is in force", modeltest.RightTarget, shows, found)
 	}
 }

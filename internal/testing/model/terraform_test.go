@@ -151,8 +151,9 @@ func (w *world) refresh(run *acctest.Run, c *change, option string) bool {
 		return true
 	}
 
+	before := w.truth(held.target())
 	state, diags := run.Read(ctx, held.State)
-	w.judgeRead(held, state, diags)
+	w.judgeRead(held, before.inForce, state, diags)
 	if c.said = diags; state != nil {
 		read := *held
 		read.State, read.shown = state, w.truth(held.target()).own
