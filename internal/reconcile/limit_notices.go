@@ -72,9 +72,11 @@ func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Not
 // before is zero for a new target, and seen is the limit that is now in force.
 func noticeOfOutcome(target ghclient.Target, before limit.State, want limit.Spec, decision limit.Decision, seen limit.Observation) []Notice {
 	newDates := before.Status == "" || want.Differ(before.Dates)
+	// After a lift whose answer was lost, the retry finds nothing left to lift.
+	foundLifted := before.Status.InForce() && decision.Status.OutsideDates() && decision.Leaves.IsZero() && seen.InForce.IsZero()
 	notices := noticeOfEnd(target, before, decision, seen)
 	switch {
-	case decision.Action == limit.Lift && newDates:
+	case (decision.Action == limit.Lift || foundLifted) && newDates:
 		notices = append(notices, Notice{
 			Summary: "New dates have lifted a limit",
 			Detail: fmt.Sprintf(`It is %s on GitHub's clock, which "from" and "until" no longer include, so the limit of %s is lifted. `+

@@ -64,6 +64,13 @@ func TestUntilInThePastWarnsThatNothingIsSetOrThatTheLimitIsLifted(t *testing.T)
 	})
 }
 
+func TestLiftByNewDatesIsReportedThoughItsAnswerIsLost(t *testing.T) {
+	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
+		f.Apply(on(underWay)).AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
+		f.Apply(on(holiday)).Warned("New dates have lifted a limit").Passes(f.HasLimit(target, ghsim.NoLimit))
+	})
+}
+
 func TestSomeoneElsesLimitThatOutlastsUntilIsReportedOnce(t *testing.T) {
 	f := newLimit(t).Apply(underWay)
 	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.SixMonths)
