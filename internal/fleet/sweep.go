@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net/http"
 	"slices"
 	"time"
 
@@ -224,8 +223,7 @@ func (s *sweep) writeOne(ctx context.Context, t *task) error {
 		s.rule.wrote(t)
 		return nil
 	}
-	status := ghclient.Details(err).Status
-	t.unconfirmed = t.unconfirmed || status < http.StatusBadRequest || status >= http.StatusInternalServerError
+	t.unconfirmed = t.unconfirmed || ghclient.MayHaveArrived(err)
 	if ghclient.WillRetry(err) || ghclient.StopsEverything(err) {
 		return err
 	}

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 )
@@ -66,6 +68,19 @@ func IsAny(err error, kinds ...error) bool {
 // WillRetry reports whether a step must return err, so that [Client.InTurn] runs
 // it again. It is false once the request has spent its retries.
 func WillRetry(err error) bool { return transport.WillRetry(err) }
+
+// Later is how a step asks [Client.InTurn] to run it again after a wait. It cannot
+// wait by itself, since its checks would go stale and every other write would wait too.
+func Later(wait time.Duration, reason string) error { return transport.Later(wait, reason) }
+
+// MayHaveArrived reports whether a write failed without GitHub's refusal.
+func MayHaveArrived(err error) bool {
+	if err == nil {
+		return false
+	}
+	status := Details(err).Status
+	return status < http.StatusBadRequest || status >= http.StatusInternalServerError
+}
 
 // StopsEverything reports whether err would meet every other target of the same
 // owner too: refused credentials, a spent quota, an outage, an interrupt, or a

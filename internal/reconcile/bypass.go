@@ -90,7 +90,7 @@ func (c *listChange) send(ctx context.Context, found ghclient.Found, list, remov
 	case refusal == nil && c.waited < maxLag:
 		delay := c.waited + time.Second
 		c.waited += delay
-		return list, &waitError{delay: delay, reason: "the bypass list does not show the change yet"}
+		return list, ghclient.Later(delay, "the bypass list does not show the change yet")
 	case len(stayed) > 0:
 		return list, errNotRemoved(found.Target(), stayed.Logins())
 	case len(list)+len(missing) > limit.MaxBypassUsers:

@@ -21,7 +21,7 @@ const maxLag = 10 * time.Second
 // has three rules:
 //
 //  1. In an apply, a write wins over a lift of the same setting (Claim), and over a
-//     read that lags it (Correct, CorrectPolicy).
+//     read that lags it (Correct, CorrectPolicy, lagLeft).
 //  2. Of two writes of a limit in one apply, the stricter stays (Correct, for [limit.Next]).
 //  3. In a plan, a resource that lifts or lowers what another wants gets a warning,
 //     and so do two single resources on one target (Plan).
@@ -44,6 +44,8 @@ type row struct {
 	claimed []Setting
 	// written is the limit that this run last set or lifted.
 	written *limit.Observation
+	// unconfirmedAt is when a write of the limit last failed, though it may have arrived.
+	unconfirmedAt time.Time
 	// opened is the fields of a policy that a destroy in this run has opened, or tried to.
 	opened []limit.Field
 
@@ -136,6 +138,20 @@ func (l *Ledger) hasWritten(pin ghclient.Pin) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.limitRow(pin).written != nil
+}
+
+func (l *Ledger) noteUnconfirmed(pin ghclient.Pin, now time.Time) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.limitRow(pin).unconfirmedAt = now
+}
+
+// lagLeft is how long a read may still lag an unconfirmed write. Nothing can correct
+// such a read, since only a later one tells whether the write arrived.
+func (l *Ledger) lagLeft(pin ghclient.Pin, now time.Time) time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.limitRow(pin).unconfirmedAt.Add(maxLag).Sub(now)
 }
 
 // Correct replaces a read that is older than this run's last write to the target

@@ -36,6 +36,15 @@ func TestWriteAfterItsOwnersLiftIgnoresAReadThatLags(t *testing.T) {
 	site.Has(values{"status": "active"})
 }
 
+func TestOwnersLiftWhoseAnswerWasLostIsNotSentAgainThoughReadsLag(t *testing.T) {
+	owner := newLimit(t).Instance(acctest.OrganizationLimit).Apply(ownerLockdown)
+	owner.SetBehavior(ghsim.Behavior{ReadLag: 5 * time.Second})
+	owner.Clock.OnSleep = owner.Advance
+	owner.AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
+	owner.Advance(time.Hour)
+	owner.Destroy().Succeeded().Wrote(deleteAcme)
+}
+
 func TestRefusedWriteWaitsForALiftThatIsUnderWay(t *testing.T) {
 	site := newLimit(t)
 	owner := site.Instance(acctest.OrganizationLimit).Apply(values{"limit": "existing_users"})

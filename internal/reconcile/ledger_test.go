@@ -149,6 +149,16 @@ func TestStricterOfTwoWritesStaysThoughReadsLag(t *testing.T) {
 	}
 }
 
+func TestFloorWaitsUntilReadsShowAWriteWhoseAnswerWasLost(t *testing.T) {
+	f := newLimit(t)
+	f.Provider = f.Provider.With(values{"max_retries": 0})
+	f.SetBehavior(ghsim.Behavior{ReadLag: 5 * time.Second})
+	f.Clock.OnSleep = f.Advance
+	f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
+	together(t, change{f.Instance(f.Type), keptOn.With(limitSetting.edit)}, change{f, floor}).FailedOnce("GitHub is failing").Wrote(putSite)
+	f.Has(values{"status": "stricter"})
+}
+
 func TestReplacementDoesNotGiveWayToWhatItsDestroyHasLifted(t *testing.T) {
 	f := newLimit(t).Apply(floor.With(limitSetting.edit))
 	f.SetBehavior(ghsim.Behavior{ReadLag: 2 * time.Second})

@@ -99,7 +99,7 @@ func (w *limitWrite) perform(ctx context.Context, found ghclient.Found, decision
 		return limit.Held{Owned: seen.InForce, Last: seen.InForce}, seen, nil
 	}
 	if !errors.Is(conflict, ghclient.ErrOverridden) {
-		return held, seen, conflict
+		return held, seen, w.failed(found, conflict)
 	}
 
 	w.cut, held.Owed = limit.Lease{}, true
@@ -119,12 +119,23 @@ func (w *limitWrite) perform(ctx context.Context, found ghclient.Found, decision
 // giveWay has the step wait, if this apply is changing the owner's limit.
 func (r *Run) giveWay(found ghclient.Found) error {
 	if changed := r.Ledger.GiveWay(found.Target().Owner()); changed != nil {
-		return &waitError{until: changed, reason: "the owner's limit is being changed"}
+		return &waitError{until: changed}
 	}
 	return nil
 }
 
+// failed notes a write that may have arrived, and returns its error.
+func (r *Run) failed(found ghclient.Found, err error) error {
+	if ghclient.MayHaveArrived(err) {
+		r.Ledger.noteUnconfirmed(found.Pin(), r.Client.Now())
+	}
+	return err
+}
+
 func (r *Run) currentLimit(ctx context.Context, found ghclient.Found) (limit.Observation, error) {
+	if wait := r.Ledger.lagLeft(found.Pin(), r.Client.Now()); wait > 0 {
+		return limit.Observation{}, ghclient.Later(wait, "a read may not show an unconfirmed write yet")
+	}
 	seen, err := r.Client.CurrentLimit(ctx, found)
 	seen.Account = isAccount(found.Target())
 	return r.Ledger.Correct(found.Pin(), seen), err
@@ -156,7 +167,7 @@ func (r *Run) liftLimit(ctx context.Context, found ghclient.Found, prior *Limit)
 
 func (r *Run) sendLift(ctx context.Context, found ghclient.Found, none limit.Observation) error {
 	if err := r.Client.LiftLimit(ctx, found); err != nil {
-		return err
+		return r.failed(found, err)
 	}
 	return r.lifted(found, none)
 }

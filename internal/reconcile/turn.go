@@ -8,16 +8,11 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// waitError is how a step asks to be run again: once until is closed, or else after
-// the delay. It cannot wait by itself, since its checks would go stale and every
-// other write would wait too.
-type waitError struct {
-	until  <-chan struct{}
-	delay  time.Duration
-	reason string
-}
+// waitError is how a step asks to be run again once until is closed. It cannot wait
+// by itself, since what it waits for needs the turn too.
+type waitError struct{ until <-chan struct{} }
 
-func (e *waitError) Error() string { return e.reason }
+func (*waitError) Error() string { return "the owner's limit is being changed" }
 
 // newRepositoryWaits is how often a write is tried again, after one second, two and
 // so on. A repository that was just created has been reported to answer 404 for some
@@ -37,7 +32,7 @@ func (r *Run) inTurn(ctx context.Context, pin ghclient.Pin, step func(context.Co
 			}
 			if missing && pin.ID == 0 && waits < newRepositoryWaits {
 				waits++
-				return &waitError{delay: time.Duration(waits) * time.Second, reason: "the repository may be new"}
+				return ghclient.Later(time.Duration(waits)*time.Second, "the repository may be new")
 			}
 			return err
 		})
@@ -46,20 +41,10 @@ func (r *Run) inTurn(ctx context.Context, pin ghclient.Pin, step func(context.Co
 		if !errors.As(err, &wait) {
 			return err
 		}
-		if err := r.await(ctx, wait); err != nil {
-			return err
+		select {
+		case <-wait.until:
+		case <-ctx.Done():
+			return ctx.Err()
 		}
-	}
-}
-
-func (r *Run) await(ctx context.Context, wait *waitError) error {
-	if wait.until == nil {
-		return r.Client.Wait(ctx, wait.delay, wait.reason)
-	}
-	select {
-	case <-wait.until:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
 	}
 }

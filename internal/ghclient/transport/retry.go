@@ -27,6 +27,14 @@ func WillRetry(err error) bool {
 	return errors.As(err, &failure) && failure.retry != nil
 }
 
+var errLater = errors.New("the step is to run again later")
+
+// Later is how a step asks [Transport.InTurn] to run it again after a wait. That
+// spends none of its retries, and restores none.
+func Later(wait time.Duration, reason string) error {
+	return &Error{Kind: errLater, retry: &delay{wait, reason}}
+}
+
 // InTurn runs step while it holds the turn to write, after every wait that is
 // known to lie ahead. A request that step makes with its context is sent once.
 // If step returns an error that [WillRetry], wrapped or not, InTurn gives up the
@@ -68,7 +76,7 @@ func (t *Transport) retry(ctx context.Context, work func(context.Context) error)
 			spent.rateLimitWait += failure.retry.length
 		case errors.Is(failure, errTokenExpired):
 			spent.replacedToken = true
-		case !errors.Is(failure, errTokenNew):
+		case !errors.Is(failure, errTokenNew) && !errors.Is(failure, errLater):
 			spent.retries++
 		}
 		if err := Wait(ctx, t.config.Clock, failure.retry.length, failure.retry.reason); err != nil {
