@@ -123,18 +123,22 @@ func writeState(w *tfcli.Workspace, m mode, managed []ghsim.Repository) error {
 	type object = map[string]any
 	instances := make([]object, len(managed))
 	for i, repo := range managed {
-		level := repo.OwnLimit.Level
+		level, end := repo.OwnLimit.Level, repo.OwnLimit.ExpiresAt.UTC().Format(time.RFC3339)
 		attributes := object{
 			"id": repo.FullName(), "repository": repo.Name, "owner": owner, "repository_id": repo.ID,
 			"limit": level, "expiry": ghsim.SixMonths, "renew": true, "renew_before": "30d",
-			"status": "active", "origin": repo.OwnLimit.Origin, "effective_limit": level,
-			"expires_at": repo.OwnLimit.ExpiresAt.UTC().Format(time.RFC3339),
+			"status": "active", "origin": repo.OwnLimit.Origin, "effective_limit": level, "expires_at": end,
+		}
+		// Private state says which limit is the resource's own. Without it a renewal reads first.
+		private, err := json.Marshal(map[string][]byte{"notes": fmt.Appendf(nil, `{"set":{"level":%q,"expires_at":%q}}`, level, end)})
+		if err != nil {
+			return err
 		}
 		if m == terraformData {
 			value := object{"value": level, "type": "string"}
-			attributes = object{"id": repo.Name, "input": value, "output": value}
+			attributes, private = object{"id": repo.Name, "input": value, "output": value}, nil
 		}
-		instances[i] = object{"index_key": repo.Name, "attributes": attributes}
+		instances[i] = object{"index_key": repo.Name, "attributes": attributes, "private": private}
 	}
 
 	resourceType, source := "github_repository_interaction_limit", tfcli.Source
