@@ -1,4 +1,4 @@
 // Package examples tests that everything under examples/ works as printed, that
 // the README and the templates show no other configuration, that links resolve,
-// and that the troubleshooting guide has the code's summaries.
+// and that the troubleshooting guide quotes only messages that the provider has.
 package examples
