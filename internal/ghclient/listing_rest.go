@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"terraform-provider-github-interactions/internal/names"
 )
@@ -30,13 +31,21 @@ type listedJSON struct {
 	PullRequestPolicy string                             `json:"pull_request_creation_policy"`
 }
 
-// listed marks as Gone a repository that is not a public one of this owner.
+// listed marks as Gone a repository that is not a public one of this owner. One whose
+// name cannot be parsed stays in the list, and its own read fails.
 func (r listedJSON) listed(owner names.Login, needs names.Needs, got answer) (Listed, error) {
-	name, err := r.name(got)
+	if r.ID == 0 {
+		return Listed{}, got.unexpected("it does not give a repository's ID")
+	}
+	name, err := names.ParseFullName(r.FullName)
+	if err != nil {
+		_, unparsed, _ := strings.Cut(r.FullName, "/")
+		name = names.Reported(owner, unparsed)
+	}
 	return Listed{
 		Repository: name, ID: r.ID, nodeID: r.NodeID, Archived: r.Archived, Blocked: r.Disabled,
 		Gone: r.Private || !name.Owner().Equal(owner), Traits: r.traits(needs), Policy: policyOf("", r.PullRequestPolicy),
-	}, err
+	}, nil
 }
 
 func (r listedJSON) traits(needs names.Needs) names.Traits {
@@ -88,8 +97,12 @@ func (c *Client) completeThroughREST(ctx context.Context, repo *Listed, needs na
 // rereadRepository reads all but the limit. One that is Gone keeps its old name,
 // so that no later request follows it to another owner.
 func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names.Needs) error {
+	root, err := Repository{repo.Repository}.root(ctx, c)
+	if err != nil {
+		return err
+	}
 	owner := repo.Repository.Owner()
-	found, got, err := fetch[listedJSON](ctx, c, c.get(owner, "repos/"+repo.Repository.String()))
+	found, got, err := fetch[listedJSON](ctx, c, c.get(owner, root))
 	if err != nil {
 		return c.explainNotFound(ctx, repo, err)
 	}

@@ -20,6 +20,9 @@ func (r Repository) root(context.Context, *Client) (string, error) {
 	if r.Owner().IsZero() {
 		return "", &Error{Kind: ErrNotAllowed, Message: "the repository has no owner"}
 	}
+	if !r.Valid() {
+		return "", &Error{Kind: ErrUnexpected, Message: "its name is not one that GitHub allows, so no request can be made for it"}
+	}
 	return "repos/" + r.String(), nil
 }
 

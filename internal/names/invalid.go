@@ -16,11 +16,13 @@ type InvalidError struct {
 
 // Credentials get pasted into the wrong argument.
 var (
-	// token is never accepted as a name, though it fits the alphabet.
-	token = regexp.MustCompile(`\b(?:gh[pousr]|github_pat)_[A-Za-z0-9]{16}`)
+	// token is refused in a configuration, though it fits the alphabet of names. Only
+	// a real token's length counts, since "ghs_classificationtables" is a repository.
+	// GitHub's tokens have at least 40 characters, and a fine-grained one over 90.
+	token = regexp.MustCompile(`\b(?:gh[pousr]_[A-Za-z0-9]{36}|github_pat_\w{80})`)
 	// secretLike is never echoed: a token old or new, a JWT, a key with or
 	// without its armour, a URL with a password.
-	secretLike = regexp.MustCompile(token.String() + `|[0-9a-f]{40}|eyJ[\w-]{8}|PRIVATE KEY|[A-Z][a-z0-9+/]+[A-Z][A-Za-z0-9+/]{60}|://[^/]*@`)
+	secretLike = regexp.MustCompile(token.String() + `|[0-9a-f]{40}|eyJ[\w-]+\.eyJ|PRIVATE KEY|[A-Z][a-z0-9+/]+[A-Z][A-Za-z0-9+/]{60}|://[^/]*@`)
 )
 
 // negation is how other tools write "all but this": .gitignore and workflows with

@@ -17,6 +17,7 @@ func TestRefusalSaysWhatIsWantedAndWhatWasMeant(t *testing.T) {
 		`"x" is not a name.`:                       {Value: "x", Want: "a name"},
 		`"x" is not a name. Did you mean "y"?`:     {Value: "x", Want: "a name", Suggestion: "y"},
 		`"x\n\x1b" is not a name.`:                 {Value: "x\n\x1b", Want: "a name"},
+		`"surveyJS-library#" is not a name.`:       {Value: "surveyJS-library#", Want: "a name"},
 		`"highs_and_lows_of_2026#" is not a name.`: {Value: "highs_and_lows_of_2026#", Want: "a name"},
 	} {
 		if got := err.Error(); got != want {

@@ -1,12 +1,13 @@
 package names
 
 import (
+	"net/url"
 	"regexp"
 	"strings"
 )
 
 // Names go into URL paths unescaped, where a "#" or ".." would aim a request at
-// another endpoint. Login and Repository can therefore only come from parsing.
+// another endpoint. Login and Repository therefore only come from this package.
 var (
 	// Managed users have an underscore, and old accounts may end in a hyphen.
 	loginSyntax = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,38}$`)
@@ -39,7 +40,7 @@ func ParseLogin(text string) (Login, error) {
 	return Login{}, err
 }
 
-func isLogin(text string) bool { return loginSyntax.MatchString(text) && !token.MatchString(text) }
+func isLogin(text string) bool { return loginSyntax.MatchString(text) }
 
 func (l Login) String() string { return l.name }
 
@@ -58,7 +59,7 @@ type Repository struct {
 // ParseRepository accepts "name" or "owner/name", in a configuration or as an
 // import ID.
 func ParseRepository(text string) (Repository, error) {
-	if repo, ok := readRepository(text); ok {
+	if repo, ok := readRepository(text); ok && !token.MatchString(text) {
 		return repo, nil
 	}
 	err := &InvalidError{
@@ -78,18 +79,30 @@ func ParseRepository(text string) (Repository, error) {
 	if hasGitSuffix(guess) {
 		guess = guess[:len(guess)-len(".git")]
 	}
-	if _, ok := readRepository(guess); ok {
+	if _, ok := readRepository(guess); ok && !token.MatchString(guess) {
 		err.Suggestion = guess
 	}
 	return Repository{}, err
 }
 
-// ParseFullName accepts only "owner/name".
+// ParseFullName accepts exactly "owner/name", as GitHub and state give it. Nobody
+// has pasted such a name, so it is never taken for a secret.
 func ParseFullName(text string) (Repository, error) {
-	if !strings.Contains(unpaste(text), "/") {
+	repo, ok := readRepository(text)
+	if !ok || repo.owner.IsZero() {
 		return Repository{}, &InvalidError{Value: text, Want: `a repository written "owner/name"`}
 	}
-	return ParseRepository(text)
+	return repo, nil
+}
+
+// Reported returns a repository under whatever name GitHub or state gave for it, so
+// that one odd name cannot fail a whole list. The result may not be [Repository.Valid].
+func Reported(owner Login, name string) Repository { return Repository{owner, name} }
+
+// Valid reports whether the name is one that GitHub allows. Any other can be
+// selected and shown, but no request can be made for it.
+func (r Repository) Valid() bool {
+	return nameSyntax.MatchString(r.name) && r.name != "." && r.name != ".." && !hasGitSuffix(r.name)
 }
 
 func readRepository(text string) (Repository, bool) {
@@ -100,8 +113,7 @@ func readRepository(text string) (Repository, bool) {
 		}
 		repo = Repository{Login{owner}, name}
 	}
-	return repo, nameSyntax.MatchString(repo.name) && repo.name != "." && repo.name != ".." &&
-		!hasGitSuffix(repo.name) && !token.MatchString(text)
+	return repo, repo.Valid()
 }
 
 func hasGitSuffix(name string) bool {
@@ -138,9 +150,11 @@ func (r Repository) Name() string { return r.name }
 // Under returns the repository of the same name that belongs to owner.
 func (r Repository) Under(owner Login) Repository { return Repository{owner, r.name} }
 
+// String escapes whatever is outside GitHub's alphabet, which a valid name never is.
 func (r Repository) String() string {
+	name := url.PathEscape(r.name)
 	if r.owner.IsZero() {
-		return r.name
+		return name
 	}
-	return r.owner.name + "/" + r.name
+	return r.owner.name + "/" + name
 }

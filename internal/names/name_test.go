@@ -33,7 +33,8 @@ var (
 	validNames = []string{
 		"site", "Site", "a", ".github", "site.js", "my_site-2", "-", "...", "git", "site.github", strings.Repeat("a", 100),
 		// These hold what a token starts with.
-		"breakthroughs_in_machine_learning", "highs_and_lows_of_trading",
+		"breakthroughs_in_machine_learning", "highs_and_lows_of_trading", "ghs_classificationtables",
+		"github_pat_expirationreminders", "ghp_" + strings.Repeat("a", 35),
 	}
 	notRepositories = map[string]string{
 		"site.git":                                                  "site",
@@ -101,10 +102,12 @@ func TestMalformedNameIsRefusedWithTheRightSpelling(t *testing.T) {
 	parsetest.Refuses(t, names.ParseRepository, notRepositories)
 }
 
-func TestFullNameNeedsItsOwner(t *testing.T) {
-	parsetest.Refuses(t, names.ParseFullName, map[string]string{"site": "", "site.git": "", "acme/site.git": "acme/site", "acme/site#": ""})
-	if repo, err := names.ParseFullName("acme/site"); err != nil || repo.String() != "acme/site" {
-		t.Errorf("got %q and the error %v", repo, err)
+func TestFullNameIsExactAndNeverASecret(t *testing.T) {
+	parsetest.Refuses(t, names.ParseFullName, map[string]string{"site": "", "acme/site.git": "", " acme/site": "", "acme/site#": ""})
+	for _, text := range []string{"acme/site", "acme/" + madeUpToken} {
+		if repo, err := names.ParseFullName(text); err != nil || repo.String() != text {
+			t.Errorf("got %q and the error %v", repo, err)
+		}
 	}
 }
 
@@ -156,8 +159,8 @@ func FuzzRepositoryOrImportIDCannotChangeAPath(f *testing.F) {
 	acme, _ := names.ParseLogin("acme")
 	f.Fuzz(func(t *testing.T, text string) {
 		repo, ok := parsetest.Parsed(t, names.ParseRepository, text)
-		if _, full := parsetest.Parsed(t, names.ParseFullName, text); full != (ok && !repo.Owner().IsZero()) {
-			t.Errorf("%q is the repository %q, but is a full name: %t", text, repo, full)
+		if full, err := names.ParseFullName(text); err == nil {
+			keepsItsPath(t, "repos", full.Owner().String(), full.Name(), "interaction-limits")
 		}
 		if !ok {
 			return
