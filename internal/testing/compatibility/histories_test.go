@@ -18,6 +18,7 @@ const (
 
 var (
 	weekly      = acctest.Values{"repository": "site", "limit": "contributors_only", "expiry": "one_week", "renew_before": "1d"}
+	shortest    = weekly.With(acctest.Values{"renew_before": nil})
 	halfYear    = weekly.With(acctest.Values{"expiry": "six_months"})
 	onWeb       = weekly.With(acctest.Values{"repository": "web"})
 	lockdown    = weekly.With(acctest.Values{"renew": false, "renew_before": nil})
@@ -26,6 +27,9 @@ var (
 	forTwoDays  = acctest.Values{"repository": "site", "limit": "contributors_only", "until": "2026-01-17T12:00:00Z"}
 	ownersLimit = acctest.Values{"limit": "contributors_only", "expiry": "one_week", "renew_before": "1d"}
 	baseline    = acctest.Values{"limit": "contributors_only"}
+	holiday     = baseline.With(acctest.Values{"stricter": []acctest.Values{
+		{"limit": "collaborators_only", "names": []string{"site"}, "from": "2026-01-16T00:00:00Z", "until": "2026-01-20T00:00:00Z"},
+	}})
 	capOfFive   = acctest.Values{"repository": "site", "max_open_pull_requests": 5}
 	usersCap    = capOfFive.With(acctest.Values{"repository": "octocat/diary"})
 	hubotExempt = acctest.Values{"repository": "site", "users": []any{"hubot"}}
@@ -49,6 +53,26 @@ var histories = map[string]struct {
 	play     func(past)
 	outcomes outcomes
 }{
+	"limit-with-no-options": {func(p past) {
+		p.applies(acctest.RepositoryLimit, shortest)
+	}, outcomes{
+		"is left alone in the first half of its life": func(f *acctest.Instance) {
+			f.Advance(3 * day)
+			f.Plans(shortest, acctest.NoOp).Silent()
+		},
+		"is lifted by a destroy": func(f *acctest.Instance) { f.Apply(nil).Wrote(deleteSite).Absent() },
+	}},
+
+	"limit-with-no-options-under-a-lockdown": {func(p past) {
+		p.applies(acctest.RepositoryLimit, shortest)
+		p.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
+		p.refreshes(acctest.RepositoryLimit, shortest)
+	}, outcomes{
+		"is restored with keep_stricter = false": func(f *acctest.Instance) {
+			f.Apply(shortest.With(acctest.Values{"keep_stricter": false})).Wrote(putSite).Passes(siteHas(f, ghsim.ContributorsOnly))
+		},
+	}},
+
 	"floor": {func(p past) {
 		p.applies(acctest.RepositoryLimit, floor)
 	}, outcomes{
@@ -265,6 +289,27 @@ var histories = map[string]struct {
 		},
 		"lifts only its own limit": func(f *acctest.Instance) {
 			f.Apply(nil).Passes(siteHas(f, ghsim.NoLimit), f.HasLimit("acme/web", ghsim.ContributorsOnly))
+		},
+	}},
+
+	"baseline-whose-raise-was-not-confirmed": {func(p past) {
+		p.applies(acctest.Baseline, holiday)
+		p.Advance(day)
+		p.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Effect: ghsim.BadGateway().AfterApplying()})
+		p.fails(acctest.Baseline, holiday, "apply", "-auto-approve")
+	}, outcomes{
+		"still owns the limit, and lifts it": func(f *acctest.Instance) {
+			f.Apply(holiday).Apply(nil).Passes(siteHas(f, ghsim.NoLimit))
+		},
+	}},
+
+	"baseline-under-a-weaker-limit-of-its-owner": {func(p past) {
+		p.applies(acctest.Baseline, baseline)
+		p.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneWeek)
+		p.refreshes(acctest.Baseline, baseline)
+	}, outcomes{
+		"still counts the repository after an edit of its window": func(f *acctest.Instance) {
+			f.TryUnrefreshed(baseline.With(acctest.Values{"renew_before": "20d"})).Succeeded().Has(acctest.Values{"below_floor_count": int64(1)})
 		},
 	}},
 

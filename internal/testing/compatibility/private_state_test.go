@@ -52,6 +52,15 @@ var releasedKeys = map[string]map[string]string{
 		"renamed-repository":              "renamed_to",
 		"renewal-whose-answer-was-lost":   "deferred",
 	},
+	// Its other keys are as 163d779 wrote them.
+	"28edbe4": {
+		"baseline": "limits",
+		"baseline-under-a-weaker-limit-of-its-owner": "below_under_owner",
+		"baseline-whose-raise-was-not-confirmed":     "unconfirmed_limits",
+		"level-set-by-hand":                          "set",
+		"limit-with-no-options":                      "set",
+		"limit-with-no-options-under-a-lockdown":     "set",
+	},
 }
 
 func TestReleasedPrivateStateIsStillActedOn(t *testing.T) {
