@@ -38,10 +38,6 @@ func (s Spec) termsAt(now time.Time) Terms {
 	return Terms{Level: s.Level, Expiry: reaching(s.Until.Sub(now)).expiry}
 }
 
-// ReadsFirst reports whether a write depends on what GitHub holds at the apply, or
-// on its clock. A saved plan may be days old.
-func (s Spec) ReadsFirst() bool { return s.KeepStricter || s.Dated() }
-
 // CoveredByOwner reports whether a write that GitHub refused for the owner's limit
 // can count as done: that limit does as much, and a later apply will take over.
 func (s Spec) CoveredByOwner(seen Observation) bool {

@@ -134,12 +134,6 @@ func (l *Ledger) Wrote(pin ghclient.Pin, seen limit.Observation) {
 	l.limitRow(pin).written = &seen
 }
 
-func (l *Ledger) hasWritten(pin ghclient.Pin) bool {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.limitRow(pin).written != nil
-}
-
 func (l *Ledger) noteUnconfirmed(pin ghclient.Pin, now time.Time) {
 	l.mu.Lock()
 	defer l.mu.Unlock()

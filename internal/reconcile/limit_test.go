@@ -24,13 +24,8 @@ func TestDriftIsCheckedAndThenRepairedInOneWrite(t *testing.T) {
 			c.befall(f.Apply(keptOn))
 			f.Plans(keptOn, acctest.Update).Silent().Has(c.shows.With(values{"status": status, "expires_at": inAWeek})).
 				Passes(f.Requested(getSite, findSite))
-			// Only a plain renewal does not read first.
-			requests := []string{findSite, putSite}
-			if status == "active" {
-				requests = []string{findSite, getSite, putSite}
-			}
 			f.TryUnrefreshed(keptOn).Silent().Has(values{"status": "active", "effective_limit": "contributors_only"}).
-				Passes(f.Requested(requests...))
+				Passes(f.Requested(findSite, getSite, putSite))
 			f.Plans(keptOn, acctest.NoOp)
 		})
 	}

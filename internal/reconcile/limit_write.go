@@ -27,7 +27,8 @@ func (w *limitWrite) attempt(ctx context.Context, found ghclient.Found, prior *L
 	if prior != nil {
 		before = prior.Value
 	}
-	seen, err := w.observe(ctx, found, before)
+	// A saved plan may be days old, and someone may have set a limit since.
+	seen, err := w.currentLimit(ctx, found)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -57,18 +58,6 @@ func (w *limitWrite) attempt(ctx context.Context, found ghclient.Found, prior *L
 		noticeOfOutcome(target, before, w.want, decision, seen),
 		noticeOfStatus(target, state, seen, nil),
 	), nil
-}
-
-// observe reads the limit, except for a plain renewal: that goes by what state last
-// saw, which spares the quota.
-func (w *limitWrite) observe(ctx context.Context, found ghclient.Found, before limit.State) (limit.Observation, error) {
-	seen := before.LastSeen(found.Target().Origin(), found.At())
-	held := before.Held(w.want, seen.At)
-	plain := !held.Owned.IsZero() && !held.Owed && !w.want.ReadsFirst() && !w.Ledger.hasWritten(found.Pin())
-	if plain && before.Status.Due() && limit.Next(&w.want, held, seen).Action == limit.Set {
-		return seen, nil
-	}
-	return w.currentLimit(ctx, found)
 }
 
 // perform sends what was decided. It returns what the resource then holds, and the

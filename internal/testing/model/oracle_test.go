@@ -88,15 +88,6 @@ func (v verdict) releases() bool {
 	return v.prior != nil && (v.to != v.from || v.plan.Action == acctest.Replace)
 }
 
-// edited reports whether the change is a create, or follows an edit of what is written.
-func (v verdict) edited() bool {
-	if v.prior == nil || v.releases() {
-		return true
-	}
-	was := v.prior.applied
-	return was.Level != v.want.Level || was.Expiry != v.want.Expiry || was.Dates != v.want.Dates
-}
-
 // foreign reports whether a write found a limit that this resource did not set.
 func (v verdict) foreign(x write, earlier []write) bool {
 	had := x.before.own
@@ -123,14 +114,12 @@ func (v verdict) judgeSet(x write, earlier []write) {
 	if !x.tookEffect() || !v.foreign(x, earlier) || !weakens && !shortens {
 		return
 	}
-	// A plain renewal does not read first, so it knows only what the refresh showed.
-	blind := !v.edited() && !want.dated() && had != v.prior.shown
 	switch {
 	case want.Floor && weakens && had.ExpiresAt.Sub(x.at) <= want.StepDown:
 		v.reached["stepped down"]++
 	case want.Floor:
 		v.breaks(modeltest.OthersLimit, "is a floor, and replaced %v with %v", had, has)
-	case !blind && !v.warned():
+	case !v.warned():
 		v.breaks(modeltest.OthersLimit, "replaced %v with %v, and gave no warning", had, has)
 	default:
 		v.reached["cut someone else's limit"]++
