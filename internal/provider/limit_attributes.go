@@ -44,9 +44,9 @@ func (a *limitAttributes) spec() limit.Spec {
 	}
 }
 
-// validated parses a value that validation has passed. One that is not known gives zero.
+// validated parses a value that validation has passed. One that is unset or unknown gives zero.
 func validated[T any](value types.String, parse func(string) (T, error)) (parsed T) {
-	if isKnown(value) {
+	if isSet(value) {
 		parsed, _ = parse(value.ValueString())
 	}
 	return parsed

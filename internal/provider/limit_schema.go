@@ -33,10 +33,12 @@ func (a *limitAttributes) planDefaults() {
 	if a.Renew.IsNull() {
 		a.Renew = types.BoolValue(defaultRenew)
 	}
-	if a.Expiry.IsNull() && a.Until.IsNull() {
-		a.Expiry = types.StringValue(string(defaultExpiry))
-	} else if a.Expiry.IsNull() && a.Until.IsUnknown() {
+	switch {
+	case !a.Expiry.IsNull(), isSet(a.Until):
+	case a.Until.IsUnknown():
 		a.Expiry = types.StringUnknown()
+	default:
+		a.Expiry = types.StringValue(string(defaultExpiry))
 	}
 }
 
@@ -68,7 +70,7 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 				"It must be shorter than `expiry` at its shortest, and cannot go with `renew = false`. " +
 				"Without it, the limit is renewed only after it has ended.",
 			Optional:   true,
-			Validators: parsedBy(limit.ParseWindow),
+			Validators: unsetOrParsedBy(limit.ParseWindow),
 		},
 		"keep_stricter": schema.BoolAttribute{
 			MarkdownDescription: "With `true`, `limit` is a floor: a stricter limit that someone else set stays until it ends. " +
@@ -79,19 +81,19 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			MarkdownDescription: "With `keep_stricter`, an apply within this time of the stricter limit's end replaces it with `limit`, " +
 				"so that there is no gap. Set it a little above the time between your applies, and to `\"12h\"` at most.",
 			Optional:   true,
-			Validators: parsedBy(limit.ParseStepDown),
+			Validators: unsetOrParsedBy(limit.ParseStepDown),
 		},
 		"from": schema.StringAttribute{
 			MarkdownDescription: "The first apply at or after this time sets the limit. An RFC 3339 time, such as `\"2026-12-20T00:00:00Z\"`. " +
 				"It cannot go with `renew = false`.",
 			Optional:   true,
-			Validators: parsedBy(limit.ParseDate),
+			Validators: unsetOrParsedBy(limit.ParseDate),
 		},
 		"until": schema.StringAttribute{
 			MarkdownDescription: "The limit lasts at least until this time, and the first apply after it lifts what is left. " +
 				"An RFC 3339 time, later than `from`. It cannot go with `expiry` or `renew = false`.",
 			Optional:   true,
-			Validators: parsedBy(limit.ParseDate),
+			Validators: unsetOrParsedBy(limit.ParseDate),
 		},
 		"expires_at": schema.StringAttribute{
 			MarkdownDescription: fmt.Sprintf("When the %s's own limit ends or ended, in RFC 3339 format. Null if it has had none.", s.name),

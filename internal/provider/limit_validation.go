@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
@@ -22,7 +23,7 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 		whyAndRemedy string
 	}{
 		{
-			lockdown && isKnown(a.RenewBefore), "renew", "renew_before",
+			lockdown && isSet(a.RenewBefore), "renew", "renew_before",
 			`With renew = false the limit is never renewed. Remove "renew_before" to let it end, or "renew" to keep it on.`,
 		},
 		{
@@ -30,15 +31,15 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 			`With renew = false nothing would follow a stricter limit, so there is no floor. Remove "keep_stricter" or "renew".`,
 		},
 		{
-			lockdown && isKnown(a.From), "renew", "from",
+			lockdown && isSet(a.From), "renew", "from",
 			`With renew = false no later apply would start the limit. Remove "renew", and set "until" to end it.`,
 		},
 		{
-			lockdown && isKnown(a.Until), "renew", "until",
+			lockdown && isSet(a.Until), "renew", "until",
 			`A limit with "until" is renewed as needed, and ends on that date. Remove "renew".`,
 		},
 		{
-			isKnown(a.Expiry) && isKnown(a.Until), "expiry", "until",
+			isKnown(a.Expiry) && isSet(a.Until), "expiry", "until",
 			`With "until", the provider chooses each expiry so that the limit reaches that date. Remove "expiry".`,
 		},
 	} {
@@ -46,7 +47,7 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 			diags.AddAttributeError(path.Root(c.name), fmt.Sprintf("Conflicting %s and %s", c.other, c.name), c.whyAndRemedy)
 		}
 	}
-	if isKnown(a.StepDownBefore) && !a.KeepStricter.ValueBool() && !a.KeepStricter.IsUnknown() {
+	if isSet(a.StepDownBefore) && !a.KeepStricter.ValueBool() && !a.KeepStricter.IsUnknown() {
 		diags.AddAttributeError(path.Root("step_down_before"), "step_down_before needs keep_stricter",
 			`It says when to replace a stricter limit that was kept. Set keep_stricter = true, or remove "step_down_before".`)
 	}
@@ -55,6 +56,20 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 		a.validateWindow(diags)
 	}
 }
+
+// unsetOrParsedBy is [parsedBy] for an argument in which "" acts as unset. That is
+// how an empty cell of a CSV file arrives.
+func unsetOrParsedBy[T any](parse func(string) (T, error)) []validator.String {
+	return parsedBy(func(text string) (unset T, err error) {
+		if text == "" {
+			return unset, nil
+		}
+		return parse(text)
+	})
+}
+
+// isSet reports whether such an argument is known to have a value.
+func isSet(value types.String) bool { return value.ValueString() != "" }
 
 // checkDates refuses dates that are out of order, and quotes them as they were written.
 func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags *diag.Diagnostics) {
@@ -72,7 +87,7 @@ func (a *limitAttributes) validateWindow(diags *diag.Diagnostics) {
 
 	expiry, remedy := limit.Expiry(a.Expiry.ValueString()), `Shorten "renew_before", or set a longer "expiry"`
 	switch {
-	case !a.Until.IsNull():
+	case isSet(a.Until), a.Until.IsUnknown():
 		expiry, remedy = limit.SixMonths, `Shorten "renew_before"`
 	case a.Expiry.IsNull():
 		expiry, remedy = defaultExpiry, remedy+" than the default"

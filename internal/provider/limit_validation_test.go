@@ -137,3 +137,12 @@ func TestLimitWithNoOwnerAnywhereSaysWhereToSetOne(t *testing.T) {
 var unknownOutcome = acctest.Values{
 	"expires_at": acctest.Unknown, "status": acctest.Unknown, "origin": acctest.Unknown, "effective_limit": acctest.Unknown,
 }
+
+func TestEmptyCellsOfACSVRowActAsUnset(t *testing.T) {
+	f := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.RepositoryLimit)
+	empty := acctest.Values{"renew_before": "", "step_down_before": "", "from": "", "until": ""}
+	row := keptOn.With(empty).With(acctest.Values{"expiry": "three_days"})
+	f.Apply(row).Silent().Wrote(putSite).Has(empty.With(acctest.Values{"expires_at": "2026-01-18T12:00:00Z"})).Plans(row, acctest.NoOp)
+	f.Apply(keptOn.With(acctest.Values{"expiry": "three_days", "renew_before": nil})).Silent().Wrote()
+	f.Apply(row.With(acctest.Values{"expiry": nil, "renew": false})).Has(acctest.Values{"expiry": "one_day"})
+}
