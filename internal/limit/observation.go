@@ -17,8 +17,12 @@ func (l Lease) IsZero() bool { return l.Level == "" && l.ExpiresAt.IsZero() }
 // Equal reports whether both have the same level and end. GitHub shows nothing
 // else that tells one limit from another.
 func (l Lease) Equal(other Lease) bool {
-	return l.Level == other.Level && l.ExpiresAt.Equal(other.ExpiresAt)
+	return l.Level == other.Level && sameEnd(l.ExpiresAt, other.ExpiresAt)
 }
+
+// sameEnd allows two seconds. GitHub does not promise that a write's response and a
+// later read round an end alike, and a limit that lost its owner that way would do so silently.
+func sameEnd(a, b time.Time) bool { return a.Sub(b).Abs() <= 2*time.Second }
 
 func (l Lease) String() string {
 	return fmt.Sprintf("%s until %s", l.Level, l.ExpiresAt.Format(time.RFC3339))

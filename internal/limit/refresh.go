@@ -18,6 +18,10 @@ func Refresh(prior State, seen Observation) (State, Decision) {
 			// A limit above the floor is no drift, so the plan must show none.
 			next.Shown.Level = prior.Level
 		}
+		if next.Shown.Equal(prior.Shown) {
+			// An end that is a second off is no drift either.
+			next.Shown = prior.Shown
+		}
 	}
 	next.Memory.ExpiryInferred, next.Memory.ToLift = false, decision.Action == Lift
 	// Nothing is owed outside the dates, so a limit that shows later is someone else's.
@@ -41,7 +45,7 @@ func NeedsCheck(prior State, seen Observation) bool {
 	next, _ := Refresh(prior, seen)
 	changed := !next.Shown.Equal(prior.Shown) || next.InForce != prior.InForce || next.Origin != prior.Origin ||
 		next.Status.hidden() != prior.Status.hidden() ||
-		prior.Status.InForce() && !seen.InForce.ExpiresAt.Equal(prior.Shown.ExpiresAt)
+		prior.Status.InForce() && !sameEnd(seen.InForce.ExpiresAt, prior.Shown.ExpiresAt)
 	return changed || NeedsWrite(next, prior.Spec)
 }
 

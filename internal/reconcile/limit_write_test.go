@@ -129,3 +129,11 @@ func TestWeakeningIsReportedThoughItsRetryComesAfterUntil(t *testing.T) {
 	f.Clock.OnSleep = func(time.Duration) { f.Advance(time.Minute) }
 	f.Apply(underWay.With(values{"until": "2026-01-15T12:00:01Z"})).Warned("weakens").Has(values{"status": "ended"})
 }
+
+func TestLimitWhoseEndIsReadASecondOffIsStillTheResourcesOwn(t *testing.T) {
+	f := newLimit(t).Apply(holiday.With(values{"from": nil, "until": inFiveDays}))
+	f.Advance(time.Second)
+	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)
+	f.Refresh().Silent().Has(values{"expires_at": inAWeek}).Passes(f.Requested(getSite))
+	f.Destroy().Silent().Wrote(deleteSite)
+}
