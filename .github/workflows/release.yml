@@ -37,7 +37,9 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-go@4a3601121dd01d1626a1e23e37211e3254c1c06c # v6.4.0
         with:
-          go-version-file: go.mod
+          # The newest patch. The go line of go.mod lacks the standard library's security fixes.
+          go-version: "1.26"
+          check-latest: true
           # Nothing that another workflow cached goes into a signed binary.
           cache: false
       - id: key

@@ -22,5 +22,6 @@ jobs:
       - uses: actions/setup-go@4a3601121dd01d1626a1e23e37211e3254c1c06c # v6.4.0
         with:
           # The Go that builds a release, since its standard library is checked too.
-          go-version-file: go.mod
+          go-version: "1.26"
+          check-latest: true
       - run: make vulncheck
