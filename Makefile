@@ -4,6 +4,8 @@ HOST  = $(shell go env GOOS)_$(shell go env GOARCH)
 # The latest release tag. Terraform never picks a pre-release on its own, so a
 # clone without tags gets a plain version below every release.
 VERSION := $(or $(shell git describe --tags --abbrev=0 --match 'v[0-9]*' --exclude '*-*' 2>/dev/null | sed 's/^v//'),0.0.1)
+# Many commits share a version, so the log and the User-Agent add this to it.
+REVISION = $(shell git --git-dir=.git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null)
 
 PINNED_TERRAFORM := terraform@1.15.5
 MATRIX           := terraform@1.5.7 terraform@1.11.4 $(PINNED_TERRAFORM) opentofu@1.11.5
@@ -24,6 +26,11 @@ LIKE_RELEASE    := build install vendor demo simulator test test-matrix model be
 $(LIKE_RELEASE): export CGO_ENABLED := 0
 $(LIKE_RELEASE): export GOFLAGS := $(RELEASE_GOFLAGS)
 
+# These reach the shell as variables, so that a quote in one stays text.
+build install vendor: export VERSION := $(VERSION)
+build install vendor: export REVISION := $(REVISION)
+vendor: export DIR := $(DIR)
+
 # The linter's cache holds absolute paths. Shared between clones, it reports
 # findings in another clone's files, and misses their nolint comments.
 lint: export GOLANGCI_LINT_CACHE := $(CURDIR)/.tools/golangci-lint-cache
@@ -34,18 +41,19 @@ help:
 	@awk -F ':.*## ' '/^##@/ { print "\n" substr($$0, 5) } /^[a-z-]+:.*## / { printf "  %-16s%s\n", $$1, $$2 }' Makefile
 	@echo
 	@echo 'TERRAFORM=path, or a version such as opentofu@1.11.5, picks the CLI.'
+	@echo 'PLATFORMS="darwin_arm64 windows_amd64" makes vendor build for those too.'
 	@echo 'TESTARGS goes to go test. VERSION=1.2.3 sets the version of the provider.'
 
 ##@ Use
 
 build: ## Build the provider into bin/
-	go build -ldflags '-X main.version=$(VERSION)' -o bin/$(NAME) .
+	go build -ldflags "-X main.version=$$VERSION -X main.revision=$$REVISION" -o bin/$(NAME) .
 
 install: ## Put the provider where terraform init finds it
-	@scripts/lay-out "$$HOME/.terraform.d/plugins" '$(VERSION)' $(HOST)
+	@scripts/lay-out "$$HOME/.terraform.d/plugins" "$$VERSION" "$$REVISION" $(HOST)
 
-vendor: ## Put the provider inside the configuration in DIR, for HCP Terraform
-	@scripts/vendor '$(DIR)' '$(VERSION)' $(sort linux_amd64 $(HOST))
+vendor: ## Put the provider inside the configuration in DIR, for HCP Terraform and other runners
+	@scripts/vendor "$$DIR" "$$VERSION" "$$REVISION" $(sort linux_amd64 $(HOST) $(PLATFORMS))
 
 demo: build ## Watch a limit expire and be renewed, on a simulated GitHub
 	@go build -o bin/demo ./internal/cmd/demo
@@ -89,7 +97,7 @@ lint: ## Lint the code, the workflows and the examples
 	go build ./...
 	go vet -tags contract,live ./...
 	tool=$$(scripts/tool $(GOLANGCI_LINT)) && "$$tool" run
-	tool=$$(scripts/tool $(ACTIONLINT)) && "$$tool" .github/workflows/*.yml examples/guides/*/*.yml
+	tool=$$(scripts/tool $(ACTIONLINT)) && scripts/lint-workflows "$$tool"
 	tool=$$(scripts/tool $(PINNED_TERRAFORM)) && CHECKPOINT_DISABLE=1 TF_CLI_CONFIG_FILE=scripts/offline.tfrc "$$tool" fmt -check -diff -recursive examples
 
 vulncheck: ## Look for known vulnerabilities in what the provider calls, which needs vuln.go.dev

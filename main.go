@@ -5,6 +5,7 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"log"
 	"os"
 	"runtime"
@@ -19,8 +20,11 @@ import (
 
 const address = "terraform.local/local/github-interactions"
 
-// version is set by the linker.
-var version = "dev"
+// The linker sets these. A release has no revision, since its version names one commit.
+var (
+	version  = "dev"
+	revision string
+)
 
 // heapBallast is allocated and never used. The framework makes about a megabyte
 // of garbage for each resource while little stays live, and the collector paces
@@ -32,6 +36,13 @@ func main() {
 	debug := flag.Bool("debug", false, "run under a debugger, and print how Terraform can attach")
 	flag.Parse()
 
+	build := version
+	if revision != "" {
+		build += "+" + revision
+	}
+	// Terraform copies a plugin's standard error into its log, at the level in brackets.
+	fmt.Fprintln(os.Stderr, "[INFO] terraform-provider-github-interactions", build)
+
 	var options []tf6server.ServeOpt
 	if *debug {
 		options = append(options, tf6server.WithManagedDebug())
@@ -40,7 +51,7 @@ func main() {
 	}
 	ballast := make([]byte, heapBallast)
 	err := tf6server.Serve(address, func() tfprotov6.ProviderServer {
-		return provider.NewServer(provider.Options{Version: version})
+		return provider.NewServer(provider.Options{Version: build})
 	}, options...)
 	runtime.KeepAlive(ballast)
 	if err != nil {
