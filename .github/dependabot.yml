@@ -6,6 +6,6 @@ updates:
     schedule:
       interval: weekly
   - package-ecosystem: github-actions
-    directory: /
+    directories: [/, /.github/actions/install]
     schedule:
       interval: weekly

@@ -32,8 +32,8 @@ type runner struct {
 }
 
 type step struct {
-	Name, If, Run string
-	Env           map[string]string
+	ID, Name, If, Run, Uses string
+	Env, With               map[string]string
 }
 
 var expression = regexp.MustCompile(`\$\{\{ (.+?) \}\}`)
@@ -115,12 +115,17 @@ func (r *runner) command(s step, inputs map[string]string) *exec.Cmd {
 	cmd.Dir = r.dir
 	cmd.Env = slices.Concat(r.env, []string{"PATH=" + r.bin + ":" + os.Getenv("PATH")})
 	for name, value := range s.Env {
-		if match := expression.FindStringSubmatch(value); match != nil {
-			value = strings.Replace(value, match[0], r.value(match[1], inputs), 1)
-		}
-		cmd.Env = append(cmd.Env, name+"="+value)
+		cmd.Env = append(cmd.Env, name+"="+r.expand(value, inputs))
 	}
 	return cmd
+}
+
+// expand replaces each expression in text with its value.
+func (r *runner) expand(text string, inputs map[string]string) string {
+	r.t.Helper()
+	return expression.ReplaceAllStringFunc(text, func(match string) string {
+		return r.value(expression.FindStringSubmatch(match)[1], inputs)
+	})
 }
 
 func (r *runner) value(name string, inputs map[string]string) string {
