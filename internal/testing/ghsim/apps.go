@@ -25,6 +25,7 @@ type installation struct {
 	owner       *owner
 	permissions Permissions
 	only        targetSet
+	suspended   bool
 	usage       usage // Shared by its tokens.
 }
 
@@ -61,6 +62,13 @@ func (s *Server) UninstallApp(app App, login string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.uninstall(app.ID, s.mustOwner(login))
+}
+
+// SuspendApp makes an App's installation on an owner refuse to give tokens (octokit/octokit.rb#1307).
+func (s *Server) SuspendApp(app App, login string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.findInstallation(app.ID, s.mustOwner(login)).suspended = true
 }
 
 func (s *Server) uninstall(appID int64, o *owner) {
@@ -139,11 +147,15 @@ func (c *call) mintToken(app App, installationID string) response {
 	if message := c.barrierMessage(in.owner); message != "" {
 		return failure(http.StatusForbidden, message)
 	}
+	if in.suspended {
+		return failure(http.StatusForbidden, "This installation has been suspended")
+	}
 	value, expires := c.newSecret("ghs"), c.now.Add(time.Hour).Truncate(time.Second)
 	c.tokens[value] = &credential{
 		installedOn: in.owner,
 		permissions: in.permissions,
 		only:        in.only,
+		minted:      c.now,
 		starts:      c.now.Add(c.behavior.NewTokenLag),
 		expires:     expires,
 		usage:       &in.usage,

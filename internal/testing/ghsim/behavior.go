@@ -20,7 +20,7 @@ type Behavior struct {
 	// NewRepositoryLag is how long a new repository is 404, and missing from lists. It is consulted
 	// when the repository is added.
 	NewRepositoryLag time.Duration
-	// NewTokenLag is how long a new installation token gets 401 (akuity/kargo#6630).
+	// NewTokenLag is how long a new installation token gets 401 (octokit/auth-app.js#589).
 	NewTokenLag time.Duration
 	// NewTokenIs403 makes that answer 403.
 	NewTokenIs403 bool
@@ -35,6 +35,7 @@ type Behavior struct {
 	IncludeDraftsOmitted bool
 
 	// GraphQLNoLimitIsNull gives a null interactionAbility, not NO_LIMIT, where there is no limit.
+	// The schema allows that, though only a token without permission is reported to get null.
 	GraphQLNoLimitIsNull bool
 	// GraphQLRateLimitedType reports an exhausted quota as RATE_LIMITED, not RATE_LIMIT.
 	GraphQLRateLimitedType bool

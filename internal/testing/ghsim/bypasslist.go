@@ -85,7 +85,8 @@ func (c *call) namedUsers() (users []*owner, refusal response, ok bool) {
 	for _, login := range body.Users {
 		user := c.findOwner(login)
 		if user == nil || user.organization {
-			return nil, invalid("users", fmt.Sprintf("could not find the user %q", login)), false
+			// GitHub does not name the login (apache/infrastructure-asfyaml). The status and wording are assumed.
+			return nil, invalid("users", "one or more users could not be found"), false
 		}
 		users = append(users, user)
 	}

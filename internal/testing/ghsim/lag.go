@@ -24,6 +24,14 @@ func (s *Server) DelayWrites(fullName string, d time.Duration) {
 	s.mustRepository(fullName).writable = s.Now().Add(d)
 }
 
+// HideFromNewTokens makes a repository, while it is private, 404 or NOT_FOUND to each installation
+// token for its first d (akuity/kargo#6630, which is about git operations).
+func (s *Server) HideFromNewTokens(fullName string, d time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.mustRepository(fullName).newTokenLag = d
+}
+
 // ShowStaleLimit makes reads of a repository's limit give shown for d, even if it has ended. Writes
 // and their answers go by what is really in force.
 func (s *Server) ShowStaleLimit(fullName string, shown Limit, d time.Duration) {

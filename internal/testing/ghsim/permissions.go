@@ -90,7 +90,16 @@ func (c *call) sees(t target) bool {
 	if c.cred.hidden.has(t) || c.cred.needsSAML.has(t) {
 		return false
 	}
-	return t.repo == nil || !c.now.Before(t.repo.appears) && (!t.repo.private || c.cred.reaches(t))
+	switch {
+	case t.repo == nil:
+		return true
+	case c.now.Before(t.repo.appears):
+		return false
+	case !t.repo.private:
+		return true
+	}
+	tokenIsNew := c.now.Before(c.cred.minted.Add(t.repo.newTokenLag))
+	return c.cred.reaches(t) && c.cred.classic.allows(repositoryAdministration) && !tokenIsNew
 }
 
 func (c *credential) may(t target, p permission, needed Access) bool {
@@ -98,7 +107,7 @@ func (c *credential) may(t target, p permission, needed Access) bool {
 		return false
 	}
 	inReach := p == accountInteractionLimits || c.reaches(t) || t.repo == nil && t.owner == c.installedOn
-	return inReach && c.permissions.of(p) >= needed
+	return inReach && c.classic.allows(p) && c.permissions.of(p) >= needed
 }
 
 func (c *call) forbidden() response {
@@ -108,6 +117,9 @@ func (c *call) forbidden() response {
 func (c *call) notAccessible() string {
 	if c.cred.user == nil {
 		return "Resource not accessible by integration"
+	}
+	if c.cred.classic != nil {
+		return "Must have admin rights to Repository."
 	}
 	return "Resource not accessible by personal access token"
 }

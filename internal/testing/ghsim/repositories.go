@@ -34,21 +34,23 @@ func (r Repository) FullName() string {
 type repository struct {
 	settings
 	traits
-	id         int64
-	owner      *owner
-	name       string
-	folded     string // The name in lower case.
-	created    time.Time
-	appears    time.Time         // Requests find it from then on.
-	writable   time.Time         // Writes find it from then on.
-	stale      staleValue[Limit] // What reads show in place of its limit.
-	private    bool
-	archived   bool
-	block      Block
-	unreadable []Part
-	bypass     lagging[[]*owner]
-	policy     lagging[Policy]
-	coverage   []coverage
+	id       int64
+	owner    *owner
+	name     string
+	folded   string // The name in lower case.
+	created  time.Time
+	appears  time.Time // Requests find it from then on.
+	writable time.Time // Writes find it from then on.
+	// newTokenLag is how long a new installation token cannot see it, if it is private.
+	newTokenLag time.Duration
+	stale       staleValue[Limit] // What reads show in place of its limit.
+	private     bool
+	archived    bool
+	block       Block
+	unreadable  []Part
+	bypass      lagging[[]*owner]
+	policy      lagging[Policy]
+	coverage    []coverage
 }
 
 // AddRepository creates the public repository "owner/name" and returns its ID. A missing owner is

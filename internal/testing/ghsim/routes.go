@@ -142,8 +142,15 @@ func (c *call) route() response {
 		return c.redirectToID(loc)
 	default:
 		// The header describes the endpoint, so it comes with refusals of other kinds too.
-		return c.serve(e, loc.target, interaction).with("X-Accepted-GitHub-Permissions", e.accepts())
+		return c.describeAccess(c.serve(e, loc.target, interaction), e)
 	}
+}
+
+func (c *call) describeAccess(res response, e endpoint) response {
+	if c.cred.classic != nil {
+		return res.with("X-Accepted-OAuth-Scopes", acceptedScope[e.permission])
+	}
+	return res.with("X-Accepted-GitHub-Permissions", e.accepts())
 }
 
 func (e endpoint) accepts() string {
@@ -156,6 +163,9 @@ func (e endpoint) accepts() string {
 func (c *call) serve(e endpoint, t target, interaction bool) response {
 	if message := c.barrierMessage(t.owner); message != "" {
 		return failure(http.StatusForbidden, message)
+	}
+	if !c.cred.classic.allows(e.permission) && c.cred.classic.LacksAs404 {
+		return notFound()
 	}
 	if e.permission != "" && !c.cred.may(t, e.permission, e.access) {
 		return c.forbidden()

@@ -209,7 +209,7 @@ func (s *Server) apply(req Request, graph graphRequest, base string) response {
 	if refusal, ok := c.authenticate(); !ok {
 		return refusal
 	}
-	return c.metered(c.route)
+	return c.cred.classic.describe(c.metered(c.route))
 }
 
 const enterprisePrefix = "/api/v3"

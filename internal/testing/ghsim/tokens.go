@@ -28,6 +28,8 @@ type Token struct {
 	NeedsSAML []string
 	// LimitsHidden makes the interaction endpoints, and only those, answer 404.
 	LimitsHidden bool
+	// Classic, unless nil, gives the token scopes. Permissions then stands for its user's role.
+	Classic *Classic
 }
 
 type credential struct {
@@ -39,6 +41,8 @@ type credential struct {
 	hidden       targetSet
 	needsSAML    targetSet
 	limitsHidden bool
+	classic      *Classic
+	minted       time.Time // Zero unless it is an installation's.
 	starts       time.Time // Zero for at once.
 	expires      time.Time // Zero for never.
 	usage        *usage
@@ -59,6 +63,7 @@ func (s *Server) AddToken(t Token) string {
 		hidden:       s.mustTargets(t.Hidden),
 		needsSAML:    s.mustTargets(t.NeedsSAML),
 		limitsHidden: t.LimitsHidden,
+		classic:      t.Classic,
 		usage:        &usage{},
 	}
 	return t.Value
