@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -26,8 +27,9 @@ const (
 var (
 	appID = regexp.MustCompile(`^[A-Za-z0-9.]{1,32}$`)
 	// pemBlock finds a key whatever became of its line breaks.
-	pemBlock   = regexp.MustCompile(`(?s)(-----BEGIN [A-Z ]*PRIVATE KEY-----)(.*?)(-----END [A-Z ]*PRIVATE KEY-----)`)
-	pemEscapes = strings.NewReplacer(`\r`, "\n", `\n`, "\n")
+	pemBlock     = regexp.MustCompile(`(?s)(-----BEGIN [A-Z ]*PRIVATE KEY-----)(.*?)(-----END [A-Z ]*PRIVATE KEY-----)`)
+	pemEscapes   = strings.NewReplacer(`\r`, "\n", `\n`, "\n")
+	escapedTwice = regexp.MustCompile(`\\\\[rn]`)
 )
 
 // AppID is a GitHub App's numeric ID or its client ID.
@@ -37,11 +39,27 @@ type AppID struct {
 
 // ParseAppID does not repeat the text in its error, since the key gets pasted here.
 func ParseAppID(text string) (AppID, error) {
-	value := strings.TrimSpace(text)
+	value, err := bare(text)
+	if err != nil {
+		return AppID{}, err
+	}
 	if !appID.MatchString(value) {
 		return AppID{}, errors.New("it must be the App ID (a number) or the client ID from the App's settings page")
 	}
 	return AppID{value}, nil
+}
+
+// ParseInstallationID returns zero for an installation that is to be looked up.
+func ParseInstallationID(text string) (int64, error) {
+	value, err := bare(text)
+	if err != nil || value == "" {
+		return 0, err
+	}
+	id, err := strconv.ParseInt(value, 10, 64)
+	if err != nil || id <= 0 {
+		return 0, errors.New("it must be the number at the end of the installation's settings URL, or be left out to be looked up")
+	}
+	return id, nil
 }
 
 // ParsePrivateKey reads a PKCS#1 or PKCS#8 RSA key, with real or escaped line
@@ -58,6 +76,9 @@ func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
 	}
 	lines := append(append([]string{block[1]}, strings.Fields(block[2])...), block[3])
 	key, err := jwt.ParseRSAPrivateKeyFromPEM([]byte(strings.Join(lines, "\n")))
+	if err != nil && escapedTwice.MatchString(text) {
+		return nil, errors.New(`its line breaks are escaped twice, as \\n. Give it real line breaks, or \n with one backslash`)
+	}
 	if err != nil {
 		return nil, errors.New("it is not a whole, unencrypted RSA private key. Generate one on the App's settings page")
 	}
@@ -66,6 +87,7 @@ func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
 
 // isBase64OfKey reports whether text is a key file in base64, as secret stores often keep one.
 func isBase64OfKey(text string) bool {
+	text = strings.Trim(Trim(text), quotes)
 	// What was decoded before any error is enough to tell.
 	decoded, _ := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(pemEscapes.Replace(text)), ""))
 	return strings.Contains(string(decoded), "PRIVATE KEY-----")
@@ -104,6 +126,8 @@ func (a *app) forOwner(c *Client, owner names.Login) transport.Credential {
 }
 
 func (a *app) isInstallation() bool { return true }
+
+func (a *app) hasScopes() bool { return false }
 
 func (a *app) Bearer(context.Context) (string, error) {
 	now := time.Now()

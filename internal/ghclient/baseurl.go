@@ -34,7 +34,11 @@ type BaseURL struct {
 // or a GHE.com subdomain. Its errors do not repeat the text, which may hold a
 // password.
 func ParseBaseURL(text string) (BaseURL, error) {
-	u, err := url.Parse(strings.TrimSpace(text))
+	text, err := bare(text)
+	if err != nil {
+		return BaseURL{}, err
+	}
+	u, err := url.Parse(text)
 	if err != nil || u.Scheme != "https" && u.Scheme != "http" || !plainHost.MatchString(strings.ToLower(u.Hostname())) {
 		return BaseURL{}, errors.New(`it must be a URL that starts with "https://", such as "https://api.github.com"`)
 	}

@@ -27,17 +27,35 @@ func (c *Client) CurrentBypassList(ctx context.Context, found Found) (names.Acco
 // AccountID returns the ID of whoever has a login now, or zero if nobody has. It
 // asks with the credentials for owner.
 func (c *Client) AccountID(ctx context.Context, owner names.Login, login names.Member) (int64, error) {
+	holder, err := c.holderOf(ctx, owner, login)
+	return holder.ID, err
+}
+
+// IsUser reports whether a user or a bot has a login now, and not nobody or an
+// organization. It asks with the credentials for owner.
+func (c *Client) IsUser(ctx context.Context, owner names.Login, login names.Member) (bool, error) {
+	holder, err := c.holderOf(ctx, owner, login)
+	return holder.ID != 0 && holder.Type != "Organization", err
+}
+
+// loginHolder is zero for a login that nobody has.
+type loginHolder struct {
+	ID   int64
+	Type string
+}
+
+func (c *Client) holderOf(ctx context.Context, owner names.Login, login names.Member) (loginHolder, error) {
 	if _, err := names.ParseMember(string(login)); err != nil {
-		return 0, &Error{Kind: ErrNotAllowed, Message: err.Error()}
+		return loginHolder{}, &Error{Kind: ErrNotAllowed, Message: err.Error()}
 	}
-	user, got, err := fetch[struct{ ID int64 }](ctx, c, c.get(owner, "users/"+url.PathEscape(string(login))))
+	holder, got, err := fetch[loginHolder](ctx, c, c.get(owner, "users/"+url.PathEscape(string(login))))
 	switch {
 	case errors.Is(err, ErrNotFound):
-		return 0, nil
-	case err == nil && user.ID == 0:
-		return 0, got.unexpected("it does not give an account's ID")
+		return loginHolder{}, nil
+	case err == nil && holder.ID == 0:
+		return loginHolder{}, got.unexpected("it does not give an account's ID")
 	}
-	return user.ID, err
+	return holder, err
 }
 
 // AddToBypassList adds members.
@@ -62,15 +80,31 @@ func (c *Client) writeBypassList(ctx context.Context, found Found, method string
 	return nil
 }
 
+// readBypassList follows Link, though GitHub's description of this endpoint declares no
+// paging: a list that was cut short would leave someone exempt in silence.
 func (c *Client) readBypassList(ctx context.Context, target Target) (names.Accounts, answer, error) {
 	request, err := c.endpoint(ctx, target, bypassPath)
 	if err != nil {
 		return nil, answer{}, err
 	}
-	// GitHub's description of this endpoint declares no paging.
-	list, got, err := fetch[names.Accounts](ctx, c, request)
-	if slices.ContainsFunc(list, func(user names.Account) bool { return user.Login == "" || user.ID == 0 }) {
-		return nil, got, got.unexpected("it does not give each user's ID and login")
+	list, path, moved := names.Accounts{}, request.path, false
+	for pages := 1; ; pages++ {
+		page, got, err := fetch[names.Accounts](ctx, c, request)
+		moved = moved || got.moved
+		got.moved = moved
+		if err != nil {
+			return nil, got, err
+		}
+		if slices.ContainsFunc(page, func(user names.Account) bool { return user.Login == "" || user.ID == 0 }) {
+			return nil, got, got.unexpected("it does not give each user's ID and login")
+		}
+		list = append(list, page.Without(list)...)
+		if !got.hasNext {
+			return list, got, nil
+		}
+		if pages > limit.MaxBypassUsers {
+			return nil, got, got.unexpected("its pages of users do not end")
+		}
+		request.path = path + "?" + got.nextQuery
 	}
-	return list, got, err
 }

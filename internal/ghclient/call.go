@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 	"time"
 
@@ -18,6 +19,10 @@ import (
 // apiVersion replaces go-github's, which GitHub stops serving in March 2028
 // ("API Versions" in its REST docs).
 const apiVersion = "2026-03-10"
+
+// nextLink finds the query of the next page's address in a Link header. The rest of
+// that address is never used, so a link cannot lead the credentials elsewhere.
+var nextLink = regexp.MustCompile(`<[^>?]*\??([^>]*)>[^<]*\brel="?next\b`)
 
 // call is one request to make.
 type call struct {
@@ -34,7 +39,10 @@ type answer struct {
 	body      []byte
 	requestID string
 	at        time.Time
+	token     transport.TokenFacts
+	// hasNext is set if a list has another page, and nextQuery asks for that page.
 	hasNext   bool
+	nextQuery string
 	// moved is set when GitHub redirected the request.
 	moved bool
 }
@@ -95,14 +103,19 @@ func (c *Client) do(ctx context.Context, request call) (answer, error) {
 		}
 		return answer{moved: request.Moved}, err
 	}
-	return answer{
+	next := nextLink.FindStringSubmatch(strings.Join(resp.Header.Values("Link"), ","))
+	got := answer{
 		status:    resp.StatusCode,
 		body:      body.Bytes(),
 		requestID: transport.RequestID(resp.Response),
 		at:        transport.AnsweredAt(resp.Response, c.clock),
-		hasNext:   strings.Contains(resp.Header.Get("Link"), `rel="next"`),
+		token:     c.tokenFacts(resp.Header),
 		moved:     request.Moved,
-	}, nil
+	}
+	if next != nil {
+		got.hasNext, got.nextQuery = true, next[1]
+	}
+	return got, nil
 }
 
 // fetch makes a call whose answer must be JSON of type T.
@@ -127,7 +140,7 @@ func decode[T any](got answer) (T, error) {
 }
 
 func (a answer) failure(kind error, message string) *Error {
-	return &Error{Kind: kind, Status: a.status, RequestID: a.requestID, At: a.at, Message: transport.Readable(message)}
+	return &Error{Kind: kind, Status: a.status, RequestID: a.requestID, At: a.at, Token: a.token, Message: transport.Readable(message)}
 }
 
 func (a answer) unexpected(why string) error { return a.failure(ErrUnexpected, why) }

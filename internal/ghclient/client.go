@@ -1,5 +1,8 @@
 // Package ghclient speaks to GitHub's interactions API: it holds the
 // credentials, makes the calls, and says what each answer and failure means.
+//
+// It does not call go-github's service methods: their update has no expiry, and
+// their read cannot tell "{}" from a body that is no limit at all.
 package ghclient
 
 import (
@@ -18,7 +21,10 @@ import (
 type Config struct {
 	BaseURL     BaseURL
 	Credentials Credentials
-	UserAgent   string
+	// MissingForApp is set if Credentials are a token that stands in for an incomplete App.
+	// It completes the sentence "The App's ...", and comes back in each refusal.
+	MissingForApp string
+	UserAgent     string
 	// Owner is the provider's, or zero. It helps to find what a renamed account owns.
 	Owner names.Login
 
@@ -53,6 +59,8 @@ type Client struct {
 	graph       *graph
 	ahead       *readAhead
 	user        tokenUser
+
+	missingForApp string
 }
 
 // idleConnections covers a raised -parallelism without reconnecting.
@@ -79,13 +87,15 @@ func New(ctx context.Context, config Config) *Client {
 		MaxRateLimitWait: config.MaxRateLimitWait,
 	})
 	c := &Client{
-		github:      github.NewClient(&http.Client{Transport: refusals{next: carrier, base: config.BaseURL, clock: config.Clock}}),
 		transport:   carrier,
 		baseURL:     config.BaseURL,
 		owner:       config.Owner,
 		credentials: config.Credentials,
 		clock:       config.Clock,
+
+		missingForApp: config.MissingForApp,
 	}
+	c.github = github.NewClient(&http.Client{Transport: refusals{c}})
 	c.github.BaseURL = config.BaseURL.rest()
 	c.github.UserAgent = config.UserAgent
 	c.graph = newGraph(c, config.BulkReads, config.BulkWrites)

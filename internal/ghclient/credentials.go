@@ -3,6 +3,7 @@ package ghclient
 import (
 	"context"
 	"errors"
+	"regexp"
 	"strings"
 
 	"terraform-provider-github-interactions/internal/ghclient/transport"
@@ -15,16 +16,25 @@ type Credentials interface {
 	forOwner(c *Client, owner names.Login) transport.Credential
 	// isInstallation reports whether these are known to have no user.
 	isInstallation() bool
+	// hasScopes reports whether these go by a classic token's scopes, and not by permissions.
+	hasScopes() bool
 }
+
+// fineGrainedToken matches a fine-grained personal access token, and the tokens of an App's
+// installation and user ("GitHub's token formats", in "About authentication to GitHub").
+var fineGrainedToken = regexp.MustCompile(`^(?:github_pat|ghs|ghu)_`)
 
 // token is a credential that never changes.
 type token struct {
 	value string
 }
 
-// NewToken trims the white space that files and secret stores leave.
+// NewToken accepts what [Trim] removes around a token. Its errors never repeat the text.
 func NewToken(text string) (Credentials, error) {
-	value := strings.TrimSpace(text)
+	value, err := bare(text)
+	if err != nil {
+		return nil, err
+	}
 	if value == "" {
 		return nil, errors.New("it is empty")
 	}
@@ -36,5 +46,6 @@ func NewToken(text string) (Credentials, error) {
 
 func (t *token) forOwner(*Client, names.Login) transport.Credential { return t }
 func (t *token) isInstallation() bool                               { return transport.IsInstallationToken(t.value) }
+func (t *token) hasScopes() bool                                    { return !fineGrainedToken.MatchString(t.value) }
 func (t *token) Bearer(context.Context) (string, error)             { return t.value, nil }
 func (t *token) Discard(context.Context, string) bool               { return false }

@@ -4,11 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"terraform-provider-github-interactions/internal/ghclient/transport"
 )
 
 // Locate follows a pin through any rename. It fails with ErrGone or
 // ErrReplaced only on GitHub's clear word.
 func (c *Client) Locate(ctx context.Context, pin Pin) (Found, error) {
+	if pin.ID != 0 {
+		// The repository has existed, and to call it gone would drop it from state.
+		ctx = DoubtNotFound(ctx)
+	}
 	found, err := pin.Target.locate(ctx, c)
 	_, isRepository := pin.Target.(Repository)
 	switch replaced := err == nil && pin.ID != 0 && pin.ID != found.id; {
@@ -29,6 +35,10 @@ func (c *Client) Locate(ctx context.Context, pin Pin) (Found, error) {
 	found.transferred = isRepository && !found.target.Owner().Equal(pin.Target.Owner())
 	return found, nil
 }
+
+// DoubtNotFound returns a context in which [Client.Locate] waits, for 30 seconds at most in
+// a run, before it takes a new installation token's 404 for a repository that is gone.
+func DoubtNotFound(ctx context.Context) context.Context { return transport.DoubtNotFound(ctx) }
 
 // followReplaced finds a pinned account whose name now belongs to the newcomer.
 func (c *Client) followReplaced(ctx context.Context, pin Pin, newcomer Found) (Found, error) {

@@ -54,7 +54,7 @@ func (i *installation) Bearer(ctx context.Context) (string, error) {
 	case errors.Is(err, ErrAccessRule):
 		i.refusal = err
 	case IsAny(err, ErrNotFound, ErrForbidden):
-		// A 403 is taken for an installation that is suspended (assumed).
+		// A suspended installation gets 403 (octokit/octokit.rb#1307).
 		refusal := reclassify(err, ErrNotInstalled)
 		refusal.Login = i.owner.String()
 		i.refusal = refusal

@@ -313,3 +313,38 @@ func TestCancellationEndsTheWaitForAnotherCallersToken(t *testing.T) {
 		}
 	})
 }
+
+func TestOnlyAKnownRepositoryIsWaitedForBeforeANewTokenCallsItGone(t *testing.T) {
+	t.Parallel()
+	for name, test := range map[string]struct {
+		isApp, isKnown bool
+		want           time.Duration
+	}{
+		"an App":              {true, true, 30 * time.Second},
+		"a name with no ID":   {true, false, 0},
+		"a token of a person": {false, true, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			withLink(t, func(l *link) {
+				pin := pinOf("acme/site")
+				if test.isKnown {
+					pin = l.locate("acme/site").Pin()
+				}
+				if test.isApp {
+					l.useApp("acme")
+				}
+				l.DeleteRepository("acme/site")
+				start := time.Now()
+
+				for range 3 {
+					_, err := l.client.Locate(l.t.Context(), pin)
+					l.wantKind(err, ghclient.ErrGone)
+				}
+
+				if took := time.Since(start); took != test.want {
+					l.t.Errorf("three look-ups took %s, want %s", took, test.want)
+				}
+			})
+		})
+	}
+}

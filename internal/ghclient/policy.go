@@ -72,7 +72,7 @@ func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) 
 // PolicyWrite changes the fields of a repository's contribution policy that it has.
 type PolicyWrite limit.Policy
 
-// mutation is the only way to set the issue policy: REST accepts that and ignores it (seen).
+// mutation is the only way to set the issue policy: REST has no field for it (OpenAPI description).
 // Its input can also rename a repository or switch its features off, so no other field is here.
 func (w PolicyWrite) mutation(nodeID string) mutation {
 	return mutation{"updateRepository", "UpdateRepositoryInput", policyFields, struct {

@@ -14,13 +14,11 @@ import (
 // sees it. go-github loses the message of a 405, and after a rate limit it
 // fails later calls by itself, where the transport would have waited.
 type refusals struct {
-	next  http.RoundTripper
-	base  BaseURL
-	clock Clock
+	client *Client
 }
 
 func (t refusals) RoundTrip(req *http.Request) (*http.Response, error) {
-	resp, err := t.next.RoundTrip(req)
+	resp, err := t.client.transport.RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}
@@ -33,11 +31,12 @@ func (t refusals) RoundTrip(req *http.Request) (*http.Response, error) {
 	return nil, t.describe(req, resp)
 }
 
-// GitHub gives these causes only in a message. Each wording has been seen.
+// GitHub gives these causes only in a message.
 var (
-	// policyMessage matches an IP allow list, a policy on personal access tokens,
-	// and a restriction on OAuth apps.
-	policyMessage     = regexp.MustCompile(`(?i)IP allow ?list|forbids access via|access restrictions`)
+	// policyMessage matches an IP allow list (SalesforceFoundation/NPSP#7247), a policy on personal
+	// access tokens (refined-github/refined-github#6951), and a restriction on OAuth apps (wording assumed).
+	policyMessage = regexp.MustCompile(`(?i)IP allow ?list|forbids access via|access restrictions`)
+	// permissionMessage matches a missing permission (UMEP-dev/SUEWS#1727) or scope (scalar/scalar#2186).
 	permissionMessage = regexp.MustCompile(`(?i)not accessible by|must (?:have|be an?) .*(?:admin|owner)|\b(?:permission|scope)s?\b`)
 )
 
@@ -52,10 +51,11 @@ var statusKinds = map[int]error{
 // describe classifies an answer that is not a success.
 func (t refusals) describe(req *http.Request, resp *http.Response) *Error {
 	status := resp.StatusCode
-	e := transport.ErrorFrom(resp, cmp.Or(statusKinds[status], ErrUnexpected), t.clock)
+	e := transport.ErrorFrom(resp, cmp.Or(statusKinds[status], ErrUnexpected), t.client.clock)
 	e.BlamesPermission = permissionMessage.MatchString(e.Message) && !policyMessage.MatchString(e.Message)
 	e.Permissions = transport.Readable(resp.Header.Get("X-Accepted-GitHub-Permissions"))
-	e.Redirected, e.Elsewhere = resp.Request.URL.Path != req.URL.Path, !t.base.Hosted()
+	e.Token = t.client.tokenFacts(resp.Header)
+	e.Redirected, e.Elsewhere = resp.Request.URL.Path != req.URL.Path, !t.client.baseURL.Hosted()
 
 	var body struct{ Block *struct{ Reason string } }
 	isJSON := json.Unmarshal(transport.Body(resp), &body) == nil
@@ -65,7 +65,8 @@ func (t refusals) describe(req *http.Request, resp *http.Response) *Error {
 		// The 400 is for a version of the API that is newer than the server (assumed).
 		e.Kind = ErrEnterpriseServer
 	case body.Block != nil && (status == http.StatusUnavailableForLegalReasons || status == http.StatusForbidden):
-		// GitHub took the repository down, or closed it for a breach of its terms (seen).
+		// GitHub took the repository down (ossf/allstar#36), or closed it for a breach of
+		// its terms (caarlos0/fork-cleaner#99).
 		e.Kind, e.Message = ErrBlocked, transport.Readable(strings.TrimSuffix(e.Message+": "+body.Block.Reason, ": "))
 	case needsSSO:
 		e.Kind, e.AuthorizeURL = ErrSSO, transport.Readable(ssoURL)
@@ -84,9 +85,9 @@ func (t refusals) describe(req *http.Request, resp *http.Response) *Error {
 	return e
 }
 
-// isServer reports whether an answer is Enterprise Server's. GHE.com sends the
-// same header, with its name for a version (seen).
+// isServer reports whether an answer is Enterprise Server's. GHE.com is assumed
+// to send the same header, with its name for a version.
 func (t refusals) isServer(resp *http.Response) bool {
 	version := resp.Header.Get("X-GitHub-Enterprise-Version")
-	return !t.base.Hosted() && version != "ghe.com" && (version != "" || t.base.looksLikeServer())
+	return !t.client.baseURL.Hosted() && version != "ghe.com" && (version != "" || t.client.baseURL.looksLikeServer())
 }

@@ -30,7 +30,7 @@ func (r scopedError) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	case errors.Is(e, ghclient.ErrGone):
 		return "Repository " + name + " not found", "GitHub shows the owner but not this repository. Check the name, or remove it " +
 			"from the configuration if it was deleted. If it exists, it is private and hidden from these credentials: give them " +
-			"access for a contribution policy. Limits and caps are for public repositories only."
+			"access for a contribution policy. " + incompleteApp(e) + missingScope(e) + "Limits and caps are for public repositories only."
 	case errors.Is(e, ghclient.ErrReplaced):
 		return name + " is now another repository", "The repository in state was renamed, transferred or deleted since it was read, " +
 			"and the one that took its name was left alone. Plan again."
@@ -69,17 +69,20 @@ func (r scopedError) afterRename() string {
 func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrBadToken):
-		return "GitHub refused the token", `It is mistyped, expired or revoked, or was made for another host. Put a valid one in "token", ` +
-			"GITHUB_TOKEN or GH_TOKEN, which are tried in that order."
+		return "GitHub refused the token", incompleteApp(e) + "The token is mistyped, expired or revoked, or was made for another host. " +
+			`Put a valid one in "token", GITHUB_TOKEN or GH_TOKEN, which are tried in that order.`
 	case errors.Is(e, ghclient.ErrBadApp):
 		return "GitHub refused the App's credentials", `Check that "id" and "pem_file" belong to the same App, that the key has not been ` +
 			"deleted, and that this machine's clock is right to within a minute."
+	case errors.Is(e, ghclient.ErrNotInstalled) && strings.Contains(e.Message, "suspended"):
+		return "GitHub App installation is suspended", "Whoever suspended it must lift that: the account's owner in the " +
+			"installation's settings, or the App's owner through GitHub's API."
 	case errors.Is(e, ghclient.ErrNotInstalled) && e.Login == "":
 		return "GitHub App installation not found", `No active installation of this App has that "installation_id". ` +
 			"Correct it, or leave it out to have it looked up for each owner."
 	case errors.Is(e, ghclient.ErrNotInstalled):
 		return "GitHub App is not installed on " + e.Login, "Install the App on " + e.Login + " from the App's settings page, " +
-			"or lift its suspension there, and give it access to the repositories." + r.afterRename()
+			"and give it access to the repositories." + r.afterRename()
 	case errors.Is(e, ghclient.ErrNeedsUser):
 		return "A user's limit needs that user's token", "These credentials are a GitHub App installation's or a workflow's, and have " +
 			"no user. Use a provider configuration with the user's personal access token, which needs " + r.permission() + "."
@@ -89,15 +92,18 @@ func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string
 			"import %[2]s.", r.Target, e.Login)
 	case errors.Is(e, ghclient.ErrSSO):
 		return "Token is not authorized for single sign-on",
-			"The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
+			incompleteApp(e) + "The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
 	case errors.Is(e, ghclient.ErrAccessRule):
-		return "The owner's policy refuses these credentials", "For an IP allow list, run from an address on the list, or have this " +
-			"one added. For a policy on tokens, use a kind of token that it allows, or a GitHub App."
+		return "The owner's policy refuses these credentials", incompleteApp(e) + "For an IP allow list, run from an address on the " +
+			"list, or have this one added. For a policy on tokens, use a kind of token that it allows, or a GitHub App."
 	case errors.Is(e, ghclient.ErrForbidden) && !pointsToPermission(e):
 		return "GitHub refused access to " + reconcile.Label(r.Target),
-			"If GitHub's answer does not show the cause, give the request ID to its support."
+			incompleteApp(e) + "If GitHub's answer does not show the cause, give the request ID to its support."
 	case errors.Is(e, ghclient.ErrForbidden):
-		remedy = r.grant(e) + r.scope.accessHint
+		remedy = r.grant(e)
+		if len(e.Token.MissingScopes) == 0 {
+			remedy += r.scope.accessHint
+		}
 		if strings.Contains(e.Message, "by integration") {
 			remedy += fmt.Sprintf(` An App must be installed on %s, and an "installation_id" serves one owner only. The GITHUB_TOKEN of `+
 				"a workflow cannot have that permission: use a GitHub App or a personal access token.", r.Target.Owner())
@@ -149,9 +155,16 @@ func (r scopedError) permission() string {
 	return fmt.Sprintf(`the %s permission "%s: %s"`, r.scope.permissionSection, r.scope.permission, r.need)
 }
 
-// grant says which permission to give, in GitHub's words too if it named any.
+// grant says which scope or permission to give, in GitHub's words too if it named any.
 func (r scopedError) grant(e *ghclient.Error) string {
-	text := "Give the token or App " + r.permission()
+	text := incompleteApp(e)
+	if len(e.Token.MissingScopes) > 0 {
+		return text + strings.TrimSpace(missingScope(e))
+	}
+	if e.Token.HasAcceptedScope {
+		text += "A classic token can do only what its user may, so check that the user is an administrator there. "
+	}
+	text += "Give the token or App " + r.permission()
 	if e.Permissions != "" {
 		accepted := strings.NewReplacer(" ", "", ",", " and ", ";", ", or ").Replace(e.Permissions)
 		text += " (GitHub accepts " + accepted + ")"
@@ -159,9 +172,26 @@ func (r scopedError) grant(e *ghclient.Error) string {
 	return text + "."
 }
 
-// pointsToPermission reports whether a missing permission may explain a failure.
+// missingScope is a sentence and a space if a classic token lacks a scope, and otherwise empty.
+func missingScope(e *ghclient.Error) string {
+	if len(e.Token.MissingScopes) == 0 {
+		return ""
+	}
+	return `Give the classic token the scope "` + strings.Join(e.Token.MissingScopes, `" or "`) + `". `
+}
+
+// incompleteApp is a paragraph if a token stood in for an App, and otherwise empty.
+func incompleteApp(e *ghclient.Error) string {
+	if e.Token.MissingForApp == "" {
+		return ""
+	}
+	return "The GitHub App's " + e.Token.MissingForApp + ", so the token in the environment was used in the App's place. " +
+		"To act as the App, set what is missing.\n\n"
+}
+
+// pointsToPermission reports whether a missing permission or scope may explain a failure.
 // GitHub answers 404 for what the credentials may not see (its REST docs), and
-// gives the reason for a 403 in its message (seen).
+// gives the reason for a 403 in its message (UMEP-dev/SUEWS#1727).
 func pointsToPermission(e *ghclient.Error) bool {
-	return e.BlamesPermission || errors.Is(e, ghclient.ErrNotFound)
+	return e.BlamesPermission || errors.Is(e, ghclient.ErrNotFound) || len(e.Token.MissingScopes) > 0
 }

@@ -68,6 +68,10 @@ var failuresThatUsersMeet = map[string]struct {
 		},
 		[]string{"not installed on acme", "404", "Install the App"},
 	},
+	"suspended installation": {
+		func(f *acctest.Instance) { f.SuspendApp(f.UseApp("acme"), "acme") },
+		[]string{"installation is suspended", "403", "must lift that"},
+	},
 	"another owner's installation": {
 		func(f *acctest.Instance) {
 			f.AddOrganization("globex")

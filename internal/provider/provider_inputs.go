@@ -2,9 +2,6 @@ package provider
 
 import (
 	"context"
-	"errors"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -29,6 +26,8 @@ type inputs struct {
 	diags  *diag.Diagnostics
 	// unknown names the arguments that a request needs and only apply will know.
 	unknown []string
+	// missingForApp is set if a token stands in for an App that the environment gives only part of.
+	missingForApp string
 }
 
 // input is an argument's text and where it came from.
@@ -40,7 +39,7 @@ type input struct {
 	variable string
 }
 
-func (in *inputs) env(name string) string { return strings.TrimSpace(in.getenv(name)) }
+func (in *inputs) env(name string) string { return ghclient.Trim(in.getenv(name)) }
 
 // take prefers the configuration. An unknown value never falls back to the
 // environment, which could aim the plan at another account or host.
@@ -95,6 +94,7 @@ func (in *inputs) connection(ctx context.Context, config providerModel) ghclient
 		BulkWrites:       !config.BulkWrites.Equal(types.BoolValue(false)),
 		BulkReads:        !config.BulkReads.Equal(types.BoolValue(false)),
 	}
+	connection.MissingForApp = in.missingForApp
 	if isKnown(config.MaxRetries) {
 		connection.MaxRetries = int(wholeOf(config.MaxRetries))
 	}
@@ -122,10 +122,13 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 		return in.app(app)
 	}
 
-	if token := in.take(config.Token, path.Root("token"), "GITHUB_TOKEN", "GH_TOKEN"); token.set && !isBlank(config.Token) {
+	token := in.take(config.Token, path.Root("token"), "GITHUB_TOKEN", "GH_TOKEN")
+	missing := in.missingAppVariables()
+	if token.set && !isBlank(config.Token) {
+		in.missingForApp = missing
 		return parseInput(in, token, ghclient.NewToken)
 	}
-	if in.env(envAppID)+in.env(envAppInstallation)+in.env(envAppKey) != "" {
+	if missing != "" {
 		return in.app(app)
 	}
 	remedy := `Set the provider's "token", or GITHUB_TOKEN or GH_TOKEN in the environment.`
@@ -135,6 +138,21 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 	in.diags.AddError("No GitHub credentials", "Interaction limits cannot be read or set anonymously. "+remedy+
 		` For a GitHub App, add an "app_auth" block, or set `+envAppID+` and `+envAppKey+`.`)
 	return nil
+}
+
+// missingAppVariables says what the environment lacks for an App. It is empty if
+// that is nothing, or if no variable of an App is set.
+func (in *inputs) missingAppVariables() string {
+	hasID, hasKey := in.env(envAppID) != "", in.env(envAppKey) != ""
+	switch {
+	case hasID && !hasKey:
+		return "private key is missing from " + envAppKey
+	case hasKey && !hasID:
+		return "ID is missing from " + envAppID
+	case !hasID && in.env(envAppInstallation) != "":
+		return "ID and private key are missing from " + envAppID + " and " + envAppKey
+	}
+	return ""
 }
 
 func (in *inputs) app(config appAuthModel) ghclient.Credentials {
@@ -150,23 +168,11 @@ func (in *inputs) app(config appAuthModel) ghclient.Credentials {
 	return ghclient.NewApp(
 		parseInput(in, required(config.ID, "id", envAppID), ghclient.ParseAppID),
 		parseInput(in, required(config.PEMFile, "pem_file", envAppKey), ghclient.ParsePrivateKey),
-		parseInput(in, in.take(config.InstallationID, block.AtName("installation_id"), envAppInstallation), parseInstallationID),
+		parseInput(in, in.take(config.InstallationID, block.AtName("installation_id"), envAppInstallation), ghclient.ParseInstallationID),
 	)
 }
 
 // isBlank is true of what a module passes on for a variable that was not set.
 func isBlank(value types.String) bool {
-	return isKnown(value) && strings.TrimSpace(value.ValueString()) == ""
-}
-
-// parseInstallationID returns zero for an installation that is to be looked up.
-func parseInstallationID(text string) (int64, error) {
-	if text = strings.TrimSpace(text); text == "" {
-		return 0, nil
-	}
-	id, err := strconv.ParseInt(text, 10, 64)
-	if err != nil || id <= 0 {
-		return 0, errors.New("it must be the number at the end of the installation's settings URL, or be left out to be looked up")
-	}
-	return id, nil
+	return isKnown(value) && ghclient.Trim(value.ValueString()) == ""
 }

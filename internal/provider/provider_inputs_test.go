@@ -82,6 +82,50 @@ func TestBadEnvironmentVariableIsNamed(t *testing.T) {
 	}
 }
 
+func TestByteOrderMarkIsTrimmedAndQuotesAreNamedOnEveryWayIn(t *testing.T) {
+	for _, way := range []string{
+		"token", "GITHUB_TOKEN", "GH_TOKEN", "id", "GITHUB_APP_ID", "installation_id", "GITHUB_APP_INSTALLATION_ID", "base_url", "GITHUB_BASE_URL",
+	} {
+		t.Run(way, func(t *testing.T) {
+			f := newSiteLimit(t, ghsim.Options{})
+			app := f.AddApp(&acctest.AppKey().PublicKey)
+			installation := f.InstallApp(app, "acme", ghsim.AllPermissions())
+			f.Setenv("GITHUB_TOKEN", "\ufeff\r\n") // Counts as unset.
+			f.Setenv("GITHUB_APP_ID", app.ClientID)
+			f.Setenv("GITHUB_APP_PEM_FILE", acctest.AppPEM())
+			var value string
+			switch way {
+			case "token", "GITHUB_TOKEN", "GH_TOKEN":
+				value = f.Token
+				f.Setenv("GITHUB_APP_ID", "")
+			case "id", "GITHUB_APP_ID":
+				value = app.ClientID
+			case "installation_id", "GITHUB_APP_INSTALLATION_ID":
+				value = fmt.Sprint(installation)
+			default:
+				value = "https://api.github.com"
+			}
+			give := func(text string) {
+				switch way {
+				case "token", "base_url":
+					f.Provider = acctest.Values{way: text}
+				case "id", "installation_id":
+					f.Provider = acctest.Values{"app_auth": acctest.Values{way: text}}
+				default:
+					f.Setenv(way, text)
+				}
+			}
+
+			give(`"` + value + `"`)
+			_, diags := f.Driver().Configure(t.Context(), f.Provider)
+			acctest.OneError(t, diags, way, "in quotes")
+
+			give("\ufeff" + value + "\r\n")
+			f.Apply(plainLimit).Silent()
+		})
+	}
+}
+
 func TestCredentialsAreTakenInOrderOfPrecedence(t *testing.T) {
 	// The sources are listed from the weakest, and each is added to those before.
 	sources := []string{"GH_TOKEN", "GITHUB_TOKEN", "App variables"}

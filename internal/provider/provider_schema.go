@@ -49,7 +49,7 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 		MarkdownDescription: "Manages GitHub's interaction limits, pull request creation caps, bypass lists and contribution policies.",
 		Attributes: map[string]schema.Attribute{
 			"token": schema.StringAttribute{
-				MarkdownDescription: "A personal access token or an App's token. Surrounding white space is trimmed. " +
+				MarkdownDescription: "A personal access token or an App's token. White space and a byte order mark are trimmed. " +
 					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. An empty string means no token: it hides those two, " +
 					"and is the only value that may stand beside `app_auth`.",
 				Optional:  true,

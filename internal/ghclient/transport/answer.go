@@ -58,7 +58,8 @@ func ErrorFrom(resp *http.Response, kind error, clock Clock) *Error {
 }
 
 // joinErrors returns each error's message, or else the JSON itself. A 422 has a
-// list of objects or strings (OpenAPI description), and a 405 one string (seen).
+// list of objects or strings (OpenAPI description). A private repository's 405 is
+// assumed to have one string.
 func joinErrors(raw json.RawMessage) string {
 	var (
 		items    []struct{ Message string }
@@ -81,6 +82,8 @@ type graphQLTrouble struct {
 	rateLimited bool
 	// failed is the passing fault of octokit/plugin-retry.js#395.
 	failed bool
+	// notFound is set if something that was asked for is missing or hidden.
+	notFound bool
 	// hasData is set if part of the request was answered all the same.
 	hasData bool
 }
@@ -103,6 +106,7 @@ func readGraphQLTrouble(resp *http.Response, x *Exchange) graphQLTrouble {
 	}
 	for _, e := range reply.Errors {
 		trouble.rateLimited = trouble.rateLimited || IsRateLimit(e.Type, e.Message)
+		trouble.notFound = trouble.notFound || e.Type == "NOT_FOUND"
 		ownError := x.Bulk && e.Type != "" && len(e.Path) > 0
 		trouble.failed = trouble.failed || !ownError && strings.HasPrefix(e.Message, "Something went wrong while executing your query")
 	}

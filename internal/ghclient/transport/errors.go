@@ -40,6 +40,8 @@ type Error struct {
 	BlamesPermission bool
 	// Permissions is GitHub's X-Accepted-GitHub-Permissions header.
 	Permissions string
+	// Token is what else is known of the credentials that were refused.
+	Token TokenFacts
 	// AuthorizeURL is where to authorize a token for single sign-on.
 	AuthorizeURL string
 	// Login is the account that Kind speaks of, if it speaks of one.
@@ -51,6 +53,16 @@ type Error struct {
 
 	// retry is the wait before the next try, or nil if there will be none.
 	retry *delay
+}
+
+// TokenFacts may explain why a token was refused.
+type TokenFacts struct {
+	// MissingScopes are the scopes that GitHub accepts, if a classic token has none of them.
+	MissingScopes []string
+	// HasAcceptedScope is set if a classic token has one.
+	HasAcceptedScope bool
+	// MissingForApp is the field of that name in the client's configuration.
+	MissingForApp string
 }
 
 func (e *Error) Error() string {

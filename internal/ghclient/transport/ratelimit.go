@@ -22,7 +22,8 @@ const (
 var rateLimitMessage = regexp.MustCompile(`(?i)rate limit|abuse detection`)
 
 // IsRateLimit reports whether an error in a GraphQL answer is a rate limit. Both
-// types have been seen. For a secondary limit, GitHub's docs promise only a message.
+// types are reported (yanyongyu/githubkit#271, renovatebot/renovate#21861). For a
+// secondary limit, GitHub's docs promise only a message.
 func IsRateLimit(errorType, message string) bool {
 	return errorType == "RATE_LIMIT" || errorType == "RATE_LIMITED" || errorType == "" && rateLimitMessage.MatchString(message)
 }

@@ -13,8 +13,9 @@ const maxRedirects = 5
 var repositoryPrefix = regexp.MustCompile(`^` + repositoryRoot)
 
 // followRedirects follows a renamed or transferred repository, for which GitHub
-// answers 301 to a read and 307 to a write (seen). Unlike net/http, it always keeps
-// the method and the body: a PUT turned into a GET looks like success.
+// answers 301 to a read and 307 to a write (github/gh-gei#470; "rename-repository" in
+// octokit/fixtures). Unlike net/http, it always keeps the method and the body: a PUT
+// turned into a GET looks like success.
 func followRedirects(api API, req *http.Request, send func(*http.Request) (*http.Response, error)) (*http.Response, error) {
 	for hop := 0; ; hop++ {
 		resp, err := send(req)

@@ -10,8 +10,8 @@ import (
 )
 
 // newTokenRetries are the ages at which a new installation token is tried again.
-// GitHub can answer it 401 or 403 at first, and its support advises these
-// (akuity/kargo#6630).
+// GitHub can answer it 401 or 403 at first (octokit/auth-app.js#589), or 404 for a
+// private repository. Its support advises these ages (akuity/kargo#6630).
 var newTokenRetries = []time.Duration{3 * time.Second, 10 * time.Second, 30 * time.Second}
 
 // These are kinds of their own, so that a step cannot take them for a missing permission.
@@ -33,7 +33,26 @@ type Credential interface {
 // as a workflow's is too.
 func IsInstallationToken(bearer string) bool { return strings.HasPrefix(bearer, "ghs_") }
 
-// tokens decides whether a 401 or a 403 may pass. A token's age is the same for
+type doubtsNotFoundKey struct{}
+
+// DoubtNotFound returns a context in which a 404 for a repository is believed only once an
+// installation token is no longer new. Without it, a mistyped name costs no wait.
+func DoubtNotFound(ctx context.Context) context.Context {
+	return context.WithValue(ctx, doubtsNotFoundKey{}, true)
+}
+
+// hidesRepository reports whether a response may only be hiding a private repository from a new token.
+func (t *Transport) hidesRepository(resp *http.Response, trouble graphQLTrouble) bool {
+	ctx := resp.Request.Context()
+	if exchangeOf(ctx).Repository != "" {
+		// This is GraphQL about one repository's contribution policy.
+		return trouble.notFound
+	}
+	_, endpoint := t.config.API.splitRepository(resp.Request.URL)
+	return resp.StatusCode == http.StatusNotFound && endpoint == "" && ctx.Value(doubtsNotFoundKey{}) != nil
+}
+
+// tokens decides whether a refusal may pass. A token's age is the same for
 // all requests, so a missing permission costs a run one wait, and not one for each.
 type tokens struct {
 	clock Clock
@@ -48,10 +67,10 @@ type tokens struct {
 
 // check returns an error, to be retried, if an answer refuses an installation
 // token that was new at the time of sending, or that can be replaced.
-func (t *tokens) check(ctx context.Context, resp *http.Response, bearer string, sent time.Time) error {
+func (t *tokens) check(ctx context.Context, resp *http.Response, hidesRepository bool, bearer string, sent time.Time) error {
 	unauthorized := resp.StatusCode == http.StatusUnauthorized
 	firstSent, accepted := t.record(bearer, sent, !unauthorized)
-	if !unauthorized && resp.StatusCode != http.StatusForbidden {
+	if !unauthorized && resp.StatusCode != http.StatusForbidden && !hidesRepository {
 		return nil
 	}
 

@@ -186,7 +186,7 @@ func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 	if err := t.rateLimits.check(resp, trouble, x, spent); err != nil {
 		return nil, err
 	}
-	if err := t.tokens.check(ctx, resp, bearer, sent); err != nil {
+	if err := t.tokens.check(ctx, resp, t.hidesRepository(resp, trouble), bearer, sent); err != nil {
 		return nil, err
 	}
 	return resp, nil

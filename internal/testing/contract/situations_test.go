@@ -52,6 +52,9 @@ var situations = []situation{
 
 	{name: "a revoked token", fails: ghclient.ErrBadToken, arrange: func(w *world) { w.RevokeToken(w.token) }},
 	{name: "no permission", fails: ghclient.ErrForbidden, arrange: func(w *world) { w.restrict(ghsim.Token{}) }},
+	{name: "no scope", fails: ghclient.ErrForbidden, arrange: func(w *world) {
+		w.restrict(ghsim.Token{Permissions: everything, Classic: &ghsim.Classic{}})
+	}},
 	{name: "hidden owners", fails: ghclient.ErrNotFound, arrange: func(w *world) {
 		w.restrict(ghsim.Token{Permissions: everything, Hidden: []string{"acme", "octocat"}})
 	}},
@@ -71,6 +74,10 @@ var situations = []situation{
 	{name: "an App", fails: ghclient.ErrNeedsUser, arrange: func(w *world) { w.useApp(0) }},
 	{name: "an App that is not installed", fails: ghclient.ErrNotInstalled, arrange: func(w *world) {
 		w.UninstallApp(w.app, "acme")
+		w.useApp(0)
+	}},
+	{name: "a suspended installation", fails: ghclient.ErrNotInstalled, arrange: func(w *world) {
+		w.SuspendApp(w.app, "acme")
 		w.useApp(0)
 	}},
 	{name: "an unknown installation", fails: ghclient.ErrNotInstalled, arrange: func(w *world) { w.useApp(1) }},

@@ -173,6 +173,7 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 		{"AccountID", site, func(f ghclient.Found) error {
 			return errors.Join(errorOf(c.AccountID(ctx, f.Target().Owner(), "hubot")), errorOf(c.AccountID(ctx, f.Target().Owner(), "nobody")))
 		}},
+		{"IsUser", site, func(f ghclient.Found) error { return errorOf(c.IsUser(ctx, f.Target().Owner(), "hubot")) }},
 		{"SetPolicy", site, func(f ghclient.Found) error {
 			_, closeErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators})
 			_, openErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Anyone})
