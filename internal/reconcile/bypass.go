@@ -96,8 +96,36 @@ func (c *listChange) send(ctx context.Context, found ghclient.Found, list, remov
 	case len(list)+len(missing) > limit.MaxBypassUsers:
 		return list, errListFull(found.Target(), missing, c.about)
 	default:
-		return list, errNotAdded(found.Target(), missing, len(remove) > 0, refusal, c.about)
+		return list, c.explainNotAdded(ctx, found.Target(), missing, len(remove) > 0, refusal)
 	}
+}
+
+// explainNotAdded looks up each login, since GitHub refuses a whole request for one that
+// it does not know, and does not say which (apache/infrastructure-asfyaml).
+func (c *listChange) explainNotAdded(ctx context.Context, target ghclient.Target, missing names.Members, afterRemovals bool, refusal error) error {
+	if refusal == nil {
+		return errNotAdded(target, "GitHub accepted the request, but left out "+names.Join(missing, `"`)+".", afterRemovals, c.about)
+	}
+	var unknown names.Members
+	for _, login := range missing {
+		isUser, err := c.Client.IsUser(ctx, target.Owner(), login)
+		if ghclient.WillRetry(err) {
+			return err
+		}
+		if err != nil {
+			// Any of the rest may be the cause too, so all are named.
+			unknown = nil
+			break
+		}
+		if !isUser {
+			unknown = append(unknown, login)
+		}
+	}
+	cause := "GitHub refused the request to add " + names.Join(missing, `"`) + ghclient.Evidence(refusal) + "."
+	if len(unknown) > 0 {
+		cause = "GitHub has no such user as " + names.Join(unknown, `"`) + ", and refused the whole request" + ghclient.Evidence(refusal) + "."
+	}
+	return errNotAdded(target, cause, afterRemovals, c.about)
 }
 
 // remove is a step that takes accounts off a list, unless this apply has claimed them.

@@ -54,12 +54,7 @@ func errListFull(target ghclient.Target, users names.Members, about string) erro
 	}
 }
 
-// errNotAdded takes GitHub's refusal, or nil if only the read shows the users missing.
-func errNotAdded(target ghclient.Target, users names.Members, afterRemovals bool, refusal error, about string) error {
-	cause := "GitHub accepted the request, but left out " + names.Join(users, `"`) + "."
-	if refusal != nil {
-		cause = "GitHub refused the request to add " + names.Join(users, `"`) + ghclient.Evidence(refusal) + "."
-	}
+func errNotAdded(target ghclient.Target, cause string, afterRemovals bool, about string) error {
 	if afterRemovals {
 		cause += " The removals came first, and are done."
 	}

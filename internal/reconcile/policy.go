@@ -107,6 +107,8 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, w
 		}
 		return prior.with(PolicyState{Held: prior.Value.Held, Applied: prior.Value.Applied.Closing(want)}), nil, err
 	}
+	// A policy, unlike the other settings, can be set on a private repository.
+	ctx = ghclient.DoubtNotFound(ctx)
 	return apply(ctx, r, prior, to, change[PolicyState]{setting: contributionPolicy(want), write: write, destroy: r.DestroyPolicy})
 }
 

@@ -34,7 +34,7 @@ func (r *Run) locate(ctx context.Context, pin ghclient.Pin) (*ghclient.Found, er
 }
 
 // maxFailedReads is how many reads report their failure. One is enough to fail the
-// plan, and Terraform takes minutes to collect 2,000 errors (seen).
+// plan, and Terraform was measured to take two minutes to collect 2,000 errors.
 const maxFailedReads = 20
 
 // readDrift is read for a setting in which any surprise leads to a write. Nobody can
