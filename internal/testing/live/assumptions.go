@@ -15,20 +15,32 @@ type assumption struct {
 	off, on string
 	// either is set if the project favors neither. Otherwise it assumes off.
 	either bool
+	// change says what to do if a probe finds the reading that is not assumed.
+	change string
 
 	probe func(*scratch, context.Context) (on bool, err error)
 	// needs is what it would take to settle an assumption that has no probe.
 	needs string
 }
 
+const (
+	sameEnd       = "is the end in later reads, to within the provider's tolerance"
+	otherEnd      = "differs from the end in later reads"
+	changeForEnds = "A resource takes its own limit for someone else's, and will not lower or lift it. " +
+		"Widen the tolerance of Lease.Equal, in internal/limit, to cover what was measured."
+)
+
 var assumptions = []assumption{
 	{
 		subject: "DELETE with no limit",
 		off:     "204", on: "404", probe: (*scratch).deleteWithoutLimitIs404,
+		change: "A destroy fails where the limit has just ended. Have LiftLimit, in internal/ghclient/limits.go, " +
+			"take a 404 for success once a read shows no limit.",
 	},
 	{
 		subject: "A limit under API version " + apiVersion,
 		off:     "reads as under " + oldAPIVersion, on: "reads otherwise", probe: (*scratch).versionsDiffer,
+		change: "Compare the two responses, and have decodeLimit, in internal/ghclient/limits.go, read the newer one.",
 	},
 	{
 		subject: "A limit read just after a write", toggle: "ReadLag", either: true,
@@ -37,10 +49,18 @@ var assumptions = []assumption{
 	{
 		subject: "PUT of the limit in force",
 		off:     "restarts its clock", on: "keeps its end", probe: (*scratch).sameLimitKeepsEnd,
+		change: "No renewal works, so do not release. Find a write that restarts the clock with no gap, " +
+			"such as the mutation or a stricter level first, and send it from SetLimit in internal/ghclient/limits.go.",
+	},
+	{
+		subject: "The end that a PUT returns",
+		off:     sameEnd, on: otherEnd, probe: (*scratch).endOfPutDrifts,
+		change: changeForEnds,
 	},
 	{
 		subject: "The length of one_month",
 		off:     "a calendar month", on: "30 days", probe: (*scratch).monthIs30Days,
+		change: "Give one_month 30 days in internal/limit and in internal/testing/ghsim/limits.go.",
 	},
 	{
 		subject: "No limit, in GraphQL", toggle: "GraphQLNoLimitIsNull", either: true,
@@ -49,10 +69,13 @@ var assumptions = []assumption{
 	{
 		subject: "Forks and topics, in GraphQL",
 		off:     "readable", on: "an error", probe: (*scratch).selectorFieldsRefused,
+		change: "Selecting by topic then goes through REST, which is slower. Correct the fields that " +
+			"internal/ghclient/graphql_repository.go asks for.",
 	},
 	{
 		subject: "A custom property that is not set, in GraphQL",
 		off:     "a NOT_FOUND error at that field", on: "null with no error", probe: (*scratch).unsetPropertyIsNull,
+		change: "The provider reads both as no value. Have internal/testing/ghsim/graphrepository.go give null.",
 	},
 	{
 		subject: "custom_properties in a REST list", toggle: "ListsHaveProperties", either: true,
@@ -61,8 +84,15 @@ var assumptions = []assumption{
 	{
 		subject: "The mutation that sets a limit", toggle: "LimitMutationRefused",
 		off: "works", on: "is refused, though REST accepts", probe: (*scratch).limitMutationRefused,
+		change: "The provider falls back to REST, at a request for each repository. Make false the default of " +
+			`bulk_writes in internal/provider/provider_inputs.go, and run "make bench" again.`,
 	},
-	// The next two go by what that one found.
+	// The next three go by what that one found.
+	{
+		subject: "The end that a mutation returns",
+		off:     sameEnd, on: otherEnd, probe: (*scratch).endOfMutationDrifts,
+		change: changeForEnds + " Until then, bulk_writes = false keeps a baseline's writes to REST.",
+	},
 	{
 		subject: "A batch of 20 mutations", toggle: "MutationsStopAfter", either: true,
 		off: "works", on: "stops partway", probe: (*scratch).batchStopsPartway,
@@ -70,10 +100,13 @@ var assumptions = []assumption{
 	{
 		subject: "A mutation to NO_LIMIT",
 		off:     "lifts the limit", on: "leaves it", probe: (*scratch).noLimitIgnored,
+		change: "A baseline cannot lift in bulk. Send each lift through WriteAlone, in internal/ghclient/bulk_write.go.",
 	},
 	{
 		subject: "The mutation that sets the contribution policy",
 		off:     "sets both fields", on: "leaves one or both", probe: (*scratch).policyUpdateIgnored,
+		change: "The policy resources fail on such a field. Check that the setting is in the repository's " +
+			"settings on GitHub, and compare the input in internal/ghclient/policy.go with GitHub's schema.",
 	},
 	{
 		subject: "A cap's include_drafts", toggle: "IncludeDraftsOmitted", either: true,
@@ -86,18 +119,23 @@ var assumptions = []assumption{
 	{
 		subject: "Disabling a cap",
 		off:     "keeps its number", on: "forgets its number", probe: (*scratch).disablingForgetsNumber,
+		change: `Have internal/testing/ghsim/caps.go forget the number, and fix what then fails in "make test".`,
 	},
 	{
 		subject: "An unknown login in the bypass list",
 		off:     "422", on: "silently left out", probe: (*scratch).unknownLoginIgnored,
+		change: "The provider names that login after waiting for the list to show it. Have " +
+			"internal/testing/ghsim/bypasslist.go leave it out, and delete the look-ups in internal/reconcile/bypass.go.",
 	},
 	{
-		subject: "The bypass list",
-		off:     "not paged (it ignores per_page)", on: "paged with Link", probe: (*scratch).bypassListIsPaged,
+		subject: "The bypass list", either: true,
+		off: "not paged (it ignores per_page)", on: "paged with Link", probe: (*scratch).bypassListIsPaged,
 	},
 	{
 		subject: "A removal from the bypass list",
 		off:     "takes effect", on: "is answered and ignored", probe: (*scratch).removalIgnored,
+		change: "Every removal fails with an error. Compare the request in internal/ghclient/bypass.go with " +
+			"GitHub's description of the endpoint.",
 	},
 	{
 		subject: "DELETE on an owner with no limit", toggle: "OwnerDeleteLiftsRepositories", either: true,
@@ -109,7 +147,7 @@ var assumptions = []assumption{
 	},
 	{
 		subject: "A disabled cap, under an organization's",
-		off:     "inherits again", on: "is exempt", needs: "a cap on the organization, and pull requests from another account",
+		off:     "may not inherit again", on: "inherits again", needs: "a cap on the organization, and pull requests from another account",
 	},
 	{
 		subject: "The old paths of a renamed owner's repositories",
@@ -134,6 +172,14 @@ var assumptions = []assumption{
 	{
 		subject: "The refusal of a new installation token", toggle: "NewTokenIs403", either: true,
 		off: "401", on: "403", needs: "an App",
+	},
+	{
+		subject: "A private repository, to a new installation token", either: true,
+		off: "is found at once", on: "is 404 for some seconds", needs: "an App and a private repository",
+	},
+	{
+		subject: "A classic token that lacks a scope", either: true,
+		off: "403 with X-Accepted-OAuth-Scopes", on: "404 with it", needs: "such a token",
 	},
 	{
 		subject: "A repository's own limit, after its owner's ends",
@@ -184,8 +230,9 @@ func (e unsettledError) Error() string { return string(e) }
 
 type finding struct {
 	assumption
-	isOn bool
-	err  error
+	isOn     bool
+	measured string
+	err      error
 }
 
 func (f finding) unsettled() bool { return errors.As(f.err, new(unsettledError)) }
@@ -198,7 +245,9 @@ func (r *scratch) probe(ctx context.Context) (findings []finding, failures error
 		if a.probe == nil {
 			f.err = unsettledError("it takes " + a.needs)
 		} else if f.err = r.liftLimit(ctx); f.err == nil {
+			r.measured = ""
 			f.isOn, f.err = a.probe(r, ctx)
+			f.measured = r.measured
 		}
 		if ctx.Err() != nil {
 			return findings, ctx.Err()
@@ -221,6 +270,9 @@ func (r *scratch) report(findings []finding) {
 			r.printf("  FAILED:    %s\n", f.err)
 		default:
 			r.printf("  found:     %s\n", f.found())
+		}
+		if f.measured != "" {
+			r.printf("  measured:  %s\n", f.measured)
 		}
 		if f.toggle != "" {
 			r.printf("  simulator: Behavior.%s\n", f.toggle)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"time"
 )
 
 // graphErrors are the errors of an answer. Its data is still decoded.
@@ -33,9 +34,16 @@ func (a *api) graph(ctx context.Context, document string, variables object, data
 // heldRepository is the scratch repository as GraphQL gives it. A null is empty.
 type heldRepository struct {
 	ID                 string
-	InteractionAbility struct{ Limit string }
+	InteractionAbility heldAbility
 	heldPolicy
 }
+
+type heldAbility struct {
+	Limit     string
+	ExpiresAt time.Time
+}
+
+const abilityField = "interactionAbility { limit expiresAt }"
 
 type heldPolicy struct {
 	IssueCreationPolicy, PullRequestCreationPolicy string
@@ -53,7 +61,7 @@ func (a *api) query(ctx context.Context, fields string) (heldRepository, error) 
 
 // levelInGraphQL is empty for null.
 func (a *api) levelInGraphQL(ctx context.Context) (string, error) {
-	held, err := a.query(ctx, "interactionAbility { limit }")
+	held, err := a.query(ctx, abilityField)
 	return held.InteractionAbility.Limit, err
 }
 
@@ -70,15 +78,15 @@ func (a *api) nodeID(ctx context.Context) (string, error) {
 }
 
 // mutateLimit sets a level for a day, in one request that holds the mutation this many times. It
-// returns how many of the results confirm that level.
-func (a *api) mutateLimit(ctx context.Context, level string, times int) (confirmed int, got answer, err error) {
+// returns the results that confirm that level.
+func (a *api) mutateLimit(ctx context.Context, level string, times int) (confirmed []heldAbility, got answer, err error) {
 	id, err := a.nodeID(ctx)
 	if err != nil {
-		return 0, got, err
+		return nil, got, err
 	}
 	var fields strings.Builder
 	for i := range times {
-		fmt.Fprintf(&fields, "m%d: setRepositoryInteractionLimit(input: $input) { repository { interactionAbility { limit } } }\n", i)
+		fmt.Fprintf(&fields, "m%d: setRepositoryInteractionLimit(input: $input) { repository { %s } }\n", i, abilityField)
 	}
 	input := object{"repositoryId": id, "limit": level}
 	if level != "NO_LIMIT" {
@@ -88,7 +96,7 @@ func (a *api) mutateLimit(ctx context.Context, level string, times int) (confirm
 	got, err = a.graph(ctx, "mutation($input: SetRepositoryInteractionLimitInput!) {\n"+fields.String()+"}", object{"input": input}, &data)
 	for _, result := range data {
 		if result.Repository.InteractionAbility.Limit == level {
-			confirmed++
+			confirmed = append(confirmed, result.Repository.InteractionAbility)
 		}
 	}
 	return confirmed, got, err

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"terraform-provider-github-interactions/internal/testing/tfcli"
 )
 
-// configuration lasts a day, in case the process is killed before it cleans up.
-const configuration = `
+const providerBlock = `
 terraform {
   required_providers {
     github = { source = %q }
@@ -22,12 +22,28 @@ terraform {
 provider "github" {
   write_delay_ms = %d
 }
+`
 
+// singleLimit lasts a day, in case the process is killed before it cleans up.
+const singleLimit = `
 resource "github_repository_interaction_limit" "scratch" {
   owner      = %q
   repository = %q
   limit      = %q
   expiry     = "one_day"
+}
+`
+
+// baseline lists all of the owner's public repositories, and writes to the scratch one alone.
+const baseline = `
+resource "github_interaction_limit_baseline" "scratch" {
+  owner = %q
+
+  include {
+    names = [%q]
+  }
+
+  limit = %q
 }
 `
 
@@ -38,8 +54,19 @@ import {
 }
 `
 
+const (
+	weaker   = "existing_users"
+	stricter = "contributors_only"
+
+	added     = "1 added, 0 changed, 0 destroyed"
+	changed   = "0 added, 1 changed, 0 destroyed"
+	destroyed = "1 destroyed"
+)
+
 // A step is one run of the CLI.
 type step struct {
+	// resource is singleLimit or baseline.
+	resource  string
 	narration string
 	prepare   func(context.Context) error
 	command   string
@@ -61,30 +88,9 @@ func (r *scratch) runLifecycle(ctx context.Context, cli, provider string) (err e
 	}
 	defer func() { err = errors.Join(err, w.Close()) }()
 
-	forget := func(context.Context) error {
-		return errors.Join(
-			os.Remove(filepath.Join(w.Dir, "terraform.tfstate")),
-			w.WriteFile("import.tf", fmt.Sprintf(importBlock, r.repository)),
-		)
-	}
-	const first, second = "existing_users", "contributors_only"
-	steps := []step{
-		{narration: "Create a limit.", command: "apply", level: first, says: []string{"1 added, 0 changed, 0 destroyed"}},
-		{narration: "The next plan is empty.", command: "plan", level: first, says: []string{"No changes."}, keepsEnd: true},
-		{narration: "Change its level in place.", command: "apply", level: second, says: []string{"0 added, 1 changed, 0 destroyed"}},
-		{
-			narration: "Lift it by hand, and apply restores it.", prepare: r.liftLimit,
-			command: "apply", level: second, says: []string{`"removed"`, "0 added, 1 changed, 0 destroyed"},
-		},
-		{
-			narration: "Import it into an empty state.", prepare: forget,
-			command: "apply", level: second, says: []string{"1 imported, 0 added, 0 changed"}, keepsEnd: true,
-		},
-		{narration: "Destroy lifts it.", command: "destroy", level: second, says: []string{"1 destroyed"}},
-	}
-
+	steps := slices.Concat(r.singleLimitSteps(w), r.baselineSteps())
 	r.printf("\nRunning the lifecycle with %s.\n", filepath.Base(cli))
-	if err := r.configure(w, first); err != nil {
+	if err := r.configure(w, steps[0]); err != nil {
 		return err
 	}
 	if _, err := w.Run(ctx, "init", "-no-color"); err != nil {
@@ -93,6 +99,7 @@ func (r *scratch) runLifecycle(ctx context.Context, cli, provider string) (err e
 	for i, s := range steps {
 		r.printf("  %d/%d %s\n", i+1, len(steps), s.narration)
 		if err := r.take(ctx, w, s); err != nil {
+			r.failedStep = &s
 			return fmt.Errorf("step %d of the lifecycle: %w", i+1, err)
 		}
 	}
@@ -100,9 +107,56 @@ func (r *scratch) runLifecycle(ctx context.Context, cli, provider string) (err e
 	return nil
 }
 
-func (r *scratch) configure(w *tfcli.Workspace, level string) error {
-	return w.WriteFile("main.tf", fmt.Sprintf(configuration,
-		tfcli.Source, r.writeDelay.Milliseconds(), r.repository.Owner(), r.repository.Name(), level))
+func (r *scratch) singleLimitSteps(w *tfcli.Workspace) []step {
+	forget := func(context.Context) error {
+		return errors.Join(
+			os.Remove(filepath.Join(w.Dir, "terraform.tfstate")),
+			w.WriteFile("import.tf", fmt.Sprintf(importBlock, r.repository)),
+		)
+	}
+	dropImport := func(context.Context) error { return os.Remove(filepath.Join(w.Dir, "import.tf")) }
+	return withResource(singleLimit, []step{
+		{narration: "Create a limit.", command: "apply", level: weaker, says: []string{added}},
+		{narration: "The next plan is empty.", command: "plan", level: weaker, says: []string{"No changes."}, keepsEnd: true},
+		{narration: "Change its level in place.", command: "apply", level: stricter, says: []string{changed}},
+		{
+			narration: "Lift it by hand, and apply restores it.", prepare: r.liftLimit,
+			command: "apply", level: stricter, says: []string{`"removed"`, changed},
+		},
+		{
+			narration: "Import it into an empty state.", prepare: forget,
+			command: "apply", level: stricter, says: []string{"1 imported, 0 added"}, keepsEnd: true,
+		},
+		{narration: "Destroy lifts it.", prepare: dropImport, command: "destroy", level: stricter, says: []string{destroyed}},
+	})
+}
+
+// baselineSteps go through GraphQL. A baseline lowers and lifts only a limit that it knows
+// for its own, so the last two fail if a read does not give the end that the write did.
+func (r *scratch) baselineSteps() []step {
+	return withResource(baseline, []step{
+		{narration: "Create a baseline that selects this repository alone.", command: "apply", level: weaker, says: []string{added}},
+		{narration: "The next plan is empty.", command: "plan", level: weaker, says: []string{"No changes."}, keepsEnd: true},
+		{narration: "Raise its floor.", command: "apply", level: stricter, says: []string{changed}},
+		{
+			narration: "Lift the limit by hand, and apply restores it.", prepare: r.liftLimit,
+			command: "apply", level: stricter, says: []string{changed},
+		},
+		{narration: "Lower its floor, and its own limit follows.", command: "apply", level: weaker, says: []string{changed}},
+		{narration: "Destroy lifts its own limit.", command: "destroy", level: weaker, says: []string{destroyed}},
+	})
+}
+
+func withResource(resource string, steps []step) []step {
+	for i := range steps {
+		steps[i].resource = resource
+	}
+	return steps
+}
+
+func (r *scratch) configure(w *tfcli.Workspace, s step) error {
+	return w.WriteFile("main.tf", fmt.Sprintf(providerBlock, tfcli.Source, r.writeDelay.Milliseconds())+
+		fmt.Sprintf(s.resource, r.repository.Owner(), r.repository.Name(), s.level))
 }
 
 // take runs a step, and checks both what the CLI says and what GitHub holds.
@@ -113,7 +167,7 @@ func (r *scratch) take(ctx context.Context, w *tfcli.Workspace, s step) error {
 		}
 	}
 	before, err := r.limit(ctx)
-	if err := errors.Join(err, r.configure(w, s.level)); err != nil {
+	if err := errors.Join(err, r.configure(w, s)); err != nil {
 		return err
 	}
 
@@ -144,7 +198,7 @@ func (r *scratch) take(ctx context.Context, w *tfcli.Workspace, s step) error {
 		return err
 	case after.Level != want:
 		return fmt.Errorf("after %s, GitHub has %s:\n%s", s.command, after, output)
-	case s.keepsEnd && !after.ExpiresAt.Equal(before.ExpiresAt):
+	case s.keepsEnd && !leaseUntil(after.ExpiresAt).Equal(leaseUntil(before.ExpiresAt)):
 		return fmt.Errorf("%s changed the limit from %s, to %s:\n%s", s.command, before, after, output)
 	}
 	return nil

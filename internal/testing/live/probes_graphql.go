@@ -55,7 +55,7 @@ func (r *scratch) limitMutationRefused(ctx context.Context) (bool, error) {
 	if err == nil && held.Level != "existing_users" {
 		return false, fmt.Errorf("the mutation gave no error, and REST then shows %s", held)
 	}
-	if r.mutationWorks = err == nil && confirmed == 1; err == nil && !r.mutationWorks {
+	if r.mutationWorks = err == nil && len(confirmed) == 1; err == nil && !r.mutationWorks {
 		err = unsettledError("the mutation set the limit, but its answer does not show it")
 	}
 	return false, err
@@ -72,7 +72,7 @@ func (r *scratch) batchStopsPartway(ctx context.Context) (bool, error) {
 	if isGraphError(err) || got.status == http.StatusBadGateway || got.status == http.StatusGatewayTimeout {
 		err = nil
 	}
-	return confirmed < batchSize, err
+	return len(confirmed) < batchSize, err
 }
 
 func (r *scratch) noLimitIgnored(ctx context.Context) (bool, error) {

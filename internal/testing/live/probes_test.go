@@ -146,7 +146,7 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 					Effect: ghsim.Respond(http.StatusOK, http.Header{"Link": {`<?page=2>; rel="next"`}}, `[{"login":"hubot"}]`),
 				})
 			},
-			"The bypass list", "found:     paged with Link (NOT",
+			"The bypass list", "found:     paged with Link\n",
 		},
 		"a null policy": {
 			func(r *rehearsal) { r.SetUnreadable(scratchName, ghsim.PolicyPart) },
@@ -158,6 +158,23 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 				r.SetCapacity(ghsim.Capacity{MaxMutations: 5})
 			},
 			"A batch of 20", "found:     stops partway",
+		},
+		"ends that agree": {func(*rehearsal) {}, "end that a mutation", "off by [0s 0s] in REST, and by [0s 0s] in GraphQL"},
+		"a mutation's end that moves a second": {
+			func(r *rehearsal) { r.moveEnds(time.Second, ghsim.Request.IsGraphQL) },
+			"end that a mutation", "tolerance\n  measured:  later reads are off by [1s 1s] in REST, and by [1s 1s] in GraphQL",
+		},
+		"a mutation's end that moves a minute": {
+			func(r *rehearsal) { r.moveEnds(time.Minute, ghsim.Request.IsGraphQL) }, "end that a mutation", "found:     differs from the end in later reads (NOT",
+		},
+		"a PUT's end that moves a minute": {
+			func(r *rehearsal) { r.moveEnds(-time.Minute, func(req ghsim.Request) bool { return !req.IsGraphQL() }) },
+			"end that a PUT", "found:     differs from the end in later reads (NOT",
+		},
+		"an end that only GraphQL gives otherwise": {
+			answerTo("followRenames: false) { interactionAbility", http.StatusOK,
+				`{"data":{"repository":{"interactionAbility":{"limit":"NO_LIMIT","expiresAt":"2027-01-01T00:00:00Z"}}}}`),
+			"end that a mutation", "(NOT AS ASSUMED)\n  measured:  later reads are off by [0s 0s] in REST",
 		},
 		"a fresh cap":                 {func(*rehearsal) {}, "A cap read just after", "found:     fresh"},
 		"a stale cap":                 {func(r *rehearsal) { r.SetBehavior(ghsim.Behavior{ReadLag: 2 * time.Second}) }, "A cap read just after", "found:     stale"},

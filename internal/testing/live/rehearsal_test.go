@@ -2,6 +2,7 @@ package live
 
 import (
 	"context"
+	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -29,6 +30,7 @@ func rehearse(t *testing.T, options ghsim.Options) *rehearsal {
 	t.Parallel()
 	sim := ghsim.New(options)
 	sim.AddRepository(scratchName)
+	sim.AddRepository("acme/scratch-neighbor")
 	sim.AddUser("octocat", "hubot")
 	sim.SetCap(scratchName, ghsim.Cap{MaxOpenPullRequests: 7, IncludeDrafts: true})
 	sim.SetBypassList(scratchName, "MonaLisa")
@@ -47,6 +49,24 @@ func rehearse(t *testing.T, options ghsim.Options) *rehearsal {
 	settings.writeDelay, settings.sleep = 0, func(d time.Duration) { sim.Advance(max(d, time.Second)) }
 	settings.transport = sim.Transport()
 	return &rehearsal{Server: sim, t: t, settings: settings}
+}
+
+// moveEnds makes later reads give another end than the response to each such write did.
+func (r *rehearsal) moveEnds(by time.Duration, after func(ghsim.Request) bool) {
+	r.AfterRequest(func(req ghsim.Request) {
+		held := r.OwnLimit(scratchName)
+		setsLimit := req.Method == http.MethodPut && req.Path == limitPath || strings.Contains(req.Body, "setRepositoryInteractionLimit")
+		if setsLimit && after(req) {
+			held.ExpiresAt = held.ExpiresAt.Add(by)
+			r.StoreLimit(scratchName, held)
+		}
+	})
+}
+
+// conclusion is the end of the report.
+func (r *rehearsal) conclusion() string {
+	_, text, _ := strings.Cut(r.out.String(), "is as it was.\n\nWhat to change\n")
+	return text
 }
 
 // restored fails the test unless run leaves the repository as it found it, and

@@ -4,7 +4,8 @@
 // It writes to that repository alone: to its interaction limit, its pull request
 // cap, its bypass list and its contribution policy, which it then puts back as
 // they were. GitHub cannot unset a cap, so the repository's counts as set later
-// than its organization's from then on.
+// than its organization's from then on. A process that is killed cannot clean up,
+// and may leave the baseline's limit, which lasts six months.
 package live
 
 import (
@@ -13,7 +14,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
@@ -36,14 +36,14 @@ type Settings struct {
 
 // ReadSettings takes the settings from the environment. It makes no request.
 func ReadSettings(getenv func(string) string) (Settings, error) {
-	env := func(name string) string { return strings.TrimSpace(getenv(name)) }
+	env := func(name string) string { return ghclient.Trim(getenv(name)) }
 	s := Settings{token: env("GITHUB_TOKEN"), writeDelay: time.Second, sleep: time.Sleep}
 
 	var problems []error
-	if s.token == "" {
-		problems = append(problems, errors.New(`set GITHUB_TOKEN to a token with "Administration: write" on the scratch repository`))
+	_, err := ghclient.NewToken(s.token)
+	if err != nil {
+		problems = append(problems, fmt.Errorf(`set GITHUB_TOKEN to a token with "Administration: write" on the scratch repository: %w`, err))
 	}
-	var err error
 	if name := env("GITHUB_TEST_REPOSITORY"); name == "" {
 		problems = append(problems, errors.New("set GITHUB_TEST_REPOSITORY to the owner/name of a public scratch repository"))
 	} else if s.repository, err = names.ParseFullName(name); err != nil {
@@ -57,14 +57,21 @@ func ReadSettings(getenv func(string) string) (Settings, error) {
 	return s, errors.Join(problems...)
 }
 
-// Run probes GitHub, takes a limit through its life with the CLI and the
-// provider's binary, and reports to out. It refuses a repository that is already
-// limited. However it ends, even with ctx, it cleans up before it returns.
+// Run probes GitHub, takes a limit and a baseline through their lives with the CLI
+// and the provider's binary, and reports to out. It refuses a repository that is
+// already limited. However it ends, even with ctx, it cleans up before it returns.
 func Run(ctx context.Context, s Settings, cli, provider string, out io.Writer) error {
-	return withScratch(ctx, s, out, func(r *scratch) error {
+	var conclusion string
+	err := withScratch(ctx, s, out, func(r *scratch) error {
 		// The probes come first, since they may explain a failure of the lifecycle.
 		findings, probeErr := r.probe(ctx)
-		defer r.report(findings)
-		return errors.Join(probeErr, r.runLifecycle(ctx, cli, provider))
+		lifecycleErr := r.runLifecycle(ctx, cli, provider)
+		r.report(findings)
+		if ctx.Err() == nil {
+			conclusion = whatToChange(findings, r.failedStep, lifecycleErr)
+		}
+		return errors.Join(probeErr, lifecycleErr)
 	})
+	_, _ = io.WriteString(out, conclusion)
+	return err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
@@ -16,12 +17,13 @@ func TestMissingOrMalformedVariableIsRefused(t *testing.T) {
 		token, repository, baseURL string
 		want                       []string
 	}{
-		"nothing":       {want: []string{"set GITHUB_TOKEN", "set GITHUB_TEST_REPOSITORY"}},
-		"a blank token": {token: " \n", repository: scratchName, want: []string{"set GITHUB_TOKEN"}},
-		"no repository": {token: "secret", want: []string{"set GITHUB_TEST_REPOSITORY"}},
-		"no owner":      {token: "secret", repository: "scratch", want: []string{"must be owner/name"}},
-		"a cut path":    {token: "secret", repository: "acme/scratch#", want: []string{"must be owner/name"}},
-		"a bad URL":     {token: "secret", repository: scratchName, baseURL: "127.0.0.1", want: []string{"GITHUB_BASE_URL is not valid"}},
+		"nothing":        {want: []string{"set GITHUB_TOKEN", "set GITHUB_TEST_REPOSITORY"}},
+		"a blank token":  {token: " \n", repository: scratchName, want: []string{"set GITHUB_TOKEN"}},
+		"a quoted token": {token: `"secret"`, repository: scratchName, want: []string{"GITHUB_TOKEN", "in quotes"}},
+		"no repository":  {token: "secret", want: []string{"set GITHUB_TEST_REPOSITORY"}},
+		"no owner":       {token: "secret", repository: "scratch", want: []string{"must be owner/name"}},
+		"a cut path":     {token: "secret", repository: "acme/scratch#", want: []string{"must be owner/name"}},
+		"a bad URL":      {token: "secret", repository: scratchName, baseURL: "127.0.0.1", want: []string{"GITHUB_BASE_URL is not valid"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			env := map[string]string{"GITHUB_TOKEN": test.token, "GITHUB_TEST_REPOSITORY": test.repository, "GITHUB_BASE_URL": test.baseURL}
@@ -67,20 +69,43 @@ func TestAccRun(t *testing.T) {
 
 	t.Run("passes, and reports its findings", func(t *testing.T) {
 		r := rehearse(t, ghsim.Options{})
+		start := r.Now()
 		if err := run(t.Context(), r); err != nil {
 			t.Fatal(err)
 		}
+		t.Logf("the waits came to %s", r.Now().Sub(start))
 		var methods []string
 		for _, write := range r.Writes() {
 			if providerWrote(write) {
 				methods = append(methods, write.Method)
 			}
 		}
-		if want := []string{"PUT", "PUT", "PUT", "DELETE"}; !slices.Equal(methods, want) {
+		// The baseline's five writes are mutations.
+		if want := []string{"PUT", "PUT", "PUT", "DELETE", "POST", "POST", "POST", "POST", "POST"}; !slices.Equal(methods, want) {
 			t.Errorf("the provider wrote %v, want %v", methods, want)
 		}
-		if r.reported("The lifecycle passed.") == "" || r.reported("found:") == "" {
+		if r.reported("The lifecycle passed.") == "" || r.reported("found:") == "" || !strings.Contains(r.conclusion(), "Nothing.") {
 			t.Errorf("the output lacks the verdict or the findings:\n%s", &r.out)
+		}
+	})
+
+	t.Run("passes with a token for that repository alone, and ends that are a second off", func(t *testing.T) {
+		r := rehearse(t, ghsim.Options{})
+		r.settings.token = r.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.AllPermissions(), Only: []string{scratchName}})
+		r.moveEnds(time.Second, ghsim.Request.IsWrite)
+		if err := run(t.Context(), r); err != nil {
+			t.Fatal(err)
+		}
+	})
+
+	t.Run("ends with what to change if a mutation's end is a minute off", func(t *testing.T) {
+		r := rehearse(t, ghsim.Options{})
+		r.moveEnds(time.Minute, ghsim.Request.IsGraphQL)
+		wantError(t, run(t.Context(), r), "step 11 of the lifecycle")
+		for _, want := range []string{"The end that a mutation returns: differs", "Lease.Equal", `The baseline failed at "Lower its floor`} {
+			if !strings.Contains(r.conclusion(), want) {
+				t.Errorf("want %q in the conclusion:\n%s", want, r.conclusion())
+			}
 		}
 	})
 

@@ -22,6 +22,10 @@ type scratch struct {
 	policyBefore *heldPolicy
 	// mutationWorks is true once one mutation has set a limit and confirmed it.
 	mutationWorks bool
+	// measured is where a probe leaves its figures for the report.
+	measured string
+	// failedStep is where the lifecycle stopped, or nil.
+	failedStep *step
 }
 
 // withScratch runs work on the repository if that is fit for it, and cleans up.
