@@ -28,8 +28,8 @@ type Lockdown struct {
 	limit.Terms
 }
 
-// LockDown sets the limit on each selected repository that has less. It tells
-// say of its progress, and in the end of what it did.
+// LockDown sets the limit on each selected repository that has less, and then checks
+// that it still holds. It tells say of its progress, and of what it did.
 func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]reconcile.Notice, error) {
 	listed, err := r.list(ctx, want.Owner, want.Selection.Needs())
 	if err != nil {
@@ -61,7 +61,8 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]
 	if s.stopped != nil {
 		return notices, errors.Join(err, ownersErr)
 	}
-	return notices, errors.Join(err, ownersErr, r.checkNames(ctx, listed, want.Selection.Include))
+	checkErr := l.check(ctx, tasks)
+	return notices, errors.Join(err, ownersErr, checkErr, r.checkNames(ctx, listed, want.Selection.Include))
 }
 
 // lockdownTasks has a task for each repository that may be selected, even one that needs no write.
@@ -100,7 +101,8 @@ func (l *lockdownRule) decide(t *task) (ghclient.Write, bool) {
 		// A write that GitHub accepted under the same limit proves that it is gone.
 		l.ownerRefused = !slices.ContainsFunc(l.locked, func(t *task) bool { return t.before.Inherited })
 	}
-	if l.ownerRefused && underOwner(t.repo) || !limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit) {
+	blockedByOwner := l.ownerRefused && underOwner(t.repo)
+	if blockedByOwner || !limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit) {
 		return nil, true
 	}
 	l.ledger.Claim(reconcile.InteractionLimit, t.repo.Pin())
@@ -132,18 +134,39 @@ func (l *lockdownRule) report(tasks []*task) []reconcile.Notice {
 			"the next apply of whatever manages them does.", repositories(len(raised)), namesOf(raised)))
 	}
 	left := filter(reposOf(withOutcome(tasks, taskNeedless)), func(repo *ghclient.Listed) bool {
-		return selects(l.Selection, repo) == names.Matched && !underOwner(repo)
+		return l.selected(repo) && !underOwner(repo)
 	})
 	if len(left) > 0 {
 		l.say(fmt.Sprintf("Left %s with a limit as strict or stricter: %s.", repositories(len(left)), namesOf(left)))
 	}
 
-	short := filter(left, l.endsSooner)
+	return slices.Concat(noticeOfShorterLimits(filter(left, l.endsSooner)), l.noticeOfLongerLimits(left))
+}
+
+func noticeOfShorterLimits(short []*ghclient.Listed) []reconcile.Notice {
 	return noticeIf(len(short) > 0, reconcile.Notice{
 		Summary: "Some stricter limits end before the lockdown would",
 		Detail: fmt.Sprintf("The limits of %s were left alone, and the first ends at %s. Invoke the action again then, "+
 			"or now with the stricter level.", namesOf(short), firstEnd(short)),
 	})
+}
+
+// noticeOfLongerLimits speaks of the limits at the lockdown's own level that it left.
+// One may be a dated block's, which is set for six months and lowered on its date.
+func (l Lockdown) noticeOfLongerLimits(left []*ghclient.Listed) []reconcile.Notice {
+	longer := filter(left, func(repo *ghclient.Listed) bool {
+		own := repo.Limit.Own()
+		return own.Level == l.Level && own.ExpiresAt.Sub(repo.Limit.At) > l.Expiry.Shortest()
+	})
+	return noticeIf(len(longer) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The lockdown relies on an earlier limit on %s", repositories(len(longer))),
+		Detail: fmt.Sprintf("A limit of %s that outlasts the lockdown was left alone on: %s. Whoever set it may end it sooner, "+
+			`as a configuration does at its "until". If that happens, invoke the action again.`, l.Level, namesOf(longer)),
+	})
+}
+
+func (l Lockdown) selected(repo *ghclient.Listed) bool {
+	return selects(l.Selection, repo) == names.Matched
 }
 
 func (l Lockdown) endsSooner(repo *ghclient.Listed) bool {

@@ -34,10 +34,12 @@ func TestLockdownSaysWhatItSetReplacedAndLeft(t *testing.T) {
 			lockDown(t, f, nil, "Selected 25 repositories of acme", strings.Join(numbered(20), ", ")+" (20 so far)",
 				"r020, r021, r022, r023 (24 so far)", "Set collaborators_only on 24 repositories until 2026-01-16T12:00:00Z",
 				"Replaced a weaker limit on 1 repository: r000", "Left 1 repository", "site",
-			).Silent().Passes(f.LimitsAre(ghsim.CollaboratorsOnly, map[string]ghsim.Level{"old": ""}))
+			).Succeeded().WarnedOnly("left alone on: site. Whoever set it may end it sooner").
+				Passes(f.LimitsAre(ghsim.CollaboratorsOnly, map[string]ghsim.Level{"old": ""}))
 
 			f.Advance(time.Hour)
-			lockDown(t, f, acctest.Values{"include": byName("r001", "site")}, "Locked r001", "1 repository until 2026-01-16T13:00:00Z").Silent()
+			lockDown(t, f, acctest.Values{"include": byName("r001", "site")}, "Locked r001", "1 repository until 2026-01-16T13:00:00Z").
+				Succeeded().WarnedOnly("relies on an earlier limit on 1 repository")
 			if got := f.OwnLimit("acme/site"); got != long {
 				t.Errorf("the longer limit became %v", got)
 			}

@@ -19,10 +19,21 @@ func ParseLockdownExpiry(text string) (Expiry, error) {
 // never weakens or shortens one of its level or above. unconfirmed is true if an earlier
 // write of the lockdown may have arrived.
 func LockdownWrites(want Terms, unconfirmed bool, seen Observation) bool {
-	// Only a write can tell whether the owner's limit is still there. One whose answer
-	// was lost is sent again, so that the repository is confirmed and named.
-	owed := seen.Inherited || unconfirmed && want.ConfirmedBy(seen)
-	// A floor that is renewed whenever a write is sure to move its end later.
-	floor := Spec{Terms: want, Renew: true, RenewBefore: want.Expiry.Shortest() - 1, KeepStricter: true}
-	return Next(&floor, Held{Owed: owed}, seen).Action == Set
+	own := seen.Own()
+	lastsAsLong := own.Level == want.Level && own.ExpiresAt.Sub(seen.At) >= want.Expiry.Shortest()
+	// A write whose response was lost is sent again, so that the repository is confirmed and named.
+	resend := unconfirmed && want.ConfirmedBy(seen)
+	floor := Spec{Terms: want, KeepStricter: true}
+	return Next(&floor, Held{Owed: !lastsAsLong || resend}, seen).Action == Set
+}
+
+// LockdownWeakened reports whether a repository now has less than a lockdown wants.
+// was is the limit that the lockdown set there, or left.
+func LockdownWeakened(want Terms, was Lease, seen Observation) bool {
+	if level := seen.InForce.Level; level == "" || want.Level.StricterThan(level) {
+		return true
+	}
+	own := seen.Own()
+	shortened := !own.IsZero() && !own.Equal(was) && own.ExpiresAt.Before(was.ExpiresAt)
+	return shortened && LockdownWrites(want, false, seen)
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 )
 
-// Invoke validates and invokes an action, and returns its progress messages. A
-// nil config is an action with no config block.
+// Invoke validates and invokes an action in the provider that applies, and returns
+// its progress messages. A nil config is an action with no config block.
 func (r *Run) Invoke(ctx context.Context, typeName string, config Values) (progress []string, diags Diagnostics) {
-	server, ok := r.server.(wholeServer)
+	server, ok := r.applier().server.(wholeServer)
 	if !ok {
 		panic("the provider does not serve actions")
 	}

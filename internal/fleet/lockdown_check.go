@@ -1,0 +1,99 @@
+package fleet
+
+import (
+	"context"
+	"fmt"
+
+	"terraform-provider-github-interactions/internal/ghclient"
+	"terraform-provider-github-interactions/internal/limit"
+	"terraform-provider-github-interactions/internal/names"
+	"terraform-provider-github-interactions/internal/reconcile"
+)
+
+// delaysBeforeCheck is how many write delays pass between a lockdown's last write and its
+// check. By then another run has sent any write that it decided on before that one.
+const delaysBeforeCheck = 3
+
+// lockdownCheck is the rule of a lockdown's second sweep. GitHub has no conditional write,
+// so another run that read a repository just before the lockdown wrote it replaces the
+// lockdown. Two sweeps go in the same order and at the same pace, so that can hit every batch.
+type lockdownCheck struct {
+	Lockdown
+	*Run
+	// expected holds the limit that the lockdown set or left, by repository ID.
+	expected map[int64]limit.Lease
+}
+
+// check lists the owner again, and sets once more what has been weakened since the first sweep.
+func (l *lockdownRule) check(ctx context.Context, first []*task) error {
+	if len(l.locked) == 0 {
+		return nil
+	}
+	c := &lockdownCheck{Lockdown: l.Lockdown, Run: l.Run, expected: map[int64]limit.Lease{}}
+	for _, t := range withOutcome(first, taskWritten, taskNeedless) {
+		if own := t.repo.Limit.Own(); l.selected(t.repo) && !own.IsZero() {
+			c.expected[t.repo.ID] = own
+		}
+	}
+
+	l.say("Checking that the limits hold.")
+	tasks, err := c.findWeakened(ctx)
+	if err != nil {
+		return &UnfinishedError{
+			Summary: fmt.Sprintf("Could not check the lockdown of %s", l.Owner),
+			Detail:  "GitHub confirmed its limits, but another run may have replaced some at the same moment. Invoke the action again.",
+			Cause:   err,
+		}
+	}
+	s := &sweep{client: l.client, owner: l.Owner, setting: reconcile.InteractionLimit, rule: c}
+	s.run(ctx, tasks)
+	// A write whose response was lost counts too, since a later read showed its limit.
+	if again := filter(tasks, func(t *task) bool { return t.sent != nil && !t.unfinished() }); len(again) > 0 {
+		l.say(fmt.Sprintf("Set %s once more on %s where GitHub showed less, as it does if another run writes at the same moment: %s.",
+			l.Level, repositories(len(again)), namesOf(reposOf(again))))
+	}
+	return s.unfinished(tasks, "The lockdown's check did not find its limit there. Invoke the action again.")
+}
+
+// findWeakened has a task for each repository that is not known to have kept its limit.
+func (c *lockdownCheck) findWeakened(ctx context.Context) ([]*task, error) {
+	if err := c.client.Wait(ctx, delaysBeforeCheck*c.client.WriteDelay(), "another run may be about to write"); err != nil {
+		return nil, listingFailure(c.Owner, err)
+	}
+	// The first sweep has settled the selection, so no topic or property is needed.
+	listed, err := c.list(ctx, c.Owner, names.Needs{})
+	if err != nil {
+		return nil, err
+	}
+	listed.repos = filter(listed.repos, func(repo *ghclient.Listed) bool { return !c.expected[repo.ID].IsZero() })
+	if err := c.complete(ctx, listed, func(repo *ghclient.Listed) bool { return !readable(repo) }); err != nil {
+		return nil, err
+	}
+	var tasks []*task
+	for _, repo := range filter(listed.repos, inReach) {
+		if !readable(repo) || c.weakened(repo) {
+			tasks = append(tasks, &task{repo: repo})
+		}
+	}
+	return tasks, nil
+}
+
+// weakened goes by GitHub's read where the ledger would show the lockdown its own write.
+// What another resource has written in this apply still corrects a read that lags.
+func (c *lockdownCheck) weakened(repo *ghclient.Listed) bool {
+	expected := c.expected[repo.ID]
+	if corrected := c.ledger.Correct(repo.Pin(), repo.Limit); !corrected.Own().Equal(expected) {
+		repo.Limit = corrected
+	}
+	return limit.LockdownWeakened(c.Terms, expected, repo.Limit)
+}
+
+func (c *lockdownCheck) decide(t *task) (ghclient.Write, bool) {
+	if !c.weakened(t.repo) {
+		return nil, true
+	}
+	c.ledger.Claim(reconcile.InteractionLimit, t.repo.Pin())
+	return ghclient.LimitWrite(c.Terms), true
+}
+
+func (c *lockdownCheck) wrote(t *task) { c.ledger.Wrote(t.repo.Pin(), t.repo.Limit) }
