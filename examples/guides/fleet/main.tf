@@ -10,8 +10,7 @@ resource "github_repository_interaction_limit" "fleet" {
   provider = github-interactions
   for_each = local.limits
 
-  repository   = each.key
-  limit        = each.value
-  expiry       = "six_months"
-  renew_before = "30d"
+  repository = each.key
+  limit      = each.value
+  expiry     = "six_months"
 }

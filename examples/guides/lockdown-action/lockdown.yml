@@ -23,7 +23,6 @@ jobs:
   lockdown:
     runs-on: ubuntu-latest
     timeout-minutes: 60
-    environment: limits
     defaults:
       run:
         working-directory: lockdown
@@ -35,7 +34,8 @@ jobs:
         with:
           terraform_version: 1.15.5
           terraform_wrapper: false
-      - run: terraform init -input=false -lockfile=readonly
+      - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
+      - run: terraform init -input=false
 
       # Inputs go through the environment, so the shell never runs them.
       - name: Lock down
@@ -45,5 +45,4 @@ jobs:
           TF_VAR_topics: ${{ inputs.topics }}
           TF_VAR_limit: ${{ inputs.limit }}
           TF_VAR_expiry: ${{ inputs.expiry }}
-          GITHUB_APP_ID: ${{ vars.LIMITS_APP_ID }}
-          GITHUB_APP_PEM_FILE: ${{ secrets.LIMITS_APP_PRIVATE_KEY }}
+          GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}

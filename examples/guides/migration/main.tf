@@ -5,9 +5,8 @@ import {
 }
 
 resource "github_repository_interaction_limit" "site" {
-  provider     = github-interactions
-  repository   = "site"
-  limit        = "existing_users"
-  expiry       = "six_months"
-  renew_before = "30d"
+  provider   = github-interactions
+  repository = "site"
+  limit      = "existing_users"
+  expiry     = "six_months"
 }

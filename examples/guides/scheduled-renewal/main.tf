@@ -4,10 +4,6 @@ terraform {
   }
 }
 
-variable "step_down" {
-  default = ""
-}
-
 resource "github_interaction_limit_baseline" "public" {
   provider         = github-interactions
   owner            = "acme"
@@ -17,16 +13,8 @@ resource "github_interaction_limit_baseline" "public" {
   include {
     names = ["*"] # For one repository: ["site"]
   }
-
-  step_down {
-    names = regexall("[^,\\s]+", var.step_down)
-  }
 }
 
-output "repository_count" {
-  value = github_interaction_limit_baseline.public.repository_count
-}
-
-output "below_floor_count" {
-  value = github_interaction_limit_baseline.public.below_floor_count
+output "baseline" {
+  value = github_interaction_limit_baseline.public
 }

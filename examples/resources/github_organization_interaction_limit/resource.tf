@@ -3,5 +3,4 @@ resource "github_organization_interaction_limit" "acme" {
   organization = "acme"
   limit        = "existing_users"
   expiry       = "six_months"
-  renew_before = "30d"
 }

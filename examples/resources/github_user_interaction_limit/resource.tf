@@ -1,6 +1,5 @@
 resource "github_user_interaction_limit" "me" {
-  provider     = github-interactions
-  limit        = "existing_users"
-  expiry       = "six_months"
-  renew_before = "30d"
+  provider = github-interactions
+  limit    = "existing_users"
+  expiry   = "six_months"
 }

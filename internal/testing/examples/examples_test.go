@@ -130,6 +130,42 @@ func TestAccAuditExamplePassesOnTheBaselineExample(t *testing.T) {
 	}
 }
 
+func TestAccBypassRecipeFollowsTheTopic(t *testing.T) {
+	e := newExampleRun(t)
+	e.install("guides/bypass-many", []string{"main.tf"})
+	e.applies()
+	e.github.SetTopics("acme/api")
+	e.github.SetTopics("acme/docs", "sdk")
+	e.applies()
+	acctest.Verify(t, e.github.HasBypassList("acme/docs", "hubot", "monalisa"),
+		e.github.HasBypassList("acme/api"), e.github.HasBypassList("acme/site"))
+}
+
+func TestAccHolidayRecipeClosesEveryRepositoryBetweenItsDates(t *testing.T) {
+	t.Parallel()
+	dates := exampleDates["guides/holiday"]
+	for name, keepsState := range map[string]bool{"with state": true, "without state": false} {
+		t.Run(name, func(t *testing.T) {
+			e := newExampleRunAt(t, dates.within.AddDate(0, 0, -7))
+			e.limitAll(ghsim.NoLimit, ghsim.OneDay)
+			e.install("guides/holiday", []string{"main.tf"})
+			applyAt := func(now time.Time, want ghsim.Level) {
+				e.github.Advance(now.Sub(e.github.Now()))
+				e.run("apply", "-auto-approve")
+				acctest.Verify(t, e.github.LimitsAre(want, nil))
+				if !keepsState {
+					e.forgetState()
+				}
+			}
+			applyAt(e.github.Now(), ghsim.NoLimit)
+			applyAt(dates.within, ghsim.CollaboratorsOnly)
+			// Without state, it is this apply on the last day that makes the limits end soon after it.
+			applyAt(date(2027, time.January, 3).Add(12*time.Hour), ghsim.CollaboratorsOnly)
+			applyAt(dates.after, ghsim.NoLimit)
+		})
+	}
+}
+
 // findExamples gives the files of each folder, with those of its child modules.
 func findExamples(t *testing.T) map[string][]string {
 	t.Helper()
@@ -148,11 +184,10 @@ func findExamples(t *testing.T) map[string][]string {
 }
 
 // exampleRun is one example in a workspace and a GitHub of its own, where acme's
-// three repositories each have a limit.
+// three repositories each have a limit, and api has the topic sdk.
 type exampleRun struct {
 	t         *testing.T
 	github    *acctest.Harness
-	app       ghsim.App
 	workspace acctest.Workspace
 	config    string
 }
@@ -168,13 +203,14 @@ func newExampleRunAt(t *testing.T, start time.Time) *exampleRun {
 	h := acctest.New(t, ghsim.Options{Start: start})
 	h.AddRepository("acme/api")
 	h.AddRepository("acme/docs")
+	h.SetTopics("acme/api", "sdk")
 	h.AddUser("hubot", "monalisa")
 	h.Setenv("GITHUB_OWNER", "")
 
 	app := h.AddApp(&acctest.AppKey().PublicKey, "acme")
 	w := h.BinaryWorkspace("TF_VAR_app_id="+app.ClientID, "TF_VAR_app_private_key="+acctest.AppPEM())
 	w.Write("test_override.tf", fmt.Sprintf(exampleOverrides, h.URL))
-	e := &exampleRun{t: t, github: h, app: app, workspace: w}
+	e := &exampleRun{t: t, github: h, workspace: w}
 	e.limitAll(ghsim.ExistingUsers, ghsim.OneMonth)
 	return e
 }
@@ -284,11 +320,11 @@ func (e *exampleRun) endsBy(after time.Time) {
 	e.t.Helper()
 	acctest.Verify(e.t, e.github.HasLimit("acme/site", ghsim.CollaboratorsOnly))
 	e.github.Advance(after.Sub(e.github.Now()))
-	e.run("apply", "-auto-approve")
 	want := ghsim.NoLimit
 	if strings.Contains(e.config, acctest.Baseline) {
 		want = ghsim.ExistingUsers
 	}
+	e.run("apply", "-auto-approve")
 	acctest.Verify(e.t, e.github.HasLimit("acme/site", want))
 }
 

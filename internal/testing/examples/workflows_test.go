@@ -24,13 +24,13 @@ import (
 // the provider only through the workflow's own env.
 func (e *exampleRun) runner(dir, workflow string) *runner {
 	e.t.Helper()
+	skipWithout(e.t, "jq")
 	e.install(dir, []string{"main.tf"})
 	cli := e.workspace.Command(e.t.Context())
 	r := newRunner(e.t, dir+"/"+workflow, "terraform", cli.Path)
 	r.dir = cli.Dir
 	r.env = slices.DeleteFunc(cli.Env, func(variable string) bool { return strings.HasPrefix(variable, "GITHUB_TOKEN=") })
 	r.context["secrets.LIMITS_TOKEN"] = e.github.Token
-	r.context["vars.LIMITS_APP_ID"], r.context["secrets.LIMITS_APP_PRIVATE_KEY"] = e.app.ClientID, acctest.AppPEM()
 	return r
 }
 
@@ -60,20 +60,53 @@ func TestAccRenewalWorkflowNeedsNoState(t *testing.T) {
 	}
 }
 
-func TestAccRenewalWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
+func TestAccRenewalWorkflowFailsIfAnythingIsLeftUndone(t *testing.T) {
+	t.Parallel()
+	for name, arrange := range map[string]func(*acctest.Harness){
+		"an unreadable repository": func(h *acctest.Harness) {
+			h.SetUnreadable("acme/docs", ghsim.LimitPart)
+		},
+		"a limit that holds but cannot be renewed": func(h *acctest.Harness) {
+			h.AddGraphFault(ghsim.GraphFault{Repository: "acme/docs", Mutation: true})
+			h.AddFault(ghsim.Fault{Repository: "acme/docs", Method: http.MethodPut, Effect: ghsim.Fail(http.StatusUnprocessableEntity, "Validation Failed")})
+		},
+		"an owner's limit below the floor": func(h *acctest.Harness) {
+			h.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneWeek)
+		},
+		"no repository selected": func(h *acctest.Harness) {
+			for _, r := range h.Repositories("acme") {
+				h.SetArchived(r.FullName(), true)
+			}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			e := newExampleRun(t)
+			e.limitAll(ghsim.ContributorsOnly, ghsim.OneWeek)
+			r := e.runner("guides/scheduled-renewal", "renew.yml")
+			// No limit is weaker than the example's own floor.
+			e.workspace.Write("main.tf", strings.Replace(e.config, "existing_users", "contributors_only", 1))
+			arrange(e.github)
+			if output, failed := r.run(nil); !slices.Equal(failed, []string{"Check that nothing is left undone"}) {
+				t.Errorf("the run failed in %q:\n%s", failed, output)
+			}
+		})
+	}
+}
+
+func TestAccStepDownWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
 	t.Parallel()
 	for name, keepsState := range map[string]bool{"with state": true, "without state": false} {
 		t.Run(name, func(t *testing.T) {
 			e := newExampleRun(t)
-			r := e.runner("guides/scheduled-renewal", "renew.yml")
+			e.github.AddRepository("acme/sdk-go")
+			e.limitAll(ghsim.ExistingUsers, ghsim.OneMonth)
+			r := e.runner("guides/step-down", "step-down.yml")
 			start := e.github.Now()
-			// The same names must work again for the next lockdown.
+			// The same inputs must work again for the next lockdown.
 			for range 2 {
 				e.limitAll(ghsim.CollaboratorsOnly, ghsim.OneWeek)
-				r.passes(map[string]string{"step_down": " Site, ap* "})
-				acctest.Verify(t, e.github.HasLimits(map[string]ghsim.Level{
-					"acme/site": ghsim.ExistingUsers, "acme/api": ghsim.ExistingUsers, "acme/docs": ghsim.CollaboratorsOnly,
-				}))
+				r.passes(map[string]string{"names": " Site, sdk-* ", "topics": "SDK"})
+				acctest.Verify(t, e.github.LimitsAre(ghsim.ExistingUsers, map[string]ghsim.Level{"docs": ghsim.CollaboratorsOnly}))
 				if !keepsState {
 					e.forgetState()
 				}
@@ -86,23 +119,14 @@ func TestAccRenewalWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
 	}
 }
 
-func TestAccRenewalWorkflowAlerts(t *testing.T) {
+func TestAccStepDownWorkflowFailsOnInputThatEndsNothing(t *testing.T) {
 	t.Parallel()
-	for says, arrange := range map[string]func(*acctest.Harness){
-		"3 repositories selected, 1 below their floor": func(h *acctest.Harness) {
-			h.SetUnreadable("acme/docs", ghsim.LimitPart)
-		},
-		"0 repositories selected, 0 below their floor": func(h *acctest.Harness) {
-			for _, r := range h.Repositories("acme") {
-				h.SetArchived(r.FullName(), true)
-			}
-		},
-	} {
-		t.Run(says, func(t *testing.T) {
+	for names, says := range map[string]string{" , ": "Give names or topics."} {
+		t.Run(names, func(t *testing.T) {
 			e := newExampleRun(t)
-			arrange(e.github)
-			output, failed := e.runner("guides/scheduled-renewal", "renew.yml").run(nil)
-			if !slices.Equal(failed, []string{"Alert"}) || !strings.Contains(output, "::error::"+says) {
+			e.limitAll(ghsim.CollaboratorsOnly, ghsim.OneWeek)
+			output, failed := e.runner("guides/step-down", "step-down.yml").run(map[string]string{"names": names})
+			if !slices.Equal(failed, []string{"Step down"}) || !strings.Contains(output, says) {
 				t.Errorf("the run failed in %q:\n%s", failed, output)
 			}
 		})
@@ -157,7 +181,6 @@ func TestAccLockdownWorkflowTakesItsInputsAsTheyAreTyped(t *testing.T) {
 		t.Skip("actions need Terraform 1.14")
 	}
 	e := newExampleRun(t)
-	e.github.SetTopics("acme/api", "sdk")
 	r := e.runner("guides/lockdown-action", "lockdown.yml")
 
 	r.passes(map[string]string{"names": " Si*,, site ", "topics": "SDK", "limit": "contributors_only", "expiry": "three_days"})

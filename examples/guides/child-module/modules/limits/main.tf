@@ -1,10 +1,11 @@
 terraform {
   required_providers {
-    github = { source = "terraform.local/local/github-interactions" }
+    github-interactions = { source = "terraform.local/local/github-interactions" }
   }
 }
 
 resource "github_repository_interaction_limit" "docs" {
+  provider   = github-interactions
   repository = "docs"
   limit      = "existing_users"
   expiry     = "six_months"
