@@ -40,12 +40,20 @@ var bareNumber = regexp.MustCompile(`^[1-9]\d{0,2}$`)
 // ParseWindow accepts a duration that is not zero.
 func ParseWindow(text string) (time.Duration, error) { return parsePositive(text, "d") }
 
-// parsePositive suggests unit for a number that has none.
-func parsePositive(text, unit string) (time.Duration, error) {
+// ParseRenewBefore accepts a renewal window. With zero, a limit is renewed only once it has ended.
+func ParseRenewBefore(text string) (time.Duration, error) { return parseSuggesting(text, "d") }
+
+// parseSuggesting suggests unit for a number that has none.
+func parseSuggesting(text, unit string) (time.Duration, error) {
 	length, err := ParseDuration(text)
 	if invalid := new(names.InvalidError); errors.As(err, &invalid) && bareNumber.MatchString(text) {
 		invalid.Suggestion = text + unit
 	}
+	return length, err
+}
+
+func parsePositive(text, unit string) (time.Duration, error) {
+	length, err := parseSuggesting(text, unit)
 	if err == nil && length == 0 {
 		return 0, &names.InvalidError{Value: text, Want: "a positive duration"}
 	}

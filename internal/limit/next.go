@@ -15,6 +15,9 @@ type Held struct {
 	// Unconfirmed is true if a write may have arrived without an answer. A limit at
 	// its level may then be the resource's own, and becomes so by another write.
 	Unconfirmed bool
+	// StopsRenewing is true in the apply that turns a floor into a one-time limit.
+	// That apply still keeps a stricter limit.
+	StopsRenewing bool
 }
 
 // Action is what to send to GitHub.
@@ -36,8 +39,8 @@ type Decision struct {
 	Terms Terms
 	// Cuts is someone else's limit that Set weakens or shortens.
 	Cuts Lease
-	// Leaves is a limit that stays though it is not wanted, because it is someone
-	// else's or cannot be reached.
+	// Leaves is a limit that stays though it is not the one wanted, because it is
+	// someone else's or cannot be reached.
 	Leaves Lease
 }
 
@@ -60,7 +63,7 @@ func Next(want *Spec, held Held, seen Observation) Decision {
 	case givesWay(*want, held, seen):
 		return Decision{Status: Stricter, Leaves: own}
 	case outlasts(*want, held, seen):
-		return Decision{Status: Active}
+		return Decision{Status: Active, Leaves: own}
 	}
 
 	status := statusOf(*want, held, seen)
@@ -117,8 +120,16 @@ func givesWay(want Spec, held Held, seen Observation) bool {
 		isAboveFloor(want, held, own) && own.runsAt(seen.At.Add(want.StepDownBefore))
 }
 
+// isFloor reports whether a write of want gives way to someone else's limit.
+func isFloor(want Spec, held Held) bool {
+	if want.StartReplaces && !held.started(want) {
+		return false
+	}
+	return want.KeepStricter || held.StopsRenewing
+}
+
 func isAboveFloor(want Spec, held Held, own Lease) bool {
-	return want.KeepStricter && own.Level.StricterThan(want.Level) && !held.owns(own)
+	return isFloor(want, held) && own.Level.StricterThan(want.Level) && !held.owns(own)
 }
 
 // outlasts reports whether a floor finds someone else's limit at its own level,
@@ -126,7 +137,7 @@ func isAboveFloor(want Spec, held Held, own Lease) bool {
 // make it the floor's, to be lifted on that date.
 func outlasts(want Spec, held Held, seen Observation) bool {
 	own := seen.Own()
-	if !want.KeepStricter || own.Level != want.Level || held.owns(own) {
+	if !isFloor(want, held) || own.Level != want.Level || held.owns(own) {
 		return false
 	}
 	reachesUntil := !want.Until.IsZero() && !own.ExpiresAt.Before(want.Until)
@@ -147,7 +158,7 @@ func cuts(want Spec, held Held, seen Observation) bool {
 	case own.Level == want.Level:
 		return outlastsWrite(want, seen) || !want.Until.IsZero() && own.runsAt(want.Until)
 	}
-	return own.Level.StricterThan(want.Level) && !want.KeepStricter
+	return own.Level.StricterThan(want.Level) && !isFloor(want, held)
 }
 
 // statusOf describes a limit within its dates. The first case that fits decides.
@@ -164,7 +175,7 @@ func statusOf(want Spec, held Held, seen Observation) Status {
 		return Overridden
 	case isAboveFloor(want, held, own):
 		return Expiring
-	case !want.From.IsZero() && !held.Owned.runsAt(want.From):
+	case !want.From.IsZero() && !held.started(want):
 		return Pending
 	case own.IsZero() && held.Last.endedBy(now):
 		return Expired
@@ -198,6 +209,9 @@ func endsTooLate(want Spec, own Lease, now time.Time) bool {
 }
 
 func (h Held) owns(lease Lease) bool { return !lease.IsZero() && lease.Equal(h.Owned) }
+
+// started reports whether the resource has set a limit for these dates.
+func (h Held) started(want Spec) bool { return h.Owned.runsAt(want.From) }
 
 // running returns a limit of the resource's that has not ended, if there is one.
 func (h Held) running(now time.Time) Lease {

@@ -107,7 +107,7 @@ func TestFloorNeitherWeakensNorShortensSomeoneElsesLimit(t *testing.T) {
 			"at its step-down":          {own(stricter, stepDown), sets(limit.Expiring, limit.OneWeek)},
 			"an unfamiliar level":       {own(newLevel, day), leaves(limit.Stricter, newLevel)},
 			"a weaker level":            {own(otherLevel, 99*day), sets(limit.Active, limit.OneWeek)},
-			"its level, beyond a write": {own(shortened, 57*day+time.Second), keeps(limit.Active)},
+			"its level, beyond a write": {own(shortened, 57*day+time.Second), leaves(limit.Active, shortened)},
 		}.check(t, &floor, held)
 	}
 	decisions{"its level, within a write": {own(shortened, 57*day), sets(limit.Active, limit.OneWeek)}}.check(t, &floor, creating)
@@ -120,13 +120,13 @@ func TestDatedFloorLeavesALimitThatReachesUntilUnlessItMayBeItsOwn(t *testing.T)
 	reaches := limit.Lease{Level: ours.Level, ExpiresAt: dated.Until}
 	short := limit.Lease{Level: ours.Level, ExpiresAt: dated.Until.Add(-time.Second)}
 	decisions{
-		"it reaches":     {own(reaches, 8*day), keeps(limit.Active)},
+		"it reaches":     {own(reaches, 8*day), leaves(limit.Active, reaches)},
 		"it falls short": {own(short, 8*day), sets(limit.Pending, limit.OneWeek)},
 		"it is weaker":   {own(otherLevel, 8*day), sets(limit.Pending, limit.OneWeek)},
 	}.check(t, &dated, creating)
 	decisions{
 		"a write could last so long": {own(reaches, 8*day), sets(limit.Pending, limit.OneWeek)},
-		"none could":                 {own(extended, 8*day), keeps(limit.Active)},
+		"none could":                 {own(extended, 8*day), leaves(limit.Active, extended)},
 	}.check(t, &dated, limit.Held{Owed: true, Unconfirmed: true})
 }
 

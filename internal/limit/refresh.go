@@ -26,6 +26,10 @@ func Refresh(prior State, seen Observation) (State, Decision) {
 	next.Memory.ExpiryInferred, next.Memory.ToLift = false, decision.Action == Lift
 	// Nothing is owed outside the dates, so a limit that shows later is someone else's.
 	next.Memory.Deferred = memory.Deferred && !decision.Status.OutsideDates()
+	if decision.Status == Scheduled && !seen.hidden() {
+		// Its limit for earlier dates is gone, so the next write is a start.
+		next.Memory.Owned = Lease{}
+	}
 	return next, decision
 }
 
@@ -58,13 +62,17 @@ func ExpectsNone(prior State, now time.Time) bool {
 }
 
 // Import returns the state of a limit that Terraform did not set. GitHub reports
-// a limit's end but not its duration, so the expiry is inferred.
+// a limit's end but not its duration, so the expiry is inferred. Its status goes by the
+// default window, since a configuration that adds nothing to it plans no edit.
 func Import(seen Observation) State {
 	own := seen.Current().Own()
-	state, _ := Refresh(State{Spec: Spec{Terms: Terms{Level: own.Level}, Renew: true}}, seen)
-	if !own.IsZero() {
-		state.Expiry = Covering(own.ExpiresAt.Sub(seen.At))
-		state.Memory = Memory{Owned: own, Imported: true, ExpiryInferred: true}
+	spec := Spec{Renew: true}
+	if own.IsZero() {
+		state, _ := Refresh(State{Spec: spec}, seen)
+		return state
 	}
+	spec.Terms = Terms{Level: own.Level, Expiry: Covering(own.ExpiresAt.Sub(seen.At))}
+	state, _ := Refresh(State{Spec: spec.WithDefaults(nil, nil)}, seen)
+	state.Memory = Memory{Owned: own, Imported: true, ExpiryInferred: true}
 	return state
 }

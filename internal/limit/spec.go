@@ -28,6 +28,33 @@ type Spec struct {
 	// until StepDownBefore its end.
 	KeepStricter   bool
 	StepDownBefore time.Duration
+	// StartReplaces makes an exception to KeepStricter for the write that starts a dated limit.
+	StartReplaces bool
+}
+
+// WithDefaults completes s with the two arguments whose default depends on the others.
+// Each is nil if the configuration leaves it out.
+func (s Spec) WithDefaults(renewBefore *time.Duration, keepStricter *bool) Spec {
+	switch {
+	case !s.Renew:
+		// A one-time limit has no window, and no floor to return to.
+		return s
+	case renewBefore != nil:
+		s.RenewBefore = *renewBefore
+	case s.Until.IsZero():
+		s.RenewBefore = s.Expiry.Shortest() / 2
+	default:
+		s.RenewBefore = SixMonths.Shortest() / 2
+	}
+
+	if keepStricter != nil {
+		s.KeepStricter = *keepStricter
+		return s
+	}
+	// A dated limit may follow a stricter one that ends on the same date. If it kept
+	// that limit, nothing would follow it.
+	s.KeepStricter, s.StartReplaces = true, s.Dated()
+	return s
 }
 
 // termsAt returns what a write at this time asks for.

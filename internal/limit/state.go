@@ -64,27 +64,38 @@ func (s State) Remembered() Memory {
 
 // Held is what an apply of want knows at this time. s is zero for a new target.
 func (s State) Held(want Spec, now time.Time) Held {
-	held := Held{
-		Owned: s.Memory.Owned, Last: s.Shown,
-		Owed:        s.Status == "" || edited(s, want) || s.Memory.Deferred && want.Renew,
-		Unconfirmed: s.Memory.Deferred,
-	}
-	// An import takes any limit for its own, but the configuration cannot have meant this one.
-	if s.Memory.Imported && (want.Level != held.Owned.Level || !want.Include(now)) {
+	held := s.heldAtAnyTime(want)
+	// An import takes any limit for its own, but the configuration cannot have meant one outside its dates.
+	if s.Memory.Imported && !want.Include(now) {
 		held.Owned = Lease{}
 	}
 	return held
 }
 
-// HeldInDestroy is what a destroy may lift. Without dates, that includes a limit
-// which state shows at the configured level or weaker. retried is true after a destroy
+func (s State) heldAtAnyTime(want Spec) Held {
+	held := Held{
+		Owned: s.Memory.Owned, Last: s.Shown,
+		Owed:        s.Status == "" || edited(s, want) || s.Memory.Deferred && want.Renew,
+		Unconfirmed: s.Memory.Deferred,
+		// An import has no configuration of its own, so it was never a floor.
+		StopsRenewing: !want.Renew && !s.Memory.Imported && isFloor(s.Spec, Held{Owned: s.Memory.Owned}),
+	}
+	// Nor can it have meant one at another level.
+	if s.Memory.Imported && want.Level != held.Owned.Level {
+		held.Owned = Lease{}
+	}
+	return held
+}
+
+// HeldInDestroy is what a destroy may lift. With neither a floor nor dates, that includes
+// a limit which state shows at the configured level or weaker. retried is true after a destroy
 // or a move has failed: what state shows may then be the limit of a successor.
 func (s State) HeldInDestroy(retried bool) Held {
 	// The destroy of a tainted resource gets the attributes, but no private state (seen
 	// in Terraform 1.15), so a level that a read put there passes for the configured one.
 	tainted := s.Memory.Owned.IsZero() && len(s.Memory.Levels) == 0
-	mayBeStricter := tainted && s.Renew && !s.KeepStricter && s.Level != ExistingUsers
-	takesOver := !retried && !s.Dated() && !mayBeStricter && s.Level.Covers(s.Shown.Level)
+	mayBeStricter := tainted && s.Renew && s.Level != ExistingUsers
+	takesOver := !retried && !s.KeepStricter && !s.Dated() && !mayBeStricter && s.Level.Covers(s.Shown.Level)
 	// Only a resource's own limit overruns.
 	if takesOver || s.Status == Overrunning {
 		return Held{Owned: s.Memory.Owned, Last: s.Shown}
@@ -92,14 +103,22 @@ func (s State) HeldInDestroy(retried bool) Held {
 	return Held{Owned: s.Memory.Owned}
 }
 
-// LastSeen is what the last read saw, as far as state tells, as if it were seen
-// now. scope is the origin of a limit that the target set itself.
-func (s State) LastSeen(scope Origin, now time.Time) Observation {
-	seen := Observation{At: now, InForce: Lease{Level: s.InForce}, Origin: s.Origin, Inherited: s.Origin != "" && s.Origin != scope}
-	if s.Status.InForce() || s.Status == Stricter {
-		seen.InForce.ExpiresAt = s.Shown.ExpiresAt
+// DestroyLifts reports whether a destroy would lift the limit that the last read saw.
+func (s State) DestroyLifts(retried bool) bool {
+	held := s.HeldInDestroy(retried)
+	return s.Status.InForce() && (held.owns(s.Shown) || !held.Last.IsZero())
+}
+
+// lastSeen is the target's own limit at the last read. State holds its end only while
+// the attributes show that limit. scope is the origin of a limit that the target set itself.
+func (s State) lastSeen(scope Origin) Lease {
+	switch {
+	case s.Origin != scope:
+		return Lease{}
+	case s.Status.InForce(), s.Status == Stricter:
+		return Lease{Level: s.InForce, ExpiresAt: s.Shown.ExpiresAt}
 	}
-	return seen
+	return Lease{Level: s.InForce}
 }
 
 // Keeping returns the state after an edit that needs no request.

@@ -47,6 +47,7 @@ func TestDestroyTakesOverOnlyWhatCannotBeAnIncident(t *testing.T) {
 		last    limit.Lease
 	}{
 		"an extended limit":           {refreshed(holding(plain), own(extended, day)), false, extended},
+		"that, above a floor":         {refreshed(holding(floor), own(extended, day)), false, limit.Lease{}},
 		"a weaker one":                {refreshed(holding(plain), own(otherLevel, day)), false, otherLevel},
 		"a stricter one":              {refreshed(holding(plain), own(stricter, day)), false, limit.Lease{}},
 		"in a retry":                  {refreshed(holding(plain), own(extended, day)), true, limit.Lease{}},

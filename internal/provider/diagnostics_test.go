@@ -247,11 +247,10 @@ func TestLevelOrOriginThatGitHubAddsLaterDoesNotBreakAPlan(t *testing.T) {
 		level  ghsim.Level
 		origin ghsim.Origin
 		status string
-		writes []string
 	}{
-		"level":  {"sponsors_only", ghsim.OriginRepository, "active", []string{putSite}},
-		"origin": {ghsim.CollaboratorsOnly, "enterprise", "overridden", nil},
-		"both":   {"sponsors_only", "enterprise", "overridden", nil},
+		"level":  {"sponsors_only", ghsim.OriginRepository, "stricter"},
+		"origin": {ghsim.CollaboratorsOnly, "enterprise", "overridden"},
+		"both":   {"sponsors_only", "enterprise", "overridden"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newSiteLimit(t, ghsim.Options{})
@@ -272,7 +271,7 @@ func TestLevelOrOriginThatGitHubAddsLaterDoesNotBreakAPlan(t *testing.T) {
 				t.Errorf("importing: %s", diags)
 			}
 			f.State = read
-			f.Apply(plainLimit).Wrote(test.writes...)
+			f.Apply(plainLimit).Wrote()
 		})
 	}
 }

@@ -1,9 +1,11 @@
 package provider
 
 import (
+	"slices"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
@@ -31,17 +33,27 @@ type limitOutcome struct {
 	EffectiveLimit types.String      `tfsdk:"effective_limit"`
 }
 
-// spec decodes the arguments.
+// spec decodes the arguments. Their defaults stay out of state, so that a new default is no edit.
 func (a *limitAttributes) spec() limit.Spec {
-	return limit.Spec{
-		Terms: limit.Terms{Level: limit.Level(a.Limit.ValueString()), Expiry: limit.Expiry(a.Expiry.ValueString())},
-		Dates: limit.Dates{From: validated(a.From, limit.ParseDate), Until: validated(a.Until, limit.ParseDate)},
-		// Of the two values that an unknown may take, true is the one that can need a write.
-		Renew:          a.Renew.ValueBool() || a.Renew.IsUnknown(),
-		RenewBefore:    validated(a.RenewBefore, limit.ParseWindow),
-		KeepStricter:   a.KeepStricter.ValueBool(),
+	spec := limit.Spec{
+		Terms:          limit.Terms{Level: limit.Level(a.Limit.ValueString()), Expiry: limit.Expiry(a.Expiry.ValueString())},
+		Dates:          a.dates(),
+		Renew:          a.Renew.ValueBool(),
 		StepDownBefore: validated(a.StepDownBefore, limit.ParseStepDown),
 	}
+	if a.Limit.IsNull() {
+		// An import found no limit, so there is no level for a stricter one to be above.
+		return spec
+	}
+	var renewBefore *time.Duration
+	if isSet(a.RenewBefore) {
+		renewBefore = new(validated(a.RenewBefore, limit.ParseRenewBefore))
+	}
+	return spec.WithDefaults(renewBefore, a.KeepStricter.ValueBoolPointer())
+}
+
+func (a *limitAttributes) dates() limit.Dates {
+	return limit.Dates{From: validated(a.From, limit.ParseDate), Until: validated(a.Until, limit.ParseDate)}
 }
 
 // validated parses a value that validation has passed. One that is unset or unknown gives zero.
@@ -52,13 +64,13 @@ func validated[T any](value types.String, parse func(string) (T, error)) (parsed
 	return parsed
 }
 
-// plannedSpec is nil while an argument that could call for a write is unknown.
+// plannedSpec is nil while an argument is unknown, since each can call for a write.
 func (a *limitAttributes) plannedSpec() *limit.Spec {
-	if a.Limit.IsUnknown() || a.Expiry.IsUnknown() || a.KeepStricter.IsUnknown() || a.From.IsUnknown() || a.Until.IsUnknown() {
+	arguments := []attr.Value{a.Limit, a.Expiry, a.Renew, a.RenewBefore, a.KeepStricter, a.StepDownBefore, a.From, a.Until}
+	if slices.ContainsFunc(arguments, attr.Value.IsUnknown) {
 		return nil
 	}
-	spec := a.spec()
-	return &spec
+	return new(a.spec())
 }
 
 // planOutcome keeps the outcome in state, unless the apply may write.

@@ -24,7 +24,7 @@ var (
 // limitDescription introduces the limit of this subject.
 func limitDescription(subject string) string {
 	return "Manages the interaction limit of " + subject + ". GitHub ends every limit after six months at most: " +
-		"this resource shows that as drift and renews it, or lets a lockdown end."
+		"this resource shows that as drift, and renews the limit before it ends."
 }
 
 // planDefaults fills in what the configuration leaves out. A schema's default
@@ -60,38 +60,37 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Validators: parsedBy(limit.ParseExpiry),
 		},
 		"renew": schema.BoolAttribute{
-			MarkdownDescription: "With `true`, the default, a limit that has ended or was changed is drift, and the next apply sets it again. " +
-				"With `false` it ends and stays ended; a new target, `limit` or `expiry`, or `-replace`, starts the next one.",
+			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. That cannot go with " +
+				"`renew_before`, `keep_stricter = true`, `step_down_before`, `from` or `until`.",
 			Optional: true,
 			Computed: true,
 		},
 		"renew_before": schema.StringAttribute{
-			MarkdownDescription: "Renews the limit in any apply within this time of its end, such as `\"30d\"`, `\"12h\"` or `\"1d12h\"`. " +
-				"It must be shorter than `expiry` at its shortest, and cannot go with `renew = false`. " +
-				"Without it, the limit is renewed only after it has ended.",
+			MarkdownDescription: "Any apply within this time of the limit's end renews it, such as `\"30d\"` or `\"12h\"`. " +
+				"Defaults to half of `expiry`, or half of six months with `until`, and must be shorter than the whole. " +
+				"With `\"0s\"`, the limit is renewed only after it has ended.",
 			Optional:   true,
-			Validators: unsetOrParsedBy(limit.ParseWindow),
+			Validators: unsetOrParsedBy(limit.ParseRenewBefore),
 		},
 		"keep_stricter": schema.BoolAttribute{
-			MarkdownDescription: "With `true`, `limit` is a floor: a stricter limit that someone else set stays until it ends. " +
-				"Defaults to `false`, and cannot go with `renew = false`.",
+			MarkdownDescription: "By default, a stricter limit that someone else set stays until it ends. " +
+				"With `false`, the next apply replaces it with `limit`.",
 			Optional: true,
 		},
 		"step_down_before": schema.StringAttribute{
-			MarkdownDescription: "With `keep_stricter`, an apply within this time of the stricter limit's end replaces it with `limit`, " +
-				"so that there is no gap. Set it a little above the time between your applies, and to `\"12h\"` at most.",
+			MarkdownDescription: "An apply within this time of a stricter limit's end replaces it with `limit`, so that there is no gap. " +
+				"Set it above the longest time between your applies, and to `\"12h\"` at most.",
 			Optional:   true,
 			Validators: unsetOrParsedBy(limit.ParseStepDown),
 		},
 		"from": schema.StringAttribute{
-			MarkdownDescription: "The first apply at or after this time sets the limit. An RFC 3339 time, such as `\"2026-12-20T00:00:00Z\"`. " +
-				"It cannot go with `renew = false`.",
-			Optional:   true,
-			Validators: unsetOrParsedBy(limit.ParseDate),
+			MarkdownDescription: "The first apply at or after this time sets the limit. An RFC 3339 time, such as `\"2026-12-20T00:00:00Z\"`.",
+			Optional:            true,
+			Validators:          unsetOrParsedBy(limit.ParseDate),
 		},
 		"until": schema.StringAttribute{
 			MarkdownDescription: "The limit lasts at least until this time, and the first apply after it lifts what is left. " +
-				"An RFC 3339 time, later than `from`. It cannot go with `expiry` or `renew = false`.",
+				"An RFC 3339 time, later than `from`. It cannot go with `expiry`.",
 			Optional:   true,
 			Validators: unsetOrParsedBy(limit.ParseDate),
 		},

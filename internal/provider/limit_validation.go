@@ -16,26 +16,34 @@ import (
 // validate checks the arguments against each other. An unknown value passes, as
 // it does in [parsedBy].
 func (a *limitAttributes) validate(diags *diag.Diagnostics) {
-	lockdown := a.Renew.Equal(types.BoolValue(false))
+	oneTime := a.Renew.Equal(types.BoolValue(false))
 	for _, c := range []struct {
 		conflicts    bool
 		other, name  string
 		whyAndRemedy string
 	}{
 		{
-			lockdown && isSet(a.RenewBefore), "renew", "renew_before",
+			oneTime && isSet(a.RenewBefore), "renew", "renew_before",
 			`With renew = false the limit is never renewed. Remove "renew_before" to let it end, or "renew" to keep it on.`,
 		},
 		{
-			lockdown && a.KeepStricter.ValueBool(), "renew", "keep_stricter",
+			oneTime && a.KeepStricter.ValueBool(), "renew", "keep_stricter",
 			`With renew = false nothing would follow a stricter limit, so there is no floor. Remove "keep_stricter" or "renew".`,
 		},
 		{
-			lockdown && isSet(a.From), "renew", "from",
+			oneTime && isSet(a.StepDownBefore), "renew", "step_down_before",
+			`With renew = false nothing follows a stricter limit. Remove "step_down_before" or "renew".`,
+		},
+		{
+			a.KeepStricter.Equal(types.BoolValue(false)) && isSet(a.StepDownBefore), "keep_stricter", "step_down_before",
+			`"step_down_before" says when to replace a stricter limit that was kept, and with keep_stricter = false none is. Remove one of them.`,
+		},
+		{
+			oneTime && isSet(a.From), "renew", "from",
 			`With renew = false no later apply would start the limit. Remove "renew", and set "until" to end it.`,
 		},
 		{
-			lockdown && isSet(a.Until), "renew", "until",
+			oneTime && isSet(a.Until), "renew", "until",
 			`A limit with "until" is renewed as needed, and ends on that date. Remove "renew".`,
 		},
 		{
@@ -47,12 +55,8 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 			diags.AddAttributeError(path.Root(c.name), fmt.Sprintf("Conflicting %s and %s", c.other, c.name), c.whyAndRemedy)
 		}
 	}
-	if isSet(a.StepDownBefore) && !a.KeepStricter.ValueBool() && !a.KeepStricter.IsUnknown() {
-		diags.AddAttributeError(path.Root("step_down_before"), "step_down_before needs keep_stricter",
-			`It says when to replace a stricter limit that was kept. Set keep_stricter = true, or remove "step_down_before".`)
-	}
-	checkDates(path.Root("until"), a.spec().Dates, a.From, a.Until, diags)
-	if !lockdown {
+	checkDates(path.Root("until"), a.dates(), a.From, a.Until, diags)
+	if !oneTime {
 		a.validateWindow(diags)
 	}
 }
@@ -79,7 +83,7 @@ func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags
 }
 
 func (a *limitAttributes) validateWindow(diags *diag.Diagnostics) {
-	at, window := path.Root("renew_before"), a.spec().RenewBefore
+	at, window := path.Root("renew_before"), validated(a.RenewBefore, limit.ParseRenewBefore)
 	if window == 0 {
 		return
 	}

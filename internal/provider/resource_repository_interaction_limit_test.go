@@ -45,7 +45,7 @@ const keptOnEnd = "2026-01-22T12:00:00Z"
 func TestAccLimitIsRenewedInPlaceAndMoved(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	h.AddRepository("acme/web")
-	config := siteLimit("expiry = \"one_week\"\nrenew_before = \"1d\"") + `
+	config := siteLimit(`expiry = "one_week"`) + `
 data "github_repository_interaction_limit" "site" {
   repository = github_repository_interaction_limit.site.id
 }`
@@ -101,7 +101,9 @@ func TestAccReplacedLimitStaysOnAndPlanWarnsOnlyWhereTwoResourcesMeet(t *testing
 
 	h.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
 	w.Must("taint", site)
-	applies(siteLimit(""), "weakens a limit that someone else set")
+	applies(siteLimit(""), "A stricter limit stays in force")
+	applies(siteLimit("keep_stricter = false"), "weakens a limit that someone else set")
+	applies(siteLimit(""), "")
 
 	// Versions of Terraform differ in whether the destroy of a removed block sees its refresh.
 	renamed := strings.Replace(siteLimit(""), `"site" {`, `"renamed" {`, 1)
@@ -220,18 +222,18 @@ func TestAccFloorWithDatesLeavesALockdownAndEnds(t *testing.T) {
   step_down_before = "3h"
   from  = "2026-01-16T12:00:00Z"
   until = timeadd("2026-01-16T12:00:00Z", "240h")`)
-	step := func(status string, level ghsim.Level, before func()) resource.TestStep {
+	step := func(status string, level ghsim.Level, said acctest.Check, before func()) resource.TestStep {
 		return resource.TestStep{
 			PreConfig: before, Config: config,
-			ConfigStateChecks: []statecheck.StateCheck{acctest.Is(site, "status", status), h.HasLimit("acme/site", level), h.Silent()},
+			ConfigStateChecks: []statecheck.StateCheck{acctest.Is(site, "status", status), h.HasLimit("acme/site", level), said},
 		}
 	}
 	h.Run(
-		step("stricter", ghsim.CollaboratorsOnly, func() {
+		step("stricter", ghsim.CollaboratorsOnly, h.Warned("A stricter limit stays"), func() {
 			h.Advance(day)
 			h.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
 		}),
-		step("active", ghsim.ContributorsOnly, func() { h.Advance(day - time.Hour) }),
-		step("ended", ghsim.NoLimit, func() { h.Advance(10 * day) }),
+		step("active", ghsim.ContributorsOnly, h.Silent(), func() { h.Advance(day - time.Hour) }),
+		step("ended", ghsim.NoLimit, h.Silent(), func() { h.Advance(10 * day) }),
 	)
 }

@@ -30,7 +30,7 @@ func TestUserLimitIgnoresTheProvidersOwnerAndLetterCase(t *testing.T) {
 	f.Setenv("GITHUB_OWNER", "acme")
 	f.Plans(ownerLimit, acctest.NoOp).Silent()
 
-	f.Imports("OctoCat").Silent().TryUnrefreshed(ownerLimit).Silent().Wrote()
+	f.Imports("OctoCat").Silent().TryUnrefreshed(ownerLimit).Succeeded().Wrote()
 	f.Plans(ownerLimit, acctest.NoOp).Silent()
 	f.Destroy().Wrote("DELETE /user/interaction-limits")
 }

@@ -119,7 +119,7 @@ func TestChecksAreRepeatedAfterAWait(t *testing.T) {
 	})
 	t.Run("a floor gives way to one", func(t *testing.T) {
 		f := during(t, lockSite)
-		f.TryUnrefreshed(floor).Silent().Has(values{"status": "stricter"}).Passes(siteHas(f, ghsim.CollaboratorsOnly))
+		f.TryUnrefreshed(floor).WarnedOnly(stays).Has(values{"status": "stricter"}).Passes(siteHas(f, ghsim.CollaboratorsOnly))
 	})
 	t.Run("a write spares a repository that took the name", func(t *testing.T) {
 		f := during(t, reuseName)

@@ -44,13 +44,20 @@ func TestLimitsUnderTheirOwnersAreDestroyedWithNoWriteAndOneWarning(t *testing.T
 	web.Absent().Silent()
 }
 
-func TestDestroyLiftsWhatItsRefreshShowedAndNothingLater(t *testing.T) {
-	f := newLimit(t)
-	applied := f.Apply(keptOn).State
-	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.SixMonths)
-	f.Destroy().WarnedOnly("Another limit remains", "contributors_only until 2026-07-15T12:00:00Z").Wrote()
-	f.State = applied
-	f.Apply(nil).Silent().Wrote(deleteSite)
+func TestDestroyLiftsALimitThatSomeoneExtendedOnlyWithKeepStricterOffAndARefresh(t *testing.T) {
+	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
+		extend := func() { f.SetLimit(target, ghsim.ContributorsOnly, ghsim.SixMonths) }
+		remains := []string{"Another limit remains", "contributors_only until 2026-07-15T12:00:00Z"}
+		f.Apply(on(keptOn))
+		extend()
+		f.Apply(nil).WarnedOnly(remains...).Wrote()
+
+		applied := f.Apply(on(exact)).State
+		extend()
+		f.Destroy().WarnedOnly(remains...).Wrote()
+		f.State = applied
+		f.Apply(nil).Passes(f.HasLimit(target, ghsim.NoLimit))
+	})
 }
 
 func TestDestroyThatReadsNoLimitLiftsAnywayButNeverOnAnOwner(t *testing.T) {

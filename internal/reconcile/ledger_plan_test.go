@@ -77,15 +77,15 @@ func TestDatedLimitThatEndsAsAnotherStartsLeavesALimitOrAWarning(t *testing.T) {
 		"a floor that the old limit does not last for": {holiday.With(values{"keep_stricter": true}), false},
 		"a floor that it lasts for":                    {holiday.With(values{"keep_stricter": true, "until": "2026-01-21T12:00:00Z"}), true},
 		"a weaker floor":                               {holiday.With(values{"keep_stricter": true, "limit": "existing_users"}), true},
-		"no floor":                                     {holiday, false},
-		"no floor, and weaker":                         {holiday.With(values{"limit": "existing_users"}), false},
+		"the defaults":                                 {holiday, false},
+		"the defaults, and weaker":                     {holiday.With(values{"limit": "existing_users"}), false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			inBothOrders(t, func(f *acctest.Instance, apply func(...change) *acctest.Instance) {
 				ending, starting := change{f, underWay.With(values{"until": inFiveDays, "keep_stricter": true})}, change{f.Instance(f.Type), c.next}
 				apply(ending, starting).Silent().Advance(5 * day)
 				if all := apply(ending, starting).Succeeded(); c.open {
-					all.WarnedOnly(reliedOn)
+					all.Warned(reliedOn)
 					apply(ending, starting).Silent()
 				}
 				f.Passes(siteHas(f, ghsim.Level(fmt.Sprint(c.next["limit"]))))

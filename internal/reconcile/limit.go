@@ -92,40 +92,33 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 // the apply will do there. It goes by what the last read saw.
 func (r *Run) planLimitEdit(prior *Limit, want limit.Spec) (Role, []Notice) {
 	state, target := prior.Value, prior.Pin.Target
-	if !limit.NeedsWrite(state, want) {
-		switch {
-		case !limit.MayWant(state, want):
-			return waits, nil
-		case !want.Renew && state.Status.Lapsed():
-			return waits, noticeOfEndedLockdown(target, state)
-		}
-		return Keeps, noticeOfLevelLeft(target, state, want)
-	}
-
-	// A plan has no clock, so it can tell a weaker level, but not an earlier end.
-	undated := want
-	undated.Dates = limit.Dates{}
-	seen := state.LastSeen(target.Origin(), time.Time{})
-	decision := limit.Next(&undated, state.Held(undated, seen.At), seen)
-	lowers := decision.Action == limit.Set && seen.Own().Level.StricterThan(want.Level) &&
-		limit.MayWant(state, want) && !state.Status.OutsideDates()
-	notices := noticeOfAdoptedLevel(target, state, want)
-	if lowers {
-		notices = noticeOfCut(target, decision.Cuts, want)
-	}
+	writes := limit.NeedsWrite(state, want)
+	forecast := limit.Foresee(state, want, target.Origin())
+	notices := slices.Concat(
+		noticeOfKept(target, forecast.Keeps, want),
+		noticeOfCut(target, forecast.Cuts, want),
+		noticeOfAdoptedLevel(target, state, want),
+	)
 	switch {
-	case limit.MayEnd(state, want):
+	case writes && limit.MayEnd(state, want):
 		return Lifts, append(notices, r.planLimitLift(prior, want.Dates)...)
 	case !limit.MayWant(state, want):
 		return waits, nil
-	case lowers:
+	case forecast.Lowers:
 		return Keeps, append(notices, planLift(r, InteractionLimit, Intent{Value: string(want.Level)}, prior)...)
+	case writes:
+		return Keeps, notices
+	case !want.Renew && state.Status.Lapsed():
+		return waits, noticeOfEndedLockdown(target, state)
 	}
-	return Keeps, notices
+	return Keeps, append(notices, noticeOfLevelLeft(target, state, want)...)
 }
 
 // PlanLimitDestroy warns of what lifting a limit will do beyond this resource.
 func (r *Run) PlanLimitDestroy(prior *Limit) []Notice {
+	if !prior.Value.DestroyLifts(prior.Leaving) {
+		return nil
+	}
 	return r.planLimitLift(prior, prior.Value.Dates)
 }
 

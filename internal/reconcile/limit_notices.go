@@ -39,32 +39,64 @@ func noticeOfStatus(target ghclient.Target, state limit.State, seen limit.Observ
 	return nil
 }
 
+// noticeOfKept speaks of someone else's limit that stays in place of the configured one, if there is one.
+func noticeOfKept(target ghclient.Target, kept limit.Lease, want limit.Spec) []Notice {
+	if kept.IsZero() {
+		return nil
+	}
+	summary := "A stricter limit stays in force"
+	if kept.Level == want.Level {
+		summary = "A longer limit stays in force"
+	}
+	detail := fmt.Sprintf("The limit of %s is %s. This resource has no record of setting it, so it stays. ", Label(target), kept)
+	switch {
+	case !want.Renew:
+		detail += "With renew = false nothing follows it. To replace it now, apply with -replace."
+	case !want.KeepStricter:
+		detail += "Another resource has set it in this apply, and the next apply will replace it."
+	case kept.Level == want.Level:
+		detail += "To replace it now, set keep_stricter = false and apply with -replace."
+	case want.StepDownBefore > 0:
+		detail += fmt.Sprintf(`An apply within %s of its end sets %s. To replace it now, set keep_stricter = false in place of "step_down_before".`,
+			limit.FormatDuration(want.StepDownBefore), want.Level)
+	default:
+		detail += fmt.Sprintf("The first apply after its end sets %s. To replace it now, set keep_stricter = false.", want.Level)
+	}
+	return []Notice{{About: "limit", Summary: summary, Detail: detail}}
+}
+
 // noticeOfCut speaks of someone else's limit that a write replaces, if there is one.
 func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Notice {
 	if cut.IsZero() {
 		return nil
 	}
+	var why string
+	switch {
+	case !want.Renew:
+		why = "A limit with renew = false replaces whatever is there."
+	case !want.KeepStricter:
+		why = "To leave such a limit until it ends, remove keep_stricter = false."
+	case want.StartReplaces:
+		why = "A limit with dates replaces whatever is there when it starts, unless you set keep_stricter = true."
+	default:
+		why = "It is most likely from an earlier write of this resource, which GitHub did not confirm."
+	}
 	if cut.Level != want.Level {
 		return []Notice{{
 			About:   "limit",
 			Summary: "This weakens a limit that someone else set",
-			Detail: fmt.Sprintf("Someone set %s to %s, perhaps for an incident, and this resource replaces that with %s. "+
-				"To leave a stricter limit alone until it ends, set keep_stricter = true, which needs renew = true.", target, cut.Level, want.Level),
+			Detail:  fmt.Sprintf("Someone set %s to %s, perhaps for an incident, and this resource replaces that with %s. %s", target, cut.Level, want.Level, why),
 		}}
 	}
 	end := "lasts " + string(want.Expiry)
 	if !want.Until.IsZero() {
 		end = `will end at "until", ` + want.Until.Format(time.RFC3339)
 	}
-	remedy := "To leave a longer limit alone, set keep_stricter = true, which needs renew = true."
-	if want.KeepStricter {
-		remedy = "It is most likely from an earlier write of this resource, which GitHub did not confirm."
-	}
 	return []Notice{{
 		About:   "limit",
 		Summary: "This shortens a limit that someone else may have set",
 		Detail: fmt.Sprintf("The limit of %s was %s, and this resource has no record of setting it. It is replaced with one that %s. %s",
-			target, cut, end, remedy),
+			target, cut, end, why),
 	}}
 }
 
@@ -89,13 +121,8 @@ func noticeOfOutcome(target ghclient.Target, before limit.State, want limit.Spec
 			Detail: fmt.Sprintf(`"until" is %s, and it is %s on GitHub's clock, so nothing is set on %s. Check the year.`,
 				want.Until.Format(time.RFC3339), seen.At.Format(time.RFC3339), target),
 		})
-	case decision.Status == limit.Stricter && before.Level.StricterThan(want.Level):
-		notices = append(notices, Notice{
-			About:   "limit",
-			Summary: "A level that someone set by hand stays",
-			Detail: fmt.Sprintf("The limit of %s, %s, is not the one that this resource set, so it stays until it ends. "+
-				"To set %s now, apply once without keep_stricter and step_down_before.", target, decision.Leaves, want.Level),
-		})
+	case decision.Status == limit.Stricter, decision.Status == limit.Active && !decision.Leaves.IsZero():
+		notices = append(notices, noticeOfKept(target, decision.Leaves, want)...)
 	case decision.Action == limit.Set && !seen.Inherited && !decision.Terms.ConfirmedBy(seen):
 		notices = append(notices, Notice{
 			Summary: fmt.Sprintf("The limit of %s does not end when it should", target),
@@ -131,7 +158,7 @@ func noticeOfAdoptedLevel(target ghclient.Target, prior limit.State, want limit.
 		About:   "limit",
 		Summary: "A level that someone set by hand will be renewed",
 		Detail: fmt.Sprintf("Someone set %s to %s, and this resource now keeps that level. If the configuration now says so, all is well. "+
-			"If ignore_changes hides the difference, it will be renewed for ever: remove that, and use keep_stricter = true.", target, want.Level),
+			"If ignore_changes hides the difference, it will be renewed for ever. Remove both ignore_changes and keep_stricter = false.", target, want.Level),
 	}}
 }
 

@@ -8,26 +8,29 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-const weakens = "weakens a limit that someone else set"
+const (
+	weakens = "weakens a limit that someone else set"
+	stays   = "A stricter limit stays in force"
+)
 
 func TestWeakeningSomeoneElsesLimitWarnsInThePlanWhereItCan(t *testing.T) {
 	f := newLimit(t)
 	lockSite(f)
-	f.Apply(keptOn).WarnedOnly(weakens, "keep_stricter").Wrote(putSite)
+	f.Apply(exact).WarnedOnly(weakens, "remove keep_stricter = false").Wrote(putSite)
 
 	lockSite(f)
-	f.Plans(keptOn, acctest.Update).WarnedOnly(weakens)
-	f.Apply(floor).Silent().Wrote().Plans(keptOn, acctest.Update).WarnedOnly(weakens)
-	f.Apply(keptOn).Wrote(putSite).Apply(keptOn.With(values{"limit": "existing_users"})).Silent().Wrote(putSite)
+	f.Plans(exact, acctest.Update).WarnedOnly(weakens)
+	f.Apply(keptOn).WarnedOnly(stays).Wrote().Plans(exact, acctest.Update).WarnedOnly(weakens)
+	f.Apply(exact).Wrote(putSite).Apply(keptOn.With(values{"limit": "existing_users"})).Silent().Wrote(putSite)
 }
 
 func TestLockdownThatIsImportedAtAWeakerLevelWarnsBeforeItIsWeakened(t *testing.T) {
 	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
 		f.SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneMonth)
-		for _, config := range []values{keptOn, lockdown, underWay} {
+		for _, config := range []values{exact, lockdown, underWay} {
 			f.Imports(target).Plans(on(config), acctest.Update).Warned(weakens, target)
 		}
-		f.Imports(target).TryUnrefreshed(on(floor)).Succeeded().Wrote().Has(values{"status": "stricter"})
+		f.Imports(target).TryUnrefreshed(on(keptOn)).Warned(stays).Wrote().Has(values{"status": "stricter"})
 		f.Imports(target).TryUnrefreshed(on(holiday)).Succeeded().Wrote().Has(values{"status": "scheduled"})
 	})
 }
@@ -47,7 +50,7 @@ func TestDatedStartOverSomeonesSixMonthsWarnsThatItEndsAtUntil(t *testing.T) {
 func TestCreateOverALongerLimitAtItsLevelWarns(t *testing.T) {
 	f := newLimit(t)
 	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.SixMonths)
-	f.Apply(keptOn).WarnedOnly("shortens a limit", "lasts one_week").Wrote(putSite)
+	f.Apply(exact).WarnedOnly("shortens a limit", "lasts one_week").Wrote(putSite)
 }
 
 func TestUntilInThePastWarnsThatNothingIsSetOrThatTheLimitIsLifted(t *testing.T) {
@@ -107,17 +110,17 @@ func TestDatedLimitThatIsOutOfReachAtUntilMayRemain(t *testing.T) {
 
 func TestLevelSetByHandIsAdoptedOrLeftWithAWarning(t *testing.T) {
 	f := newLimit(t)
-	applied := f.Apply(keptOn).State
+	applied := f.Apply(exact).State
 	f.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneWeek)
-	adopted := keptOn.With(values{"limit": "collaborators_only"})
+	adopted := exact.With(values{"limit": "collaborators_only"})
 	f.Apply(adopted).WarnedOnly("will be renewed", "ignore_changes").Wrote().Plans(adopted, acctest.NoOp).Silent()
 
 	f.State = applied
-	f.Apply(keptOn.With(values{"renew": false, "renew_before": nil})).WarnedOnly("set by hand stays", "-replace").Wrote()
+	f.Apply(exact.With(values{"renew": false, "renew_before": nil})).WarnedOnly("set by hand stays", "-replace").Wrote()
 	f.Destroy().WarnedOnly("Another limit remains").Wrote()
 
-	f.Apply(floor.With(values{"limit": "collaborators_only", "expiry": "three_days"})).Wrote()
-	f.Apply(floor).WarnedOnly("set by hand stays", "apply once without keep_stricter").Wrote()
+	f.Apply(keptOn.With(values{"limit": "collaborators_only", "expiry": "three_days"})).Wrote()
+	f.Apply(keptOn).WarnedOnly(stays).Wrote()
 }
 
 func TestOwnersLimitThatOverridesSaysWhetherItIsWeaker(t *testing.T) {
@@ -147,7 +150,7 @@ func TestOwnersPlanWarnsOfItsRepositoriesOnlyWhenItWrites(t *testing.T) {
 	f.Plans(config, acctest.Create).WarnedOnly("overwrites the limits of all its public repositories")
 	f.Apply(config).Plans(config.With(limitSetting.edit), acctest.Update).WarnedOnly("overwrites")
 	f.Plans(nil, acctest.Delete).WarnedOnly("Lifting the limit of acme")
-	f.Apply(config.With(values{"renew_before": "1d"})).Silent().Wrote().Advance(7 * day)
+	f.Apply(config.With(values{"keep_stricter": true})).Silent().Wrote().Advance(7 * day)
 	f.Plans(nil, acctest.Delete).Silent()
 }
 

@@ -34,11 +34,31 @@ func TestDriftIsCheckedAndThenRepairedInOneWrite(t *testing.T) {
 func TestEditThatNeedsNoWriteMakesNoRequestHoweverOldItsPlan(t *testing.T) {
 	f := newLimit(t).Apply(keptOn)
 	f.Advance(30 * day)
-	for _, edit := range []values{{"renew_before": "2d"}, {"renew": false, "renew_before": nil}, {"keep_stricter": true}} {
+	for _, edit := range []values{{"renew_before": "24h"}, {"keep_stricter": false}, {"renew": false, "renew_before": nil}} {
 		f.TryUnrefreshed(keptOn.With(edit)).Silent().Has(edit.With(values{"status": "active", "expires_at": inAWeek})).Passes(f.Requested())
 	}
 
 	f.Plans(keptOn, acctest.Update).Has(values{"status": "expired"})
+}
+
+func TestOneApplyRenewsWhatAnImportOrANewWindowMakesDue(t *testing.T) {
+	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
+		for _, edit := range []values{{"expiry": nil, "renew_before": nil}, {"renew_before": nil}, {"renew_before": "3h"}} {
+			f.SetLimit(target, ghsim.ContributorsOnly, ghsim.OneDay)
+			f.Advance(22 * time.Hour)
+			f.Imports(target).TryUnrefreshed(on(keptOn.With(edit))).Succeeded().Advance(3 * time.Hour)
+			f.Passes(f.HasLimit(target, ghsim.ContributorsOnly))
+		}
+
+		end := func() values { return values{"expires_at": f.Now().Add(7 * day).Format(time.RFC3339)} }
+		f.Advance(4 * day)
+		f.Apply(on(keptOn.With(values{"renew_before": "2d"}))).Wrote()
+		f.Apply(on(keptOn.With(values{"renew_before": "3d"}))).Has(end())
+
+		f.SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneDay)
+		f.Advance(22 * time.Hour)
+		f.Apply(on(keptOn)).Wrote().Apply(on(floor)).Has(end()).Passes(f.HasLimit(target, ghsim.ContributorsOnly))
+	})
 }
 
 func TestRenewalThatFindsItsRepositoryUnavailableIsLeftForLater(t *testing.T) {

@@ -30,13 +30,77 @@ func TestFloorLeavesALockdownAndStepsDownWithNoGap(t *testing.T) {
 	f, stricter := newLimit(t), values{"status": "stricter", "limit": "contributors_only", "effective_limit": "collaborators_only"}
 	start := f.Now()
 	lockSite(f)
-	f.Apply(floor).Silent().Wrote().Has(stricter).Advance(21 * time.Hour)
+	f.Apply(floor).WarnedOnly(stays, "within 3h of its end").Wrote().Has(stricter).Advance(21 * time.Hour)
 	f.Apply(floor).Silent().Wrote(putSite).Advance(6 * day)
 
 	// The renewal was planned before the lockdown.
 	lockSite(f.Refresh())
-	f.TryUnrefreshed(floor).Silent().Wrote().Has(stricter).Plans(floor, acctest.NoOp)
+	f.TryUnrefreshed(floor).WarnedOnly(stays).Wrote().Has(stricter).Plans(floor, acctest.NoOp)
 	f.Destroy().WarnedOnly("Another limit remains").Wrote()
+	if gap := f.Unprotected("acme/site", start); gap != 0 {
+		t.Errorf("unprotected for %s", gap)
+	}
+}
+
+func TestShortestConfigurationRenewsEarlyAndKeepsAModeratorsLimit(t *testing.T) {
+	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
+		config := on(values{"repository": "site", "limit": "existing_users"})
+		f.Apply(config).Has(values{"renew_before": nil, "keep_stricter": nil}).Advance(12*time.Hour - time.Second)
+		f.Plans(config, acctest.NoOp).Advance(12*time.Hour - 9*time.Minute + time.Second)
+		f.Apply(config).Has(values{"expires_at": "2026-01-17T11:51:00Z"}).Advance(12 * time.Hour)
+
+		kept := []string{stays, "collaborators_only until 2026-01-23T23:51:00Z", "keep_stricter = false"}
+		planned := f.Refresh().State
+		f.SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneWeek)
+		f.TryUnrefreshed(config).Warned(kept...).Wrote()
+		f.Plans(config, acctest.NoOp).WarnedOnly(kept...)
+		f.Instance(f.Type).Apply(config).Warned(kept...).Wrote()
+
+		f.State = planned
+		f.TryUnrefreshed(config.With(values{"keep_stricter": false})).Warned(weakens).Passes(f.HasLimit(target, ghsim.ExistingUsers))
+	})
+}
+
+func TestTurningRenewalOffNeverReplacesAKeptLimit(t *testing.T) {
+	t.Parallel()
+	for name, c := range map[string]struct{ before, after values }{
+		"alone":                 {keptOn, lockdown.With(values{"expiry": "one_week"})},
+		"with a new expiry":     {keptOn, lockdown},
+		"with keep_stricter":    {keptOn, lockdown.With(values{"expiry": "one_week", "keep_stricter": false})},
+		"in the place of dates": {underWay, lockdown},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newLimit(t).Apply(c.before)
+			lockSite(f)
+			kept := f.Refresh().State
+			f.Apply(c.after).WarnedOnly(stays, "nothing follows it").Wrote().Plans(c.after, acctest.NoOp)
+			f.State = kept
+			f.TryLate(c.after, values{"renew": false}).Succeeded().Wrote().Destroy().Wrote()
+		})
+	}
+}
+
+func TestDatedLimitReplacesWhatIsThereAsItStartsAndKeepsWhatComesLater(t *testing.T) {
+	f := newLimit(t).Apply(holiday)
+	f.Advance(5 * day)
+	lockSite(f)
+	f.Apply(holiday).WarnedOnly(weakens, "when it starts").Wrote(putSite).Advance(day)
+	f.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneWeek)
+	f.Apply(holiday).WarnedOnly(stays).Wrote()
+
+	// New dates are a new start, though the limit for the old ones would still run.
+	later := holiday.With(values{"from": inAWeek})
+	f.Apply(later).Wrote().Has(values{"status": "scheduled"}).Advance(day)
+	f.Apply(later).WarnedOnly(weakens).Wrote(putSite)
+}
+
+func TestLimitWithADistantUntilNeverLapsesUnderMonthlyApplies(t *testing.T) {
+	f := newLimit(t)
+	start := f.Now()
+	config := underWay.With(values{"until": start.Add(500 * day).Format(time.RFC3339)})
+	for range 16 {
+		f.Apply(config).Silent().Advance(31 * day)
+	}
 	if gap := f.Unprotected("acme/site", start); gap != 0 {
 		t.Errorf("unprotected for %s", gap)
 	}
@@ -44,9 +108,9 @@ func TestFloorLeavesALockdownAndStepsDownWithNoGap(t *testing.T) {
 
 func TestOneDayFloorDoesNotShortenAMonthsLockdown(t *testing.T) {
 	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
-		config := on(values{"repository": "site", "limit": "collaborators_only", "keep_stricter": true})
+		config := on(values{"repository": "site", "limit": "collaborators_only"})
 		f.SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneMonth)
-		f.Apply(config).Wrote().Has(values{"status": "active", "expires_at": "2026-02-15T12:00:00Z"}).Advance(31 * day)
+		f.Apply(config).Warned("A longer limit stays").Wrote().Has(values{"status": "active", "expires_at": "2026-02-15T12:00:00Z"}).Advance(31 * day)
 
 		// The next lockdown comes between the plan and its apply.
 		f.Plans(config, acctest.Update).SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneMonth)

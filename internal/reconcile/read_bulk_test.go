@@ -23,7 +23,7 @@ var fleetFates = []struct {
 	{"active", func(*ghsim.Server, string) {}},
 	{"removed", func(sim *ghsim.Server, name string) { sim.RemoveLimit(name) }},
 	{"active", func(sim *ghsim.Server, name string) { sim.SetLimit(name, ghsim.ExistingUsers, ghsim.OneWeek) }},
-	{"active", func(sim *ghsim.Server, name string) { sim.SetLimit(name, "verified_users", ghsim.OneWeek) }},
+	{"stricter", func(sim *ghsim.Server, name string) { sim.SetLimit(name, "verified_users", ghsim.OneWeek) }},
 	{"active", func(sim *ghsim.Server, name string) { sim.RenameRepository(name, fleetRename(name)) }},
 	{"active", func(sim *ghsim.Server, name string) { sim.SetArchived(name, true) }},
 	{"private", func(sim *ghsim.Server, name string) { sim.SetPrivate(name, true) }},

@@ -32,10 +32,37 @@ type block struct {
 	Level    ghsim.Level
 	// Expiry does not count if there is an until.
 	Expiry ghsim.Expiry
-	// Lockdown is renew = false, and Floor is keep_stricter = true.
-	Lockdown, Floor       bool
+	// OneTime is renew = false.
+	OneTime      bool
+	KeepStricter choice
+	// RenewBefore is zero if it is left out, and noWindow for "0s".
 	RenewBefore, StepDown time.Duration
 	modeltest.Dates
+}
+
+// choice is an optional boolean argument.
+type choice string
+
+const (
+	unset choice = ""
+	yes   choice = "true"
+	no    choice = "false"
+
+	noWindow time.Duration = -1
+)
+
+// floor reports whether the block keeps stricter limits, once it has started.
+func (b block) floor() bool { return b.Level != "" && !b.OneTime && b.KeepStricter != no }
+
+// window is how long before its end the limit must be renewed.
+func (b block) window() time.Duration {
+	switch {
+	case b.RenewBefore != 0:
+		return max(0, b.RenewBefore)
+	case b.Until.IsZero():
+		return lengths[b.Expiry].shortest / 2
+	}
+	return lengths[ghsim.SixMonths].shortest / 2
 }
 
 func (b block) dated() bool { return b.Dates != modeltest.Dates{} }
@@ -47,10 +74,10 @@ func (b block) valid() block {
 	if b.Name == "" {
 		return block{}
 	}
-	if b.Lockdown {
-		b.RenewBefore, b.Floor, b.Dates = 0, false, modeltest.Dates{}
+	if b.OneTime {
+		b.RenewBefore, b.KeepStricter, b.Dates = 0, unset, modeltest.Dates{}
 	}
-	if !b.Floor {
+	if !b.floor() {
 		b.StepDown = 0
 	}
 	if b.Until.IsZero() && b.RenewBefore >= lengths[b.Expiry].shortest {
@@ -67,11 +94,14 @@ func (b block) values(slot int) acctest.Values {
 	if b.Until.IsZero() && b.Expiry != ghsim.OneDay {
 		values["expiry"] = b.Expiry
 	}
-	if b.Lockdown {
+	if b.OneTime {
 		values["renew"] = false
 	}
-	if b.Floor {
-		values["keep_stricter"] = true
+	if b.KeepStricter != unset {
+		values["keep_stricter"] = b.KeepStricter == yes
+	}
+	if b.RenewBefore == noWindow {
+		values["renew_before"] = "0s"
 	}
 	for name, length := range map[string]time.Duration{"renew_before": b.RenewBefore, "step_down_before": b.StepDown} {
 		if length > 0 {
@@ -112,7 +142,16 @@ func (w *world) drawName(slot int) string {
 func (w *world) drawBlock(name string) block {
 	b := block{Name: name, Level: modeltest.Pick(w.t, "limit", modeltest.Levels...), Expiry: modeltest.Pick(w.t, "expiry", modeltest.Expiries...)}
 	for _, argument := range modeltest.Pick(w.t, "with", [][]string{
-		nil, {"renew_before"}, {"keep_stricter"}, {"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates", "keep_stricter"},
+		nil, nil, nil, nil,
+		{"step_down_before"},
+		{"step_down_before"},
+		{"renew_before"},
+		{"keep_stricter"},
+		{"keep_stricter", "renew_before"},
+		{"renew"},
+		{"dates"},
+		{"dates"},
+		{"dates", "keep_stricter"},
 	}...) {
 		b = w.editArgument(b, argument)
 	}
@@ -128,16 +167,17 @@ func (w *world) editArgument(b block, argument string) block {
 	case "expiry":
 		b.Expiry = modeltest.Pick(w.t, argument, modeltest.Expiries...)
 	case "renew":
-		b.Lockdown = !b.Lockdown
+		b.OneTime = !b.OneTime
 	case "renew_before":
-		b.RenewBefore = modeltest.Pick(w.t, argument, 12*time.Hour, 2*day, 30*day, 0)
+		b.RenewBefore = modeltest.Pick(w.t, argument, 12*time.Hour, 2*day, 30*day, 170*day, 0, noWindow)
 	case "keep_stricter":
-		b.Floor, b.Lockdown = !b.Floor, false
+		b.KeepStricter, b.OneTime = modeltest.Pick(w.t, argument, no, no, yes, unset), false
+	case "step_down_before":
 		b.StepDown = modeltest.Pick(w.t, "step_down_before", 12*time.Hour, 12*time.Hour, 3*time.Hour, 0)
 	case "dates":
 		from := modeltest.Pick(w.t, "from", 0, 0, -day, 12*time.Hour, 3*day)
 		until := modeltest.Pick(w.t, "until", 0, -time.Hour, 5*time.Hour, 2*day, 5*day, 14*day, 40*day, 300*day)
-		b.Dates, b.Lockdown = modeltest.DatesIn(w.Now(), from, until), false
+		b.Dates, b.OneTime = modeltest.DatesIn(w.Now(), from, until), false
 	}
 	return b
 }
@@ -150,8 +190,8 @@ func (w *world) edit() {
 		*b = w.drawBlock(w.drawName(slot))
 		return
 	}
-	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "limit", "expiry", "renew", "renew_before", "keep_stricter", "dates", "dates",
-		"spelling", "target", "new name", "remove", "remove", "shift", "successor", "owner for repository"); what {
+	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "limit", "expiry", "renew", "renew_before", "keep_stricter",
+		"step_down_before", "dates", "dates", "spelling", "target", "new name", "remove", "remove", "shift", "successor", "owner for repository"); what {
 	case "target":
 		// The third slot is mostly empty, so its repository is mostly free.
 		b.Name = w.drawName(max(slot, 2))
@@ -165,9 +205,9 @@ func (w *world) edit() {
 		w.config[0], w.config[1], w.config[2] = w.config[1], w.config[2], w.config[0]
 	case "successor":
 		first := &w.config[0]
-		first.Dates, first.Lockdown = modeltest.DatesIn(w.Now(), 0, 5*time.Hour), false
+		first.Dates, first.OneTime = modeltest.DatesIn(w.Now(), 0, 5*time.Hour), false
 		w.config[2] = w.drawBlock(first.Name)
-		w.config[2].Dates, w.config[2].Lockdown = modeltest.Dates{From: first.Until}, false
+		w.config[2].Dates, w.config[2].OneTime = modeltest.Dates{From: first.Until}, false
 	case "owner for repository":
 		w.config[organizationSlot], w.config[2] = block{}, w.drawBlock("acme/api")
 	default:

@@ -12,7 +12,7 @@ const day = modeltest.Day
 
 func TestLimitsKeepThePromisesOverRandomSequences(t *testing.T) {
 	situations := []string{
-		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "cut someone else's limit", "left a limit on",
+		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "cut someone else's limit", "left a limit on", "kept a stricter limit",
 		"lifted outside its dates", "lost an answer", "met an owner's limit", "met an odd repository", "left below with a word",
 		"moved", "followed a rename", "dropped from state", "imported", "replaced", "shared a target", "failed",
 	}

@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
@@ -91,9 +92,42 @@ func (v verdict) releases() bool {
 // foreign reports whether a write found a limit that this resource did not set.
 func (v verdict) foreign(x write, earlier []write) bool {
 	had := x.before.own
-	return had.Level != ghsim.NoLimit && (v.prior == nil || !slices.Contains(v.prior.set, had)) &&
-		!slices.ContainsFunc(earlier, func(e write) bool { return e.tookEffect() && e.after.own == had })
+	return had.Level != ghsim.NoLimit && !v.prior.hasSet(had) &&
+		!slices.ContainsFunc(earlier, func(e write) bool { return e.tookEffect() && same(e.after.own, had) })
 }
+
+// same reports whether two limits have one level, and ends within two seconds.
+func same(a, b ghsim.Limit) bool {
+	return a.Level == b.Level && a.ExpiresAt.Sub(b.ExpiresAt).Abs() <= 2*time.Second
+}
+
+func (i *instance) hasSet(limit ghsim.Limit) bool {
+	return i != nil && slices.ContainsFunc(i.set, func(set ghsim.Limit) bool { return same(set, limit) })
+}
+
+// mustKeep reports whether the change must leave someone else's stricter or longer limit.
+func (v verdict) mustKeep() bool {
+	switch {
+	case v.want.OneTime:
+		// Turning renewal off replaces nothing that was kept.
+		return v.continues() && v.keepsOnceStarted(v.prior.applied)
+	case v.want.KeepStricter == unset && v.want.dated() && !v.continues():
+		return false
+	}
+	return v.keepsOnceStarted(v.want)
+}
+
+// keepsOnceStarted is false for a dated block with no keep_stricter, unless GitHub has
+// confirmed a write of the resource for those very dates.
+func (v verdict) keepsOnceStarted(b block) bool {
+	if b.KeepStricter == unset && b.dated() {
+		return b.floor() && v.prior.known.Level != ghsim.NoLimit && v.prior.knownFor == b.Dates
+	}
+	return b.floor()
+}
+
+// continues reports whether the resource stays on the target in state.
+func (v verdict) continues() bool { return v.prior != nil && !v.releases() }
 
 func (v verdict) judgeSet(x write, earlier []write) {
 	want, had, has := v.want, x.before.own, x.after.own
@@ -115,9 +149,9 @@ func (v verdict) judgeSet(x write, earlier []write) {
 		return
 	}
 	switch {
-	case want.Floor && weakens && had.ExpiresAt.Sub(x.at) <= want.StepDown:
+	case want.floor() && weakens && had.ExpiresAt.Sub(x.at) <= want.StepDown:
 		v.reached["stepped down"]++
-	case want.Floor:
+	case v.mustKeep():
 		v.breaks(modeltest.OthersLimit, "is a floor, and replaced %v with %v", had, has)
 	case !v.warned():
 		v.breaks(modeltest.OthersLimit, "replaced %v with %v, and gave no warning", had, has)
@@ -145,11 +179,11 @@ func (v verdict) judgeLift(x write, earlier []write) {
 	}
 }
 
-// destroyMayLift is the one exception of the third promise: a destroy without dates also
-// lifts a limit at its level or weaker that the last refresh showed.
+// destroyMayLift is what keep_stricter = false and renew = false ask for: without dates, a
+// destroy also lifts a limit at its level or weaker that the last refresh showed.
 func (v verdict) destroyMayLift(had ghsim.Limit) bool {
-	return v.releases() && had == v.prior.shown && slices.ContainsFunc(append([]block{v.prior.applied}, v.prior.tried...), func(b block) bool {
-		return !b.dated() && !modeltest.Below(b.Level, had.Level)
+	return v.releases() && same(had, v.prior.shown) && slices.ContainsFunc(append([]block{v.prior.applied}, v.prior.tried...), func(b block) bool {
+		return !b.floor() && !b.dated() && !modeltest.Below(b.Level, had.Level)
 	})
 }
 
@@ -206,11 +240,15 @@ func (v verdict) judgeWanted() {
 	outdated := !asked && (v.started != v.planned || !want.Include(v.plannedAt))
 	ranOut := v.started.inForce.Level != ghsim.NoLimit && !now.Before(v.started.inForce.ExpiresAt)
 	// With renew = false, a limit is wanted when it starts, and for as long as it is there.
-	ended := want.Lockdown && !asked && (v.started.own.Level == ghsim.NoLimit || !slices.Contains(v.prior.set, v.started.own))
+	ended := want.OneTime && !asked && (v.started.own.Level == ghsim.NoLimit || !v.prior.hasSet(v.started.own))
 	if want.Include(now) && want.Include(v.startedAt) && modeltest.Below(found.inForce.Level, want.Level) && !outdated && !ranOut && !ended {
 		if v.reached["left below with a word"]++; !v.warned() {
 			v.breaks(modeltest.NoSilence, "wants %s, and the run left %+v with no warning", want.Level, found)
 		}
+	}
+
+	if v.undisturbed() {
+		v.judgeUndisturbed(found)
 	}
 
 	switch {
@@ -222,13 +260,37 @@ func (v verdict) judgeWanted() {
 	}
 }
 
+// undisturbed reports whether a renewed limit was wanted from the plan until now, on a
+// target that nothing else changed or troubled in that time.
+func (v verdict) undisturbed() bool {
+	wanted := !v.want.OneTime && v.want.Include(v.plannedAt) && v.want.Include(v.Now())
+	return wanted && v.started == v.planned && v.started.writable() && v.neighbors == nil && v.odd != v.to
+}
+
+// judgeUndisturbed holds a single apply to the first and the fourth promise.
+func (v verdict) judgeUndisturbed(found truth) {
+	want, own := v.want, found.own
+	left := own.ExpiresAt.Sub(v.plannedAt)
+	switch {
+	case own.Level == want.Level && left < want.window() && !want.Over(own.ExpiresAt):
+		v.breaks(modeltest.NoGap, "did not renew %v, which was due at the plan", own)
+	case !modeltest.Below(want.Level, own.Level):
+	case left < want.StepDown:
+		v.breaks(modeltest.NoGap, "did not step down from %v, which was due at the plan", own)
+	case !v.said.Say(string(own.Level), own.ExpiresAt.Format(time.RFC3339)):
+		v.breaks(modeltest.NoSilence, "kept %v, and gave no warning with its level and end", own)
+	default:
+		v.reached["kept a stricter limit"]++
+	}
+}
+
 // judgeReleased looks at the target that a destroy or a move has let go of.
 func (v verdict) judgeReleased() {
 	found := v.truth(v.from)
 	taken := v.to == v.from || slices.ContainsFunc(v.neighbors, func(c *change) bool { return c.to == v.from })
 	// Only its own limit is a resource's concern where the repository is private, or has lost its name.
 	hidden := found.inForce != found.own || v.usurped(v.prior)
-	if found.own.Level == ghsim.NoLimit || taken || hidden && !slices.Contains(v.prior.set, found.own) {
+	if found.own.Level == ghsim.NoLimit || taken || hidden && !v.prior.hasSet(found.own) {
 		return
 	}
 	v.reached["left a limit on"]++
@@ -254,14 +316,14 @@ func (w *world) judgeSettled(c *change) {
 		if known && own.Level != ghsim.NoLimit {
 			v.breaks(modeltest.Settles, "keeps %v outside its dates", own)
 		}
-	case want.Lockdown:
+	case want.OneTime:
 	case modeltest.Below(own.Level, want.Level):
 		v.breaks(modeltest.Settles, "wants %s, and has %v", want.Level, own)
-	case own.Level != want.Level && (!want.Floor || known):
+	case own.Level != want.Level && (!want.floor() || known):
 		v.breaks(modeltest.Settles, "wants %s, and keeps %v", want.Level, own)
 	case own.Level != want.Level && left < want.StepDown:
 		v.breaks(modeltest.NoGap, "keeps %v past its step-down", own)
-	case own.Level == want.Level && left < want.RenewBefore && !want.Over(own.ExpiresAt):
+	case own.Level == want.Level && left < want.window() && !want.Over(own.ExpiresAt):
 		v.breaks(modeltest.NoGap, "does not renew %v", own)
 	}
 }

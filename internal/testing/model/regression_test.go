@@ -43,14 +43,13 @@ func TestRetriedDestroyOrMoveSparesItsSuccessorsLimit(t *testing.T) {
 }
 
 func TestFloorSparesALockdownThatFollowsAConflict(t *testing.T) {
-	floor := weekly.With(acctest.Values{"keep_stricter": true})
-	f := limited(t, floor, 0)
+	f := limited(t, weekly, 0)
 	f.SetLimit("acme", ghsim.ContributorsOnly, ghsim.OneWeek)
 	f.AfterWrite(1, func() {
 		f.RemoveLimit("acme")
 		f.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneWeek)
 	})
-	f.Try(floor.With(acctest.Values{"limit": "existing_users"})).Wrote("PUT /repos/acme/site/interaction-limits")
+	f.Try(weekly.With(acctest.Values{"limit": "existing_users"})).Wrote("PUT /repos/acme/site/interaction-limits")
 	f.Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
 }
 

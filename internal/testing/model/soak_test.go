@@ -16,7 +16,7 @@ func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			h := acctest.NewInMemory(t, ghsim.Options{})
 			h.Provider = acctest.Values{"max_retries": retries}
-			config := acctest.Values{"repository": "site", "limit": "contributors_only", "expiry": "six_months", "renew_before": "30d"}
+			config := acctest.Values{"repository": "site", "limit": "contributors_only", "expiry": "six_months"}
 			f, start := h.Instance(acctest.RepositoryLimit).Apply(config).Silent(), h.Now()
 			modeltest.FailOneRequestInFive(t, h.Server)
 
@@ -35,9 +35,9 @@ func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 			if gap := h.Unprotected("acme/site", start); gap != 0 {
 				t.Errorf("unprotected for %s", gap)
 			}
-			// A renewal falls due every 151 to 184 days. One whose answer was lost may be sent twice.
-			if renewals != 4 {
-				t.Errorf("%d renewals, want 4", renewals)
+			// A renewal falls due every 90 to 94 days. One whose answer was lost may be sent twice.
+			if renewals != 7 {
+				t.Errorf("%d renewals, want 7", renewals)
 			}
 			if (failedApplies == 0) != (retries == nil) {
 				t.Errorf("%d applies failed", failedApplies)
@@ -49,7 +49,7 @@ func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 func TestFloorStepsDownFromEachLockdownWithNoGap(t *testing.T) {
 	const stepDown = 12 * time.Hour
 	h, random := acctest.NewInMemory(t, ghsim.Options{}), rand.New(rand.NewPCG(3, 3))
-	config := acctest.Values{"repository": "site", "limit": "existing_users", "expiry": "one_week", "renew_before": "2d", "keep_stricter": true, "step_down_before": "12h"}
+	config := acctest.Values{"repository": "site", "limit": "existing_users", "expiry": "one_week", "step_down_before": "12h"}
 	f, start := h.Instance(acctest.RepositoryLimit).Apply(config), h.Now()
 	modeltest.FailOneRequestInFive(t, h.Server)
 

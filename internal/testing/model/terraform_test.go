@@ -25,6 +25,8 @@ type instance struct {
 	// set holds the limits that it wrote or imported, and known the last one, if GitHub confirmed that.
 	set   []ghsim.Limit
 	known ghsim.Limit
+	// knownFor are the dates that known was set for.
+	knownFor modeltest.Dates
 	// shown is the target's own limit at the last refresh.
 	shown ghsim.Limit
 }
@@ -179,7 +181,7 @@ func (w *world) planChange(run *acctest.Run, c *change, option string) {
 	// A plan with an unknown value could not show which repository a usurped name stands for.
 	usurped := c.prior != nil && w.usurped(c.prior)
 	if option == "unknown" && !usurped {
-		if name := modeltest.Pick(w.t, "unknown", "repository", "limit", "expiry", "renew", "keep_stricter", "until"); values[name] != nil {
+		if name := modeltest.Pick(w.t, "unknown", "repository", "limit", "expiry", "renew", "renew_before", "keep_stricter", "until"); values[name] != nil {
 			planned = values.With(acctest.Values{name: acctest.Unknown})
 		}
 	}
@@ -276,6 +278,9 @@ func (c *change) outcome() *instance {
 		next = instance{State: c.state}
 	}
 	if !c.said.HasError() || next.target() != c.prior.target() {
+		if next.applied.Dates != c.want.Dates {
+			next.knownFor = modeltest.Dates{}
+		}
 		next.applied, next.tried = c.want, nil
 	} else {
 		next.tried = append(slices.Clone(next.tried), c.want)
@@ -285,7 +290,7 @@ func (c *change) outcome() *instance {
 			next.set, next.known = append(slices.Clone(next.set), x.after.own), ghsim.Limit{}
 		}
 		if x.confirmed && !c.said.HasError() && x.target == next.target() {
-			next.set, next.known = append(slices.Clone(next.set), x.after.own), x.after.own
+			next.set, next.known, next.knownFor = append(slices.Clone(next.set), x.after.own), x.after.own, c.want.Dates
 		}
 	}
 	return &next

@@ -8,7 +8,7 @@ const (
 	NoGap       Promise = "promise 1, no gap"
 	RightTarget Promise = "promise 2, only the right target"
 	OthersLimit Promise = "promise 3, someone else's limit stays"
-	NoSilence   Promise = "promise 4, nothing is left in silence"
+	NoSilence   Promise = "promise 4, no surprise"
 	OwnTrouble  Promise = "promise 5, one repository's trouble is its own"
 	Settles     Promise = "applies settle"
 )
