@@ -108,8 +108,7 @@ func TestAccReplacedLimitStaysOnAndPlanWarnsOnlyWhereTwoResourcesMeet(t *testing
 	// Versions of Terraform differ in whether the destroy of a removed block sees its refresh.
 	renamed := strings.Replace(siteLimit(""), `"site" {`, `"renamed" {`, 1)
 	applies(renamed, "targeting is in effect", "-target="+acctest.RepositoryLimit+".renamed")
-	applies(renamed, "another resource relies on")
-	applies(renamed, "")
+	applies(renamed, "Another limit remains")
 	acctest.Verify(t, limited)
 }
 

@@ -94,6 +94,29 @@ func TestDatedLimitThatEndsAsAnotherStartsLeavesALimitOrAWarning(t *testing.T) {
 	}
 }
 
+func TestSingleResourceThatIsRemovedBesideABaselineLeavesWhatThatHasRenewed(t *testing.T) {
+	t.Parallel()
+	sixMonths := values{"repository": "site", "limit": "contributors_only", "expiry": "six_months"}
+	for name, renewed := range map[string]bool{"renewed": true, "not renewed": false} {
+		t.Run(name, func(t *testing.T) {
+			inBothOrders(t, func(f *acctest.Instance, apply func(...change) *acctest.Instance) {
+				baseline := change{f.Instance(acctest.Baseline), values{"limit": "contributors_only"}}
+				f.Apply(sixMonths).Advance(time.Hour)
+				if renewed {
+					f.Advance(160 * day)
+				}
+				apply(baseline).Succeeded().Advance(time.Hour)
+				all := apply(baseline, change{f, nil})
+				if renewed {
+					all.WarnedOnly("Another limit remains").Passes(siteHas(f, ghsim.ContributorsOnly))
+				} else {
+					all.WarnedOnly(reliedOn)
+				}
+			})
+		})
+	}
+}
+
 func TestWhoeverARunWantsListedEndsUpListed(t *testing.T) {
 	t.Parallel()
 	list := func(logins ...string) values { return values{"repository": "site", "users": logins} }

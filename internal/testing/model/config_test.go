@@ -142,16 +142,8 @@ func (w *world) drawName(slot int) string {
 func (w *world) drawBlock(name string) block {
 	b := block{Name: name, Level: modeltest.Pick(w.t, "limit", modeltest.Levels...), Expiry: modeltest.Pick(w.t, "expiry", modeltest.Expiries...)}
 	for _, argument := range modeltest.Pick(w.t, "with", [][]string{
-		nil, nil, nil, nil,
-		{"step_down_before"},
-		{"step_down_before"},
-		{"renew_before"},
-		{"keep_stricter"},
-		{"keep_stricter", "renew_before"},
-		{"renew"},
-		{"dates"},
-		{"dates"},
-		{"dates", "keep_stricter"},
+		nil, nil, nil, nil, {"step_down_before"}, {"step_down_before"}, {"step_down_before"}, {"renew_before"},
+		{"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates"}, {"dates", "keep_stricter"},
 	}...) {
 		b = w.editArgument(b, argument)
 	}
@@ -173,7 +165,7 @@ func (w *world) editArgument(b block, argument string) block {
 	case "keep_stricter":
 		b.KeepStricter, b.OneTime = modeltest.Pick(w.t, argument, no, no, yes, unset), false
 	case "step_down_before":
-		b.StepDown = modeltest.Pick(w.t, "step_down_before", 12*time.Hour, 12*time.Hour, 3*time.Hour, 0)
+		b.StepDown = modeltest.Pick(w.t, "step_down_before", 12*time.Hour, 12*time.Hour, 12*time.Hour, 3*time.Hour, 0)
 	case "dates":
 		from := modeltest.Pick(w.t, "from", 0, 0, -day, 12*time.Hour, 3*day)
 		until := modeltest.Pick(w.t, "until", 0, -time.Hour, 5*time.Hour, 2*day, 5*day, 14*day, 40*day, 300*day)

@@ -113,10 +113,13 @@ func (w *world) accidents() {
 	for range modeltest.Pick(w.t, "accidents", 0, 1, 1, 2) {
 		// GitHub shows nothing but the second that tells one limit from another.
 		w.Advance(time.Second)
-		if modeltest.OneIn(w.t, 4, "to a repository") {
-			w.befall(w.drawRepository())
-		} else {
+		switch modeltest.Pick(w.t, "kind", "click", "click", "incident", "to a repository") {
+		case "click":
 			w.click()
+		case "incident":
+			w.lockDown()
+		default:
+			w.befall(w.drawRepository())
 		}
 	}
 	w.Advance(time.Minute)
@@ -152,6 +155,13 @@ func (w *world) click() {
 	expiry := modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneDay, ghsim.OneWeek, ghsim.SixMonths)
 	if found := w.truth(w.resolve(name)); found.writable() {
 		w.SetLimit(cmp.Or(found.name, name), level, expiry)
+	}
+}
+
+// lockDown is the commonest click: a moderator locks a managed repository.
+func (w *world) lockDown() {
+	if found := w.truth(w.resolve(w.config[0].Name)); found.name != "" && found.writable() {
+		w.SetLimit(found.name, ghsim.CollaboratorsOnly, modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneWeek))
 	}
 }
 
