@@ -22,7 +22,8 @@ func TestRefusedAdditionNamesOnlyTheLoginsThatAreNoUsers(t *testing.T) {
 		"a look-up fails once":  {"nobody", lookUpOfBob(1, ghsim.BadGateway()), `no such user as "nobody", and`},
 		"a look-up always does": {"nobody", lookUpOfBob(0, ghsim.BadGateway()), `refused the request to add "ann", "bob"`},
 		"another cause": {
-			"octocat", []ghsim.Fault{{Method: http.MethodPut, Effect: ghsim.Fail(http.StatusUnprocessableEntity, "Not today")}},
+			"octocat",
+			[]ghsim.Fault{{Method: http.MethodPut, Effect: ghsim.Fail(http.StatusUnprocessableEntity, "Not today")}},
 			`refused the request to add "ann", "bob"`,
 		},
 	} {

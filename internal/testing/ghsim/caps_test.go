@@ -56,3 +56,11 @@ func logins(n int) []string {
 	}
 	return names
 }
+
+func TestAnUnknownLoginRefusesTheWholeRequestAndIsNotNamed(t *testing.T) {
+	t.Parallel()
+	c := newClient(t, ghsim.Options{})
+	refusal := c.expect("PUT "+siteBypass+` {"users":["octocat","nobody"]}`, 422)
+	equal(t, strings.Contains(refusal.body, "nobody"), false)
+	c.expect("GET "+siteBypass, 200, "[]")
+}
