@@ -3,6 +3,8 @@ package fleet
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -24,7 +26,10 @@ type Baseline struct {
 	Record
 	// Hidden is true if the last read could not see the owner.
 	Hidden bool
-	// StepDownLeft is true if the apply could not finish its step_down. It is not stored.
+	// OnlyEndsBlocks is true if the last read found nothing to weaken but the baseline's own
+	// limits, at the end of their dates. The plan that follows then needs no warning.
+	OnlyEndsBlocks bool
+	// StepDownLeft is true if the apply was cut short before it finished its step_down. It is not stored.
 	StepDownLeft bool
 }
 
@@ -47,10 +52,14 @@ func (r Record) clone() Record {
 	return clone
 }
 
-// Edits reports whether an apply is a create, changes which repositories get which
-// floor, or steps some down. It then does whatever is needed, and otherwise only what is Due.
+// Edits reports whether an apply is a create, changes a floor or a window, or steps some
+// repositories down. It then lists the owner again, and otherwise does only what is Due.
 func (b *Baseline) Edits(owner names.Login, want limit.Baseline) bool {
-	return b == nil || !b.Owner.Equal(owner) || !b.Spec.Equal(want.Floors) || !want.After(b.Spec).StepDown.IsZero()
+	if b == nil || !b.Owner.Equal(owner) {
+		return true
+	}
+	sameWindows := b.Spec.RenewBefore == want.RenewBefore && b.Spec.StepDownBefore == want.StepDownBefore
+	return !sameWindows || !b.Spec.Equal(want.Floors) || !want.After(b.Spec).StepDown.IsZero()
 }
 
 // ReadBaseline finds what is due. It returns nil if the owner cannot be listed.
@@ -73,8 +82,9 @@ func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []re
 		// The cause may be a topic or a property that was renamed on GitHub.
 		notices = append(notices, v.noticesOfLostMatches()...)
 	}
-	return v.baseline(prior.Spec), notices, errUnreadable(reconcile.InteractionLimit, needing(v.tasks, limit.DueUnreadable), v.needs,
-		"An apply does all the others, and then fails. The baseline neither sets nor lifts a limit on")
+	next := v.baseline(prior.Spec)
+	next.OnlyEndsBlocks = v.onlyEndsBlocks()
+	return next, notices, v.unreadable()
 }
 
 func isOwnerHidden(err error) bool {
@@ -97,20 +107,56 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 		return nil, nil, err
 	}
 	notices, err := v.sweep(ctx)
-	notices = slices.Concat(notices, v.noticesOfHoldingBack(), v.noticesOfOthersLimits())
-	next := v.baseline(want)
-	next.StepDownLeft = slices.ContainsFunc(v.tasks, v.stepDownLeft)
+	notices = slices.Concat(notices, v.noticeOfWeakened(), v.noticesOfHoldingBack(), v.noticesOfOthersLimits())
+	next, nameErr := v.baseline(want), v.checkStepDownNames(ctx)
+	if prior == nil {
+		return v.finishCreate(next, notices, err, nameErr)
+	}
 
+	// Trouble with one repository may last, and must not keep step_down armed against the next lockdown.
+	if v.cutShort {
+		next.StepDownLeft = slices.ContainsFunc(v.tasks, v.stepDownLeft)
+	} else {
+		notices = append(notices, v.noticeOfStepDownLeft()...)
+	}
 	switch {
-	case prior != nil && prior.Owner.Equal(owner):
-		return next, notices, err
+	case prior.Owner.Equal(owner):
+		return next, notices, errors.Join(err, nameErr)
 	case err != nil && !slices.ContainsFunc(v.repos, v.atFloor):
 		return nil, notices, err
-	case prior == nil:
-		return next, append(notices, next.noticeOfStepDownLeft()...), err
 	}
 	next, more, leaveErr := r.leaveOwner(ctx, *prior, next, v.repos)
-	return next, append(notices, more...), cmp.Or(leaveErr, err)
+	return next, append(notices, more...), errors.Join(cmp.Or(leaveErr, err), nameErr)
+}
+
+// finishCreate fails a create that left work undone, unless it has written something. An error
+// would cost it the record of those writes, so the caller turns sweepErr into a warning then.
+func (v *survey) finishCreate(next *Baseline, notices []reconcile.Notice, sweepErr, nameErr error) (*Baseline, []reconcile.Notice, error) {
+	if err := errors.Join(sweepErr, nameErr); err != nil && !slices.ContainsFunc(v.tasks, (*task).written) {
+		return nil, notices, err
+	}
+	if explained := new(reconcile.ExplainedError); errors.As(nameErr, &explained) {
+		notices = append(notices, reconcile.Notice(*explained))
+	}
+	return next, append(notices, v.noticeOfStepDownLeft()...), sweepErr
+}
+
+// checkStepDownNames fails for a name that is no repository of the owner, since the one
+// that was meant is then still locked.
+func (v *survey) checkStepDownNames(ctx context.Context) error {
+	if v.cutShort {
+		return nil
+	}
+	unknown := v.unknownNames(ctx, v.listing, v.spec.StepDown)
+	if len(unknown) == 0 {
+		return nil
+	}
+	return &reconcile.ExplainedError{
+		About:   "step_down",
+		Summary: fmt.Sprintf("step_down names a repository that %s does not show", v.owner),
+		Detail: fmt.Sprintf(`Nothing was stepped down under the name %s, which may be misspelt, renamed or deleted. `+
+			`If it is a topic, put it in "topics". Correct it, and apply again.`, names.Some(unknown)),
+	}
 }
 
 // applyDue changes what the plan showed, and so lists nothing.
@@ -120,7 +166,6 @@ func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline)
 		return nil, nil, err
 	}
 	v := &survey{baselineRule: r.ruleFor(&prior, prior.Owner, want), listing: &listing{owner: prior.Owner}, tasks: tasks}
-	v.onlyAsPlanned = true
 	notices, err := v.sweep(ctx)
 
 	// One that the sweep did not reach counts as the plan showed it.
@@ -159,6 +204,7 @@ func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arri
 		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "GitHub no longer shows that owner."), nil
 	case err != nil:
 		maps.Copy(kept.Owned, next.Owned)
+		kept.StepDownLeft = next.StepDownLeft
 		return &kept, append(notices, noticeOfHalfMove(old.Owner, next.Owner)), err
 	}
 	return next, notices, nil

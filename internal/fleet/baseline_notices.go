@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -45,17 +46,32 @@ func (v *survey) noticeOfOverride() []reconcile.Notice {
 // noticesOfSelectors speaks of the entries in a create or an edit that are probably mistakes.
 func (v *survey) noticesOfSelectors() []reconcile.Notice {
 	notices := v.noticesOfSelection(v.spec.Selection)
-	for _, tier := range v.spec.Stricter {
-		notices = append(notices, v.noticesOfBlock("stricter", tier.Selector, v.maybeSelected)...)
+	for _, selector := range stricterSelectors(v.spec, v.now()) {
+		notices = append(notices, v.noticesOfBlock("stricter", selector, v.maybeSelected)...)
 	}
 	return append(notices, v.noticesOfBlock("step_down", v.spec.StepDown, v.maybeSelected)...)
 }
 
+// stricterSelectors returns the selector of each stricter block that has not ended.
+func stricterSelectors(spec limit.Baseline, now time.Time) (selectors []names.Selector) {
+	for _, tier := range spec.Stricter {
+		if !tier.EndedBy(now) {
+			selectors = append(selectors, tier.Selector)
+		}
+	}
+	return selectors
+}
+
 // noticesOfLostMatches speaks of the entries that gave a repository its floor, and now match none.
+// It leaves names with no wildcard to the plan, which knows whether they have been corrected.
 func (v *survey) noticesOfLostMatches() []reconcile.Notice {
-	notices := v.noticeOfUnmatched("include", v.spec.Selection.Include, inReach)
+	withoutLiterals := func(selector names.Selector) names.Selector {
+		selector.Names = slices.DeleteFunc(slices.Clone(selector.Names), names.Glob.IsLiteral)
+		return selector
+	}
+	notices := v.noticeOfUnmatched("include", withoutLiterals(v.spec.Selection.Include), inReach)
 	for _, tier := range v.spec.Undated().Stricter {
-		notices = append(notices, v.noticeOfUnmatched("stricter", tier.Selector, v.maybeSelected)...)
+		notices = append(notices, v.noticeOfUnmatched("stricter", withoutLiterals(tier.Selector), v.maybeSelected)...)
 	}
 	return notices
 }
@@ -64,6 +80,10 @@ func (v *survey) noticesOfLostMatches() []reconcile.Notice {
 // on. Each may be someone else's, or the baseline's own from a state that was lost.
 func (v *survey) noticesOfOthersLimits() []reconcile.Notice {
 	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
+	stays := "Each stays until it ends."
+	if v.spec.StepDownBefore > 0 {
+		stays = fmt.Sprintf("Each stays until an apply in its last %s.", limit.FormatDuration(v.spec.StepDownBefore))
+	}
 	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo, false) == "" })
 	unclaimed := filter(v.repos, func(repo *ghclient.Listed) bool {
 		return v.dropped(repo) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin())
@@ -74,8 +94,8 @@ func (v *survey) noticesOfOthersLimits() []reconcile.Notice {
 	})
 	return slices.Concat(noticeIf(len(stricter) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
-		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s Each stays until it ends, or until `+
-			`"step_down_before" that. To bring them to their floor now, with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose),
+		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s %s `+
+			`To bring them to their floor now, with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose, stays),
 	}), noticeIf(len(dropped) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",
@@ -92,7 +112,8 @@ func (v *survey) noticeOfDatedRaise(owned limit.Leases) []reconcile.Notice {
 	replaced := reposOf(filter(v.tasks, func(t *task) bool {
 		floor, _ := undated.Of(t.repo.Repository, t.repo.Traits, t.repo.Limit.At)
 		before, now := t.before.Own(), t.repo.Limit.Own()
-		return t.written() && !before.Equal(owned[t.repo.ID]) && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
+		ours := before.Equal(owned[t.repo.ID]) || v.spec.SetByBlock(t.repo.Repository, t.repo.Traits, t.before) == names.Matched
+		return t.written() && !ours && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
 	}))
 	return noticeIf(len(replaced) > 0, reconcile.Notice{
 		About:   "stricter",
@@ -102,11 +123,29 @@ func (v *survey) noticeOfDatedRaise(owned limit.Leases) []reconcile.Notice {
 	})
 }
 
-func (b *Baseline) noticeOfStepDownLeft() []reconcile.Notice {
-	return noticeIf(b.StepDownLeft, reconcile.Notice{
+// noticeOfWeakened names what a create or an edit has lifted or lowered, which its plan could only foresee.
+func (v *survey) noticeOfWeakened() []reconcile.Notice {
+	var opened, lowered []*ghclient.Listed
+	for _, t := range filter(v.tasks, (*task).written) {
+		switch level := t.repo.Limit.Own().Level; {
+		case level == "":
+			opened = append(opened, t.repo)
+		case t.before.Current().Own().Level.StricterThan(level):
+			lowered = append(lowered, t.repo)
+		}
+	}
+	count := len(opened) + len(lowered)
+	return noticeIf(count > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The baseline weakened the protection of %s of %s", repositories(count), v.owner),
+		Detail:  paragraphs(naming("It opened", v.owner, allNames(opened)), naming("It lowered the limit of", v.owner, allNames(lowered))),
+	})
+}
+
+func (v *survey) noticeOfStepDownLeft() []reconcile.Notice {
+	return noticeIf(slices.ContainsFunc(v.tasks, v.stepDownLeft), reconcile.Notice{
 		About:   "step_down",
 		Summary: "step_down did not reach every repository",
-		Detail:  "It acts once, so some stricter limits stay. To try again, apply without it, and then with it.",
+		Detail:  "It acts once, so some stricter limits may stay. To try again, apply without it, and then with it.",
 	})
 }
 

@@ -3,7 +3,6 @@ package fleet
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"time"
 
@@ -13,87 +12,114 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// A preview only warns, since no planned value may depend on the network. It is in
-// the past tense, since Terraform plans again in the apply and prints it at the end.
+// A preview only warns, since no planned value may depend on the network. Terraform plans
+// again in the apply and prints that preview at the end, so none claims to be the saved plan's.
 
 // PreviewBaseline says what an apply would change. prior is nil in a create, and
 // want is nil if an argument is not known yet. Only a create or an edit makes requests.
-func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.Login, want *limit.Baseline) []reconcile.Notice {
+// An error names the repositories that cannot be read, and must not fail the plan.
+func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.Login, want *limit.Baseline) ([]reconcile.Notice, error) {
 	switch {
 	case want != nil && !prior.Edits(owner, *want):
-		return prior.noticeOfLifts()
+		return append(prior.announceDue(), r.previewNames(owner, *want)...), nil
 	case want == nil || r.client == nil:
-		return noticeOfNoPreview(notKnownYet)
+		return append(prior.announceDue(), noticeOfNoPreview(notKnownYet)...), nil
 	}
 	v, err := r.survey(ctx, owner, r.ruleFor(prior, owner, *want))
 	if err != nil {
-		return append(r.previewMove(ctx, prior, owner), noticeOfNoPreview(notListed(owner, err))...)
+		return slices.Concat(prior.announceDue(), r.previewMove(ctx, prior, owner), noticeOfNoPreview(notListed(owner, err))), nil
 	}
 	defer r.keep(v.listing)
 
-	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfGone(want.Selection), v.noticesOfSelectors(), v.previewChanges(),
-		v.previewStepDown(), v.previewDates(), v.noticesOfOthersLimits(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
+	notices := slices.Concat(v.announceEdit(), v.noticesOfHoldingBack(), v.noticeOfGone(want.Selection), v.noticesOfSelectors(),
+		v.previewProtection(), v.previewDates(), v.noticesOfOthersLimits(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
 	if slices.ContainsFunc(v.repos, v.selected) {
 		notices = append(notices, r.previewMove(ctx, prior, owner)...)
 	}
-	return notices
+	unsaid := func(repo *ghclient.Listed) bool { return v.planned[repo.Repository.Name()] != limit.DueUnreadable }
+	if !slices.ContainsFunc(needing(v.tasks, limit.DueUnreadable), unsaid) {
+		// The refresh has warned of them all.
+		return notices, nil
+	}
+	return notices, v.unreadable()
 }
 
 func noticeOfNoPreview(cause string) []reconcile.Notice {
 	return []reconcile.Notice{{
 		Summary: "Cannot tell what the baseline will change",
-		Detail: cause + " The apply limits whatever is then selected, and lifts the baseline's own limits from the rest. " +
-			`If "step_down" is new or has changed, the apply also replaces each stricter limit that it matches.`,
+		Detail: cause + " The apply limits whatever is then selected, and lifts or lowers the baseline's own limits where the new arguments ask for that. " +
+			`If "step_down" is new or has changed, the apply also replaces each stricter limit that it matches. It names each one that it weakens.`,
 	}}
 }
 
-// noticeOfLifts counts the lifts in a plan that edits nothing, where they are easily missed among the renewals.
-func (b *Baseline) noticeOfLifts() []reconcile.Notice {
-	lifts := filter(slices.Sorted(maps.Keys(b.Due)), func(name string) bool { return b.Due[name] == limit.DueLift })
-	return noticeIf(len(lifts) > 0, reconcile.Notice{
-		Summary: fmt.Sprintf("The baseline will open %s of %s", repositories(len(lifts)), b.Owner),
-		Detail: fmt.Sprintf("It lifts its limit from: %s. None of them is selected any longer. If no edit did that, "+
-			"a name, a topic or a custom property has changed on GitHub.", names.Some(lifts)),
+// previewNames goes by the listing of this run's refresh, so that it costs no request.
+func (r *Run) previewNames(owner names.Login, want limit.Baseline) []reconcile.Notice {
+	l := r.refreshed(owner)
+	if l == nil {
+		return nil
+	}
+	return l.noticeOfUnlistedNames(`"include" or "stricter"`, append(stricterSelectors(want, l.now()), want.Selection.Include)...)
+}
+
+// announceDue warns of the weakening that the last refresh found, which is easily missed among the renewals.
+func (b *Baseline) announceDue() []reconcile.Notice {
+	if b == nil || b.OnlyEndsBlocks {
+		return nil
+	}
+	return noticeOfWeakening(b.Owner, b.Due, `If no edit asks for that, a name, a topic or a custom property has changed on GitHub, `+
+		`a dated block has ended, or someone else's stricter limit is within "step_down_before" of its end.`)
+}
+
+// announceEdit warns of the weakening in a create or an edit.
+func (v *survey) announceEdit() []reconcile.Notice {
+	var stepDown string
+	if repos := filter(needing(v.tasks, limit.DueLower), v.stepsDown); len(repos) > 0 {
+		stepDown = fmt.Sprintf("step_down will replace a stricter limit on %s. It brings each one that it matches to its floor, "+
+			"whatever limit that has by the time of the apply.", repositories(len(repos)))
+	}
+	return noticeOfWeakening(v.owner, dueOf(v.tasks), stepDown)
+}
+
+// noticeOfWeakening is a plan's one warning of lifts and lowerings. No routine run has its
+// heading, so a person or a script can look for that.
+func noticeOfWeakening(owner names.Login, due map[string]limit.Change, why string) []reconcile.Notice {
+	lifts := namesDue(due, func(change limit.Change) bool { return change == limit.DueLift })
+	lowers := namesDue(due, func(change limit.Change) bool { return change == limit.DueLower })
+	count := len(lifts) + len(lowers)
+	return noticeIf(count > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The baseline will weaken the protection of %s of %s", repositories(count), owner),
+		Detail:  paragraphs(naming("It will open", owner, lifts), naming("It will lower the limit of", owner, lowers), why),
 	})
 }
 
-func (v *survey) previewChanges() []reconcile.Notice {
-	summary := fmt.Sprintf("The baseline will keep %s of %s limited", repositories(len(filter(v.repos, v.selected))), v.owner)
-	if lifts := len(needing(v.tasks, limit.DueLift)); lifts > 0 {
-		summary += fmt.Sprintf(", and open %d", lifts)
-	}
-	return noticeIf(len(v.tasks) > 0, reconcile.Notice{Summary: summary, Detail: previewOf(v.tasks, limit.Changes())})
-}
-
-func (v *survey) previewStepDown() []reconcile.Notice {
-	repos := filter(needing(v.tasks, limit.DueLower), v.stepsDown)
-	return noticeIf(len(repos) > 0, reconcile.Notice{
-		About:   "step_down",
-		Summary: fmt.Sprintf("step_down will replace a stricter limit on %s of %s", repositories(len(repos)), v.owner),
-		Detail: fmt.Sprintf("When this was planned, these had a stricter limit that the baseline has no record of: %s. "+
-			"The apply brings each repository that matches to its floor, whatever limit it has by then.", namesOf(repos)),
+func (v *survey) previewProtection() []reconcile.Notice {
+	changes := filter(limit.Changes(), func(change limit.Change) bool { return !change.Weakens() })
+	return noticeIf(len(needing(v.tasks, changes...)) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The baseline will keep %s of %s limited", repositories(len(filter(v.repos, v.selected))), v.owner),
+		Detail:  previewOf(v.tasks, changes),
 	})
 }
 
 func (v *survey) previewDates() (notices []reconcile.Notice) {
+	now := v.now()
 	for _, tier := range v.spec.Stricter {
 		switch {
-		case v.now.IsZero():
-		case tier.EndedBy(v.now):
+		case now.IsZero():
+		case tier.EndedBy(now):
 			notices = append(notices, reconcile.Notice{
 				About:   "stricter",
 				Summary: "A stricter block has already ended",
 				Detail: fmt.Sprintf(`The block for %s has "until" at %s, and it is now %s on GitHub, so it raises no floor. `+
-					"Correct the date, or remove the block.", tier.Level, tier.Until.Format(time.RFC3339), v.now.Format(time.RFC3339)),
+					"Correct the date, or remove the block once an apply has lowered its limits.", tier.Level, tier.Until.Format(time.RFC3339), now.Format(time.RFC3339)),
 			})
-		case tier.From.After(v.now):
+		case tier.From.After(now) && tier.Level.StricterThan(v.spec.Level):
 			repos := filter(v.repos, func(repo *ghclient.Listed) bool {
 				return v.selected(repo) && tier.Selector.Match(repo.Repository, repo.Traits) == names.Matched
 			})
 			notices = append(notices, noticeIf(len(repos) > 0, reconcile.Notice{
 				About:   "stricter",
 				Summary: fmt.Sprintf("A stricter block will cover %s of %s", repositories(len(repos)), v.owner),
-				Detail: fmt.Sprintf("The first apply from %s on raises each to %s. When this was planned, the block matched: %s.",
+				Detail: fmt.Sprintf("The first apply from %s on raises each to %s. At the last listing, the block matched: %s.",
 					tier.From.Format(time.RFC3339), tier.Level, namesOf(repos)),
 			})...)
 		}
@@ -142,7 +168,7 @@ func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(count, whi
 	}
 	defer r.keep(v.listing)
 	if lifts := v.unclaimedLifts(); len(lifts) > 0 {
-		return append(v.enterWeakenings(), word(repositories(len(lifts)), ": "+namesOf(lifts)))
+		return append(v.enterWeakenings(), word(repositories(len(lifts)), ": "+everyName(allNames(lifts))))
 	}
 	return nil
 }

@@ -13,12 +13,12 @@ type baselineRule struct {
 	// spec has a StepDown only if that is to act now.
 	spec   limit.Baseline
 	record Record
-	// former is what was selected before an edit of the selection, or a destroy.
-	former *names.Selection
+	// former is the rule before an edit or a destroy, and planned is what the last refresh
+	// found due under it. former is nil where there is nothing to compare, as in a create.
+	former  *baselineRule
+	planned map[string]limit.Change
 	// destroying selects nothing.
 	destroying bool
-	// onlyAsPlanned lowers no limit unless the plan showed that.
-	onlyAsPlanned bool
 }
 
 // ruleFor takes a nil prior in a create.
@@ -27,14 +27,26 @@ func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *
 		return &baselineRule{Run: r, spec: want, record: Record{}.clone()}
 	}
 	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), record: prior.clone()}
-	if prior.Owner.Equal(owner) && !prior.Spec.Equal(want.Floors) {
-		rule.former = &prior.Spec.Selection
+	// An owner that can no longer be seen has probably been renamed to the new one.
+	sameAccount := prior.Owner.Equal(owner) || prior.Hidden
+	// A selection of nothing holds back every lift, so the edit that ends it is what asks for them.
+	if sameAccount && prior.Count > 0 && prior.Edits(owner, want) {
+		rule.former, rule.planned = r.ruleFor(prior, prior.Owner, prior.Spec), prior.Due
 	}
 	return rule
 }
 
 func (r *Run) ruleToDestroy(prior Baseline) *baselineRule {
-	return &baselineRule{Run: r, record: prior.clone(), former: &prior.Spec.Selection, destroying: true}
+	former := &baselineRule{Run: r, spec: limit.Baseline{Floors: limit.Floors{Selection: prior.Spec.Selection, Level: prior.Spec.Level}}}
+	return &baselineRule{Run: r, record: prior.clone(), former: former, destroying: true}
+}
+
+// surveyNeeds is what must be read of a repository, also to tell what an edit changes.
+func (b *baselineRule) surveyNeeds() names.Needs {
+	if b.former == nil {
+		return b.spec.Needs()
+	}
+	return b.spec.Needs(b.former.spec.Selectors()...)
 }
 
 // floorOf goes by the time of the repository's own read.
@@ -57,7 +69,7 @@ func (b *baselineRule) maybeSelected(repo *ghclient.Listed) bool {
 
 // dropped reports whether this edit or destroy takes the repository out of the selection.
 func (b *baselineRule) dropped(repo *ghclient.Listed) bool {
-	return b.former != nil && !b.maybeSelected(repo) && selects(*b.former, repo) != names.Mismatched
+	return b.former != nil && !b.maybeSelected(repo) && b.former.maybeSelected(repo)
 }
 
 func (b *baselineRule) atFloor(repo *ghclient.Listed) bool {
@@ -80,15 +92,17 @@ func (b *baselineRule) aboveFloor(repo *ghclient.Listed) bool {
 	return floor != "" && b.othersLimit(repo).Level.StricterThan(floor)
 }
 
-// stepsDown reports whether step_down is to replace someone else's limit.
+// stepsDown reports whether step_down is to bring a repository to its floor.
 func (b *baselineRule) stepsDown(repo *ghclient.Listed) bool {
-	return b.aboveFloor(repo) && b.spec.StepDown.Match(repo.Repository, repo.Traits) != names.Mismatched
+	floor, _ := b.floorOf(repo)
+	return floor != "" && repo.Limit.Own().Level.StricterThan(floor) && b.spec.StepDown.Match(repo.Repository, repo.Traits) == names.Matched
 }
 
 // stepDownLeft reports whether a sweep may have left a stricter limit that step_down names.
 func (b *baselineRule) stepDownLeft(t *task) bool {
 	named := b.spec.StepDown.Match(t.repo.Repository, t.repo.Traits) != names.Mismatched
-	return named && t.unfinished() && (t.planned == limit.DueLower || t.planned == limit.DueUnreadable)
+	mayBeStricter := t.planned == limit.DueLower || t.planned == limit.DueUnreadable
+	return named && mayBeStricter && t.unfinished()
 }
 
 // change says what a repository needs, by its own latest read.
@@ -102,17 +116,34 @@ func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Cha
 		match != names.Mismatched && (floor == "" || !readable(repo)):
 		return limit.DueUnreadable
 	}
-	return b.spec.Due(floor, b.spec.StepDown.Match(repo.Repository, repo.Traits), held, repo.Limit)
+	return b.spec.DueAt(repo.Repository, repo.Traits, floor, held, repo.Limit)
+}
+
+// exceedsPlan reports whether an edit's apply must leave a change to the next plan. It lifts or
+// lowers only what the refresh showed, and what the edit itself asks for. Whatever the former
+// arguments would weaken as far has its cause on GitHub, and nobody has seen it in a plan.
+func (b *baselineRule) exceedsPlan(repo *ghclient.Listed, change limit.Change) bool {
+	if b.former == nil || b.destroying || !change.Weakens() {
+		return false
+	}
+	shown := b.planned[repo.Repository.Name()]
+	if shown == change || shown == limit.DueLift || b.stepsDown(repo) {
+		return false
+	}
+	floor, _ := b.floorOf(repo)
+	formerFloor, _ := b.former.floorOf(repo)
+	return b.former.change(repo, false).Weakens() && !formerFloor.StricterThan(floor)
 }
 
 func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
 	b.correct(t.repo)
 	change, pin := b.change(t.repo, t.unconfirmed), t.repo.Pin()
+	stepsDown := change == limit.DueLower && b.stepsDown(t.repo)
 	switch {
 	case change == limit.DueUnreadable, t.planned == limit.DueUnreadable && t.repo.Reading == ghclient.ReadAsNull:
 		// The plan has found that this null means no permission.
 		return nil, false
-	case !t.planned.Allows(change) && (change != limit.DueLower || b.onlyAsPlanned):
+	case !t.planned.Allows(change) && !stepsDown:
 		return nil, true
 	case change == limit.DueLift && b.ledger.Claimed(reconcile.InteractionLimit, pin):
 		delete(b.record.Owned, t.repo.ID)

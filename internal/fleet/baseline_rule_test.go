@@ -37,7 +37,7 @@ func TestDatedBlockRaisesAndLowersWithOneWriteEach(t *testing.T) {
 	f.Plans(config, acctest.Update).Silent().Has(dueIs(acctest.Values{"sdk": "raise", "site": "raise"})).Has(belowFloor(2))
 	f.Apply(config).Silent().Has(belowFloor(0)).Passes(f.Mutated("sdk", "site"))
 
-	f.Advance(100 * aDay)
+	f.Advance(70 * aDay)
 	f.Plans(config, acctest.Update).Silent().Has(dueIs(acctest.Values{"sdk": "lower", "site": "lower"})).
 		Passes(f.HasLimit("acme/sdk", ghsim.CollaboratorsOnly))
 	f.Apply(config).Silent().Passes(f.Mutated("sdk", "site"), f.LimitsAre(ghsim.ExistingUsers, nil))
@@ -83,10 +83,10 @@ func TestStepDownEndsALockdownOnceAndWithNoGap(t *testing.T) {
 	lockByHand(f, "docs", "sdk", "site")
 	f.Plans(steppingDown(), acctest.NoOp).Silent()
 
-	config := steppingDown("s*", "web", "dcos")
+	config := steppingDown("s*", "web", "dcos*")
 	plan, diags := f.Start().Plan(t.Context(), f.Type, f.State, config)
 	f.Diags = diags
-	f.Warned("step_down will replace a stricter limit on 2 repositories", "sdk, site").Warned(`"step_down"`, `the name "dcos"`)
+	f.Warned("will weaken", "sdk, site", "step_down will replace a stricter limit on 2 repositories").Warned(`"step_down"`, `the name "dcos*"`)
 	lockByHand(f, "web")
 	f.State, f.Diags = f.Start().Apply(t.Context(), plan)
 	f.Succeeded().Warned("leaves a stricter limit on 1 repository", "docs", "step_down").
@@ -98,14 +98,116 @@ func TestStepDownEndsALockdownOnceAndWithNoGap(t *testing.T) {
 	f.Apply(steppingDown().With(acctest.Values{"exclude": acctest.Values{"forks": true}})).Silent().Wrote()
 }
 
-func TestStepDownThatFailsIsOfferedAgain(t *testing.T) {
+func TestStepDownThatIsCutShortIsOfferedAgain(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
 	lockByHand(f, "docs", "site")
-	f.FailLimit("acme/docs", http.StatusInternalServerError)
-	f.Try(steppingDown("*")).FailedOnce("docs").Passes(f.HasLimit("acme/site", ghsim.ExistingUsers))
-	f.Instance(acctest.Baseline).Apply(steppingDown("*")).Warned("step_down did not reach")
-	f.ClearFaults()
-	f.Apply(steppingDown("*")).Passes(f.Mutated("docs"))
+	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Effect: ghsim.QuotaExhausted(f.Now().Add(time.Hour))})
+	f.Try(steppingDown("*")).FailedOnce("docs, site").ClearFaults()
+	f.Apply(steppingDown("*")).Passes(f.Mutated("docs", "site"))
+}
+
+func TestOneRepositorysTroubleDoesNotKeepStepDownArmed(t *testing.T) {
+	t.Parallel()
+	for name, trouble := range map[string]func(*acctest.Instance){
+		"unreadable": func(f *acctest.Instance) { f.SetUnreadable("acme/docs", ghsim.LimitPart) },
+		"500":        func(f *acctest.Instance) { f.FailLimit("acme/docs", http.StatusInternalServerError) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			f, config := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor), steppingDown("*")
+			lockByHand(f, "docs", "site")
+			trouble(f)
+			f.Try(config).FailedOnce("docs", `does not repeat "step_down"`).Warned("step_down did not reach").
+				Passes(f.HasLimit("acme/site", ghsim.ExistingUsers)).Advance(10 * aDay)
+			lockByHand(f, "site")
+			f.Try(config).FailedOnce("docs").Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
+			f.Instance(acctest.Baseline).Apply(config).Warned("step_down did not reach")
+		})
+	}
+}
+
+func TestMoveThatIsHalfDoneDoesNotKeepStepDownArmed(t *testing.T) {
+	f, moved := newFleet(t, ghsim.Options{}).Apply(lowestFloor), steppingDown("*").With(acctest.Values{"owner": "apex"})
+	f.AddRepository("apex/web")
+	f.SetUnreadable("acme/site", ghsim.LimitPart)
+	f.Try(moved).Failed("of acme").Warned("half done").Advance(aDay)
+	f.SetLimit("apex/web", ghsim.CollaboratorsOnly, ghsim.OneWeek)
+	f.Try(moved).Failed("of acme").Passes(f.HasLimit("apex/web", ghsim.CollaboratorsOnly))
+}
+
+func TestNameInStepDownThatIsNoRepositoryIsWorkUndone(t *testing.T) {
+	f, config := newFleet(t, ghsim.Options{}, "docs", "secret").Apply(lowestFloor), steppingDown("sdk", "SITE", "secret")
+	says := []string{"step_down names a repository that acme does not show", "the name sdk,", `"topics"`}
+	f.SetPrivate("acme/secret", true)
+	f.SetTopics("acme/docs", "sdk")
+	lockByHand(f, "docs", "site")
+	f.Try(config).FailedOnce(says...).Passes(f.Mutated("site"))
+
+	lockByHand(f, "site")
+	f.Apply(config).Silent().Wrote()
+	f.Instance(acctest.Baseline).Apply(config).Warned(says...).Passes(f.Mutated("site"))
+	f.Instance(acctest.Baseline).Try(config).FailedOnce(says...).Absent()
+}
+
+func TestDatedBlockEndsWithNoRecordOfItsLimits(t *testing.T) {
+	t.Parallel()
+	config := holiday(nil)
+	for name, keepsState := range map[string]bool{"with no state": false, "state is added during it": true} {
+		t.Run(name, func(t *testing.T) {
+			f := newFleet(t, ghsim.Options{}, "docs", "sdk").Apply(config)
+			f.Advance(10 * aDay)
+			f.Instance(acctest.Baseline).Apply(config).Passes(f.Mutated("sdk", "site")).Advance(aDay)
+			f.SetLimit("acme/docs", ghsim.CollaboratorsOnly, ghsim.SixMonths)
+			if f = f.Instance(acctest.Baseline).Apply(config).Wrote(); !keepsState {
+				f.State = nil
+			}
+			f.Advance(9 * aDay)
+			f.Apply(config).Warned("will weaken the protection of 2 repositories", "sdk, site").
+				Passes(f.Mutated("sdk", "site"), f.LimitsAre(ghsim.ExistingUsers, map[string]ghsim.Level{"docs": ghsim.CollaboratorsOnly}))
+		})
+	}
+}
+
+func TestDatedBlockEndsAfterItsRaiseWasKilledHalfway(t *testing.T) {
+	config := holiday(acctest.Values{"names": []string{"*"}})
+	f := newFleet(t, ghsim.Options{}, numbered(29)...).Apply(config)
+	f.Advance(10 * aDay)
+	before := f.State
+	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Skip: 1, Effect: ghsim.QuotaExhausted(f.Now().Add(time.Hour))})
+	f.Try(config).FailedOnce("10 repositories").ClearFaults()
+	f.State = before
+	f.Apply(config).Advance(10 * aDay)
+	f.Apply(config).Passes(f.LimitsAre(ghsim.ExistingUsers, nil))
+}
+
+func TestBlockWithNoFromEndsEarlyWithNoStateAndNeverLifts(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "sdk").Apply(holiday(acctest.Values{"from": nil}))
+	f.Advance(aDay)
+	ended := holiday(acctest.Values{"from": nil, "until": f.Now().Format(time.RFC3339)}).With(acctest.Values{"exclude": byName("sdk")})
+	f.Instance(acctest.Baseline).Apply(ended).Passes(f.LimitsAre(ghsim.ExistingUsers, map[string]ghsim.Level{"sdk": ghsim.CollaboratorsOnly})).
+		Destroy().Passes(f.Mutated("site"))
+}
+
+func TestLongBlockWithNoStateEndsOnTimeThoughItsWindowIsShort(t *testing.T) {
+	config := holiday(acctest.Values{"names": []string{"site"}, "from": nil, "until": "2026-07-04T12:00:00Z"}).With(acctest.Values{"renew_before": "30d"})
+	f := newFleet(t, ghsim.Options{})
+	for range 17 {
+		if f.Instance(acctest.Baseline).Apply(config).Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly)).Diags.Say("someone else's") {
+			t.Errorf("%s: the block took its own limit for someone else's", f.Now())
+		}
+		f.Advance(10 * aDay)
+	}
+	f.Apply(config).Passes(f.HasLimit("acme/site", ghsim.ExistingUsers))
+}
+
+func TestModeratorsWeekOutlastsAShortHoliday(t *testing.T) {
+	config := holiday(acctest.Values{"names": []string{"site"}, "until": "2026-01-27T12:00:00Z"})
+	f := newFleet(t, ghsim.Options{}).Apply(config)
+	f.Advance(10*aDay - time.Hour)
+	lockByHand(f, "site")
+	for range 7 {
+		f.Apply(config).Wrote().Instance(acctest.Baseline).Apply(config).Wrote().Advance(aDay)
+	}
+	f.Apply(config).Passes(f.HasLimit("acme/site", ghsim.ExistingUsers))
 }
 
 func TestBaselineWithNoStateIsRightAndQuiet(t *testing.T) {

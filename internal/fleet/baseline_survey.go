@@ -3,10 +3,10 @@ package fleet
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	// maxNullsToVerify is how many null limits are confirmed through REST, which finds
-	// those that mean no permission. More are taken for a fleet that has lapsed.
+	// maxNullsToVerify is how many null limits are all confirmed through REST, which finds
+	// those that mean no permission. Of more, nullsToSample are.
 	maxNullsToVerify = 20
+	nullsToSample    = 5
 	// maxOwnedNullsToVerify is the same for nulls where a limit of the baseline's should be.
 	maxOwnedNullsToVerify = 100
 )
@@ -29,17 +30,13 @@ type survey struct {
 	tasks []*task
 	// letGo are no longer selected, and refuse the credentials, so their limits are forgotten.
 	letGo []*ghclient.Listed
-	// now is the time of the latest read, on GitHub's clock.
-	now time.Time
+	// cutShort is true if the sweep met trouble that is no single repository's.
+	cutShort bool
 }
 
 // survey lists an owner, unless the step before has just done so, and finds what is due.
 func (r *Run) survey(ctx context.Context, owner names.Login, rule *baselineRule) (*survey, error) {
-	needs := rule.spec.Needs()
-	if rule.former != nil {
-		needs = rule.spec.Needs(rule.former.Include, rule.former.Exclude)
-	}
-	listed, err := r.listAgain(ctx, owner, needs)
+	listed, err := r.listAgain(ctx, owner, rule.surveyNeeds())
 	if err != nil {
 		return nil, err
 	}
@@ -52,26 +49,53 @@ func (r *Run) survey(ctx context.Context, owner names.Login, rule *baselineRule)
 	return v, nil
 }
 
+// isNull reports whether GraphQL gave a selected repository's limit as null, which REST has not explained.
+func (v *survey) isNull(repo *ghclient.Listed) bool {
+	return repo.Reading == ghclient.ReadAsNull && v.selected(repo)
+}
+
 // inDoubt picks the repositories to ask REST about.
 func (v *survey) inDoubt() func(*ghclient.Listed) bool {
-	isNull := func(repo *ghclient.Listed) bool { return repo.Reading == ghclient.ReadAsNull && v.selected(repo) }
-	few, verified := len(filter(v.repos, isNull)) <= maxNullsToVerify, 0
+	sample := filter(v.repos, v.isNull)
+	if all := sample; len(all) > maxNullsToVerify {
+		sample = nil
+		for i := range nullsToSample {
+			sample = append(sample, all[i*(len(all)-1)/(nullsToSample-1)])
+		}
+	}
+	verified := 0
 	return func(repo *ghclient.Listed) bool {
-		if isNull(repo) && (few || !v.record.Owned.Running(repo.ID, repo.Limit.At).IsZero()) {
+		if v.isNull(repo) && !v.record.Owned.Running(repo.ID, repo.Limit.At).IsZero() {
 			verified++
 			return verified <= maxOwnedNullsToVerify
 		}
-		return v.change(repo, false) == limit.DueUnreadable || repo.Reading == ghclient.NotRead && v.dropped(repo)
+		droppedUnread := repo.Reading == ghclient.NotRead && v.dropped(repo)
+		return slices.Contains(sample, repo) || droppedUnread || v.change(repo, false) == limit.DueUnreadable
 	}
+}
+
+// unreadable is an error that names the repositories that cannot be read, if there are any.
+func (v *survey) unreadable() error {
+	consequence := "An apply does all the others, and then reports what it could not do."
+	if nulls := filter(v.repos, v.isNull); len(nulls) > 0 {
+		consequence += fmt.Sprintf(" GitHub shows nothing of the limit on %s besides, which may have the same cause.", repositories(len(nulls)))
+	}
+	return errUnreadable(reconcile.InteractionLimit, needing(v.tasks, limit.DueUnreadable), v.needs, consequence+" The baseline neither sets nor lifts a limit on")
+}
+
+// onlyEndsBlocks reports whether all that is to be weakened is the scheduled end of a dated block.
+func (v *survey) onlyEndsBlocks() bool {
+	weakened, newest := needing(v.tasks, limit.DueLower, limit.DueLift), v.record.Owned.Newest()
+	onSchedule := filter(needing(v.tasks, limit.DueLower), func(repo *ghclient.Listed) bool {
+		return v.othersLimit(repo).IsZero() && v.spec.EndsOnSchedule(repo.Repository, repo.Traits, repo.Limit.Own(), newest, repo.Limit.At)
+	})
+	return len(weakened) > 0 && len(onSchedule) == len(weakened)
 }
 
 // forget drops from the record each limit that has ended, or is known to be gone.
 func (v *survey) forget() {
-	owned, unconfirmed := v.record.Owned, map[int64]bool{}
+	owned, unconfirmed, now := v.record.Owned, map[int64]bool{}, v.now()
 	for _, repo := range v.repos {
-		if repo.Limit.At.After(v.now) {
-			v.now = repo.Limit.At
-		}
 		if repo.Reading == ghclient.ReadKnown && limit.Superseded(owned[repo.ID], repo.Limit) {
 			delete(owned, repo.ID)
 		}
@@ -80,7 +104,7 @@ func (v *survey) forget() {
 		}
 		v.letGoIfRefused(repo, repo.Err)
 	}
-	maps.DeleteFunc(owned, func(id int64, _ limit.Lease) bool { return owned.Running(id, v.now).IsZero() })
+	maps.DeleteFunc(owned, func(id int64, _ limit.Lease) bool { return owned.Running(id, now).IsZero() })
 	v.record.Unconfirmed = unconfirmed
 }
 
@@ -106,7 +130,9 @@ func (v *survey) findTasks() {
 	// A selection of nothing is more likely a mistake than a wish to open every repository.
 	lifts := v.destroying || slices.ContainsFunc(v.repos, v.selected)
 	for _, repo := range v.repos {
-		if change := v.change(repo, false); change != "" && (lifts || change != limit.DueLift) {
+		change := v.change(repo, false)
+		heldBack := change == limit.DueLift && !lifts
+		if change != "" && !heldBack && !v.exceedsPlan(repo, change) {
 			v.tasks = append(v.tasks, &task{repo: repo, planned: change})
 		}
 	}
@@ -150,6 +176,7 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Notice, error) {
 	s := &sweep{client: v.client, owner: v.owner, needs: v.spec.Needs(), setting: reconcile.InteractionLimit, rule: v.baselineRule}
 	s.run(ctx, filter(v.tasks, func(t *task) bool { return t.planned != limit.DueLift }))
 	s.run(ctx, filter(v.tasks, func(t *task) bool { return t.planned == limit.DueLift }))
+	v.cutShort = s.stopped != nil
 
 	for _, t := range filter(v.tasks, (*task).unfinished) {
 		if t.unconfirmed && t.planned != limit.DueLift {
@@ -160,7 +187,11 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Notice, error) {
 		}
 	}
 	notices := slices.Concat(noticeOfWrongEnd(v.owner, v.tasks), noticeOfVanished(v.owner, v.tasks), v.noticeOfLetGo(), v.noticeOfDatedRaise(before))
-	return notices, s.unfinished(v.tasks, "The next apply tries the rest again.")
+	retry := "The next apply tries the rest again."
+	if !v.spec.StepDown.IsZero() && !v.cutShort {
+		retry = `The next apply tries the rest again, but does not repeat "step_down".`
+	}
+	return notices, s.unfinished(v.tasks, retry)
 }
 
 // baseline returns what state must hold of the repositories as they were last read or written.

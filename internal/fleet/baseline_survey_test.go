@@ -1,6 +1,7 @@
 package fleet_test
 
 import (
+	"fmt"
 	"net/http"
 	"testing"
 
@@ -42,7 +43,23 @@ func TestBlockedRepositoryIsLeftOut(t *testing.T) {
 func TestLapsedFleetIsPlannedInBulkWhereNoLimitIsNull(t *testing.T) {
 	f := newFleet(t, ghsim.Options{Behavior: ghsim.Behavior{GraphQLNoLimitIsNull: true}}, numbered(30)...).Apply(lowestFloor)
 	f.Advance(200 * aDay)
-	f.Plans(lowestFloor, acctest.Update).Passes(f.Requested("POST /graphql", "POST /graphql"))
+	f.Plans(lowestFloor, acctest.Update).Passes(costs(f.Harness, 2, 5))
+}
+
+func TestFirstPlanWarnsOfATokenThatReachesOneRepositoryOfMany(t *testing.T) {
+	t.Parallel()
+	for _, count := range []int{29, 150} {
+		t.Run(fmt.Sprint(count), func(t *testing.T) {
+			f := newFleet(t, ghsim.Options{}, numbered(count)...)
+			for _, name := range numbered(count) {
+				f.SetUnreadable("acme/"+name, ghsim.LimitPart)
+			}
+			says := []string{"Cannot read 5 repositories of acme", fmt.Sprint(count-5, " repositories besides"), "Administration"}
+			_, f.Diags = f.Start().Plan(t.Context(), f.Type, nil, lowestFloor)
+			f.Succeeded().Warned(says...).Passes(costs(f.Harness, len(f.GraphQLRequests()), 5))
+			f.Apply(excluding("r*")).Try(lowestFloor).Warned(says...).Refresh().Warned(says...)
+		})
+	}
 }
 
 func TestBelowFloorCountsWhatIsNotKnownToBeAtItsFloor(t *testing.T) {

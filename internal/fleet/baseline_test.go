@@ -20,7 +20,7 @@ func TestBaselineShowsOneLineForEachRepositoryThatWillChange(t *testing.T) {
 		"stricter": []acctest.Values{{"limit": "collaborators_only", "properties": acctest.Values{"tier": []string{"core"}}}},
 	}
 	f.Apply(config).Warned("keep 7 repositories of acme limited", "set (7): clicked, demoted").
-		Has(acctest.Values{"id": "acme", "owner": "acme", "renew_before": "30d", "repository_count": int64(7)}).Has(dueIs(nil)).
+		Has(acctest.Values{"id": "acme", "owner": "acme", "renew_before": "90d", "repository_count": int64(7)}).Has(dueIs(nil)).
 		Passes(f.LimitsAre(ghsim.ContributorsOnly, map[string]ghsim.Level{"demoted": ghsim.CollaboratorsOnly, "fork": "", "old": ""}))
 	f.Plans(config, acctest.NoOp).Silent()
 
@@ -50,7 +50,8 @@ func TestBaselineStepsDownFromAStricterLimitWithNoGap(t *testing.T) {
 	f.Advance(21 * time.Hour)
 	f.Plans(config, acctest.NoOp)
 	f.Advance(time.Hour)
-	f.Apply(config).Silent().Passes(f.Mutated("site"), f.HasLimit("acme/site", ghsim.ExistingUsers))
+	f.Plans(config, acctest.Update).Has(dueIs(acctest.Values{"site": "lower"}))
+	f.Apply(config).WarnedOnly("will weaken").Passes(f.Mutated("site"), f.HasLimit("acme/site", ghsim.ExistingUsers))
 }
 
 func TestSavedPlanOfABaselineDoesOnlyWhatItShowedAndIsStillNeeded(t *testing.T) {
@@ -77,17 +78,61 @@ func TestSavedPlanOfABaselineWarnsIfTheOwnerWasRenamedSince(t *testing.T) {
 	f.TryUnrefreshed(lowestFloor).Warned("Skipped 2 repositories", "docs, site", "may be open", `correct "owner"`)
 }
 
-func TestCreateOfABaselineFailsOnlyIfNothingEndsAtItsFloor(t *testing.T) {
-	f := newFleet(t, ghsim.Options{}, "docs")
+func TestCreateThatLeavesWorkUndoneFailsUnlessItHasWritten(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs", "web")
+	f.SetUnreadable("acme/docs", ghsim.LimitPart)
+	f.Apply(lowestFloor).Warned("Could not change 1 repository", "docs").Has(dueIs(acctest.Values{"docs": "unreadable"}))
+	f.Try(lowestFloor).FailedOnce("Could not change 1 repository", "docs")
+	f.Instance(acctest.Baseline).Try(lowestFloor).FailedOnce("Could not change 1 repository", "docs").Absent()
+}
+
+func TestFirstRunWithNoStateThatCannotRenewFails(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
 	f.Setenv("GITHUB_TOKEN", f.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.Permissions{RepositoryAdministration: ghsim.Read}}))
-	f.Try(lowestFloor).FailedOnce("2 repositories", "docs, site", "Could not change the interaction limit", "Administration: write").Absent()
-	f.SetLimit("acme/docs", ghsim.ExistingUsers, ghsim.OneWeek)
-	f.Apply(lowestFloor).Warned("2 repositories", "docs, site").Has(dueIs(acctest.Values{"docs": "renew", "site": "set"}))
+	f.Advance(90 * aDay)
+	f.Instance(acctest.Baseline).Apply(lowestFloor).Silent().Advance(aDay)
+	f.Instance(acctest.Baseline).Try(lowestFloor).FailedOnce("2 repositories", "docs, site", "Administration: write").Absent()
+}
+
+func TestEditOfAWindowDoesWhatIsThenDueInOneApply(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor.With(acctest.Values{"renew_before": "30d"}))
+	f.Advance(100 * aDay)
+	f.SetLimit("acme/docs", ghsim.CollaboratorsOnly, ghsim.OneDay)
+	f.Advance(20 * time.Hour)
+	f.Apply(lowestFloor).Passes(f.Mutated("site")).Plans(lowestFloor, acctest.NoOp)
+	f.Apply(lowestFloor.With(acctest.Values{"step_down_before": "12h"})).Warned("will weaken", "docs").Passes(f.Mutated("docs"))
+
+	f.Advance(100 * aDay)
+	f.TryLate(lowestFloor, acctest.Values{"renew_before": "100d"}).Succeeded().Passes(f.Mutated("docs", "site"))
+}
+
+func TestEmptyArgumentsAreUnsetAndNewSpellingsAreNoEdit(t *testing.T) {
+	forks := acctest.Values{"limit": "contributors_only", "forks": true}
+	site := acctest.Values{"limit": "collaborators_only", "names": []string{"site"}}
+	config := lowestFloor.With(acctest.Values{
+		"renew_before": "", "step_down_before": "", "stricter": []acctest.Values{forks, site.With(acctest.Values{"from": "", "until": ""})},
+	})
+	f := newFleet(t, ghsim.Options{}).Apply(config).Has(acctest.Values{"renew_before": "", "step_down_before": ""})
+	f.Advance(90 * aDay)
+	f.Plans(config, acctest.NoOp).Advance(aDay)
+	f.Apply(config).Passes(f.Mutated("site"), f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
+
+	respelt := lowestFloor.With(acctest.Values{"renew_before": "2160h", "stricter": []acctest.Values{site, forks, site}})
+	f.TryUnrefreshed(respelt).Silent().Passes(f.Requested()).Has(acctest.Values{"renew_before": "2160h"})
+}
+
+func TestStricterBlockAtOrBelowTheLimitHasNoEffect(t *testing.T) {
+	config := holiday(acctest.Values{"limit": "contributors_only", "names": []string{"site"}})
+	f := newFleet(t, ghsim.Options{}).Apply(config)
+	config["limit"] = "collaborators_only"
+	f.Apply(config).WarnedOnly("will keep 1 repository").Advance(10 * aDay)
+	f.Apply(config).Silent().Advance(10 * aDay)
+	f.Apply(config).Silent().Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
 }
 
 func TestEditOfABaselinePreviewsWhatItWillDo(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "docs", "sandbox").Apply(excluding("docs"))
-	f.Apply(excluding("SAND*")).Warned("keep 2 repositories of acme limited, and open 1", "set (1): docs", "lift (1): sandbox").
+	f.Apply(excluding("SAND*")).Warned("keep 2 repositories of acme limited", "set (1): docs").Warned("will weaken", "open 1 repository", "sandbox").
 		Passes(f.Mutated("docs", "sandbox"))
 	f.Apply(excluding("sand*").With(acctest.Values{"owner": "ACME", "renew_before": "60d"})).Silent().Wrote().Has(acctest.Values{"id": "acme"})
 

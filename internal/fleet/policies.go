@@ -28,15 +28,15 @@ type Policies struct {
 }
 
 // Edits reports whether an apply is a create, or changes what is wanted. It then
-// does whatever is needed, and otherwise only what is Due.
+// lists the owner again, and otherwise does only what is Due.
 func (p *Policies) Edits(want PoliciesSpec) bool { return p == nil || !p.equal(want) }
 
 func (s PoliciesSpec) equal(other PoliciesSpec) bool {
 	return s.Owner.Equal(other.Owner) && reflect.DeepEqual(s.Selection, other.Selection) && maps.Equal(s.Policy, other.Policy)
 }
 
-func (s PoliciesSpec) needs() names.Needs {
-	needs := s.Selection.Needs()
+func (s PoliciesSpec) needs(further ...names.Selector) names.Needs {
+	needs := s.Selection.Needs(further...)
 	needs.Policy = true
 	return needs
 }
@@ -49,17 +49,33 @@ func (s PoliciesSpec) missing(repo *ghclient.Listed) (limit.Policy, bool) {
 	return s.Policy.Missing(repo.Policy)
 }
 
+// exceedsPlan reports whether an apply must leave a write to the next plan. It opens only
+// what the refresh showed, and what an edit asks for. p is nil in a create.
+func (p *Policies) exceedsPlan(repo *ghclient.Listed, field limit.Field, value limit.Creators) bool {
+	if p == nil || !p.Owner.Equal(repo.Repository.Owner()) {
+		return false
+	}
+	wantedBefore := p.Policy[field] == value && selects(p.Selection, repo) == names.Matched
+	return wantedBefore && !p.Due[repo.Repository.Name()].AllowsField(field, value)
+}
+
 // A policySurvey is what a PoliciesSpec makes of an owner's repositories.
 type policySurvey struct {
 	PoliciesSpec
 	*listing
+	// prior is what an edit starts from. It is nil in a create and in a refresh.
+	prior *Policies
 	// covered are the repositories that are selected, or may be.
 	covered []*ghclient.Listed
 	tasks   []*task
 }
 
-func (r *Run) surveyPolicies(ctx context.Context, spec PoliciesSpec) (*policySurvey, error) {
-	listed, err := r.listAgain(ctx, spec.Owner, spec.needs())
+func (r *Run) surveyPolicies(ctx context.Context, prior *Policies, spec PoliciesSpec) (*policySurvey, error) {
+	needs := spec.needs()
+	if prior != nil {
+		needs = spec.needs(prior.Selection.Include, prior.Selection.Exclude)
+	}
+	listed, err := r.listAgain(ctx, spec.Owner, needs)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +86,7 @@ func (r *Run) surveyPolicies(ctx context.Context, spec PoliciesSpec) (*policySur
 	if err := r.complete(ctx, listed, inDoubt); err != nil {
 		return nil, err
 	}
-	v := &policySurvey{PoliciesSpec: spec, listing: listed}
+	v := &policySurvey{PoliciesSpec: spec, listing: listed, prior: prior}
 	v.covered = filter(listed.repos, func(repo *ghclient.Listed) bool { return selects(spec.Selection, repo) != names.Mismatched })
 	v.findTasks()
 	return v, nil
@@ -79,7 +95,9 @@ func (r *Run) surveyPolicies(ctx context.Context, spec PoliciesSpec) (*policySur
 func (v *policySurvey) findTasks() {
 	v.tasks = nil
 	for _, repo := range v.covered {
-		if missing, known := v.missing(repo); !known {
+		missing, known := v.missing(repo)
+		maps.DeleteFunc(missing, func(field limit.Field, value limit.Creators) bool { return v.prior.exceedsPlan(repo, field, value) })
+		if !known {
 			v.tasks = append(v.tasks, &task{repo: repo, planned: limit.DueUnreadable})
 		} else if len(missing) > 0 {
 			v.tasks = append(v.tasks, &task{repo: repo, planned: missing.Change()})
@@ -97,7 +115,7 @@ func (v *policySurvey) policies() *Policies {
 // An error beside the policies names the repositories that cannot be read.
 func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []reconcile.Notice, error) {
 	r.last.Store(nil)
-	v, err := r.surveyPolicies(ctx, prior.PoliciesSpec)
+	v, err := r.surveyPolicies(ctx, nil, prior.PoliciesSpec)
 	if isOwnerHidden(err) {
 		// The plan fails, unless the configuration has the new name of a renamed owner.
 		r.refreshes.add(refresh{spec: prior.PoliciesSpec, err: err})
@@ -114,8 +132,8 @@ func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []re
 // ApplyPolicies creates or edits the policies, or writes what is due. prior is nil in
 // a create. It returns what state must hold, even after an error, or nil if nothing was tried.
 func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesSpec) (*Policies, []reconcile.Notice, error) {
-	rule := policyRule{PoliciesSpec: want, Run: r, onlyAsPlanned: !prior.Edits(want)}
-	if rule.onlyAsPlanned {
+	rule := policyRule{PoliciesSpec: want, Run: r}
+	if !prior.Edits(want) {
 		tasks, err := tasksOf(want.Owner, prior.Due)
 		if err != nil {
 			return nil, nil, err
@@ -124,7 +142,7 @@ func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesS
 		return &Policies{PoliciesSpec: want, Count: prior.Count, Due: dueOf(tasks)}, notices, err
 	}
 
-	v, err := r.surveyPolicies(ctx, want)
+	v, err := r.surveyPolicies(ctx, prior, want)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -140,14 +158,12 @@ func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesS
 	}
 	v.findTasks()
 	notices, err := rule.sweep(ctx, v.tasks)
-	return v.policies(), notices, err
+	return v.policies(), append(notices, v.noticeOfOpened()...), err
 }
 
 type policyRule struct {
 	PoliciesSpec
 	*Run
-	// onlyAsPlanned is true in an apply that edits nothing, whose plan showed each change.
-	onlyAsPlanned bool
 }
 
 func (p policyRule) sweep(ctx context.Context, tasks []*task) ([]reconcile.Notice, error) {
@@ -170,7 +186,7 @@ func (p policyRule) decide(t *task) (ghclient.Write, bool) {
 	}
 	missing, known := p.missing(t.repo)
 	maps.DeleteFunc(missing, func(field limit.Field, value limit.Creators) bool {
-		return p.onlyAsPlanned && !t.planned.AllowsField(field, value)
+		return !t.planned.AllowsField(field, value)
 	})
 	if len(missing) == 0 {
 		return nil, known

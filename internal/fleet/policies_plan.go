@@ -50,16 +50,20 @@ func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesS
 	switch {
 	case want != nil && !prior.Edits(*want):
 		read := r.refreshes.of(*want)
-		return r.enterPolicy(reconcile.Keeps, want.Policy, read.covered), read.err
+		notices := append(prior.announceDue(), r.enterPolicy(reconcile.Keeps, want.Policy, read.covered)...)
+		if l := r.refreshed(want.Owner); l != nil {
+			notices = append(notices, l.noticeOfUnlistedNames(`"include"`, want.Selection.Include)...)
+		}
+		return notices, read.err
 	case want == nil || r.client == nil:
-		return noticeOfNoPolicyPreview(notKnownYet), nil
+		return append(prior.announceDue(), noticeOfNoPolicyPreview(notKnownYet)...), nil
 	}
-	v, err := r.surveyPolicies(ctx, *want)
+	v, err := r.surveyPolicies(ctx, prior, *want)
 	if err != nil {
-		return noticeOfNoPolicyPreview(notListed(want.Owner, err)), nil
+		return append(prior.announceDue(), noticeOfNoPolicyPreview(notListed(want.Owner, err))...), nil
 	}
 	defer r.keep(v.listing)
-	return slices.Concat(v.noticesOfHoldingBack(), v.noticesOfSelection(want.Selection), v.preview(),
+	return slices.Concat(v.policies().announceDue(), v.noticesOfHoldingBack(), v.noticesOfSelection(want.Selection), v.preview(),
 		r.enterPolicy(reconcile.Takes, want.Policy, v.covered)), nil
 }
 
@@ -77,6 +81,30 @@ func (r *Run) enterPolicy(role reconcile.Role, want limit.Policy, repos []*ghcli
 	return folded(notices)
 }
 
+// announceDue is a plan's one warning of what it opens. No routine run has its heading.
+func (p *Policies) announceDue() []reconcile.Notice {
+	if p == nil {
+		return nil
+	}
+	opens := namesDue(p.Due, p.Policy.Opens)
+	return noticeIf(len(opens) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The contribution policies will weaken the protection of %s of %s", repositories(len(opens)), p.Owner),
+		Detail:  naming("Issues or pull requests will be opened to everyone in", p.Owner, opens),
+	})
+}
+
+// noticeOfOpened names what a create or an edit has opened, which its plan could only foresee.
+func (v *policySurvey) noticeOfOpened() []reconcile.Notice {
+	opened := reposOf(filter(v.tasks, func(t *task) bool {
+		sent, _ := t.sent.(ghclient.PolicyWrite)
+		return t.written() && v.Policy.Opens(limit.Policy(sent).Change())
+	}))
+	return noticeIf(len(opened) > 0, reconcile.Notice{
+		Summary: fmt.Sprintf("The contribution policies weakened the protection of %s of %s", repositories(len(opened)), v.owner),
+		Detail:  naming("Issues or pull requests were opened to everyone in", v.owner, allNames(opened)),
+	})
+}
+
 func (v *policySurvey) preview() []reconcile.Notice {
 	return noticeIf(len(v.tasks) > 0, reconcile.Notice{
 		Summary: fmt.Sprintf("The contribution policy will change on %s of %s", repositories(len(v.tasks)), v.owner),
@@ -87,7 +115,7 @@ func (v *policySurvey) preview() []reconcile.Notice {
 func noticeOfNoPolicyPreview(cause string) []reconcile.Notice {
 	return []reconcile.Notice{{
 		Summary: "Cannot tell which contribution policies will change",
-		Detail:  cause + " The apply sets the policy of whatever is then selected.",
+		Detail:  cause + " The apply sets the policy of whatever is then selected, and names each repository that it opens.",
 	}}
 }
 

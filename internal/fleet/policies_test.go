@@ -300,3 +300,19 @@ func TestListingOfPoliciesDoesNotServeABaseline(t *testing.T) {
 	_, f.Diags = run.Plan(t.Context(), acctest.Baseline, nil, lowestFloor)
 	f.Silent()
 }
+
+func TestEditOfPoliciesOpensOnlyWhatItsPlanShowedOrItAsksFor(t *testing.T) {
+	config := acctest.Values{"issues": opened, "pull_requests": closed, "exclude": acctest.Values{"topics": []string{"staff"}}}
+	f := newPolicies(t, "docs", "staff", "web")
+	f.SetTopics("acme/staff", "staff")
+	f.SetPolicy("acme/staff", ghsim.Policy{Issues: closed})
+	f.Apply(config).SetPolicy("acme/docs", ghsim.Policy{Issues: closed})
+	f.SetPolicy("acme/web", ghsim.Policy{PullRequests: opened})
+	f.Plans(config, acctest.Update).WarnedOnly("will weaken the protection of 1 repository").Warned("opened to everyone", "docs.")
+
+	config["exclude"] = nil
+	applySaved(t, f, config, func() { f.SetPolicy("acme/site", ghsim.Policy{Issues: closed, PullRequests: opened}) }).
+		Warned("weakened the protection of 2 repositories", "docs, staff.").Passes(f.HasPolicy("acme/site", closed, closed))
+	f.Apply(config).Warned("will weaken", "site.").Passes(f.Mutated("site"))
+	f.Apply(acctest.Values{"pull_requests": opened}).Warned("will weaken the protection of 4 repositories")
+}

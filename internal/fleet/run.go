@@ -6,6 +6,8 @@ package fleet
 import (
 	"context"
 	"slices"
+	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -24,6 +26,8 @@ type Run struct {
 	ledger    *reconcile.Ledger
 	last      atomic.Pointer[listing]
 	refreshes refreshes
+	// latest holds the listing that was last kept of each owner, by its login in lower case.
+	latest sync.Map
 }
 
 // NewRun starts a run. With a nil client it can only plan.
@@ -57,6 +61,26 @@ func (r *Run) list(ctx context.Context, owner names.Login, needs names.Needs) (*
 func (r *Run) keep(l *listing) {
 	l.at = r.client.Now()
 	r.last.Store(l)
+	r.latest.Store(strings.ToLower(l.owner.String()), l)
+}
+
+// refreshed returns what this run has read of an owner, however long ago. It is nil
+// in a run with no refresh, such as the apply of a plan.
+func (r *Run) refreshed(owner names.Login) *listing {
+	stored, _ := r.latest.Load(strings.ToLower(owner.String()))
+	l, _ := stored.(*listing)
+	return l
+}
+
+// now is the time of the latest read, on GitHub's clock.
+func (l *listing) now() time.Time {
+	var now time.Time
+	for _, repo := range l.repos {
+		if repo.Limit.At.After(now) {
+			now = repo.Limit.At
+		}
+	}
+	return now
 }
 
 // listAgain takes a copy of the listing that was kept, if that will do.

@@ -1,7 +1,11 @@
 package fleet
 
 import (
+	"context"
 	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/names"
@@ -31,6 +35,39 @@ func (l *listing) noticeOfUnmatched(block string, selector names.Selector, among
 		Summary: "An entry matches no repository",
 		Detail: fmt.Sprintf("Of the public repositories of %s on which %q can act, none matches %s. Check the spelling, "+
 			"and whether it was renamed, archived or left out.", l.owner, block, names.Some(entries)),
+	})
+}
+
+// noticeOfUnlistedNames is for a plan that edits nothing, so that a renamed repository
+// does not drop out of a block in silence.
+func (l *listing) noticeOfUnlistedNames(blocks string, selectors ...names.Selector) []reconcile.Notice {
+	unlisted := l.unlistedNames(selectors...)
+	return noticeIf(len(unlisted) > 0, reconcile.Notice{
+		Summary: "A name matches no repository",
+		Detail: fmt.Sprintf("%s has no public repository named %s. If one was renamed, it is no longer covered by its entry in %s: "+
+			"correct the name. If it is private or gone, remove the name.", l.owner, names.Some(unlisted), blocks),
+	})
+}
+
+// unlistedNames returns the names with no wildcard that are no public repository of the owner, in order.
+func (l *listing) unlistedNames(selectors ...names.Selector) []string {
+	unlisted := map[string]bool{}
+	for _, selector := range selectors {
+		for _, glob := range filter(selector.Names, names.Glob.IsLiteral) {
+			unlisted[glob.String()] = true
+		}
+	}
+	for _, repo := range l.repos {
+		delete(unlisted, strings.ToLower(repo.Repository.Name()))
+	}
+	return slices.Sorted(maps.Keys(unlisted))
+}
+
+// unknownNames is unlistedNames without the private repositories, at a request for each name.
+func (r *Run) unknownNames(ctx context.Context, l *listing, selector names.Selector) []string {
+	return filter(l.unlistedNames(selector), func(name string) bool {
+		repo, err := names.ParseRepository(name)
+		return err != nil || !r.client.IsPrivate(ctx, repo.Under(l.owner))
 	})
 }
 

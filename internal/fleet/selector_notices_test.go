@@ -50,3 +50,40 @@ func TestEntryThatMatchesNothingWarns(t *testing.T) {
 	_, f.Diags = f.Start().ReadData(t.Context(), "github_repository_interaction_limits", include)
 	f.Warned(says)
 }
+
+func TestNameThatIsNoPublicRepositoryWarnsInEveryPlanUntilItIsCorrected(t *testing.T) {
+	t.Parallel()
+	including := func(name string) acctest.Values {
+		return acctest.Values{"include": byName("SITE", "old", "gone-*", name)}
+	}
+	for name, c := range map[string]struct {
+		typeName string
+		config   func(name string) acctest.Values
+	}{
+		"include":  {acctest.Baseline, func(name string) acctest.Values { return lowestFloor.With(including(name)) }},
+		"stricter": {acctest.Baseline, func(name string) acctest.Values { return holiday(acctest.Values{"names": []string{name}, "from": nil}) }},
+		"policies": {acctest.Policies, func(name string) acctest.Values { return noPullRequests.With(including(name)) }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newFleet(t, ghsim.Options{}, "sdk", "old").Instance(c.typeName)
+			f.SetArchived("acme/old", true)
+			f.Apply(c.config("sdk")).Apply(c.config("sdk")).Silent()
+			idle := len(f.Requests())
+
+			f.RenameRepository("acme/sdk", "kit")
+			if f.Apply(c.config("kit")); f.Diags.Say("sdk") {
+				t.Errorf("the run that corrects the name said: %s", f.Diags)
+			}
+			f.SetPrivate("acme/kit", true)
+			for range 2 {
+				f.Apply(c.config("kit")).WarnedOnly("no public repository named kit.").Passes(costs(f.Harness, idle, 0))
+			}
+		})
+	}
+}
+
+func TestNameInABlockThatHasEndedDoesNotWarn(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}).Apply(holiday(nil))
+	f.Apply(holiday(nil)).Warned("no public repository named sdk").Advance(20 * aDay)
+	f.Apply(holiday(nil)).Silent().Instance(acctest.Baseline).Apply(holiday(nil)).WarnedOnly("has already ended")
+}

@@ -38,7 +38,7 @@ type task struct {
 	planned limit.Change
 	outcome outcome
 
-	// sent is the latest write, and before is the repository's limit ahead of the first.
+	// sent is the latest write, and before is the limit that it replaces.
 	sent   ghclient.Write
 	before limit.Observation
 	// unconfirmed is set once a write has got neither a confirmation nor a refusal.
@@ -66,6 +66,12 @@ const (
 func (t *task) written() bool { return t.outcome == taskWritten }
 
 func (t *task) unfinished() bool { return t.outcome != taskWritten && t.outcome != taskNeedless }
+
+// mayShowOwnWrite reports whether the latest read may show the task's own write, whose answer was lost.
+func (t *task) mayShowOwnWrite() bool {
+	sent, _ := t.sent.(ghclient.LimitWrite)
+	return t.unconfirmed && t.repo.Limit.Own().Level == sent.Level
+}
 
 // cause is the error of the task's own write or, failing that, of its latest read.
 func (t *task) cause() error { return cmp.Or(t.err, t.repo.Err) }
@@ -249,7 +255,7 @@ func (s *sweep) prepare(t *task, ifUnreadable outcome) bool {
 	case write == nil:
 		t.outcome = taskNeedless
 		return false
-	case t.sent == nil:
+	case !t.mayShowOwnWrite():
 		t.before = t.repo.Limit
 	}
 	t.sent = write

@@ -33,6 +33,11 @@ func tasksOf(owner names.Login, due map[string]limit.Change) (tasks []*task, err
 	return tasks, nil
 }
 
+// namesDue returns the names, in order, of the repositories whose change is wanted.
+func namesDue(due map[string]limit.Change, wanted func(limit.Change) bool) []string {
+	return filter(slices.Sorted(maps.Keys(due)), func(name string) bool { return wanted(due[name]) })
+}
+
 // needing returns the repositories that need one of these changes.
 func needing(tasks []*task, changes ...limit.Change) []*ghclient.Listed {
 	return reposOf(filter(tasks, func(t *task) bool { return slices.Contains(changes, t.planned) }))
@@ -46,7 +51,7 @@ func previewOf(tasks []*task, changes []limit.Change) string {
 			fmt.Fprintf(&lines, "  %s (%d): %s\n", change, len(repos), namesOf(repos))
 		}
 	}
-	return "When this was planned, these needed a change:\n\n" + lines.String() + "\nAn apply does whatever is needed by then."
+	return "At the last listing, these needed a change:\n\n" + lines.String() + "\nAn apply also protects whatever else needs it by then."
 }
 
 // Why a create or an edit may have no preview.

@@ -12,6 +12,9 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
+// maxWeakenedNames bounds a list of the repositories that lose protection.
+const maxWeakenedNames = 500
+
 // UnfinishedError says which of many repositories were left as they were. Cause
 // is why, for the first of them or for all.
 type UnfinishedError struct {
@@ -131,6 +134,28 @@ func firstToEnd(repos []*ghclient.Listed) *ghclient.Listed {
 
 // namesOf lists the first few repositories, without their owner, and counts the rest.
 func namesOf(repos []*ghclient.Listed) string { return names.Some(allNames(repos)) }
+
+// everyName lists repositories that lose protection, which a reader must be able to check one by one.
+func everyName(all []string) string {
+	if len(all) <= maxWeakenedNames {
+		return strings.Join(all, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(all[:maxWeakenedNames], ", "), len(all)-maxWeakenedNames)
+}
+
+// naming ends a sentence with the count and the names of repositories that lose protection.
+// It is empty if there are none.
+func naming(start string, owner names.Login, all []string) string {
+	if len(all) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s %s of %s: %s.", start, repositories(len(all)), owner, everyName(all))
+}
+
+// paragraphs joins those that are not empty.
+func paragraphs(texts ...string) string {
+	return strings.Join(filter(texts, func(text string) bool { return text != "" }), "\n\n")
+}
 
 func allNames(repos []*ghclient.Listed) []string {
 	all := make([]string, len(repos))

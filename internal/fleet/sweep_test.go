@@ -208,16 +208,19 @@ func TestRefusedRepositoriesStopNoOther(t *testing.T) {
 				f.SetUnreadable("acme/"+name, ghsim.LimitPart)
 				open[name], due[name] = "", "set"
 			}
+			for _, sampled := range []string{"r000", "r006", "r012", "r018", "r024"} {
+				due[sampled] = "unreadable"
+			}
 			says := []string{"Could not change 25 repositories of acme", "r009 and 15 more", "acme/r000", "403", "Administration: write"}
-			f.Apply(lowestFloor).Warned(says...).Has(dueIs(due)).Passes(f.LimitsAre(ghsim.ExistingUsers, open))
+			f.Apply(lowestFloor).Warned(says...).Has(belowFloor(25)).Passes(f.LimitsAre(ghsim.ExistingUsers, open))
 
 			f.AddRepository("acme/r999")
 			if behavior.LimitMutationRefused {
 				f.SetBehavior(ghsim.Behavior{})
 			}
 			f.Try(lowestFloor).FailedOnce(says...).Has(dueIs(due)).Passes(f.HasLimit("acme/r999", ghsim.ExistingUsers))
-			if rest := len(f.Requests()) - len(f.GraphQLRequests()); rest > 10 {
-				t.Errorf("%d refusals were put to REST, want ten at most", rest)
+			if rest := len(f.Requests()) - len(f.GraphQLRequests()); rest > 20 {
+				t.Errorf("%d requests went to REST, want ten refusals, and five nulls in the refresh and in the apply", rest)
 			}
 		})
 	}

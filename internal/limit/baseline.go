@@ -12,6 +12,22 @@ import (
 // exception, so that a late apply leaves a repository too strict, and never open.
 const BaselineExpiry = SixMonths
 
+// BaselineWindow is the default renewal window: the second half of a limit's life.
+const BaselineWindow = 90 * day
+
+// ParseBaselineWindow accepts a renewal window. It refuses zero, with which every
+// repository would be open between its limit's end and the next apply.
+func ParseBaselineWindow(text string) (time.Duration, error) {
+	if window, err := ParseDuration(text); err == nil && window == 0 {
+		return 0, &names.InvalidError{Value: text, Want: "a positive duration. With none, each limit would lapse before the baseline renews it"}
+	}
+	window, err := ParseWindow(text)
+	if err != nil {
+		return 0, err
+	}
+	return window, BaselineExpiry.CheckWindow(window)
+}
+
 // Baseline is a floor under the limits of a selection of repositories.
 type Baseline struct {
 	Floors
@@ -35,8 +51,19 @@ type Tier struct {
 	Dates
 }
 
-// Equal reports whether both are configured alike.
-func (f Floors) Equal(other Floors) bool { return reflect.DeepEqual(f, other) }
+// Equal reports whether both are configured alike. The order of the tiers means nothing.
+func (f Floors) Equal(other Floors) bool {
+	return f.Level == other.Level && reflect.DeepEqual(f.Selection, other.Selection) && f.hasTiersOf(other) && other.hasTiersOf(f)
+}
+
+func (f Floors) hasTiersOf(other Floors) bool {
+	for _, wanted := range other.Stricter {
+		if !slices.ContainsFunc(f.Stricter, func(tier Tier) bool { return reflect.DeepEqual(tier, wanted) }) {
+			return false
+		}
+	}
+	return true
+}
 
 // Undated returns the floors that hold at all times.
 func (f Floors) Undated() Floors {
@@ -78,16 +105,37 @@ func (b Baseline) After(before Baseline) Baseline {
 
 // Needs is what must be read of a repository to tell what it needs, and to match further selectors.
 func (b Baseline) Needs(further ...names.Selector) names.Needs {
-	further = append(further, b.StepDown)
-	for _, tier := range b.Stricter {
-		further = append(further, tier.Selector)
-	}
-	return b.Selection.Needs(further...)
+	return b.Selection.Needs(append(b.Selectors(), further...)...)
 }
 
-// Due says what a repository needs. floor is empty if it is not selected.
-// stepDown says whether it matches StepDown.
-func (b Baseline) Due(floor Level, stepDown names.Match, held Held, seen Observation) Change {
+// Selectors lists the selector of every block.
+func (b Baseline) Selectors() []names.Selector {
+	selectors := []names.Selector{b.Selection.Include, b.Selection.Exclude, b.StepDown}
+	for _, tier := range b.Stricter {
+		selectors = append(selectors, tier.Selector)
+	}
+	return selectors
+}
+
+// DueAt says what a repository needs, by a read of it. floor is empty if it is not selected.
+func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, held Held, seen Observation) Change {
+	own, setByBlock := seen.Own(), b.SetByBlock(repo, traits, seen)
+	if own.Level == floor && !held.owns(own) && !held.Unconfirmed {
+		switch {
+		case setByBlock == names.Matched:
+			// Without a record, the limit is known for the block's only while it has over a month left.
+			b.RenewBefore = max(b.RenewBefore, BaselineWindow)
+		case b.dropsBelow(repo, traits, own, seen.At) && own.runsAt(seen.At.Add(b.StepDownBefore)):
+			// A renewal would make someone else's limit the block's, to be lowered before its own end.
+			return ""
+		}
+	}
+	return b.Due(floor, max(setByBlock, b.StepDown.Match(repo, traits)), held, seen)
+}
+
+// Due says what a floor needs. floor is empty for a repository that is not selected.
+// mayLower says whether a stricter limit is to go even though the baseline has no record of it.
+func (b Baseline) Due(floor Level, mayLower names.Match, held Held, seen Observation) Change {
 	if floor == "" {
 		if Next(nil, held, seen).Action == Lift {
 			return DueLift
@@ -96,30 +144,25 @@ func (b Baseline) Due(floor Level, stepDown names.Match, held Held, seen Observa
 	}
 
 	own := seen.Current().Own()
-	if own.Level.StricterThan(floor) && !held.owns(own) {
-		switch stepDown {
-		case names.Matched:
-			held.Owned = own
-		case names.Undecided:
-			return DueUnreadable
-		case names.Mismatched:
-		}
+	aboveFloor := own.Level.StricterThan(floor)
+	if aboveFloor && !held.owns(own) && mayLower == names.Undecided {
+		return DueUnreadable
 	}
 	// Under the owner's limit nothing is owed: a refusal for each repository would tell no more than the read.
 	held.Owed = held.Unconfirmed && !seen.hidden()
 	want := Spec{
 		Terms: Terms{Level: floor, Expiry: BaselineExpiry},
-		Renew: true, RenewBefore: b.RenewBefore, KeepStricter: true, StepDownBefore: b.StepDownBefore,
+		Renew: true, RenewBefore: b.RenewBefore, KeepStricter: !aboveFloor || mayLower != names.Matched, StepDownBefore: b.StepDownBefore,
 	}
 	switch {
 	case Next(&want, held, seen).Action != Set:
 		return ""
 	case own.IsZero():
 		return DueSet
+	case aboveFloor:
+		return DueLower
 	case floor.StricterThan(own.Level):
 		return DueRaise
-	case own.Level != floor && held.owns(own):
-		return DueLower
 	}
 	return DueRenew
 }

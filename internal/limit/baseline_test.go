@@ -30,7 +30,7 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 		"weaker":                        {limit.CollaboratorsOnly, ours, own(ours, 90*day), limit.DueRaise},
 		"ours, above the floor":         {limit.ExistingUsers, ours, own(ours, 90*day), limit.DueLower},
 		"another's above the floor":     {limit.ExistingUsers, extended, own(ours, 3*time.Hour), ""},
-		"the same, at its step-down":    {limit.ExistingUsers, extended, own(ours, 2*time.Hour), limit.DueRenew},
+		"the same, at its step-down":    {limit.ExistingUsers, extended, own(ours, 2*time.Hour), limit.DueLower},
 		"a level that is new":           {limit.CollaboratorsOnly, ours, own(newLevel, day), ""},
 		"a weaker limit of the owner":   {limit.CollaboratorsOnly, ours, inherited(otherLevel, day), ""},
 		"the owner's has ended":         {limit.ContributorsOnly, ours, inherited(otherLevel, 0), limit.DueSet},

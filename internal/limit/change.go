@@ -9,9 +9,10 @@ const (
 	DueSet Change = "set"
 	// DueRaise replaces a weaker limit.
 	DueRaise Change = "raise"
-	// DueRenew replaces a limit that is about to end.
+	// DueRenew replaces a limit at the floor that is about to end.
 	DueRenew Change = "renew"
-	// DueLower replaces a stricter limit of the baseline's own, or one that step_down names.
+	// DueLower replaces a stricter limit: the baseline's own, a dated block's that has ended,
+	// or someone else's that step_down names or that is within step_down_before.
 	DueLower Change = "lower"
 	// DueLift lifts a limit of the baseline's own.
 	DueLift Change = "lift"
@@ -26,6 +27,9 @@ func Changes() []Change {
 
 // Protects reports whether c only adds protection.
 func (c Change) Protects() bool { return c == DueSet || c == DueRaise || c == DueRenew }
+
+// Weakens reports whether c takes protection away.
+func (c Change) Weakens() bool { return c == DueLower || c == DueLift }
 
 // BelowFloor reports whether a repository that needs c is not known to be at its floor.
 func (c Change) BelowFloor() bool { return c == DueSet || c == DueRaise || c == DueUnreadable }

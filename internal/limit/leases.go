@@ -18,6 +18,17 @@ func (l Leases) Running(id int64, now time.Time) Lease {
 	return l[id]
 }
 
+// Newest returns the limit that was set last, since all last as long.
+func (l Leases) Newest() Lease {
+	var newest Lease
+	for _, lease := range l {
+		if lease.ExpiresAt.After(newest.ExpiresAt) {
+			newest = lease
+		}
+	}
+	return newest
+}
+
 // Superseded reports whether a read proves that a limit which a baseline set is
 // gone. A read may lag behind one that is new, or still show an owner's limit in its place.
 func Superseded(set Lease, seen Observation) bool {

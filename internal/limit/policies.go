@@ -1,5 +1,7 @@
 package limit
 
+import "slices"
+
 // The changes that a contribution policy can need, beside [DueUnreadable].
 const (
 	DueIssues       = Change(Issues)
@@ -33,6 +35,11 @@ func (p Policy) Change() Change {
 		return Change(fields[0])
 	}
 	return DueBoth
+}
+
+// Opens reports whether a repository that needs c to agree with p is opened by that.
+func (p Policy) Opens(c Change) bool {
+	return slices.ContainsFunc(p.Fields(), func(field Field) bool { return p[field] == Anyone && c.AllowsField(field, Anyone) })
 }
 
 // AllowsField reports whether a plan that showed c stands for this write. As with

@@ -1,8 +1,8 @@
 package provider
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -27,47 +27,47 @@ type baselineModel struct {
 }
 
 // spec decodes and checks the arguments, in validation and again once all are known.
-// It is false if one that decides a floor is unknown or, with an error, invalid.
+// It is false if one is unknown or, with an error, invalid.
 func (m *baselineModel) spec(diags *diag.Diagnostics) (limit.Baseline, bool) {
-	var spec limit.Baseline
-	spec.RenewBefore, _ = parseAt(path.Root("renew_before"), m.RenewBefore, limit.ParseWindow, diags)
-	if err := limit.BaselineExpiry.CheckWindow(spec.RenewBefore); err != nil {
-		addInvalid(diags, path.Root("renew_before"), err)
-	}
-	spec.StepDownBefore, _ = parseAt(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
+	window, windowOK := parseUnlessUnset(path.Root("renew_before"), m.RenewBefore, limit.ParseBaselineWindow, diags)
+	stepDownBefore, stepDownBeforeOK := parseUnlessUnset(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
+	spec := limit.Baseline{RenewBefore: cmp.Or(window, limit.BaselineWindow), StepDownBefore: stepDownBefore}
 	level, levelOK := parseAt(path.Root("limit"), m.Limit, limit.ParseLevel, diags)
 	selection, selectionOK := m.selection(diags)
 	stepDown, stepDownOK := selectorValidator{}.parse(path.Root("step_down"), m.StepDown, diags)
 	spec.Level, spec.Selection, spec.StepDown = level, selection, stepDown
 
-	ok := levelOK && selectionOK && stepDownOK && !m.Stricter.IsUnknown()
+	ok := windowOK && stepDownBeforeOK && levelOK && selectionOK && stepDownOK && !m.Stricter.IsUnknown()
 	for i, element := range m.Stricter.Elements() {
 		block, _ := element.(types.Object)
-		tier, tierOK := parseTier(path.Root("stricter").AtListIndex(i), block, level, diags)
+		tier, tierOK := parseTier(path.Root("stricter").AtListIndex(i), block, diags)
 		spec.Stricter, ok = append(spec.Stricter, tier), ok && tierOK
 	}
 	return spec, ok
 }
 
-// parseTier decodes a stricter block. base is empty if the baseline's limit is not known.
-func parseTier(at path.Path, block types.Object, base limit.Level, diags *diag.Diagnostics) (limit.Tier, bool) {
+// parseTier decodes a stricter block.
+func parseTier(at path.Path, block types.Object, diags *diag.Diagnostics) (limit.Tier, bool) {
 	text := func(name string) types.String {
 		value, _ := block.Attributes()[name].(types.String)
 		return value
 	}
 	level, levelOK := parseAt(at.AtName("limit"), text("limit"), limit.ParseLevel, diags)
-	if levelOK && base != "" && !level.StricterThan(base) {
-		addInvalid(diags, at.AtName("limit"), fmt.Errorf(
-			"%q is not stricter than the baseline's limit, %q, so the block would change nothing. To give some repositories a "+
-				"weaker limit, make that the baseline's limit and put the others in a stricter block", level, base))
-	}
-	from, fromOK := parseAt(at.AtName("from"), text("from"), limit.ParseDate, diags)
-	until, untilOK := parseAt(at.AtName("until"), text("until"), limit.ParseDate, diags)
+	from, fromOK := parseUnlessUnset(at.AtName("from"), text("from"), limit.ParseDate, diags)
+	until, untilOK := parseUnlessUnset(at.AtName("until"), text("until"), limit.ParseDate, diags)
 	dates := limit.Dates{From: from.UTC(), Until: until.UTC()}
 	checkDates(at.AtName("until"), dates, text("from"), text("until"), diags)
 	selector, selectorOK := stricterValidator.parse(at, block, diags)
-	return limit.Tier{Level: level, Selector: selector, Dates: dates},
-		levelOK && selectorOK && (fromOK || text("from").IsNull()) && (untilOK || text("until").IsNull())
+	return limit.Tier{Level: level, Selector: selector, Dates: dates}, levelOK && selectorOK && fromOK && untilOK
+}
+
+// parseUnlessUnset is [parseAt] for an optional argument. Null and "" both give the zero value.
+func parseUnlessUnset[T any](at path.Path, value types.String, parse func(string) (T, error), diags *diag.Diagnostics) (T, bool) {
+	if !value.IsUnknown() && value.ValueString() == "" {
+		var zero T
+		return zero, true
+	}
+	return parseAt(at, value, parse, diags)
 }
 
 // decode reads a state into m. It returns nil if there is none, as in the plan
@@ -82,7 +82,7 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 	return &fleet.Baseline{
 		Owner: parseID(m.ID, names.ParseLogin, diags), Spec: spec,
 		Count: int(m.RepositoryCount.ValueInt64()), BelowFloor: int(m.BelowFloorCount.ValueInt64()),
-		Due: m.due(), Record: remembered.Record, Hidden: remembered.Gone,
+		Due: m.due(), Record: remembered.Record, Hidden: remembered.Gone, OnlyEndsBlocks: remembered.ToLift,
 	}
 }
 
@@ -92,6 +92,7 @@ func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *
 	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
 	m.BelowFloorCount = types.Int64Value(int64(next.BelowFloor))
 	diags := state.Set(ctx, m)
-	privateState{Record: next.Record, Notes: reconcile.Notes{Gone: next.Hidden}}.encode(ctx, private, &diags)
+	// As for a single limit, ToLift tells the plan that a read found the resource's limits in force outside their dates.
+	privateState{Record: next.Record, Notes: reconcile.Notes{Gone: next.Hidden}, Memory: limit.Memory{ToLift: next.OnlyEndsBlocks}}.encode(ctx, private, &diags)
 	return diags
 }

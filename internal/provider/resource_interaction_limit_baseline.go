@@ -15,8 +15,6 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-const defaultBaselineWindow = "30d"
-
 // baselineResource is github_interaction_limit_baseline.
 //
 // Read lists the owner and fills "due". ModifyPlan empties it, which makes an
@@ -37,9 +35,10 @@ func newBaselineResource() resource.Resource {
 }
 
 func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	defaultWindow := limit.FormatDuration(limit.BaselineWindow)
 	tier := selectorAttributes()
 	tier["limit"] = schema.StringAttribute{
-		MarkdownDescription: "The floor of the repositories that match. It must be stricter than the baseline's `limit`.",
+		MarkdownDescription: "The floor of the repositories that match. At or below the baseline's `limit`, the block has no effect.",
 		Required:            true,
 		Validators:          parsedBy(limit.ParseLevel),
 	}
@@ -48,8 +47,8 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 		Optional:            true,
 	}
 	tier["until"] = schema.StringAttribute{
-		MarkdownDescription: "The block counts until this time. The first apply after it lowers the limits, which needs state: " +
-			"they are set for six months, and do not end by themselves.",
+		MarkdownDescription: "The block counts until this time. The first apply after it lowers the limits, with or without state. " +
+			"They are set for six months, so keep the block until that apply has run.",
 		Optional: true,
 	}
 	resp.Schema = schema.Schema{
@@ -64,16 +63,15 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			},
 			"renew_before": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("Renew a limit this long before its end, such as `45d`. Each lasts six months. "+
-					"Defaults to `%s`.", defaultBaselineWindow),
+					"Defaults to `%s`, the second half of its life.", defaultWindow),
 				Optional: true,
 				Computed: true,
-				Default:  stringdefault.StaticString(defaultBaselineWindow),
+				Default:  stringdefault.StaticString(defaultWindow),
 			},
 			"step_down_before": schema.StringAttribute{
 				MarkdownDescription: "An apply this close to the end of someone's stricter limit replaces it with the floor, so that " +
 					"there is no gap. Set it a little above the time between your applies, and to `12h` at most.",
-				Optional:   true,
-				Validators: parsedBy(limit.ParseStepDown),
+				Optional: true,
 			},
 			"below_floor_count": schema.Int64Attribute{
 				MarkdownDescription: "How many selected repositories were not known to be at their floor or above, at the last refresh or apply: " +
@@ -101,9 +99,8 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 func (*baselineResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
 	var config baselineModel
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		if spec, _ := config.spec(&resp.Diagnostics); spec.RenewBefore > 0 {
-			warnOfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
-		}
+		spec, _ := config.spec(&resp.Diagnostics)
+		warnOfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
 	}
 }
 
@@ -131,7 +128,8 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		want = nil
 	}
 	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(owner, spec))
-	ownerScope.warn(r.fleet.PreviewBaseline(ctx, prior, owner, want), diags)
+	notices, err := r.fleet.PreviewBaseline(ctx, prior, owner, want)
+	warnOfUnfinished(notices, err, writeAccess, diags)
 
 	plan.BelowFloorCount = state.BelowFloorCount
 	if diags.Append(resp.Plan.Set(ctx, plan)...); !resp.Plan.Raw.Equal(req.State.Raw) {
@@ -154,7 +152,7 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 		ownerScope.report(notices, err, writeAccess, diags)
 		return
 	}
-	// An error would taint the baseline (seen), and the next apply would replace it.
+	// An error would taint the baseline, and the next apply would replace it without its record of what it has set.
 	warnOfUnfinished(notices, err, writeAccess, diags)
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
@@ -194,8 +192,11 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 	}
 	// State keeps the old arguments of what is unfinished, so that the next plan offers it again.
 	if !next.Owner.Equal(owner) {
+		stepDown := plan.StepDown
 		plan = state
-	} else if next.StepDownLeft {
+		plan.StepDown = stepDown
+	}
+	if next.StepDownLeft {
 		plan.StepDown = state.StepDown
 	}
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)

@@ -29,6 +29,7 @@ func TestInvalidBaselineFailsValidation(t *testing.T) {
 	}{
 		{acctest.Values{"limit": "Existing_Users"}, "limit", `"existing_users"`},
 		{acctest.Values{"renew_before": "181d"}, "renew_before", "every apply would renew"},
+		{acctest.Values{"renew_before": "0s"}, "renew_before", "would lapse"},
 		{acctest.Values{"step_down_before": "1d"}, "step_down_before", "12h or less"},
 		{acctest.Values{"include": acctest.Values{}}, "include", "no entry"},
 		{acctest.Values{"exclude": acctest.Values{"names": []string{"sdk-["}}}, "exclude.names[sdk-[]", "sdk-["},
@@ -41,7 +42,6 @@ func TestInvalidBaselineFailsValidation(t *testing.T) {
 			"stricter[0].until", "not later",
 		},
 		{acctest.Values{"step_down": acctest.Values{"names": []string{"acme/site"}}}, "step_down.names[acme/site]", `Did you mean "site"?`},
-		{tier(acctest.Values{"limit": "existing_users", "forks": true}), "stricter[0].limit", "not stricter"},
 		{tier(acctest.Values{"limit": "contributors", "forks": true}), "stricter[0].limit", `"contributors_only"`},
 	} {
 		if diags := run.Validate(t.Context(), acctest.Baseline, lowestFloor.With(c.change)); len(diags) != 1 || !diags.Errors().At(c.path).Say(c.says) {
@@ -162,4 +162,42 @@ output "below_floor" {
 	apply("0", ghsim.ExistingUsers, ghsim.CollaboratorsOnly, `-var=end_lockdown=["*"]`)
 	h.Advance(10 * 24 * time.Hour)
 	apply("0", ghsim.ExistingUsers, ghsim.ExistingUsers)
+}
+
+func TestAccHolidayEndsWithNoStateAndEachPlanWarnsOnlyOfWhatIsAmiss(t *testing.T) {
+	h := acctest.New(t, ghsim.Options{})
+	h.AddRepository("acme/sdk")
+	w := h.Workspace().Init("github")
+	w.Write("main.tf", `
+resource "github_interaction_limit_baseline" "public" {
+  limit = "existing_users"
+
+  stricter {
+    limit = "collaborators_only"
+    names = ["site"]
+    until = "2026-01-25T12:00:00Z"
+  }
+
+  stricter {
+    limit = "collaborators_only"
+    names = ["sdk"]
+    until = "2026-02-04T12:00:00Z"
+  }
+}`)
+	w.Must("apply", "-auto-approve")
+	h.Advance(10 * 24 * time.Hour)
+	h.Forget()
+	w.Must("plan", "-out=saved")
+	w.Must("apply", "saved")
+	acctest.Verify(t, h.Mutated("site"), h.Silent())
+
+	h.RenameRepository("acme/sdk", "kit")
+	w.Must("plan")
+	acctest.Verify(t, h.Warned("will weaken the protection of 1 repository", "kit"), h.Warned("no public repository named sdk"))
+
+	h.RenameRepository("acme/kit", "sdk")
+	w.Must("state", "rm", "github_interaction_limit_baseline.public")
+	h.Advance(10 * 24 * time.Hour)
+	w.Must("apply", "-auto-approve")
+	acctest.Verify(t, h.LimitsAre(ghsim.ExistingUsers, nil), h.Warned("weakened the protection of 1 repository", "sdk"))
 }
