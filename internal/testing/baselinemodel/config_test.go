@@ -42,7 +42,7 @@ func (s selector) values() acctest.Values {
 	return values
 }
 
-// stricter is a stricter block, which is left out unless its level is above the baseline's.
+// stricter is a stricter block, which is left out if it has no level.
 type stricter struct {
 	Level    ghsim.Level
 	Selector selector
@@ -104,6 +104,22 @@ func (c config) undatedFloor(r ghsim.Repository) ghsim.Level {
 	return c.strictest(r, func(s stricter) bool { return s.Dates == modeltest.Dates{} })
 }
 
+// floorDropsBy reports whether a block's end takes a repository's floor below its limit before that ends.
+func (c config) floorDropsBy(r ghsim.Repository, now time.Time) bool {
+	return slices.ContainsFunc(c.Stricter[:], func(s stricter) bool {
+		return !s.Over(now) && s.Over(r.OwnLimit.ExpiresAt) && modeltest.Below(c.floor(r, s.Until), r.OwnLimit.Level)
+	})
+}
+
+// setByBlock reports whether a repository's limit was set for six months at the level of a
+// dated block that matches it, and between that block's dates, give or take slack.
+func (c config) setByBlock(r ghsim.Repository, set origin, slack time.Duration) bool {
+	return set.expiry == ghsim.SixMonths && slices.ContainsFunc(c.Stricter[:], func(s stricter) bool {
+		between := !set.at.Add(slack).Before(s.From) && !s.Over(set.at.Add(-slack-time.Nanosecond))
+		return s.Dates != modeltest.Dates{} && s.Level == r.OwnLimit.Level && s.Selector.matches(r) && between
+	})
+}
+
 func (c config) strictest(r ghsim.Repository, counts func(stricter) bool) ghsim.Level {
 	if !c.selects(r) {
 		return ghsim.NoLimit
@@ -131,7 +147,7 @@ func (c config) values() acctest.Values {
 	}
 	blocks := []acctest.Values{}
 	for _, s := range c.Stricter {
-		if modeltest.Below(c.Level, s.Level) {
+		if s.Level != ghsim.NoLimit {
 			blocks = append(blocks, s.Selector.values().With(s.Arguments()).With(acctest.Values{"limit": s.Level}))
 		}
 	}

@@ -14,7 +14,7 @@ func TestBaselineKeepsThePromisesOverRandomSequences(t *testing.T) {
 	situations := []string{
 		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "lost an answer", "wrote through REST",
 		"failed", "interrupted", "clicked between two batches", "worked beside an odd repository", "left below with a word",
-		"lost its state",
+		"lost its state", "ended a block with no record", "spared a short limit in a block", "left a weakening to the next plan",
 		"raised by a date", "lowered by a date", "ended by step_down", "counted some below their floor",
 	}
 	modeltest.Check(t, 250, situations, func(rt *rapid.T, reached modeltest.Reached) {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/testing/acctest"
@@ -32,6 +33,9 @@ type oracle struct {
 
 	// pending are the repositories of the write under way, as they were before it.
 	pending []ghsim.Repository
+	sentAt  time.Time
+	// weakened are the repositories that the apply has lifted or lowered, other than on schedule, as they were before.
+	weakened []ghsim.Repository
 	// did describes the last write that changed each repository.
 	did     map[int64]string
 	clicked bool
@@ -117,8 +121,14 @@ func (o *oracle) judgeCount(state *acctest.State, c config) {
 }
 
 func (o *oracle) judgeApply(said acctest.Diagnostics) {
+	o.judgeAnnouncements(o.said, said)
 	o.said = append(o.said, said...)
+	left, _ := o.state.Get("due").(acctest.Values)
 	switch {
+	case len(left) > 0 && !said.HasError() && (o.saved.Prior != nil || len(o.did) == 0):
+		o.t.Fatalf("%s: %v is left to do, and the run did not fail, though it had no new record to lose", modeltest.NoSilence, left)
+	case !o.faulty && o.holdsPlanned(o.state) && o.differs(o.state, "step_down"):
+		o.t.Fatalf("%s: the sweep was not cut short, and step_down is still armed", modeltest.OthersLimit)
 	case o.state != nil && o.state.Tainted:
 		o.t.Fatalf("%s: the baseline is tainted, so the next apply would replace it", modeltest.NoGap)
 	case said.Say("a fault in the provider"):
@@ -138,6 +148,8 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 	for _, r := range all {
 		if o.steady(r) {
 			o.judgeSilence(r)
+		} else if o.leftForTheNextPlan(r) && !said.HasError() {
+			o.reached["left a weakening to the next plan"]++
 		}
 		if o.steady(r) && o.healthy(r) && !o.faulty && inReach(r) && !overridden(r) {
 			o.judgeHealthy(r)
@@ -146,6 +158,33 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 	if o.holdsPlanned(o.state) && len(all) == len(o.expected) && !slices.ContainsFunc(all, func(r ghsim.Repository) bool { return !o.steady(r) }) {
 		o.judgeCount(o.state, o.want)
 	}
+}
+
+// judgeAnnouncements expects the apply to name each repository that it has weakened, and
+// the plan to name each one that has not changed since.
+func (o *oracle) judgeAnnouncements(planned, applied acctest.Diagnostics) {
+	for _, was := range o.weakened {
+		r, _ := o.RepositoryByID(was.ID)
+		names := append(o.named[was.ID], was.Name)
+		// A destroy is not planned again in its apply, and a move's lifts are a destroy.
+		leavesOwner := was.Owner != o.want.Owner
+		if !leavesOwner && !announces(applied, names) && !applied.HasError() {
+			o.t.Fatalf("%s: the apply weakened %s, and did not name it", modeltest.NoSilence, was.FullName())
+		}
+		foreseeable := o.steady(r) && o.healthy(r) && !o.faulty && o.Now().Sub(o.plannedAt) < time.Minute
+		if foreseeable && !announces(planned, names) {
+			o.t.Fatalf("%s: the apply weakened %s, and the plan did not warn of that", modeltest.NoSilence, was.FullName())
+		}
+	}
+}
+
+var weakening = regexp.MustCompile(`weaken|will open`)
+
+func announces(said acctest.Diagnostics, names []string) bool {
+	return slices.ContainsFunc(said, func(d acctest.Diagnostic) bool {
+		words := strings.FieldsFunc(d.Detail, func(c rune) bool { return strings.ContainsRune(" ,.\n", c) })
+		return weakening.MatchString(d.Summary) && slices.ContainsFunc(names, func(name string) bool { return slices.Contains(words, name) })
+	})
 }
 
 // judgeSilence looks for what the run should have spoken of.
@@ -181,13 +220,25 @@ func (o *oracle) judgeHealthy(r ghsim.Repository) {
 	case known && has.Level != floor && (o.want == config{} || r.Owner == o.want.Owner && o.surelySelectsAny()):
 		o.t.Fatalf("%s: %s keeps the baseline's %s, and its floor is %q", modeltest.Settles, r.FullName(), has.Level, floor)
 	case floor == ghsim.NoLimit:
-	case modeltest.Below(has.Level, floor), has.Level == floor && has.ExpiresAt.Sub(o.plannedAt) < 30*day:
+	case has.Level == floor && !known && o.want.floorDropsBy(r, o.Now()) && has.ExpiresAt.Sub(o.plannedAt) > o.want.StepDownBefore:
+		// Someone else's limit does all that the block asks for.
+	case modeltest.Below(has.Level, floor), has.Level == floor && has.ExpiresAt.Sub(o.plannedAt) < 90*day:
 		o.t.Fatalf("%s: nothing is wrong with %s, and it was left with %v for its floor of %s", modeltest.OwnTrouble, r.FullName(), has, floor)
 	case has.Level != floor && o.stepsDown(r):
 		o.t.Fatalf("%s: step_down matches %s, and left %v", modeltest.Settles, r.FullName(), has)
-	case has.Level != floor && o.want == o.stored && has.ExpiresAt.Sub(o.plannedAt) < o.want.StepDownBefore:
+	case has.Level != floor && has.ExpiresAt.Sub(o.plannedAt) < o.want.StepDownBefore:
 		o.t.Fatalf("%s: %s keeps %v past its step-down", modeltest.NoGap, r.FullName(), has)
+	case has.Level != floor && o.want.setByBlock(r, o.origins[r.ID], 0) && has.ExpiresAt.Sub(o.Now()) > 32*day:
+		o.t.Fatalf("%s: %s keeps %v, though its dated block has ended", modeltest.Settles, r.FullName(), has)
+	case has.Level != floor && o.want.setByBlock(r, origin{has.ExpiresAt.AddDate(0, -6, 0), ghsim.SixMonths}, 0) && o.origins[r.ID].expiry != ghsim.SixMonths:
+		o.reached["spared a short limit in a block"]++
 	}
+}
+
+// leftForTheNextPlan reports whether an edit has left a limit of the baseline's own above its floor.
+func (o *oracle) leftForTheNextPlan(r ghsim.Repository) bool {
+	edits := o.saved.Action == acctest.Update && o.shown == nil
+	return edits && inReach(r) && o.set[r.ID] == (write{r.OwnLimit, o.want.Owner}) && modeltest.Below(o.want.floor(r, o.Now()), r.OwnLimit.Level)
 }
 
 // surelySelectsAny is false if the baseline may take its selection for a mistake, and lift nothing.

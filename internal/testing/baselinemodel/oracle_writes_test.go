@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"slices"
 
+	"terraform-provider-github-interactions/internal/testing/acctest"
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 	"terraform-provider-github-interactions/internal/testing/modeltest"
 )
@@ -13,7 +14,7 @@ func (o *oracle) before(request ghsim.Request) {
 	if !request.IsWrite() {
 		return
 	}
-	o.pending = nil
+	o.pending, o.sentAt = nil, o.Now()
 	for _, m := range request.Mutations {
 		r, _ := o.RepositoryByID(m.RepositoryID)
 		o.judgeWrite(r, m.Level, m.Expiry)
@@ -53,9 +54,43 @@ func (o *oracle) judgeWrite(r ghsim.Repository, level ghsim.Level, expiry ghsim.
 		// GraphQL shows no limit to a token without the permission, and GitHub refuses its write.
 	case lifts && foreign:
 		breaks(modeltest.OthersLimit, "the baseline did not set that")
-	case foreign && modeltest.Below(level, had.Level) && had.ExpiresAt.Sub(o.Now()) > o.want.StepDownBefore && !o.stepsDown(r):
-		breaks(modeltest.OthersLimit, "its step-down has not come")
+	case modeltest.Below(level, had.Level) && !o.withinCeiling(r, level):
+		breaks(modeltest.NoSilence, "the plan did not show that, and no edit asks for it")
+	case !foreign, had.ExpiresAt.Sub(o.Now()) <= o.want.StepDownBefore, o.mayBeBlocks(o.want, r):
+	case modeltest.Below(level, had.Level) && !o.stepsDown(r):
+		breaks(modeltest.OthersLimit, "its step-down has not come, and it is no limit of six months from a block's dates")
+	case level == had.Level && o.want.floorDropsBy(r, o.Now()) && !o.doubted[r.ID]:
+		breaks(modeltest.OthersLimit, "it outlasts the block, whose end would then cut it short")
 	}
+}
+
+func (o *oracle) mayBeBlocks(c config, r ghsim.Repository) bool {
+	return c.setByBlock(r, o.origins[r.ID], o.origins[r.ID].slack())
+}
+
+// withinCeiling reports whether the refresh showed a weakening, or the edit asks for it.
+func (o *oracle) withinCeiling(r ghsim.Repository, level ghsim.Level) bool {
+	createsOrMoves := o.saved.Prior == nil || o.stored.Owner != o.want.Owner
+	// While nothing is selected, the lifts wait for the edit that selects something.
+	endsHoldingBack := o.shown == nil && o.saved.Prior.Get("repository_count") == int64(0)
+	if createsOrMoves || endsHoldingBack || o.stepsDown(r) {
+		return true
+	}
+	due, _ := o.saved.Prior.Get("due").(acctest.Values)
+	for _, name := range append(o.named[r.ID], r.Name) {
+		if due[name] == "lift" || due[name] == "lower" && level != ghsim.NoLimit {
+			return true
+		}
+	}
+	if o.shown != nil {
+		return false
+	}
+	before := o.stored.floor(r, o.Now())
+	newlySelected := before == ghsim.NoLimit && level != ghsim.NoLimit
+	newlyBlocks := o.want.Stricter != o.stored.Stricter && o.mayBeBlocks(o.want, r)
+	// What the former arguments make of a repository that cannot be read is anyone's guess.
+	cannotCompare := o.want != o.stored && (o.faulty || !o.healthy(r))
+	return modeltest.Below(level, before) || newlySelected || newlyBlocks || cannotCompare || o.want.StepDownBefore > o.stored.StepDownBefore
 }
 
 func (o *oracle) wasShown(r ghsim.Repository, lifts bool) bool {
@@ -76,10 +111,15 @@ func (o *oracle) after(request ghsim.Request) {
 	}
 	for _, was := range o.pending {
 		r, _ := o.RepositoryByID(was.ID)
+		o.doubted[r.ID] = true
 		if r.OwnLimit == was.OwnLimit {
 			continue
 		}
 		what := o.describe(was, r.OwnLimit.Level)
+		o.origins[r.ID], o.doubted[r.ID] = origin{o.sentAt, ghsim.SixMonths}, o.faulty || !o.healthy(r)
+		if modeltest.Below(r.OwnLimit.Level, was.OwnLimit.Level) && what != "lowered by a date" {
+			o.weakened = append(o.weakened, was)
+		}
 		o.t.Logf("%s %s: from %v to %v, answered %d", what, r.FullName(), was.OwnLimit, r.OwnLimit, request.Status)
 		o.reached[what]++
 		o.did[r.ID] = what
@@ -107,16 +147,18 @@ func (o *oracle) describe(was ghsim.Repository, level ghsim.Level) string {
 		return "set"
 	case had.Level == level:
 		return "renewed"
-	case modeltest.Below(had.Level, level) && !own && modeltest.Below(undated, had.Level):
+	case modeltest.Below(had.Level, level) && !own && !o.mayBeBlocks(o.want, was) && modeltest.Below(undated, had.Level):
 		return "raised by a date over someone else's"
 	case modeltest.Below(had.Level, level) && level != undated:
 		return "raised by a date"
 	case modeltest.Below(had.Level, level):
 		return "raised"
-	case own && o.want == o.stored && slices.ContainsFunc(o.want.Stricter[:], func(s stricter) bool { return s.Over(o.Now()) && s.Selector.matches(was) }):
+	case own && o.shown != nil && o.mayBeBlocks(o.want, was):
 		return "lowered by a date"
 	case own:
 		return "lowered"
+	case o.mayBeBlocks(o.want, was):
+		return "ended a block with no record"
 	case had.ExpiresAt.Sub(o.Now()) > o.want.StepDownBefore:
 		return "ended by step_down"
 	}

@@ -3,6 +3,7 @@ package baselinemodel
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -14,12 +15,7 @@ import (
 const stepDownBefore = 12 * time.Hour
 
 func TestNoRepositoryIsOpenInTwoYearsOfHolidaysLockdownsAndFaults(t *testing.T) {
-	s := newSoak(t)
-	for quarter := range 8 {
-		from := s.start.AddDate(0, 3*quarter+1, 10)
-		s.holidays = append(s.holidays, modeltest.Dates{From: from, Until: from.Add(10 * day)})
-	}
-	s.play()
+	newSoak(t).play()
 }
 
 func TestNoRepositoryIsOpenInTwoYearsWithNoState(t *testing.T) {
@@ -49,7 +45,12 @@ func newSoak(t *testing.T) *soak {
 	h.AddRepository("acme/docs")
 	h.AddRepository("acme/sdk")
 	h.SetTopics("acme/sdk", "sdk")
-	return &soak{Instance: h.Instance(acctest.Baseline), t: t, random: rand.New(rand.NewPCG(3, 3)), start: h.Now()}
+	s := &soak{Instance: h.Instance(acctest.Baseline), t: t, random: rand.New(rand.NewPCG(3, 3)), start: h.Now()}
+	for quarter := range 8 {
+		from := s.start.AddDate(0, 3*quarter+1, 10)
+		s.holidays = append(s.holidays, modeltest.Dates{From: from, Until: from.Add(10 * day)})
+	}
+	return s
 }
 
 func (s *soak) play() {
@@ -123,7 +124,8 @@ func (s *soak) apply(stepDown ...string) {
 			s.t.Fatalf("%s: %s has %v, and its floor is %s: %s", s.Now(), r.Name, r.OwnLimit, s.floor(r, began), s.Diags)
 		}
 	}
-	if s.stateless && quiet && len(s.Diags) > 0 {
+	aboutDates := func(d acctest.Diagnostic) bool { return strings.HasPrefix(d.Summary, "A stricter block") }
+	if s.stateless && quiet && len(slices.DeleteFunc(s.Diags, aboutDates)) > 0 {
 		s.t.Fatalf("%s: nothing was due, and the run said: %s", s.Now(), s.Diags)
 	}
 }

@@ -13,15 +13,15 @@ import (
 // through any kind of trouble.
 func (w *world) run() {
 	defer w.endTrouble()
-	intent := modeltest.Pick(w.t, "intent", "apply", "apply", "apply", "apply", "edit", "edit", "edit", "edit", "edit", "lose state", "destroy")
+	intent := modeltest.Pick(w.t, "intent", "apply", "apply", "apply", "apply", "edit", "edit", "edit", "edit", "edit", "destroy")
 	if intent == "edit" {
 		w.edit()
 	}
 	want := w.config
-	switch intent {
-	case "destroy":
+	if intent == "destroy" {
 		want = config{}
-	case "lose state":
+	}
+	if w.state != nil && modeltest.OneIn(w.t, w.losesState, "lose state") {
 		w.reached["lost its state"]++
 		w.forget()
 	}
@@ -63,6 +63,7 @@ func (w *world) run() {
 // forget leaves no state, and so no limit that is the baseline's own.
 func (w *world) forget() {
 	w.state, w.stored, w.set = nil, config{}, map[int64]write{}
+	clear(w.doubted)
 }
 
 // plan refreshes and plans, and is nil if that fails.

@@ -38,6 +38,26 @@ type world struct {
 	stored config
 	// set is the last limit that this baseline set on each repository.
 	set map[int64]write
+	// origins says how each repository's limit was set, by anyone. GitHub does not.
+	origins map[int64]origin
+	// doubted holds the repositories whose last write did not plainly succeed.
+	doubted map[int64]bool
+	// losesState is one in how many runs start with no state.
+	losesState int
+}
+
+type origin struct {
+	at     time.Time
+	expiry ghsim.Expiry
+}
+
+// slack is how far off a start may be that is told from the limit's end. Around
+// the end of a month, several starts lead to the same one.
+func (o origin) slack() time.Duration {
+	if date := o.at.UTC().Day(); date >= 28 || date <= 3 {
+		return 3 * day
+	}
+	return 0
 }
 
 type write struct {
@@ -60,6 +80,8 @@ func newWorld(ctx context.Context, t *rapid.T, reached modeltest.Reached) *world
 		Capacity: ghsim.Capacity{MaxMutations: modeltest.Pick(t, "MaxMutations", 0, 0, 0, 3)},
 	}
 	w := &world{Server: ghsim.New(options), ctx: ctx, t: t, reached: reached, unreadable: map[int64][]ghsim.Part{}, set: map[int64]write{}}
+	w.origins, w.doubted = map[int64]origin{}, map[int64]bool{}
+	w.losesState = modeltest.Pick(t, "loses its state in one run of", 20, 20, 3, 1)
 	w.AddOrganization(owners...)
 	for _, name := range pool[:5] {
 		w.AddRepository("acme/" + name)
@@ -83,7 +105,7 @@ func newWorld(ctx context.Context, t *rapid.T, reached modeltest.Reached) *world
 		Owner: "acme", Level: modeltest.Pick(t, "limit", modeltest.Levels[:2]...), Exclude: selector{Forks: true}, StepDownBefore: 12 * time.Hour,
 		Stricter: [3]stricter{{Level: ghsim.CollaboratorsOnly, Selector: selector{Tier: "core"}}},
 	}
-	if modeltest.OneIn(t, 3, "starts with a holiday") {
+	if modeltest.OneIn(t, 2, "starts with a holiday") {
 		w.config.Stricter[2] = w.drawHoliday()
 	}
 	w.edit()
@@ -99,7 +121,7 @@ func (w *world) accidents() {
 	for range modeltest.Pick(w.t, "accidents", 0, 1, 2, 3) {
 		w.drawAccident()()
 	}
-	w.Advance(modeltest.Pick(w.t, "time", time.Minute, time.Minute, 23*time.Hour, 13*time.Hour, 13*time.Hour, 4*day, 160*day, 200*day))
+	w.Advance(modeltest.Pick(w.t, "time", time.Minute, time.Minute, 23*time.Hour, 13*time.Hour, 13*time.Hour, 4*day, 15*day, 100*day, 160*day, 200*day))
 }
 
 // drawAccident returns a change by hand, which may happen later.
@@ -167,6 +189,7 @@ func (w *world) drawAccident() func() {
 func (w *world) click(r ghsim.Repository, level ghsim.Level, expiry ghsim.Expiry) {
 	if !overridden(r) {
 		w.SetLimit(r.FullName(), level, expiry)
+		w.origins[r.ID] = origin{w.Now(), expiry}
 		w.ShowStaleLimit(r.FullName(), ghsim.Limit{}, 0)
 	}
 }
