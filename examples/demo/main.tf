@@ -17,8 +17,4 @@ resource "github_repository_interaction_limit" "site" {
   repository = "site"
   limit      = "contributors_only"
   expiry     = "one_week"
-
-  # The limit is a floor: a stricter one stays until shortly before its end.
-  keep_stricter    = true
-  step_down_before = "12h"
 }

@@ -38,13 +38,14 @@ func (s story) tell(ctx context.Context) error {
 		do        func(context.Context) error
 	}{
 		{"Limit " + repository + " to earlier contributors, for a week.", s.apply},
+		{"Eight days pass with no run. GitHub drops the limit, and tells nobody.", s.outliveLimit},
+		{`The plan shows the drift: status = "expired", and an update in place.`, s.planRenewal},
+		{"Apply sets the limit for another week.", s.apply},
 		{"The limit is in force, so the plan is empty.", s.planNothing},
-		{"Eight days pass, and GitHub drops the limit.", s.outliveLimit},
-		{`The plan shows status = "expired", and an update in place.`, s.planRenewal},
-		{"Apply renews the limit for another week.", s.apply},
-		{"A spam wave starts. A moderator limits it to collaborators on GitHub, for a day.", s.lockDown},
-		{`The scheduled apply finds status = "stricter", and leaves that alone.`, s.applyNothing},
-		{"Two hours before the lockdown ends, an apply steps down with no gap.", s.stepDown},
+		{"Four days pass. An apply in the second half of a limit's life renews it, so regular runs leave no gap.", s.renewEarly},
+		{"A spam wave starts. A moderator limits " + repository + " to collaborators on GitHub, for a day.", s.lockDown},
+		{"The next run warns of the moderator's limit, and leaves it alone.", s.applyNothing},
+		{"A day passes, and the moderator's limit ends. The next apply brings ours back.", s.outliveLockdown},
 		{"Destroy lifts the limit.", s.destroy},
 	}
 	for i, step := range steps {
@@ -78,6 +79,14 @@ func (s story) planRenewal(ctx context.Context) error {
 	return s.expectPlan(ctx, "expired", "update")
 }
 
+func (s story) renewEarly(ctx context.Context) error {
+	s.github.Advance(4 * day)
+	if err := s.expectLimit(level, s.github.Now().Add(3*day)); err != nil {
+		return err
+	}
+	return s.apply(ctx)
+}
+
 func (s story) lockDown(context.Context) error {
 	s.github.SetLimit(repository, ghsim.CollaboratorsOnly, ghsim.OneDay)
 	return s.expectLimit(ghsim.CollaboratorsOnly, s.github.Now().Add(day))
@@ -93,8 +102,8 @@ func (s story) applyNothing(ctx context.Context) error {
 	return s.expectLimit(ghsim.CollaboratorsOnly, s.github.Now().Add(day))
 }
 
-func (s story) stepDown(ctx context.Context) error {
-	s.github.Advance(day - 2*time.Hour)
+func (s story) outliveLockdown(ctx context.Context) error {
+	s.github.Advance(day)
 	return s.apply(ctx)
 }
 
