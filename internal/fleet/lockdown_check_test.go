@@ -121,7 +121,9 @@ func TestLockdownFailsIfItsCheckCannotBeDone(t *testing.T) {
 		want  []string
 	}{
 		"an outage": {
-			func(f *acctest.Instance) { f.AddFault(ghsim.Fault{Effect: ghsim.Fail(http.StatusServiceUnavailable, "Unavailable")}) },
+			func(f *acctest.Instance) {
+				f.AddFault(ghsim.Fault{Effect: ghsim.Fail(http.StatusServiceUnavailable, "Unavailable")})
+			},
 			[]string{"Could not check the lockdown of acme", "Invoke the action again"},
 		},
 		"a limit that cannot be read": {

@@ -1,7 +1,8 @@
 //go:build unix
 
-// Command bench measures large fleets. It drives the real provider with a real
-// Terraform CLI against the simulator, and fails if a row is beyond its bounds.
+// Command bench measures hours of protection over a simulated year, and large fleets.
+// It drives the real provider against the simulator, for the fleets with a real
+// Terraform CLI, and fails if a row is beyond its bounds.
 package main
 
 import (
@@ -24,11 +25,14 @@ func main() {
 	}
 
 	var b bench
-	flag.StringVar(&b.provider, "provider", "", "absolute `path` of the provider's binary")
-	flag.StringVar(&b.cli, "terraform", "terraform", "`path` of the Terraform or OpenTofu CLI")
-	flag.IntVar(&b.runs, "runs", 1, "times to run each row, of which the median is printed")
-	only := flag.String("only", "", "measure only the rows whose \"work/mode\" matches this `regexp`")
-	flag.Parse()
+	// The global set has the flags of terraform-plugin-testing, which the year's driver links.
+	flags := flag.NewFlagSet("bench", flag.ExitOnError)
+	flags.StringVar(&b.provider, "provider", "", "absolute `path` of the provider's binary")
+	flags.StringVar(&b.cli, "terraform", "terraform", "`path` of the Terraform or OpenTofu CLI")
+	flags.IntVar(&b.runs, "runs", 1, "times to run each row, of which the median is printed")
+	flags.Uint64Var(&b.seed, "seed", 1, "seed of the year's delays, dropped runs and lockdowns")
+	only := flags.String("only", "", "measure only the rows whose \"work/mode\" or \"year/schedule/keeper\" matches this `regexp`")
+	_ = flags.Parse(os.Args[1:]) // It exits on an error.
 
 	if err := b.run(*only); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -39,6 +43,7 @@ func main() {
 type bench struct {
 	provider, cli string
 	runs          int
+	seed          uint64
 }
 
 func (b bench) run(only string) error {
@@ -50,12 +55,25 @@ func (b bench) run(only string) error {
 		return errors.New("-provider is needed, and -runs must be at least 1")
 	}
 	chosen := slices.DeleteFunc(allRows(), func(r row) bool { return !filter.MatchString(r.String()) })
-	if len(chosen) == 0 {
+	years := slices.DeleteFunc(yearRows(), func(r yearRow) bool { return !filter.MatchString(r.String()) })
+	if len(chosen)+len(years) == 0 {
 		return fmt.Errorf("no row matches %q", only)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 
+	if len(years) > 0 {
+		err = measureYears(ctx, years, b.seed)
+		fmt.Println()
+	}
+	if len(chosen) > 0 {
+		err = errors.Join(err, b.measureFleets(ctx, chosen))
+	}
+	return err
+}
+
+// measureFleets prints each row, and names those that failed or are beyond their bounds.
+func (b bench) measureFleets(ctx context.Context, chosen []row) error {
 	printHeading()
 	var alone, together []row
 	for _, r := range chosen {

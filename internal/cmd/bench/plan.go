@@ -129,7 +129,7 @@ func writeState(w *tfcli.Workspace, m mode, managed []ghsim.Repository) error {
 			"limit": level, "expiry": ghsim.SixMonths, "renew": true, "renew_before": "30d",
 			"status": "active", "origin": repo.OwnLimit.Origin, "effective_limit": level, "expires_at": end,
 		}
-		// Private state says which limit is the resource's own. Without it a renewal reads first.
+		// Private state says which limit is the resource's own.
 		private, err := json.Marshal(map[string][]byte{"notes": fmt.Appendf(nil, `{"set":{"level":%q,"expires_at":%q}}`, level, end)})
 		if err != nil {
 			return err

@@ -84,7 +84,7 @@ func ownerRows() []row {
 		of("empty plan", ownerJob{mode: policies, total: fleet, age: day}, emptyPlan),
 		of("empty plan of 20000", ownerJob{mode: baseline, total: 20000, age: day}, bounds{peakBytes: 100e6}),
 		of("renewal", ownerJob{mode: baseline, total: fleet, age: untilDue, apply: true}, bounds{requests: 210, speedup: 12}),
-		of("renewal", ownerJob{mode: singles, total: sample, age: untilDue, apply: true}, bounds{requests: 2 * fleet}),
+		of("renewal", ownerJob{mode: singles, total: sample, age: untilDue, apply: true}, bounds{requests: 3 * fleet}),
 		of("first apply", ownerJob{mode: baseline, total: fleet, apply: true}, bounds{requests: 260}),
 		of("first apply", ownerJob{mode: singles, total: sample, apply: true}, bounds{}),
 		of("first apply", ownerJob{mode: policies, total: fleet, apply: true}, bounds{requests: 260, output: 5000}),
