@@ -33,6 +33,12 @@ func (s story) tell(ctx context.Context) error {
 	if _, err := s.workspace.Run(ctx, "init", "-no-color"); err != nil {
 		return err
 	}
+	configuration, err := os.ReadFile(filepath.Join(s.workspace.Dir, "main.tf"))
+	if err != nil {
+		return err
+	}
+	fmt.Printf("\n$ cat main.tf\n%s", configuration)
+
 	steps := []struct {
 		narration string
 		do        func(context.Context) error
@@ -45,7 +51,7 @@ func (s story) tell(ctx context.Context) error {
 		{"Four days pass. An apply in the second half of a limit's life renews it, so regular runs leave no gap.", s.renewEarly},
 		{"A spam wave starts. A moderator limits " + repository + " to collaborators on GitHub, for a day.", s.lockDown},
 		{"The next run warns of the moderator's limit, and leaves it alone.", s.applyNothing},
-		{"A day passes, and the moderator's limit ends. The next apply brings ours back.", s.outliveLockdown},
+		{"The moderator's limit ends. The repository is open until the next apply, which step_down_before would avoid.", s.outliveLockdown},
 		{"Destroy lifts the limit.", s.destroy},
 	}
 	for i, step := range steps {
@@ -104,6 +110,9 @@ func (s story) applyNothing(ctx context.Context) error {
 
 func (s story) outliveLockdown(ctx context.Context) error {
 	s.github.Advance(day)
+	if err := s.expectLimit(ghsim.NoLimit, time.Time{}); err != nil {
+		return err
+	}
 	return s.apply(ctx)
 }
 
