@@ -60,6 +60,16 @@ var histories = map[string]struct {
 			f.Advance(3 * day)
 			f.Plans(shortest, acctest.NoOp).Silent()
 		},
+		"is renewed in the second half": func(f *acctest.Instance) {
+			f.Advance(4 * day)
+			f.Apply(shortest).Wrote(putSite)
+		},
+		"is renewed only after its end with a window of zero": func(f *acctest.Instance) {
+			noWindow := shortest.With(acctest.Values{"renew_before": "0s"})
+			f.Advance(7*day - time.Minute)
+			f.Apply(noWindow).Wrote().Advance(time.Minute)
+			f.Apply(noWindow).Wrote(putSite)
+		},
 		"is lifted by a destroy": func(f *acctest.Instance) { f.Apply(nil).Wrote(deleteSite).Absent() },
 	}},
 
@@ -68,6 +78,12 @@ var histories = map[string]struct {
 		p.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneDay)
 		p.refreshes(acctest.RepositoryLimit, shortest)
 	}, outcomes{
+		"leaves the lockdown, and follows it": func(f *acctest.Instance) {
+			f.Plans(shortest, acctest.NoOp).Warned("collaborators_only", "keep_stricter = false").Advance(day)
+			f.Apply(shortest).Passes(siteHas(f, ghsim.ContributorsOnly))
+		},
+		"leaves it with no refresh": func(f *acctest.Instance) { f.TryUnrefreshed(shortest).Succeeded().Wrote() },
+		"leaves it in a destroy":    func(f *acctest.Instance) { f.Destroy().Wrote() },
 		"is restored with keep_stricter = false": func(f *acctest.Instance) {
 			f.Apply(shortest.With(acctest.Values{"keep_stricter": false})).Wrote(putSite).Passes(siteHas(f, ghsim.ContributorsOnly))
 		},
