@@ -54,7 +54,7 @@ func noticeOfNoPreview(cause string) []reconcile.Notice {
 
 // previewNames goes by the listing of this run's refresh, so that it costs no request.
 func (r *Run) previewNames(owner names.Login, want limit.Baseline) []reconcile.Notice {
-	l := r.refreshed(owner)
+	l := r.refreshed(owner, want.Needs())
 	if l == nil {
 		return nil
 	}

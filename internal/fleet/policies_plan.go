@@ -51,7 +51,7 @@ func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesS
 	case want != nil && !prior.Edits(*want):
 		read := r.refreshes.of(*want)
 		notices := append(prior.announceDue(), r.enterPolicy(reconcile.Keeps, want.Policy, read.covered)...)
-		if l := r.refreshed(want.Owner); l != nil {
+		if l := r.refreshed(want.Owner, want.needs()); l != nil {
 			notices = append(notices, l.noticeOfUnlistedNames(`"include"`, want.Selection.Include)...)
 		}
 		return notices, read.err

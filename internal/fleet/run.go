@@ -5,6 +5,7 @@ package fleet
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -26,7 +27,7 @@ type Run struct {
 	ledger    *reconcile.Ledger
 	last      atomic.Pointer[listing]
 	refreshes refreshes
-	// latest holds the listing that was last kept of each owner, by its login in lower case.
+	// latest holds the listing that was last kept of each owner and setting, by listingKey.
 	latest sync.Map
 }
 
@@ -61,15 +62,20 @@ func (r *Run) list(ctx context.Context, owner names.Login, needs names.Needs) (*
 func (r *Run) keep(l *listing) {
 	l.at = r.client.Now()
 	r.last.Store(l)
-	r.latest.Store(strings.ToLower(l.owner.String()), l)
+	r.latest.Store(listingKey(l.owner, l.needs), l)
 }
 
 // refreshed returns what this run has read of an owner, however long ago. It is nil
 // in a run with no refresh, such as the apply of a plan.
-func (r *Run) refreshed(owner names.Login) *listing {
-	stored, _ := r.latest.Load(strings.ToLower(owner.String()))
+func (r *Run) refreshed(owner names.Login, needs names.Needs) *listing {
+	stored, _ := r.latest.Load(listingKey(owner, needs))
 	l, _ := stored.(*listing)
 	return l
+}
+
+// listingKey keeps a listing of policies apart from one of limits, since only the latter has GitHub's clock.
+func listingKey(owner names.Login, needs names.Needs) string {
+	return fmt.Sprint(strings.ToLower(owner.String()), needs.Policy)
 }
 
 // now is the time of the latest read, on GitHub's clock.

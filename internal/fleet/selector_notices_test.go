@@ -86,4 +86,10 @@ func TestNameInABlockThatHasEndedDoesNotWarn(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}).Apply(holiday(nil))
 	f.Apply(holiday(nil)).Warned("no public repository named sdk").Advance(20 * aDay)
 	f.Apply(holiday(nil)).Silent().Instance(acctest.Baseline).Apply(holiday(nil)).WarnedOnly("has already ended")
+
+	policies, run := f.Instance(acctest.Policies).Apply(noPullRequests), f.Start()
+	run.Read(t.Context(), f.State)
+	run.Read(t.Context(), policies.State)
+	_, f.Diags = run.Plan(t.Context(), f.Type, f.State, holiday(nil))
+	f.Silent()
 }
