@@ -125,7 +125,7 @@ func (r *scratch) singleLimitSteps(w *tfcli.Workspace) []step {
 		},
 		{
 			narration: "Import it into an empty state.", prepare: forget,
-			command: "apply", level: stricter, says: []string{"1 imported, 0 added"}, keepsEnd: true,
+			command: "apply", level: stricter, says: []string{"1 imported, 0 added, 0 changed"}, keepsEnd: true,
 		},
 		{narration: "Destroy lifts it.", prepare: dropImport, command: "destroy", level: stricter, says: []string{destroyed}},
 	})
