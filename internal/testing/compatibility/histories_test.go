@@ -27,6 +27,8 @@ var (
 	forTwoDays  = acctest.Values{"repository": "site", "limit": "contributors_only", "until": "2026-01-17T12:00:00Z"}
 	ownersLimit = acctest.Values{"limit": "contributors_only", "expiry": "one_week", "renew_before": "1d"}
 	baseline    = acctest.Values{"limit": "contributors_only"}
+	oldWindow   = baseline.With(acctest.Values{"renew_before": "30d"})
+	steppedDown = baseline.With(acctest.Values{"step_down": acctest.Values{"names": []string{"site"}}})
 	holiday     = baseline.With(acctest.Values{"stricter": []acctest.Values{
 		{"limit": "collaborators_only", "names": []string{"site"}, "from": "2026-01-16T00:00:00Z", "until": "2026-01-20T00:00:00Z"},
 	}})
@@ -306,6 +308,20 @@ var histories = map[string]struct {
 		"lifts only its own limit": func(f *acctest.Instance) {
 			f.Apply(nil).Passes(siteHas(f, ghsim.NoLimit), f.HasLimit("acme/web", ghsim.ContributorsOnly))
 		},
+		"renews in one apply what the new default window makes due": func(f *acctest.Instance) {
+			f.Advance(100 * day)
+			f.Plans(oldWindow, acctest.NoOp)
+			f.Apply(baseline).Has(acctest.Values{"renew_before": "90d"}).Passes(f.Mutated("site", "web")).Plans(baseline, acctest.NoOp)
+		},
+	}},
+
+	"baseline-that-has-stepped-down": {func(p past) {
+		p.applies(acctest.Baseline, steppedDown)
+	}, outcomes{
+		"leaves a new lockdown as it takes the new default window": func(f *acctest.Instance) {
+			f.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneWeek)
+			f.Apply(steppedDown).Has(acctest.Values{"renew_before": "90d"}).Wrote()
+		},
 	}},
 
 	"baseline-whose-raise-was-not-confirmed": {func(p past) {
@@ -339,7 +355,7 @@ var histories = map[string]struct {
 		p.AddToken(token)
 	}, outcomes{
 		"still owns its limit": func(f *acctest.Instance) {
-			f.Plans(baseline, acctest.NoOp).Apply(nil).Passes(siteHas(f, ghsim.NoLimit))
+			f.Plans(oldWindow, acctest.NoOp).Apply(nil).Passes(siteHas(f, ghsim.NoLimit))
 		},
 	}},
 }

@@ -54,7 +54,8 @@ var releasedKeys = map[string]map[string]string{
 	},
 	// Its other keys are as 163d779 wrote them.
 	"28edbe4": {
-		"baseline": "limits",
+		"baseline":                                   "limits",
+		"baseline-that-has-stepped-down":             "limits",
 		"baseline-under-a-weaker-limit-of-its-owner": "below_under_owner",
 		"baseline-whose-raise-was-not-confirmed":     "unconfirmed_limits",
 		"level-set-by-hand":                          "set",

@@ -4,9 +4,12 @@ import (
 	"encoding/json"
 	"errors"
 	"flag"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -22,6 +25,9 @@ var releaseToRecord = flag.String("record", "", "record what this `version` writ
 // releaseRepositories may only grow at its end: the order gives the IDs that
 // the recorded states hold. The harness adds acme/site before them.
 var releaseRepositories = []string{"acme/docs", "acme/blog", "acme/retired", "acme/imported"}
+
+// releasesWith30DayDefault stored "30d" as a baseline's default renew_before.
+var releasesWith30DayDefault = []string{"163d779", "28edbe4"}
 
 func TestAccStateOfEveryReleasePlansCleanAndDestroys(t *testing.T) {
 	t.Parallel()
@@ -42,6 +48,9 @@ func TestAccStateOfEveryReleasePlansCleanAndDestroys(t *testing.T) {
 			}
 
 			h.Forget()
+			if filepath.Base(dir) == acctest.Baseline && slices.Contains(releasesWith30DayDefault, version) {
+				w.appliesOnly("renew_before: 30d -> 90d")
+			}
 			w.Must("plan", "-detailed-exitcode", "-no-color")
 			acctest.Verify(t, h.Wrote())
 			w.Must("destroy", "-auto-approve")
@@ -92,6 +101,32 @@ func (w releaseWorkspace) restore(h *acctest.Harness) {
 	w.Write("terraform.tfstate", acctest.ReadFile(w.t, w.dir, "terraform.tfstate"))
 	restoreGitHub(w.t, h, w.dir)
 	h.DeleteRepository("acme/retired")
+}
+
+// appliesOnly applies a plan that must change no known value but this one.
+func (w releaseWorkspace) appliesOnly(want string) {
+	w.t.Helper()
+	w.Must("plan", "-out=upgrade")
+	var plan struct {
+		Resources []struct {
+			Change struct{ Before, After map[string]any }
+		} `json:"resource_changes"`
+	}
+	if err := json.Unmarshal([]byte(w.Must("show", "-json", "upgrade")), &plan); err != nil {
+		w.t.Fatal(err)
+	}
+	var changes []string
+	for _, resource := range plan.Resources {
+		for name, after := range resource.Change.After {
+			if before := resource.Change.Before[name]; !reflect.DeepEqual(before, after) {
+				changes = append(changes, fmt.Sprintf("%s: %v -> %v", name, before, after))
+			}
+		}
+	}
+	if !slices.Equal(changes, []string{want}) {
+		w.t.Errorf("the plan changes %q, want only %q", changes, want)
+	}
+	w.Must("apply", "upgrade")
 }
 
 // releaseFiles matches a pattern in the folder of every release.
