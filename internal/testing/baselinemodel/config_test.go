@@ -62,7 +62,7 @@ type config struct {
 func (w *world) edit() {
 	c := &w.config
 	what := modeltest.Pick(w.t, "edit", "limit", "limit", "include", "exclude", "stricter", "stricter", "step_down_before", "owner",
-		"holiday", "holiday", "holiday", "step_down", "step_down")
+		"holiday", "holiday", "holiday", "end the holiday", "step_down", "step_down")
 	switch what {
 	case "limit":
 		c.Level = modeltest.Pick(w.t, what, modeltest.Levels...)
@@ -74,6 +74,8 @@ func (w *world) edit() {
 		c.Stricter[modeltest.Pick(w.t, "block", 0, 1)] = w.drawStricter()
 	case "holiday":
 		c.Stricter[modeltest.Pick(w.t, "block", 2, 2, 1)] = w.drawHoliday()
+	case "end the holiday":
+		c.Stricter[2].Dates = modeltest.Dates{Until: w.Now()}
 	case "step_down":
 		c.StepDown = modeltest.Pick(w.t, what, selectors...)
 	case "step_down_before":
@@ -89,7 +91,10 @@ func (w *world) drawStricter() stricter {
 
 func (w *world) drawHoliday() stricter {
 	holiday := w.drawStricter()
-	from := modeltest.Pick(w.t, "from", 0, -day, 12*time.Hour, 30*time.Hour, 3*day)
+	if modeltest.OneIn(w.t, 2, "everywhere") {
+		holiday.Selector = selector{Names: "*"}
+	}
+	from := modeltest.Pick(w.t, "from", 0, 0, -day, 12*time.Hour, 30*time.Hour, 3*day)
 	until := modeltest.Pick(w.t, "until", 30*time.Hour, 4*day+time.Hour, 14*day, 14*day, 300*day, 0, -time.Hour)
 	holiday.Dates = modeltest.DatesIn(w.Now(), from, until)
 	return holiday

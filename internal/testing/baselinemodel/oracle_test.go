@@ -57,6 +57,10 @@ func (o *oracle) applying() {
 	for _, r := range o.repositories() {
 		o.named[r.ID] = append(o.named[r.ID], r.Name)
 		o.mayLift = o.mayLift || o.want.selects(r)
+		if !reflect.DeepEqual(r, o.expected[r.ID]) {
+			// It is not steady, even if an accident during the apply restores what the plan saw.
+			delete(o.expected, r.ID)
+		}
 	}
 }
 

@@ -36,8 +36,11 @@ func (w *world) run() {
 	if o == nil {
 		return
 	}
-	if modeltest.OneIn(w.t, 3, "saved plan") {
+	switch modeltest.Pick(w.t, "before the apply", "nothing", "nothing", "nothing", "nothing", "nothing", "accidents", "accidents", "untag all") {
+	case "accidents":
 		w.accidents()
+	case "untag all":
+		w.untagAll()
 	}
 
 	ctx, interrupt := context.WithCancel(w.ctx)

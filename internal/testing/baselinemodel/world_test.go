@@ -129,11 +129,11 @@ func (w *world) drawAccident() func() {
 	var (
 		kind = modeltest.Pick(w.t, "accident",
 			"limit", "limit", "lockdown", "lockdown", "lockdown of all", "lift", "retag", "retier", "retier", "rename", "add", "delete", "archive",
-			"hide", "block", "fork", "fork", "transfer", "unreadable", "owner's limit", "owner's lift")
+			"hide", "block", "fork", "fork", "transfer", "unreadable", "untag all", "owner's limit", "owner's lift")
 		index  = modeltest.Pick(w.t, "repository", 0, 1, 2, 3, 4, 5, 6, 22)
 		on     = modeltest.OneIn(w.t, 2, "on")
 		level  = modeltest.Pick(w.t, "level", modeltest.Levels...)
-		expiry = modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneMonth, ghsim.SixMonths)
+		expiry = modeltest.Pick(w.t, "expiry", ghsim.OneDay, ghsim.OneDay, ghsim.OneWeek, ghsim.OneMonth, ghsim.SixMonths)
 		part   = modeltest.Pick(w.t, "part", ghsim.TopicsPart, ghsim.PropertiesPart, ghsim.LimitPart)
 		name   = modeltest.Pick(w.t, "name", pool...)
 	)
@@ -148,7 +148,7 @@ func (w *world) drawAccident() func() {
 		case kind == "limit":
 			w.click(r, level, expiry)
 		case kind == "lockdown":
-			w.click(r, ghsim.CollaboratorsOnly, ghsim.OneDay)
+			w.click(r, ghsim.CollaboratorsOnly, expiry)
 		case kind == "lockdown of all":
 			w.lockDown()
 		case kind == "lift":
@@ -157,6 +157,8 @@ func (w *world) drawAccident() func() {
 			w.SetTopics(full, map[bool][]string{true: {"sdk"}}[on]...)
 		case kind == "retier":
 			w.SetProperty(full, "tier", map[bool]string{true: "core"}[on])
+		case kind == "untag all":
+			w.untagAll()
 		case kind == "rename" && free(r.Owner+"/"+name):
 			w.RenameRepository(full, name)
 		case kind == "add" && free(r.Owner+"/"+name):
@@ -197,6 +199,13 @@ func (w *world) click(r ghsim.Repository, level ghsim.Level, expiry ghsim.Expiry
 func (w *world) lockDown() {
 	for _, r := range w.repositories() {
 		w.click(r, ghsim.CollaboratorsOnly, ghsim.OneDay)
+	}
+}
+
+func (w *world) untagAll() {
+	for _, r := range w.repositories() {
+		w.SetTopics(r.FullName())
+		w.SetProperty(r.FullName(), "tier", "")
 	}
 }
 
