@@ -20,7 +20,8 @@ func (v *survey) noticesOfHoldingBack() []reconcile.Notice {
 	return []reconcile.Notice{{
 		Summary: fmt.Sprintf("The baseline selects no repository of %s", v.owner),
 		Detail: `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub. ` +
-			"Until something is selected, the baseline renews nothing and lifts nothing. To lift its limits, destroy it.",
+			"Until something is selected, the baseline renews nothing and lifts nothing. Once something is, even by the time " +
+			"of this plan's apply, it lifts its limits from the rest. To lift them all, destroy it.",
 	}}
 }
 

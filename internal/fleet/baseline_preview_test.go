@@ -127,3 +127,11 @@ func TestApplyNamesALimitThatCameBetweenARefusedWriteAndItsRetry(t *testing.T) {
 	f.AfterWrite(1, func() { lockByHand(f, "site") })
 	f.Apply(steppingDown("*")).Warned("weakened", "lowered", "site").Passes(f.HasLimit("acme/site", ghsim.ExistingUsers))
 }
+
+func TestSavedEditOfAWindowLiftsNothingThatItsPlanHeldBack(t *testing.T) {
+	f, config := newFleet(t, ghsim.Options{}, "docs"), lowestFloor.With(acctest.Values{"include": byTopic})
+	setTopics(f, []string{"docs", "site"}, "sdk")
+	setTopics(f.Apply(config), []string{"docs", "site"})
+	config["renew_before"] = "60d"
+	applySaved(t, f, config, func() { f.SetTopics("acme/site", "sdk") }).Wrote()
+}

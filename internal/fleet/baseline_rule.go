@@ -1,6 +1,8 @@
 package fleet
 
 import (
+	"reflect"
+
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
@@ -29,8 +31,9 @@ func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *
 	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), record: prior.clone()}
 	// An owner that can no longer be seen has probably been renamed to the new one.
 	sameAccount := prior.Owner.Equal(owner) || prior.Hidden
-	// A selection of nothing holds back every lift, so the edit that ends it is what asks for them.
-	if sameAccount && prior.Count > 0 && prior.Edits(owner, want) {
+	// A selection of nothing holds back every lift, so the edit that corrects it is what asks for them.
+	correctsSelection := prior.Count == 0 && !reflect.DeepEqual(prior.Spec.Selection, want.Selection)
+	if sameAccount && !correctsSelection && prior.Edits(owner, want) {
 		rule.former, rule.planned = r.ruleFor(prior, prior.Owner, prior.Spec), prior.Due
 	}
 	return rule

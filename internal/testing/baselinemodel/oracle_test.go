@@ -176,7 +176,8 @@ func (o *oracle) judgeAnnouncements(planned, applied acctest.Diagnostics) {
 			o.t.Fatalf("%s: the apply weakened %s, and did not name it", modeltest.NoSilence, was.FullName())
 		}
 		foreseeable := o.steady(r) && o.healthy(r) && !o.faulty && o.Now().Sub(o.plannedAt) < time.Minute
-		if foreseeable && !announces(planned, names) {
+		heldBack := r.OwnLimit.Level == ghsim.NoLimit && planned.Say("selects no repository", "it lifts its limits from the rest")
+		if foreseeable && !heldBack && !announces(planned, names) {
 			o.t.Fatalf("%s: the apply weakened %s, and the plan did not warn of that", modeltest.NoSilence, was.FullName())
 		}
 	}

@@ -72,7 +72,8 @@ func (o *oracle) mayBeBlocks(c config, r ghsim.Repository) bool {
 func (o *oracle) withinCeiling(r ghsim.Repository, level ghsim.Level) bool {
 	createsOrMoves := o.saved.Prior == nil || o.stored.Owner != o.want.Owner
 	// While nothing is selected, the lifts wait for the edit that selects something.
-	endsHoldingBack := o.shown == nil && o.saved.Prior.Get("repository_count") == int64(0)
+	reselects := o.want.Include != o.stored.Include || o.want.Exclude != o.stored.Exclude
+	endsHoldingBack := reselects && o.saved.Prior.Get("repository_count") == int64(0)
 	if createsOrMoves || endsHoldingBack || o.stepsDown(r) {
 		return true
 	}
