@@ -14,19 +14,20 @@ func TestEntryIsARepositoryAndALogin(t *testing.T) {
 			t.Errorf("%q gave %q, %q and %v", text, repo, member, err)
 		}
 	}
+	for _, text := range []string{"acme/site: @ann\r", "acme/site.git:ann", "git@github.com:acme/site.git:ann"} {
+		if repo, member, err := names.ParseEntry(text); err != nil || repo.String() != "acme/site" || member != "ann" {
+			t.Errorf("%q gave %q, %q and %v", text, repo, member, err)
+		}
+	}
 	for text, suggestion := range map[string]string{
-		"acme/site/ann":                    "acme/site:ann",
-		"acme:site:ann":                    "acme/site:ann",
-		"acme/site:@ann":                   "acme/site:ann",
-		"site: ann":                        "site:ann",
-		"acme/site.git:ann":                "acme/site:ann",
-		"https://github.com/acme/site:ann": "acme/site:ann",
-		"https://github.com/acme/site":     "",
-		"acme/site":                        "",
-		"acme/site:":                       "",
-		"acme/site:acme/team":              "",
-		"acme/site#:ann":                   "",
-		"":                                 "",
+		"acme/site/ann":                "acme/site:ann",
+		"acme:site:ann":                "acme/site:ann",
+		"https://github.com/acme/site": "",
+		"acme/site":                    "",
+		"acme/site:":                   "",
+		"acme/site:acme/team":          "",
+		"acme/site#:ann":               "",
+		"":                             "",
 	} {
 		_, _, err := names.ParseEntry(text)
 		if invalid := new(names.InvalidError); !errors.As(err, &invalid) || invalid.Suggestion != suggestion {

@@ -22,47 +22,39 @@ type Glob struct {
 	pattern string
 }
 
-// ParseGlob refuses a pattern that is malformed, or that no name could match.
+// ParseGlob accepts a pattern in any spelling that a repository has, and refuses one
+// that is malformed or that no name could match. Every spelling gives the same Glob,
+// so the caller must check [OwnerOfGlob].
 func ParseGlob(text string) (Glob, error) {
-	if glob, ok := readGlob(text); ok {
+	_, pattern := splitGlob(text)
+	if glob, ok := readGlob(pattern); ok && !token.MatchString(text) {
 		return glob, nil
 	}
-	err := &InvalidError{
+	return Glob{}, explainNegation(&InvalidError{
 		Value: text,
-		Want: `a repository's name or a pattern for one, without the owner: letters, digits, dots, hyphens and ` +
+		Want: `a repository's name or a pattern for one, with or without "owner/": letters, digits, dots, hyphens and ` +
 			`underscores, with * for any text, ? for one character and [a-c] for one of several`,
-	}
-	guess := withoutOwner(text)
-	if hasGitSuffix(guess) {
-		guess = guess[:len(guess)-len(".git")]
-	}
-	if _, ok := readGlob(guess); ok {
-		err.Suggestion = guess
-	}
-	return Glob{}, explainNegation(err)
+		Suggestion: guessRepository(text),
+	})
 }
 
-// withoutOwner returns the name in a URL or in "owner/name". It is empty where
-// anything else would be dropped with the owner, since that may change the meaning.
-func withoutOwner(text string) string {
-	owner, name, hasOwner := strings.Cut(unpaste(text), "/")
-	switch {
-	case pastedHost.MatchString(asURL(text)):
-		name, _, _ = strings.Cut(name, "/")
-		return name
-	case !hasOwner:
-		return owner
-	case strings.Trim(name, "*") == "":
-		// "docs/*" may mean a folder, and "*" is every repository.
-	case isLogin(owner) || owner == "*":
-		return name
+// OwnerOfGlob returns the owner that a pattern is written with, or the zero Login.
+func OwnerOfGlob(text string) Login {
+	owner, _ := splitGlob(text)
+	return owner
+}
+
+func splitGlob(text string) (owner Login, pattern string) {
+	text = plainRepository(text)
+	if login, rest, found := strings.Cut(text, "/"); found && isLogin(login) {
+		return Login{login}, rest
 	}
-	return ""
+	return Login{}, text
 }
 
 func readGlob(text string) (Glob, bool) {
 	pattern := strings.ToLower(text)
-	if len(text) > maxGlobLength || !globSyntax.MatchString(pattern) || hasGitSuffix(text) || token.MatchString(text) {
+	if len(text) > maxGlobLength || !globSyntax.MatchString(pattern) || hasGitSuffix(text) {
 		return Glob{}, false
 	}
 	// path.Match takes a backward range, which matches nothing.
@@ -86,7 +78,7 @@ func (g Glob) Matches(name string) bool {
 }
 
 // IsLiteral reports whether g has no wildcard, and so is one repository's name.
-func (g Glob) IsLiteral() bool { return !strings.ContainsAny(g.pattern, "*?[") }
+func (g Glob) IsLiteral() bool { return !hasWildcard(g.pattern) }
 
 // LooksLikeRegexp reports whether g has ".*", which here is a dot and then any text.
 func (g Glob) LooksLikeRegexp() bool { return strings.Contains(g.pattern, ".*") }

@@ -35,6 +35,7 @@ func TestPastedCredentialIsRefusedAndNotRepeated(t *testing.T) {
 		"ghs" + strings.TrimPrefix(madeUpToken, "ghp"),
 		"github" + "_pat_" + secret + "01_" + strings.Repeat("a", 59),
 		"https://octocat:" + secret + "@github.com/acme/site.git",
+		"https://" + madeUpToken + "@github.com/acme/site.git",
 		"-----BEGIN RSA PRIVATE" + " KEY-----\n" + secret,
 	} {
 		for name, err := range map[string]error{

@@ -1,7 +1,6 @@
 package names
 
 import (
-	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,23 +13,30 @@ type Member string
 // appPage is an App as its page's path, or the GitHub CLI, names it.
 var appPage = regexp.MustCompile(`^apps?/([A-Za-z0-9][A-Za-z0-9-]{0,38})$`)
 
-// ParseMember accepts a user's login, or an App's with its "[bot]" suffix.
+const botSuffix = "[bot]"
+
+// ParseMember accepts a user's login as [ParseLogin] does, or an App's with its
+// "[bot]" suffix in any letter case.
 func ParseMember(text string) (Member, error) {
 	if app := appPage.FindStringSubmatch(unpaste(text)); app != nil {
-		return "", &InvalidError{Value: text, Want: "a GitHub login", Suggestion: app[1] + "[bot]"}
+		return "", &InvalidError{Value: text, Want: "a GitHub login", Suggestion: app[1] + botSuffix}
 	}
-	if strings.Contains(text, "/") && !pastedHost.MatchString(text) {
+	plain := plainLogin(text)
+	if strings.Contains(plain, "/") && !pastedHost.MatchString(plain) {
 		return "", &InvalidError{Value: text, Want: "a GitHub login: a team cannot be listed, only its members"}
 	}
-	_, err := ParseLogin(strings.TrimSuffix(text, "[bot]"))
-	if invalid := new(InvalidError); errors.As(err, &invalid) {
-		if invalid.Suggestion != "" {
-			invalid.Suggestion += text[len(invalid.Value):]
-		}
-		invalid.Value = text
-		return "", invalid
+	login, suffix := plain, ""
+	if strings.HasSuffix(strings.ToLower(plain), botSuffix) {
+		login, suffix = plain[:len(plain)-len(botSuffix)], botSuffix
 	}
-	return Member(text), nil
+	if isLogin(login) {
+		return Member(login + suffix), nil
+	}
+	err := &InvalidError{Value: text, Want: wantLogin}
+	if guess := guessLogin(login); guess != "" {
+		err.Suggestion = guess + suffix
+	}
+	return "", err
 }
 
 // Key is the same for every spelling of a login.
@@ -39,13 +45,9 @@ func (m Member) Key() string { return strings.ToLower(string(m)) }
 // Members is a bypass list, in which letter case does not matter.
 type Members []Member
 
-func (m Members) index(member Member) int {
-	return slices.IndexFunc(m, func(other Member) bool { return strings.EqualFold(string(member), string(other)) })
-}
-
 // Without returns the members that other lacks, sorted.
 func (m Members) Without(other Members) Members {
-	rest := slices.DeleteFunc(slices.Clone(m), func(member Member) bool { return other.index(member) >= 0 })
+	rest := slices.DeleteFunc(slices.Clone(m), other.Has)
 	slices.Sort(rest)
 	return rest
 }
@@ -55,12 +57,7 @@ func (m Members) Equal(other Members) bool {
 	return len(m.Without(other)) == 0 && len(other.Without(m)) == 0
 }
 
-// Twins returns two entries that name the same account, if there are any.
-func (m Members) Twins() (first, second Member, found bool) {
-	for i, member := range m {
-		if at := m.index(member); at < i {
-			return m[at], member, true
-		}
-	}
-	return "", "", false
+// Has reports whether the list holds a login, in any letter case.
+func (m Members) Has(member Member) bool {
+	return slices.ContainsFunc(m, func(other Member) bool { return strings.EqualFold(string(member), string(other)) })
 }

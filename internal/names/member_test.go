@@ -15,13 +15,14 @@ func TestMemberIsAUserOrABot(t *testing.T) {
 		}
 	}
 	parsetest.Refuses(t, names.ParseMember, map[string]string{
-		"@octocat":                           "octocat",
 		"https://github.com/octocat":         "octocat",
-		"@dependabot[bot]":                   "dependabot[bot]",
 		"app/dependabot":                     "dependabot[bot]",
 		"https://github.com/apps/dependabot": "dependabot[bot]",
 		"/user/interaction-limits":           "",
 		"":                                   "",
+		"@":                                  "",
+		"ann [bot]":                          "ann[bot]",
+		"@acme/team":                         "",
 		"[bot]":                              "",
 		"a[bot][bot]":                        "",
 		"octocat@example.com":                "",
@@ -51,14 +52,5 @@ func TestMembersCompareWithoutCaseOrOrder(t *testing.T) {
 				t.Errorf("the list changed to %q", c.list)
 			}
 		})
-	}
-}
-
-func TestTwinsDifferOnlyInCase(t *testing.T) {
-	if first, second, found := (names.Members{"hubot", "OctoCat", "a", "octocat"}).Twins(); !found || first != "OctoCat" || second != "octocat" {
-		t.Errorf("got %q and %q, want both spellings of octocat", first, second)
-	}
-	if first, second, found := (names.Members{"hubot", "hubot[bot]"}).Twins(); found {
-		t.Errorf("%q and %q are not twins", first, second)
 	}
 }

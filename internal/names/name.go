@@ -24,20 +24,24 @@ type Login struct {
 	name string
 }
 
-// ParseLogin accepts a name in GitHub's alphabet for accounts.
+// ParseLogin accepts a name in GitHub's alphabet for accounts, with or without "@" or "/" before it.
 func ParseLogin(text string) (Login, error) {
-	if isLogin(text) {
-		return Login{text}, nil
+	if login := plainLogin(text); isLogin(login) {
+		return Login{login}, nil
 	}
-	err := &InvalidError{
-		Value: text,
-		Want:  "a GitHub login: 1 to 39 letters, digits, hyphens or underscores, starting with a letter or digit",
-	}
+	return Login{}, &InvalidError{Value: text, Want: wantLogin, Suggestion: guessLogin(text)}
+}
+
+const wantLogin = "a GitHub login: 1 to 39 letters, digits, hyphens or underscores, starting with a letter or digit"
+
+// guessLogin returns the login that a refused text probably means, or nothing.
+func guessLogin(text string) string {
+	guess, _, _ := strings.Cut(unpaste(text), "/")
 	// The API's path for the token's own user holds no login.
-	if guess, _, _ := strings.Cut(unpaste(text), "/"); isLogin(guess) && !strings.Contains("/"+text, "/user/interaction-limits") {
-		err.Suggestion = guess
+	if !isLogin(guess) || strings.Contains("/"+text, "/user/interaction-limits") {
+		return ""
 	}
-	return Login{}, err
+	return guess
 }
 
 func isLogin(text string) bool { return loginSyntax.MatchString(text) }
@@ -56,33 +60,35 @@ type Repository struct {
 	name  string
 }
 
-// ParseRepository accepts "name" or "owner/name", in a configuration or as an
-// import ID.
+// ParseRepository accepts "name", "owner/name" or an address on github.com, in a
+// configuration or as an import ID.
 func ParseRepository(text string) (Repository, error) {
-	if repo, ok := readRepository(text); ok && !token.MatchString(text) {
+	if repo, ok := readRepository(plainRepository(text)); ok && !token.MatchString(text) {
 		return repo, nil
 	}
-	err := &InvalidError{
+	return Repository{}, &InvalidError{
 		Value: text,
-		Want: `a repository, written "name" or "owner/name", where the name is 1 to 100 letters, digits, ` +
-			`dots, hyphens or underscores and does not end in ".git"`,
+		Want: `a repository, written "name", "owner/name" or as its address on github.com, where the name is ` +
+			`1 to 100 letters, digits, dots, hyphens or underscores`,
+		Suggestion: guessRepository(text),
 	}
+}
+
+// guessRepository returns the repository that a refused text probably means, or nothing.
+func guessRepository(text string) string {
 	guess := unpaste(text)
 	if host := pastedHost.FindString(asURL(text)); strings.HasSuffix(host, "/orgs/") || strings.HasSuffix(host, "/users/") {
-		return Repository{}, err // The URL is an owner's.
+		return "" // The URL is an owner's.
 	} else if host != "" {
 		// A URL starts with the owner, so one segment alone is no repository.
 		owner, rest, _ := strings.Cut(guess, "/")
 		name, _, _ := strings.Cut(rest, "/")
 		guess = owner + "/" + name
 	}
-	if hasGitSuffix(guess) {
-		guess = guess[:len(guess)-len(".git")]
+	if repo, ok := readRepository(plainRepository(guess)); ok && !token.MatchString(guess) {
+		return repo.String()
 	}
-	if _, ok := readRepository(guess); ok && !token.MatchString(guess) {
-		err.Suggestion = guess
-	}
-	return Repository{}, err
+	return ""
 }
 
 // ParseFullName accepts exactly "owner/name", as GitHub and state give it. Nobody
@@ -116,13 +122,9 @@ func readRepository(text string) (Repository, bool) {
 	return repo, repo.Valid()
 }
 
-func hasGitSuffix(name string) bool {
-	return len(name) >= len(".git") && strings.EqualFold(name[len(name)-len(".git"):], ".git")
-}
-
 // asURL gives a path of the API its host, and trims any other text.
 func asURL(text string) string {
-	text = strings.TrimSpace(text)
+	text = trim(text)
 	if match := apiPath.FindStringSubmatchIndex(text); match != nil {
 		return "github.com/" + strings.TrimPrefix(text[match[2]:], "/")
 	}

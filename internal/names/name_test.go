@@ -15,8 +15,6 @@ var (
 	logins = []string{"acme", "Acme", "a", "9lives", "acme-labs", "old-", "octocat_acme", strings.Repeat("a", 39)}
 	// notLogins and notRepositories map each refused text to what is suggested for it.
 	notLogins = map[string]string{
-		"@acme":                               "acme",
-		" acme\n":                             "acme",
 		"acme/":                               "acme",
 		"/orgs/acme/interaction-limits":       "acme",
 		"orgs/acme/interaction-limits":        "acme",
@@ -26,7 +24,7 @@ var (
 		"https://github.com/orgs/acme/people": "acme",
 		"github.com/acme?tab=repositories":    "acme",
 
-		"": "", "-acme": "", "_acme": "", "acme labs": "", "acme.com": "", "..": "", "acme#": "", "acmé": "",
+		"": "", " ": "", "@": "", "-acme": "", "_acme": "", "acme labs": "", "acme.com": "", "..": "", "acme#": "", "acmé": "",
 		strings.Repeat("a", 40): "",
 	}
 
@@ -37,19 +35,15 @@ var (
 		"github_pat_expirationreminders", "ghp_" + strings.Repeat("a", 35),
 	}
 	notRepositories = map[string]string{
-		"site.git":                                                  "site",
-		"acme/site.GIT":                                             "acme/site",
-		" site\n":                                                   "site",
 		"/acme/site/":                                               "acme/site",
 		"@acme/site":                                                "acme/site",
-		"https://github.com/acme/site":                              "acme/site",
-		"https://github.com/acme/site.git":                          "acme/site",
 		"https://github.com/acme/site/issues/1":                     "acme/site",
-		"https://github.com/acme/site?tab=readme#a":                 "acme/site",
 		"https://api.github.com/repos/acme/site":                    "acme/site",
 		"https://acme.ghe.com/acme/site":                            "acme/site",
-		"git@github.com:acme/site.git":                              "acme/site",
-		"ssh://git@github.com/acme/site.git":                        "acme/site",
+		"https://github.com.example.com/acme/site":                  "acme/site",
+		"https://octocat:secret@github.com/acme/site":               "acme/site",
+		"https://github.com/orgs/acme":                              "",
+		"https://github.com/acme/..":                                "",
 		"github.com/acme":                                           "",
 		"/repos/acme/site/interaction-limits":                       "acme/site",
 		"repos/acme/site/interaction-limits/pulls/creation-cap":     "acme/site",
@@ -61,7 +55,6 @@ var (
 		"https://example.com/api/v3/repos/acme/site":                "acme/site",
 		"/orgs/acme/interaction-limits":                             "",
 		"https://api.github.com/orgs/acme/interaction-limits":       "",
-		"github.com/acme/site":                                      "acme/site",
 
 		// Each of these would aim a request at another path.
 		"site#": "", "site?": "", "../x": "", "a/b/c": "", ".": "", "..": "", "acme/..": "", "acme//site": "",
@@ -135,12 +128,14 @@ func FuzzLoginCannotChangeAPath(f *testing.F) {
 	}
 	f.Add("@" + madeUpToken[:30])
 	f.Fuzz(func(t *testing.T, text string) {
-		if member, ok := parsetest.Parsed(t, names.ParseMember, text); ok && string(member) != text {
-			t.Errorf("%q is the member %q", text, member)
+		if member, ok := parsetest.Parsed(t, names.ParseMember, text); ok {
+			if again, err := names.ParseMember(string(member)); err != nil || again != member {
+				t.Errorf("%q is the member %q, which comes back as %q", text, member, again)
+			}
 		}
 		if login, ok := parsetest.Parsed(t, names.ParseLogin, text); ok {
 			keepsItsPath(t, "orgs", login.String(), "interaction-limits")
-			if login.String() != text {
+			if !strings.Contains(text, login.String()) {
 				t.Errorf("%q is written %q", text, login)
 			}
 		}
@@ -165,7 +160,7 @@ func FuzzRepositoryOrImportIDCannotChangeAPath(f *testing.F) {
 		if !ok {
 			return
 		}
-		if repo.String() != text {
+		if !strings.Contains(text, repo.String()) {
 			t.Errorf("%q is written %q", text, repo)
 		}
 		if repo.Owner().IsZero() {

@@ -37,6 +37,29 @@ func (s Selector) IsZero() bool {
 	return len(s.Names) == 0 && len(s.Topics) == 0 && len(s.Properties) == 0 && !s.Forks
 }
 
+// Normalized returns s with its entries sorted, in lower case and with no repeats.
+// Selectors with the same entries are then deeply equal.
+func (s Selector) Normalized() Selector {
+	byPattern := func(a, b Glob) int { return strings.Compare(a.pattern, b.pattern) }
+	normal := Selector{
+		Names:  slices.Compact(slices.SortedFunc(slices.Values(s.Names), byPattern)),
+		Topics: slices.Compact(slices.Sorted(slices.Values(s.Topics))),
+		Forks:  s.Forks,
+	}
+	if len(s.Properties) > 0 {
+		normal.Properties = map[Property][]string{}
+	}
+	for property, values := range s.Properties {
+		lower := make([]string, len(values))
+		for i, value := range values {
+			lower[i] = strings.ToLower(value)
+		}
+		slices.Sort(lower)
+		normal.Properties[property] = slices.Compact(lower)
+	}
+	return normal
+}
+
 // Match is Undecided only if no entry matches and one could not be checked.
 func (s Selector) Match(repo Repository, traits Traits) Match {
 	if s.Forks && traits.Fork || slices.ContainsFunc(s.Names, func(g Glob) bool { return g.Matches(repo.Name()) }) {

@@ -29,8 +29,8 @@ type Topic string
 
 // ParseTopic accepts a topic in any letter case.
 func ParseTopic(text string) (Topic, error) {
-	if topicSyntax.MatchString(text) {
-		return Topic(strings.ToLower(text)), nil
+	if topic := trim(text); topicSyntax.MatchString(topic) {
+		return Topic(strings.ToLower(topic)), nil
 	}
 	err := &InvalidError{Value: text, Want: "a topic: 1 to 50 letters, digits or hyphens, starting with a letter or digit"}
 	guess := strings.ToLower(unpaste(text))
@@ -52,12 +52,12 @@ type Property string
 
 // ParseProperty accepts a name in GitHub's alphabet for custom properties.
 func ParseProperty(text string) (Property, error) {
-	if isProperty(text) {
-		return Property(text), nil
+	if name := trim(text); isProperty(name) {
+		return Property(name), nil
 	}
 	err := &InvalidError{Value: text, Want: "the name of a custom property: 1 to 75 letters, digits or any of _ - $ #, " +
 		"after a prefix and a dot if it is external"}
-	if guess := strings.TrimPrefix(strings.TrimSpace(text), searchPrefix); isProperty(guess) {
+	if guess := strings.TrimPrefix(trim(text), searchPrefix); isProperty(guess) {
 		err.Suggestion = guess
 	}
 	return "", explainNegation(err)
@@ -67,9 +67,10 @@ func isProperty(text string) bool {
 	return propertySyntax.MatchString(text) && !strings.HasPrefix(strings.TrimPrefix(text, "-"), searchPrefix) && !token.MatchString(text)
 }
 
-// ParsePropertyValue accepts any text that is not empty or padded with spaces.
+// ParsePropertyValue accepts any text that is not empty or padded with spaces. A value
+// is free text, so neither can be dropped without guessing.
 func ParsePropertyValue(text string) (string, error) {
-	if trimmed := strings.TrimSpace(text); trimmed != text || text == "" {
+	if trimmed := trim(text); trimmed != text || text == "" {
 		return "", &InvalidError{Value: text, Want: "a custom property's value: some text, with no space around it", Suggestion: trimmed}
 	}
 	return text, nil

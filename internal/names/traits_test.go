@@ -22,12 +22,12 @@ func TestExternalPropertyHasADot(t *testing.T) {
 
 func TestTraitThatGitHubCouldNotHoldIsRefused(t *testing.T) {
 	parsetest.Refuses(t, names.ParseTopic, map[string]string{
-		" sdk": "sdk", "#sdk": "sdk", "topic:sdk": "sdk", "https://github.com/topics/sdk": "sdk",
+		"#sdk": "sdk", "topic:sdk": "sdk", "https://github.com/topics/sdk": "sdk",
 		"Machine Learning": "machine-learning", "go_sdk": "go-sdk",
 		"": "", "sdk-*": "", "a,b": "", "-a": "", strings.Repeat("a", 51): "",
 	})
 	parsetest.Refuses(t, names.ParseProperty, map[string]string{
-		"tier ": "tier", "props.tier": "tier", "props.catalog.stage": "catalog.stage", "tier.": "",
+		"props.tier": "tier", "props.catalog.stage": "catalog.stage", "tier.": "",
 		"": "", "service tier": "", `a"b`: "", madeUpToken: "",
 	})
 	parsetest.Refuses(t, names.ParsePropertyValue, map[string]string{" core": "core", "": "", " ": ""})

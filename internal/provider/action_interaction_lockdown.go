@@ -71,12 +71,19 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 	if !req.Config.Raw.IsNull() {
 		diags.Append(req.Config.Get(ctx, &config)...)
 	}
-	selection, _ := config.selection(diags)
 	// Validation passed over whatever was unknown at the time.
+	config.selection(diags)
 	level, _ := parseAt(path.Root("limit"), config.Limit, limit.ParseLevel, diags)
 	expiry, _ := parseAt(path.Root("expiry"), config.Expiry, limit.ParseLockdownExpiry, diags)
 	owner, ok := a.readyOwner(config.Owner, diags)
 	if !ok || diags.HasError() {
+		return
+	}
+
+	// An entry of another owner fails the action, but the rest is locked first.
+	selection, _ := config.selectionUnder(owner, diags)
+	if !config.Include.IsNull() && selection.Include.IsZero() {
+		// No entry is left, and an empty selector would select every repository.
 		return
 	}
 

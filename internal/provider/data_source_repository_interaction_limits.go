@@ -89,8 +89,8 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	if diags.Append(req.Config.Get(ctx, &data)...); diags.HasError() {
 		return
 	}
-	selection, selectionOK := data.selection(diags)
 	owner, ownerOK := d.readyOwner(data.Owner, diags)
+	selection, selectionOK := data.selectionUnder(owner, diags)
 	if !selectionOK || !ownerOK {
 		return
 	}

@@ -3,14 +3,13 @@ package provider
 import (
 	"context"
 	"fmt"
+	"slices"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
@@ -37,14 +36,10 @@ func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			"The list is authoritative: anyone else on it is removed. Destroying it empties it.",
 		Attributes: repositoryScope.resourceAttributes(map[string]schema.Attribute{
 			"users": schema.SetAttribute{
-				MarkdownDescription: fmt.Sprintf("At most %d logins, in any letter case and without `@`.", limit.MaxBypassUsers),
-				ElementType:         types.StringType,
-				Required:            true,
-				Validators: []validator.Set{
-					setvalidator.SizeAtMost(limit.MaxBypassUsers),
-					setvalidator.NoNullValues(),
-					setvalidator.ValueStringsAre(parsedBy(names.ParseMember)...),
-				},
+				MarkdownDescription: fmt.Sprintf("At most %d logins, in any letter case, with or without `@`. "+
+					"Empty entries and repeats are ignored.", limit.MaxBypassUsers),
+				ElementType: types.StringType,
+				Required:    true,
 			},
 		}),
 	}
@@ -74,29 +69,42 @@ func (r *bypassListResource) Delete(ctx context.Context, req resource.DeleteRequ
 }
 
 func (m *bypassListModel) validate(diags *diag.Diagnostics) {
-	if first, second, found := m.spec().Twins(); found {
-		diags.AddAttributeError(path.Root("users"), "Duplicate login",
-			fmt.Sprintf("%q and %q are the same account, since GitHub ignores letter case. Keep one.", first, second))
+	at := path.Root("users")
+	parseNames(at, m.Users, names.ParseMember, diags)
+	if count := len(m.spec()); count > limit.MaxBypassUsers {
+		addInvalid(diags, at, fmt.Errorf("a bypass list holds at most %d users, got: %d", limit.MaxBypassUsers, count))
 	}
 }
 
-// spec decodes the users that are known.
+// spec decodes the users that are known, each once.
 func (m *bypassListModel) spec() names.Members {
 	var members names.Members
-	for _, element := range m.Users.Elements() {
-		if login, ok := element.(types.String); ok && isKnown(login) {
-			members = append(members, names.Member(login.ValueString()))
+	for _, entry := range elementsOf(m.Users) {
+		if member := memberOf(entry); member != "" && !members.Has(member) {
+			members = append(members, member)
 		}
 	}
 	return members
 }
 
+// memberOf returns the plain login of an entry, or nothing if that is empty or unknown.
+// State also holds logins that GitHub gave, and those are taken as they are.
+func memberOf(entry types.String) names.Member {
+	if names.IsBlank(entry.ValueString()) {
+		return ""
+	}
+	if member, err := names.ParseMember(entry.ValueString()); err == nil {
+		return member
+	}
+	return names.Member(entry.ValueString())
+}
+
 // plannedSpec is nil while any user is unknown.
 func (m *bypassListModel) plannedSpec() *names.Members {
-	members := m.spec()
-	if m.Users.IsUnknown() || len(members) < len(m.Users.Elements()) {
+	if m.Users.IsUnknown() || slices.ContainsFunc(elementsOf(m.Users), types.String.IsUnknown) {
 		return nil
 	}
+	members := m.spec()
 	return &members
 }
 
@@ -104,8 +112,16 @@ func (m *bypassListModel) value(private privateState) limit.Exempt {
 	return limit.Exempt{Users: m.spec(), IDs: private.UserIDs}
 }
 
+// take keeps the empty entries, and every spelling of a user who is still listed.
 func (m *bypassListModel) take(exempt limit.Exempt) privateState {
-	m.Users = setOfMembers(exempt.Users)
+	var entries []attr.Value
+	for _, entry := range elementsOf(m.Users) {
+		if isEmptyEntry(entry) || exempt.Users.Has(memberOf(entry)) {
+			entries = append(entries, entry)
+		}
+	}
+	added := setOfMembers(exempt.Users.Without(m.spec()))
+	m.Users = types.SetValueMust(types.StringType, append(entries, added.Elements()...))
 	return privateState{UserIDs: exempt.IDs}
 }
 

@@ -238,12 +238,8 @@ func TestBypassListRefusesBadLogins(t *testing.T) {
 		says  []string
 	}{
 		{numberedLogins("a", 101), []string{"at most 100", "101"}},
-		{[]string{"OctoCat", "octocat"}, []string{`"OctoCat" and "octocat" are the same account`}},
-		{[]any{"U1", acctest.Unknown, "u1"}, []string{"the same account"}},
-		{[]string{"@octocat"}, []string{`Did you mean "octocat"?`}},
 		{[]string{"https://github.com/octocat"}, []string{`Did you mean "octocat"?`}},
 		{[]string{"u1, u2"}, []string{`"u1, u2"`, "1 to 39 letters"}},
-		{[]string{""}, []string{"1 to 39 letters"}},
 		{[]string{strings.Repeat("a", 40)}, []string{"1 to 39 letters"}},
 		{[]string{"@acme/maintainers"}, []string{"a team cannot be listed"}},
 		{[]any{"u1", nil}, []string{"null"}},
@@ -251,12 +247,23 @@ func TestBypassListRefusesBadLogins(t *testing.T) {
 		f.Validates(acctest.Values{"repository": "site", "users": c.users}).Failed(c.says...)
 	}
 	f.Validates(exempting("dependabot[bot]", "octocat_acme", "u-1")).Silent()
+	f.Validates(exempting(append(numberedLogins("a", 100), "", "@A000")...)).Silent()
+}
+
+func TestBypassListKeepsEverySpellingOfWhoIsListed(t *testing.T) {
+	config := exempting("", " u2", "@u3", "U1", "u1")
+	f := newBypassList(t)
+	f.Apply(config).Passes(f.HasBypassList("acme/site", "u1", "u2", "u3")).Plans(config, acctest.NoOp)
+
+	f.SetBypassList("acme/site", "u2", "u3", "u4")
+	f.Refresh().Has(usersInState("", " u2", "@u3", "u4"))
+	f.Apply(config).Passes(sentUsers(f.Harness, "DELETE u4", "PUT U1"))
+	f.Apply(exempting("\r")).Passes(f.HasBypassList("acme/site")).Has(usersInState("\r"))
 }
 
 func TestBypassListKnownOnlyAtApplyIsChecked(t *testing.T) {
 	f := newBypassList(t).Apply(exempting("u1"))
-	f.TryLate(exempting(), usersInState("@u2")).Failed("Invalid users").Passes(f.Requested())
-	f.TryLate(exempting(), usersInState("U2", "u2")).Failed("Duplicate login").Passes(f.Requested())
+	f.TryLate(exempting(), usersInState("u2,")).Failed("Invalid users").Passes(f.Requested())
 	f.TryLate(exempting(), usersInState("U1")).Silent().Wrote()
 	f.TryLate(exempting(), usersInState("u1", "u2")).Silent().Passes(sentUsers(f.Harness, "PUT u2"))
 }

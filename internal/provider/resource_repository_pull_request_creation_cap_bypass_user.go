@@ -30,7 +30,7 @@ type bypassUserIdentity struct {
 	User types.String `tfsdk:"user"`
 }
 
-const userDescription = "The user's login, in any letter case and without `@`."
+const userDescription = "The user's login, in any letter case, with or without `@`."
 
 func newBypassUserResource() resource.Resource {
 	return &bypassUserResource{newSingleResource[bypassUserModel]("github_repository_pull_request_creation_cap_bypass_user")}
@@ -76,7 +76,7 @@ func (r *bypassUserResource) Delete(ctx context.Context, req resource.DeleteRequ
 }
 
 // spec is empty while the user is unknown.
-func (m *bypassUserModel) spec() names.Member { return names.Member(m.User.ValueString()) }
+func (m *bypassUserModel) spec() names.Member { return memberOf(m.User) }
 
 // validate has nothing to check, since the user is the only argument of the setting.
 func (*bypassUserModel) validate(*diag.Diagnostics) {}
@@ -114,7 +114,7 @@ func (m *bypassUserModel) joinID() {
 		m.ID = types.StringUnknown()
 		return
 	}
-	m.ID = types.StringValue(m.ID.ValueString() + ":" + m.User.ValueString())
+	m.ID = types.StringValue(m.ID.ValueString() + ":" + string(m.spec()))
 }
 
 func (m *bypassUserModel) parseImport(defaultOwner types.String, diags *diag.Diagnostics) error {
@@ -127,11 +127,12 @@ func (m *bypassUserModel) parseImport(defaultOwner types.String, diags *diag.Dia
 	} else if _, err := names.ParseMember(m.User.ValueString()); err != nil {
 		return err
 	}
+	m.User = types.StringValue(string(m.spec()))
 	err := m.repositoryAddress.parseImport(defaultOwner, diags)
 	m.joinID()
 	return err
 }
 
 func (m *bypassUserModel) identity(pin ghclient.Pin) targetName {
-	return &bypassUserIdentity{splitName(pin.Target), m.User}
+	return &bypassUserIdentity{splitName(pin.Target), types.StringValue(string(m.spec()))}
 }

@@ -83,12 +83,12 @@ func TestBypassUserImportsOnlyWhoIsListed(t *testing.T) {
 	f.Imports("site:u1").Silent().Has(acctest.Values{"id": "acme/site:u1"})
 	f.Imports("site:u3").FailedOnce("u3 is not on the bypass list of acme/site").Absent()
 	f.Imports("acme/site/u1").FailedOnce("Invalid import ID", `Did you mean "acme/site:u1"?`).Passes(f.Requested())
-	f.Imports(entryFor("@u1")).FailedOnce("Invalid import identity", `Did you mean "u1"?`).Passes(f.Requested())
+	f.Imports(entryFor("github.com/u1")).FailedOnce("Invalid import identity", `Did you mean "u1"?`).Passes(f.Requested())
 }
 
 func TestBypassUserKnownOnlyAtApplyIsChecked(t *testing.T) {
 	f, config := newBypassUser(t), entryFor("u1")
-	f.Apply(config).TryLate(config, acctest.Values{"user": "@u2"}).Failed("Invalid user", `Did you mean "u2"?`).Passes(f.Requested())
+	f.Apply(config).TryLate(config, acctest.Values{"user": "github.com/u2"}).Failed("Invalid user", `Did you mean "u2"?`).Passes(f.Requested())
 	f.TryLate(config, acctest.Values{"user": "u1"}).Silent().Wrote()
 	f.TryLate(config, acctest.Values{"user": "u2"}).Silent().Passes(f.HasBypassList("acme/site", "u2"))
 }

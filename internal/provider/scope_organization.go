@@ -62,9 +62,9 @@ func (a *organizationAddress) bind(pin ghclient.Pin) {
 }
 
 func (a *organizationAddress) parseImport(types.String, *diag.Diagnostics) error {
-	login := cmp.Or(a.Organization, a.ID)
-	a.Organization, a.ID = login, login
-	_, err := names.ParseLogin(login.ValueString())
+	login, err := names.ParseLogin(cmp.Or(a.Organization, a.ID).ValueString())
+	a.ID = types.StringValue(login.String())
+	a.Organization = a.ID
 	return err
 }
 

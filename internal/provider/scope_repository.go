@@ -19,7 +19,7 @@ var repositoryScope = &scope{
 	mainName: "repository",
 	names: map[string]schema.StringAttribute{
 		"repository": {
-			MarkdownDescription: "The repository, as `name` or `owner/name`, in any letter case.",
+			MarkdownDescription: "The repository, as `name`, `owner/name` or its address on github.com, in any letter case.",
 			Required:            true,
 			Validators:          parsedBy(names.ParseRepository),
 		},

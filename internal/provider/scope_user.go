@@ -52,9 +52,9 @@ func (a *userAddress) bind(pin ghclient.Pin) {
 }
 
 func (a *userAddress) parseImport(types.String, *diag.Diagnostics) error {
-	login := cmp.Or(a.Login, a.ID)
-	a.Login, a.ID = login, login
-	_, err := names.ParseLogin(login.ValueString())
+	login, err := names.ParseLogin(cmp.Or(a.Login, a.ID).ValueString())
+	a.ID = types.StringValue(login.String())
+	a.Login = a.ID
 	return err
 }
 

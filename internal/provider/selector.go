@@ -38,13 +38,13 @@ func excludeBlock() schema.SingleNestedBlock {
 func selectorAttributes() map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"names": schema.SetAttribute{
-			MarkdownDescription: "Names of repositories, without the owner and in any letter case. " +
-				"`*` stands for any text, `?` for one character and `[a-c]` for one of several.",
+			MarkdownDescription: "Repositories, each as `name`, `owner/name` or its address on github.com, in any letter case. " +
+				"In the name, `*` stands for any text, `?` for one character and `[a-c]` for one of several. Empty entries are ignored.",
 			ElementType: types.StringType,
 			Optional:    true,
 		},
 		"topics": schema.SetAttribute{
-			MarkdownDescription: "Topics, in any letter case.",
+			MarkdownDescription: "Topics, in any letter case. Empty entries are ignored.",
 			ElementType:         types.StringType,
 			Optional:            true,
 		},
@@ -69,9 +69,7 @@ type selectionModel struct {
 
 // selection is false if any part is unknown or, with an error, invalid.
 func (m selectionModel) selection(diags *diag.Diagnostics) (names.Selection, bool) {
-	include, includeOK := includeValidator.parse(path.Root("include"), m.Include, diags)
-	exclude, excludeOK := selectorValidator{}.parse(path.Root("exclude"), m.Exclude, diags)
-	return names.Selection{Include: include, Exclude: exclude}, includeOK && excludeOK
+	return m.selectionUnder(names.Login{}, diags)
 }
 
 // selectorValidator validates a block with the function that later parses it.
@@ -79,6 +77,8 @@ type selectorValidator struct {
 	// needsEntry refuses a block with no entry. With emptyListsCount a list that is
 	// set counts as one even if it is empty, so that a variable can feed it.
 	needsEntry, emptyListsCount bool
+	// owner is whose repositories the block selects. It is zero while that is not known.
+	owner names.Login
 }
 
 var (
@@ -101,12 +101,12 @@ func (v selectorValidator) parse(at path.Path, block types.Object, diags *diag.D
 		return names.Selector{}, block.IsNull()
 	}
 	entries := block.Attributes()
-	globs, globsOK := parseEach(at.AtName("names"), entries["names"], names.ParseGlob, diags)
-	topics, topicsOK := parseEach(at.AtName("topics"), entries["topics"], names.ParseTopic, diags)
+	globs, globsOK := parseNames(at.AtName("names"), entries["names"], v.parseGlob, diags)
+	topics, topicsOK := parseNames(at.AtName("topics"), entries["topics"], names.ParseTopic, diags)
 	properties, propertiesOK := parseProperties(at.AtName("properties"), entries["properties"], diags)
 	forks := entries["forks"]
 
-	selector := names.Selector{Names: globs, Topics: topics, Properties: properties, Forks: forks.Equal(types.BoolValue(true))}
+	selector := names.Selector{Names: globs, Topics: topics, Properties: properties, Forks: forks.Equal(types.BoolValue(true))}.Normalized()
 	ok := globsOK && topicsOK && propertiesOK && !forks.IsUnknown()
 	hasList := !entries["names"].IsNull() || !entries["topics"].IsNull() || !entries["properties"].IsNull()
 	if ok && v.needsEntry && selector.IsZero() && (!v.emptyListsCount || !hasList) {
@@ -123,28 +123,11 @@ func parseProperties(at path.Path, value attr.Value, diags *diag.Diagnostics) (m
 	properties, ok := map[names.Property][]string{}, !value.IsUnknown()
 	for name, set := range configured.Elements() {
 		property, nameOK := parseAt(at.AtMapKey(name), types.StringValue(name), names.ParseProperty, diags)
-		values, valuesOK := parseEach(at.AtMapKey(name), set, names.ParsePropertyValue, diags)
+		values, valuesOK := parseEach(at.AtMapKey(name), elementsOf(set), names.ParsePropertyValue, diags)
 		if len(values) > 0 {
-			properties[property] = values
+			properties[property] = append(properties[property], values...)
 		}
-		ok = ok && nameOK && valuesOK
+		ok = ok && nameOK && valuesOK && !set.IsUnknown()
 	}
 	return properties, ok
-}
-
-// parseEach parses a set of strings, which may be null. It is false if any is
-// unknown or, with an error, invalid.
-func parseEach[T any](at path.Path, value attr.Value, parse func(string) (T, error), diags *diag.Diagnostics) ([]T, bool) {
-	var all []T
-	set, _ := value.(types.Set)
-	ok := !value.IsUnknown()
-	for _, element := range set.Elements() {
-		if element.IsNull() {
-			addInvalid(diags, at, errors.New("one of its entries is null"))
-		}
-		text, _ := element.(types.String)
-		parsed, parsedOK := parseAt(at.AtSetValue(element), text, parse, diags)
-		all, ok = append(all, parsed), ok && parsedOK
-	}
-	return all, ok
 }

@@ -17,14 +17,14 @@ func TestBadSelectorFailsValidation(t *testing.T) {
 		says string
 	}{
 		"a malformed glob":      {"exclude", acctest.Values{"names": []any{"site", "sdk-["}}, `"sdk-[" is not a repository's name or a pattern`},
-		"an owner in a name":    {"include", acctest.Values{"names": []any{"acme/site"}}, `Did you mean "site"?`},
-		"a padded topic":        {"include", acctest.Values{"topics": []any{" sdk"}}, `Did you mean "sdk"?`},
+		"an owner in a name":    {"include", acctest.Values{"names": []any{"acme/site"}}, ""},
+		"a topic as a tag":      {"include", acctest.Values{"topics": []any{"#sdk"}}, `Did you mean "sdk"?`},
 		"a property's name":     {"include", acctest.Values{"properties": acctest.Values{"props.tier": []any{"core"}}}, `Did you mean "tier"?`},
 		"a property's value":    {"include", tier([]any{"core "}), `Did you mean "core"?`},
 		"a null entry":          {"include", acctest.Values{"names": []any{nil}}, "is null"},
 		"bad beside unknown":    {"include", acctest.Values{"names": []any{acctest.Unknown, "a b"}}, `"a b" is not`},
 		"an empty include":      {"include", acctest.Values{}, "has no entry"},
-		"only empty entries":    {"include", tier([]any{}).With(acctest.Values{"names": []any{}, "forks": false}), "has no entry"},
+		"only empty entries":    {"include", tier([]any{}).With(acctest.Values{"names": []any{""}, "topics": []any{"\r"}, "forks": false}), "has no entry"},
 		"an empty exclude":      {"exclude", acctest.Values{}, ""},
 		"a topic in upper case": {"include", acctest.Values{"topics": []any{"SDK"}}, ""},
 		"an unknown block":      {"include", acctest.Unknown, ""},

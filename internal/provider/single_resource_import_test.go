@@ -59,10 +59,10 @@ func TestImportTakesAnIDOrAnIdentityAndChecksBoth(t *testing.T) {
 
 func TestImportOfARepositoryTakesAnyOfItsNamesAndExplainsTheRest(t *testing.T) {
 	f := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.RepositoryCap)
-	for _, from := range []any{"site", acctest.Values{"repository": "site"}} {
+	for _, from := range []any{"site", "https://github.com/acme/site", acctest.Values{"repository": "site"}} {
 		f.Imports(from).Silent().IdentifiedBy(siteIdentity)
 	}
-	f.Imports("https://github.com/acme/site").FailedOnce("Invalid import ID", `Did you mean "acme/site"?`)
+	f.Imports("https://github.com/acme/site/issues").FailedOnce("Invalid import ID", `Did you mean "acme/site"?`)
 	f.Imports(acctest.Values{"owner": "globex", "repository": "acme/site"}).FailedOnce("Conflicting owners")
 	f.Imports("web").FailedOnce("acme/web not found", "Check the name").Absent()
 	if f.Imports("globex/site").FailedOnce("Cannot see globex/site").Diags.Say("state rm") {

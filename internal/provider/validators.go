@@ -2,9 +2,12 @@ package provider
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
@@ -40,6 +43,27 @@ func parseAt[T any](at path.Path, value types.String, parse func(string) (T, err
 		addInvalid(diags, at, err)
 	}
 	return parsed, err == nil
+}
+
+// parseNames parses a set of names, logins or topics, which may be null, and passes
+// over its empty entries. It is false if any is unknown or, with an error, invalid.
+func parseNames[T any](at path.Path, set attr.Value, parse func(string) (T, error), diags *diag.Diagnostics) ([]T, bool) {
+	all, ok := parseEach(at, slices.DeleteFunc(elementsOf(set), isEmptyEntry), parse, diags)
+	return all, ok && !set.IsUnknown()
+}
+
+// parseEach returns those elements of a set that parse. It is false if there are others.
+func parseEach[T any](at path.Path, elements []types.String, parse func(string) (T, error), diags *diag.Diagnostics) ([]T, bool) {
+	var all []T
+	for _, element := range elements {
+		if element.IsNull() {
+			addInvalid(diags, at, errors.New("one of its entries is null"))
+		}
+		if parsed, ok := parseAt(at.AtSetValue(element), element, parse, diags); ok {
+			all = append(all, parsed)
+		}
+	}
+	return all, len(all) == len(elements)
 }
 
 func addInvalid(diags *diag.Diagnostics, at path.Path, err error) {

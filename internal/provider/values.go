@@ -6,9 +6,26 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-github-interactions/internal/names"
 )
 
 func isKnown(value attr.Value) bool { return !value.IsNull() && !value.IsUnknown() }
+
+// elementsOf returns the elements of a set of strings. One that is null or unknown has none.
+func elementsOf(value attr.Value) []types.String {
+	set, _ := value.(types.Set)
+	var texts []types.String
+	for _, element := range set.Elements() {
+		text, _ := element.(types.String)
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+func isEmptyEntry(entry types.String) bool {
+	return isKnown(entry) && names.IsBlank(entry.ValueString())
+}
 
 func stringOrNull[T ~string](text T) types.String {
 	if text == "" {

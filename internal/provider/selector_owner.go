@@ -1,0 +1,34 @@
+package provider
+
+import (
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-github-interactions/internal/names"
+)
+
+// An entry of "names" may be written with its owner. Validation cannot check that,
+// since the owner may be the provider's. So each type does once it knows the owner.
+
+// parseGlob also refuses an entry of another owner, if the owner is known.
+func (v selectorValidator) parseGlob(text string) (names.Glob, error) {
+	glob, err := names.ParseGlob(text)
+	if err != nil || v.owner.IsZero() {
+		return glob, err
+	}
+	if written := names.OwnerOfGlob(text); !written.IsZero() && !written.Equal(v.owner) {
+		return names.Glob{}, fmt.Errorf(`"%s/%s" belongs to %[1]s, but only repositories of %[3]s can be selected here. `+
+			`Remove the entry, or correct its owner`, written, glob, v.owner)
+	}
+	return glob, nil
+}
+
+// selectionUnder is selection once the owner is known. An entry of another owner
+// is an error, and is left out.
+func (m selectionModel) selectionUnder(owner names.Login, diags *diag.Diagnostics) (names.Selection, bool) {
+	include, includeOK := selectorValidator{needsEntry: true, owner: owner}.parse(path.Root("include"), m.Include, diags)
+	exclude, excludeOK := selectorValidator{owner: owner}.parse(path.Root("exclude"), m.Exclude, diags)
+	return names.Selection{Include: include, Exclude: exclude}, includeOK && excludeOK
+}
