@@ -20,6 +20,7 @@ const maxGlobLength = 200
 type Glob struct {
 	// pattern is in lower case, in the syntax of path.Match.
 	pattern string
+	literal bool
 }
 
 // ParseGlob accepts a pattern in any spelling that a repository has, and refuses one
@@ -68,17 +69,21 @@ func readGlob(text string) (Glob, bool) {
 	// A shell's spellings of a class differ from Go's in these two ways.
 	pattern = strings.NewReplacer("[!", "[^", "-]", `\-]`).Replace(pattern)
 	_, err := path.Match(pattern, "")
-	return Glob{pattern}, err == nil
+	return Glob{pattern: pattern, literal: !hasWildcard(pattern)}, err == nil
 }
 
 // Matches ignores letter case, as GitHub does.
 func (g Glob) Matches(name string) bool {
+	if g.literal {
+		// A long list is mostly of these, and each meets every repository.
+		return strings.EqualFold(g.pattern, name)
+	}
 	matched, _ := path.Match(g.pattern, strings.ToLower(name)) // Parsing has checked the pattern.
 	return matched
 }
 
 // IsLiteral reports whether g has no wildcard, and so is one repository's name.
-func (g Glob) IsLiteral() bool { return !hasWildcard(g.pattern) }
+func (g Glob) IsLiteral() bool { return g.literal }
 
 // LooksLikeRegexp reports whether g has ".*", which here is a dot and then any text.
 func (g Glob) LooksLikeRegexp() bool { return strings.Contains(g.pattern, ".*") }

@@ -40,18 +40,18 @@ func selectorAttributes() map[string]schema.Attribute {
 		"names": schema.SetAttribute{
 			MarkdownDescription: "Repositories, each as `name`, `owner/name` or its address on github.com, in any letter case. " +
 				"In the name, `*` stands for any text, `?` for one character and `[a-c]` for one of several. Empty entries are ignored.",
-			ElementType: types.StringType,
-			Optional:    true,
+			CustomType: newStringSetType(),
+			Optional:   true,
 		},
 		"topics": schema.SetAttribute{
 			MarkdownDescription: "Topics, in any letter case. Empty entries are ignored.",
-			ElementType:         types.StringType,
+			CustomType:          newStringSetType(),
 			Optional:            true,
 		},
 		"properties": schema.MapAttribute{
 			MarkdownDescription: "Custom properties, each with the values that match: `{ tier = [\"core\"] }`. " +
 				"Spell a property's name as GitHub does. Its values may be in any letter case.",
-			ElementType: types.SetType{ElemType: types.StringType},
+			ElementType: newStringSetType(),
 			Optional:    true,
 		},
 		"forks": schema.BoolAttribute{

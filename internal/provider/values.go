@@ -14,7 +14,10 @@ func isKnown(value attr.Value) bool { return !value.IsNull() && !value.IsUnknown
 
 // elementsOf returns the elements of a set of strings. One that is null or unknown has none.
 func elementsOf(value attr.Value) []types.String {
-	set, _ := value.(types.Set)
+	set, ok := value.(interface{ Elements() []attr.Value })
+	if !ok {
+		return nil
+	}
 	var texts []types.String
 	for _, element := range set.Elements() {
 		text, _ := element.(types.String)
