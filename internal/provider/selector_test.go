@@ -21,6 +21,7 @@ func TestBadSelectorFailsValidation(t *testing.T) {
 		"a topic as a tag":      {"include", acctest.Values{"topics": []any{"#sdk"}}, `Did you mean "sdk"?`},
 		"a property's name":     {"include", acctest.Values{"properties": acctest.Values{"props.tier": []any{"core"}}}, `Did you mean "tier"?`},
 		"a property's value":    {"include", tier([]any{"core "}), `Did you mean "core"?`},
+		"a whole file":          {"include", acctest.Values{"names": []any{"site\rdocs\r"}}, "has several lines"},
 		"a null entry":          {"include", acctest.Values{"names": []any{nil}}, "is null"},
 		"bad beside unknown":    {"include", acctest.Values{"names": []any{acctest.Unknown, "a b"}}, `"a b" is not`},
 		"an empty include":      {"include", acctest.Values{}, "has no entry"},

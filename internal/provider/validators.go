@@ -48,7 +48,15 @@ func parseAt[T any](at path.Path, value types.String, parse func(string) (T, err
 // parseNames parses a set of names, logins or topics, which may be null, and passes
 // over its empty entries. It is false if any is unknown or, with an error, invalid.
 func parseNames[T any](at path.Path, set attr.Value, parse func(string) (T, error), diags *diag.Diagnostics) ([]T, bool) {
-	all, ok := parseEach(at, slices.DeleteFunc(elementsOf(set), isEmptyEntry), parse, diags)
+	parseLine := func(text string) (T, error) {
+		parsed, err := parse(text)
+		if err != nil && strings.ContainsAny(strings.TrimSpace(text), "\r\n") {
+			err = errors.New(`one of its entries has several lines. To split a file at any kind of line end, ` +
+				`use regexall("[^\r\n]+", file(...))`)
+		}
+		return parsed, err
+	}
+	all, ok := parseEach(at, slices.DeleteFunc(elementsOf(set), isEmptyEntry), parseLine, diags)
 	return all, ok && !set.IsUnknown()
 }
 
