@@ -15,7 +15,7 @@ func TestNewSpellingIsNoEditAndDoesNotArmStepDown(t *testing.T) {
 	respelled := acctest.Values{
 		"names":      []string{"", "https://github.com/ACME/site.git", "docs\r", "Docs"},
 		"topics":     []string{"\uFEFFsdk", "SDK", "cli", " "},
-		"properties": acctest.Values{"tier ": []string{"Edge", "edge"}, "tier": []string{"core"}},
+		"properties": acctest.Values{"\uFEFFtier": []string{"Edge", "edge"}, "tier": []string{"core"}},
 	}
 	baseline := func(entries acctest.Values) acctest.Values {
 		tier := entries.With(acctest.Values{"limit": "contributors_only"})

@@ -96,7 +96,7 @@ func TestMalformedNameIsRefusedWithTheRightSpelling(t *testing.T) {
 }
 
 func TestFullNameIsExactAndNeverASecret(t *testing.T) {
-	parsetest.Refuses(t, names.ParseFullName, map[string]string{"site": "", "acme/site.git": "", " acme/site": "", "acme/site#": ""})
+	parsetest.Refuses(t, names.ParseFullName, map[string]string{"site": "", "acme/site.git": "", "\uFEFFacme/site": "", "acme/site#": ""})
 	for _, text := range []string{"acme/site", "acme/" + madeUpToken} {
 		if repo, err := names.ParseFullName(text); err != nil || repo.String() != text {
 			t.Errorf("got %q and the error %v", repo, err)
