@@ -48,7 +48,7 @@ list "github_repository_interaction_limit" "all" {
 	})
 }
 
-func TestAccGeneratedConfigurationAppliesWithNoWrite(t *testing.T) {
+func TestAccGeneratedConfigurationWritesOnlyWhatIsDue(t *testing.T) {
 	acctest.SkipWithoutQuery(t)
 	h := acctest.New(t, ghsim.Options{})
 	w := h.Workspace().Init("github-interactions")
@@ -68,12 +68,13 @@ func TestAccGeneratedConfigurationAppliesWithNoWrite(t *testing.T) {
 	}
 
 	// By now the time left on Repo0 suggests a shorter expiry than was generated.
-	h.Advance(day / 2)
+	// It alone is in the second half of its life, so the import renews it.
+	h.Advance(day / 3)
 	if output := w.Must("apply", "-auto-approve", "-no-color"); !strings.Contains(output, "15 imported") {
 		t.Errorf("the apply said:\n%s", output)
 	}
 	w.Must("plan", "-detailed-exitcode")
-	acctest.Verify(t, h.Wrote())
+	acctest.Verify(t, h.Wrote("PUT /repos/acme/Repo0/interaction-limits"))
 }
 
 func TestAccQuerySaysWhatItCouldNotList(t *testing.T) {
