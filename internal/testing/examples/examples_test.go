@@ -166,6 +166,29 @@ func TestAccHolidayRecipeClosesEveryRepositoryBetweenItsDates(t *testing.T) {
 	}
 }
 
+// This follows the lockdown guide's steps for OpenTofu.
+func TestAccDatedLockdownEndsEarlyWithNoState(t *testing.T) {
+	e := newExampleRunAt(t, exampleDates["guides/lockdown-block"].within)
+	start := e.github.Now()
+	e.install("guides/lockdown-block", []string{"main.tf"})
+	apply := func(config string, want ghsim.Level) {
+		e.workspace.Write("main.tf", config)
+		e.run("apply", "-auto-approve")
+		acctest.Verify(t, e.github.LimitsAre(want, nil))
+		e.forgetState()
+		e.github.Advance(3 * time.Hour)
+	}
+	apply(e.config, ghsim.CollaboratorsOnly)
+	apply(e.config, ghsim.CollaboratorsOnly)
+
+	untilNow := fmt.Sprintf("until = %q", e.github.Now().Format(time.RFC3339))
+	apply(regexp.MustCompile(`until = ".*"`).ReplaceAllString(e.config, untilNow), ghsim.ExistingUsers)
+	apply(regexp.MustCompile(`stricter \{[^}]*\}`).ReplaceAllString(e.config, ""), ghsim.ExistingUsers)
+	if open := e.github.Unprotected("acme/site", start); open > 0 {
+		t.Errorf("acme/site was open for %s", open)
+	}
+}
+
 // findExamples gives the files of each folder, with those of its child modules.
 func findExamples(t *testing.T) map[string][]string {
 	t.Helper()
@@ -315,7 +338,7 @@ func (e *exampleRun) migrates(dir string, files []string) {
 }
 
 // endsBy checks that the example has closed acme/site, and that an apply after its dates
-// leaves the baseline's floor there, or else no limit.
+// leaves the baseline's floor there, or else no limit. A baseline needs no state for that.
 func (e *exampleRun) endsBy(after time.Time) {
 	e.t.Helper()
 	acctest.Verify(e.t, e.github.HasLimit("acme/site", ghsim.CollaboratorsOnly))
@@ -323,6 +346,7 @@ func (e *exampleRun) endsBy(after time.Time) {
 	want := ghsim.NoLimit
 	if strings.Contains(e.config, acctest.Baseline) {
 		want = ghsim.ExistingUsers
+		e.forgetState()
 	}
 	e.run("apply", "-auto-approve")
 	acctest.Verify(e.t, e.github.HasLimit("acme/site", want))

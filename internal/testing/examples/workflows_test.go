@@ -121,7 +121,7 @@ func TestAccStepDownWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
 
 func TestAccStepDownWorkflowFailsOnInputThatEndsNothing(t *testing.T) {
 	t.Parallel()
-	for names, says := range map[string]string{" , ": "Give names or topics."} {
+	for names, says := range map[string]string{" , ": "Give names or topics.", "site, sdk": "sdk"} {
 		t.Run(names, func(t *testing.T) {
 			e := newExampleRun(t)
 			e.limitAll(ghsim.CollaboratorsOnly, ghsim.OneWeek)
