@@ -169,7 +169,7 @@ func (o *oracle) judgeApply(said acctest.Diagnostics) {
 func (o *oracle) judgeAnnouncements(planned, applied acctest.Diagnostics) {
 	for _, was := range o.weakened {
 		r, _ := o.RepositoryByID(was.ID)
-		names := append(o.named[was.ID], was.Name)
+		names := slices.Concat(o.named[was.ID], []string{was.Name})
 		// A destroy is not planned again in its apply, and a move's lifts are a destroy.
 		leavesOwner := was.Owner != o.want.Owner
 		if !leavesOwner && !announces(applied, names) && !applied.HasError() {
