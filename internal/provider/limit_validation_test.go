@@ -37,9 +37,8 @@ var invalidLimits = []struct {
 	{acctest.Values{"repository": "site#"}, "repository", []string{`"site#"`, `"owner/name"`}},
 	{acctest.Values{"repository": "../x"}, "repository", []string{`"../x"`}},
 	{acctest.Values{"repository": "a/b/c"}, "repository", []string{`"a/b/c"`}},
-	{acctest.Values{"repository": "https://github.com/acme/site"}, "repository", []string{`mean "acme/site"?`}},
-	{acctest.Values{"repository": "site.git"}, "repository", []string{`mean "site"?`}},
-	{acctest.Values{"owner": "@acme"}, "owner", []string{`mean "acme"?`}},
+	{acctest.Values{"repository": "https://github.com/acme/site/issues"}, "repository", []string{`mean "acme/site"?`}},
+	{acctest.Values{"owner": "github.com/acme"}, "owner", []string{`mean "acme"?`}},
 	{acctest.Values{"owner": ""}, "owner", []string{"GitHub login"}},
 	{acctest.Values{"repository": "acme/site", "owner": "globex"}, "owner", []string{"Conflicting owners", "acme/site", "globex"}},
 }

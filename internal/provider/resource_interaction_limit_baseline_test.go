@@ -41,7 +41,7 @@ func TestInvalidBaselineFailsValidation(t *testing.T) {
 			tier(acctest.Values{"limit": "contributors_only", "forks": true, "from": "2027-01-04T09:00:00Z", "until": "2027-01-04T10:00:00+01:00"}),
 			"stricter[0].until", "not later",
 		},
-		{acctest.Values{"step_down": acctest.Values{"names": []string{"acme/site"}}}, "step_down.names[acme/site]", `Did you mean "site"?`},
+		{acctest.Values{"step_down": acctest.Values{"names": []string{"my site"}}}, "step_down.names[my site]", `"my site" is not`},
 		{tier(acctest.Values{"limit": "contributors", "forks": true}), "stricter[0].limit", `"contributors_only"`},
 	} {
 		if diags := run.Validate(t.Context(), acctest.Baseline, lowestFloor.With(c.change)); len(diags) != 1 || !diags.Errors().At(c.path).Say(c.says) {
