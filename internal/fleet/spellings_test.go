@@ -50,3 +50,21 @@ func TestAuditRefusesANameOfAnotherOwner(t *testing.T) {
 	f.LooksUp(acctest.Values{"exclude": byName("git@github.com:elsewhere/site.git")}, nil).
 		FailedOnce(`"elsewhere/site" belongs to elsewhere`).Passes(f.Requested())
 }
+
+func TestNameOfAnotherOwnerFailsAsSoonAsTheOwnerIsKnown(t *testing.T) {
+	f := newFleet(t, ghsim.Options{})
+	foreign := byName("elsewhere/site")
+	for block, entries := range map[string]any{
+		"include": foreign, "exclude": foreign, "step_down": foreign,
+		"stricter": []acctest.Values{foreign.With(acctest.Values{"limit": "contributors_only"})},
+	} {
+		config := lowestFloor.With(acctest.Values{block: entries})
+		f.Try(config).FailedOnce("Invalid "+block, "belongs to elsewhere", "of acme").Passes(f.Requested())
+		if f.Diags.Say("Did you mean") {
+			t.Errorf("%s suggests a repository of acme: %s", block, f.Diags)
+		}
+		f.TryLate(config, acctest.Values{"owner": "acme"}).FailedOnce("belongs to elsewhere").Passes(f.Requested())
+	}
+	f.Instance(acctest.Policies).Try(acctest.Values{"issues": "collaborators_only", "exclude": foreign}).
+		FailedOnce("belongs to elsewhere").Passes(f.Requested())
+}

@@ -119,6 +119,7 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	diags.Append(req.Plan.Get(ctx, &plan)...)
 	owner, ownerKnown := resolveOwner(ownerScope.path(), config.Owner, r.owner, diags)
 	spec, specKnown := plan.spec(diags)
+	plan.checkOwners(owner, diags)
 	if !ownerScope.report(nil, prior.CheckOwner(owner), writeAccess, diags) || diags.HasError() {
 		return
 	}

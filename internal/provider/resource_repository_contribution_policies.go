@@ -130,7 +130,7 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 
 // spec decodes the arguments. It is false if one is unknown or, with an error, invalid.
 func (m *policiesModel) spec(owner names.Login, diags *diag.Diagnostics) (fleet.PoliciesSpec, bool) {
-	selection, ok := m.selection(diags)
+	selection, ok := m.selectionUnder(owner, diags)
 	return fleet.PoliciesSpec{Owner: owner, Selection: selection, Policy: m.creatorsModel.spec()},
 		ok && !m.Issues.IsUnknown() && !m.PullRequests.IsUnknown()
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/names"
 )
@@ -31,4 +32,16 @@ func (m selectionModel) selectionUnder(owner names.Login, diags *diag.Diagnostic
 	include, includeOK := selectorValidator{needsEntry: true, owner: owner}.parse(path.Root("include"), m.Include, diags)
 	exclude, excludeOK := selectorValidator{owner: owner}.parse(path.Root("exclude"), m.Exclude, diags)
 	return names.Selection{Include: include, Exclude: exclude}, includeOK && excludeOK
+}
+
+// checkOwners adds an error for each entry of another owner, in any block. It finds
+// none while owner is zero, and Terraform plans again once that is known.
+func (m *baselineModel) checkOwners(owner names.Login, diags *diag.Diagnostics) {
+	m.selectionUnder(owner, diags)
+	under := selectorValidator{owner: owner}
+	under.parse(path.Root("step_down"), m.StepDown, diags)
+	for i, element := range m.Stricter.Elements() {
+		block, _ := element.(types.Object)
+		under.parse(path.Root("stricter").AtListIndex(i), block, diags)
+	}
 }
