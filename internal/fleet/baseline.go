@@ -161,10 +161,7 @@ func (v *survey) checkStepDownNames(ctx context.Context) error {
 
 // applyDue changes what the plan showed, and so lists nothing.
 func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
-	tasks, err := tasksOf(prior.Owner, prior.Due)
-	if err != nil {
-		return nil, nil, err
-	}
+	tasks := tasksOf(prior.Owner, prior.Due)
 	v := &survey{baselineRule: r.ruleFor(&prior, prior.Owner, want), listing: &listing{owner: prior.Owner}, tasks: tasks}
 	notices, err := v.sweep(ctx)
 

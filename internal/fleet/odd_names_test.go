@@ -30,7 +30,9 @@ func TestRepositoryNamedLikeATokenIsLimitedOrExcludedLikeAnyOther(t *testing.T) 
 
 func TestNameThatGitHubGaveIsNeverTakenForASecret(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "ghp_"+strings.Repeat("a", 36))
-	f.Apply(lowestFloor).Passes(f.LimitsAre(ghsim.ExistingUsers, nil))
+	f.Apply(lowestFloor).Advance(170 * aDay)
+	f.Apply(lowestFloor).Advance(30 * aDay)
+	f.Passes(f.LimitsAre(ghsim.ExistingUsers, nil))
 }
 
 func TestListedNameThatCannotBeParsedIsThatRepositorysOwnTrouble(t *testing.T) {
@@ -53,4 +55,15 @@ func TestListedNameThatCannotBeParsedIsThatRepositorysOwnTrouble(t *testing.T) {
 			acctest.HasAttributes(t, "the audit", audit, acctest.Values{"unreadable": []any{odd}})
 		})
 	}
+}
+
+func TestNameInDueThatCannotBeParsedStopsNoOtherRepository(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}).Apply(lowestFloor)
+	closed := acctest.Values{"issues": "collaborators_only"}
+	policies := f.Instance(acctest.Policies).Apply(closed)
+	f.AddRepository("acme/site#1")
+	f.AddRepository("acme/web")
+
+	f.Try(lowestFloor).FailedOnce("site#1", "not one that GitHub allows").Passes(f.HasLimit("acme/web", ghsim.ExistingUsers))
+	policies.Try(closed).FailedOnce("site#1", "not one that GitHub allows").Passes(f.HasPolicy("acme/web", "collaborators_only", ghsim.Anyone))
 }

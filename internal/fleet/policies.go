@@ -134,10 +134,7 @@ func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []re
 func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesSpec) (*Policies, []reconcile.Notice, error) {
 	rule := policyRule{PoliciesSpec: want, Run: r}
 	if !prior.Edits(want) {
-		tasks, err := tasksOf(want.Owner, prior.Due)
-		if err != nil {
-			return nil, nil, err
-		}
+		tasks := tasksOf(want.Owner, prior.Due)
 		notices, err := rule.sweep(ctx, tasks)
 		return &Policies{PoliciesSpec: want, Count: prior.Count, Due: dueOf(tasks)}, notices, err
 	}

@@ -9,7 +9,6 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // dueOf returns what is still to do by each repository's name, as state holds it.
@@ -22,15 +21,11 @@ func dueOf(tasks []*task) map[string]limit.Change {
 }
 
 // tasksOf is the reverse of dueOf. The sweep reads each repository by its name.
-func tasksOf(owner names.Login, due map[string]limit.Change) (tasks []*task, err error) {
+func tasksOf(owner names.Login, due map[string]limit.Change) (tasks []*task) {
 	for _, name := range slices.Sorted(maps.Keys(due)) {
-		repo, err := names.ParseRepository(name)
-		if err != nil {
-			return nil, &reconcile.ExplainedError{About: "due", Summary: "Invalid name in state", Detail: err.Error() + " Plan again, with a refresh."}
-		}
-		tasks = append(tasks, &task{repo: &ghclient.Listed{Repository: repo.Under(owner)}, planned: due[name]})
+		tasks = append(tasks, &task{repo: &ghclient.Listed{Repository: names.Reported(owner, name)}, planned: due[name]})
 	}
-	return tasks, nil
+	return tasks
 }
 
 // namesDue returns the names, in order, of the repositories whose change is wanted.
