@@ -133,7 +133,8 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	warnOfUnfinished(notices, err, writeAccess, diags)
 
 	plan.BelowFloorCount = state.BelowFloorCount
-	if diags.Append(resp.Plan.Set(ctx, plan)...); !resp.Plan.Raw.Equal(req.State.Raw) {
+	diags.Append(resp.Plan.Set(ctx, plan)...)
+	if !sameValue(ctx, req.State.Schema.Type(), resp.Plan.Raw, req.State.Raw) {
 		diags.Append(resp.Plan.SetAttribute(ctx, path.Root("below_floor_count"), types.Int64Unknown())...)
 	}
 }

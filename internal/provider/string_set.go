@@ -70,3 +70,10 @@ func (s stringSet) counts() map[types.String]int {
 	}
 	return counts
 }
+
+// sameValue is [tftypes.Value.Equal] without its search of a set for each element.
+func sameValue(ctx context.Context, schemaType attr.Type, a, b tftypes.Value) bool {
+	first, firstErr := schemaType.ValueFromTerraform(ctx, a)
+	second, secondErr := schemaType.ValueFromTerraform(ctx, b)
+	return firstErr == nil && secondErr == nil && first.Equal(second)
+}
