@@ -23,8 +23,8 @@ type Reading int
 const (
 	// NotRead means that only [Client.Complete] can tell.
 	NotRead Reading = iota
-	// ReadAsNull is GraphQL's null, which has been seen both for no limit and for no
-	// permission. The observation is one of no limit. [Client.Complete] can tell which it is.
+	// ReadAsNull is GraphQL's null, which most likely means no permission, though the schema
+	// allows it for no limit too. The observation is one of no limit. [Client.Complete] can tell which it is.
 	ReadAsNull
 	// ReadKnown means that the observation is what GitHub said.
 	ReadKnown
@@ -81,11 +81,7 @@ func (c *Client) ListRepositories(ctx context.Context, owner names.Login, needs 
 		repos = append(slices.Grow(repos, max(pages.total-len(repos), 0)), fresh...)
 	}
 
-	whole := err == nil
-	if whole && len(pages.withheld) > 0 {
-		repos, whole = c.findWithheld(ctx, owner, needs, repos, pages.withheld)
-	}
-	if !whole || len(repos) < pages.total {
+	if err != nil || pages.withheld || len(repos) < pages.total {
 		if fresh, err = c.listThroughREST(ctx, owner, needs); err != nil {
 			return nil, err
 		}

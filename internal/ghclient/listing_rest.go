@@ -139,42 +139,17 @@ func (c *Client) IsPrivate(ctx context.Context, repo names.Repository) bool {
 	return err == nil && !got.moved && found.Private
 }
 
-// findWithheld reads only those pages of REST's list that hold the places where
-// GraphQL gave no repository. It is false unless they held as many new ones.
-func (c *Client) findWithheld(ctx context.Context, owner names.Login, needs names.Needs, repos []Listed, places map[int]bool) ([]Listed, bool) {
-	want, numbers := len(repos)+len(places), map[int]bool{}
-	for place := range places {
-		numbers[place/restPageSize+1] = true
-	}
-	found, err := c.inRESTList(ctx, owner, func(path string) (found []Listed, err error) {
-		for number := range numbers {
-			page, _, err := c.listPage(ctx, owner, needs, path, restPageSize, number)
-			if err != nil {
-				return nil, err
-			}
-			found = append(found, page...)
-		}
-		return found, nil
-	})
-	repos = merge(repos, found)
-	return repos, err == nil && len(repos) >= want
-}
-
-// listThroughREST gives no limits, since REST's lists have none.
+// listThroughREST reads an organization's list, or failing that a user's. It gives
+// no limits, since REST's lists have none.
 func (c *Client) listThroughREST(ctx context.Context, owner names.Login, needs names.Needs) ([]Listed, error) {
-	return c.inRESTList(ctx, owner, func(path string) ([]Listed, error) { return c.walkRepositories(ctx, owner, needs, path) })
-}
-
-// inRESTList gives read the path of an organization's list, or failing that a user's.
-func (c *Client) inRESTList(ctx context.Context, owner names.Login, read func(path string) ([]Listed, error)) ([]Listed, error) {
-	repos, err := read("orgs/" + owner.String() + "/repos?type=public")
+	repos, err := c.walkRepositories(ctx, owner, needs, "orgs/"+owner.String()+"/repos?type=public")
 	if !errors.Is(err, ErrNotFound) {
 		return repos, err
 	}
 	if err := c.confirmOwner(ctx, owner); err != nil {
 		return nil, err
 	}
-	return read("users/" + owner.String() + "/repos?type=owner")
+	return c.walkRepositories(ctx, owner, needs, "users/"+owner.String()+"/repos?type=owner")
 }
 
 // walkRepositories misses no repository that is in the list throughout.

@@ -414,9 +414,9 @@ func TestInterruptedListingStopsAtOnceAndLeavesGraphQLOn(t *testing.T) {
 
 func TestOnlyTheRepositoryThatGraphQLFailsOnGoesToREST(t *testing.T) {
 	t.Parallel()
-	// A repository that is withheld whole has to be found in a page of REST's list first.
+	// A repository that is withheld whole has to be found in REST's list first, which takes four pages.
 	for field, rest := range map[string]int{
-		"": 3, "databaseId": 3, "interactionAbility": 1, "repositoryTopics": 3, "repositoryCustomPropertyValue": 1, "issueCreationPolicy": 0,
+		"": 6, "databaseId": 6, "interactionAbility": 1, "repositoryTopics": 6, "repositoryCustomPropertyValue": 1, "issueCreationPolicy": 0,
 	} {
 		for _, place := range []int{0, 150, 299} {
 			t.Run(fmt.Sprint(field, " ", place), func(t *testing.T) {

@@ -36,12 +36,12 @@ type pager struct {
 	// done is set once an end was reached or the two walks have overlapped. A
 	// count could not prove that while repositories come and go.
 	done bool
-	// withheld holds the places in the list where GraphQL gave no repository.
-	withheld map[int]bool
+	// withheld is set if GraphQL gave no repository at some place in the list.
+	withheld bool
 }
 
 func newPager(g *graph, owner names.Login, needs names.Needs) *pager {
-	return &pager{graph: g, reading: reading{owner, needs, transport.GraphQLOptionalRead}, seen: map[int64]int{}, withheld: map[int]bool{}}
+	return &pager{graph: g, reading: reading{owner, needs, transport.GraphQLOptionalRead}, seen: map[int64]int{}}
 }
 
 // halfway reports whether the rest will take no longer than the walk so far.
@@ -83,17 +83,13 @@ func (p *pager) round(ctx context.Context) ([]Listed, error) {
 }
 
 func (p *pager) take(end int, got page) (fresh []Listed) {
-	first := p.walked[end]
-	if end == newest {
-		first = max(got.total-p.walked[end]-len(got.repos), 0)
-	}
 	p.cursors[end], p.total, p.done = got.next, got.total, p.done || !got.more
 	p.walked[end] += len(got.repos)
 
-	for i, repo := range got.repos {
+	for _, repo := range got.repos {
 		switch from, seen := p.seen[repo.ID]; {
 		case repo.ID == 0:
-			p.withheld[first+i] = true
+			p.withheld = true
 		case seen:
 			p.done = p.done || from != end
 		default:
