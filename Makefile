@@ -77,7 +77,7 @@ test-matrix: ## Run the acceptance tests on each supported CLI
 	test -z "$$failed" || { echo "Failed on:$$failed" >&2; exit 1; }
 
 testacc: ## Run the lifecycle against real GitHub, on a scratch repository
-	scripts/with-terraform '$(TERRAFORM)' go test -count=1 -v -tags live -run '^TestLive' ./internal/testing/live/ $(TESTARGS)
+	scripts/with-terraform '$(TERRAFORM)' go test -count=1 -timeout 30m -v -tags live -run '^TestLive' ./internal/testing/live/ $(TESTARGS)
 
 contract: ## Check the client and the simulator against GitHub's API descriptions
 	openapi=$$(scripts/npm-file @octokit/openapi@24.0.0 947ca03fcac48ad091aced18dae7a94ad1a75ebcdfa5d6f82dd80b3711e37c8a generated/api.github.com.json) && \
