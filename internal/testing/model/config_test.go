@@ -140,7 +140,10 @@ func (w *world) drawName(slot int) string {
 }
 
 func (w *world) drawBlock(name string) block {
-	b := block{Name: name, Level: modeltest.Pick(w.t, "limit", modeltest.Levels...), Expiry: modeltest.Pick(w.t, "expiry", modeltest.Expiries...)}
+	b := block{Name: name, Level: modeltest.Pick(w.t, "limit", modeltest.Levels...), Expiry: ghsim.OneDay}
+	if !modeltest.OneIn(w.t, 4, "default expiry") {
+		b = w.editArgument(b, "expiry")
+	}
 	for _, argument := range modeltest.Pick(w.t, "with", [][]string{
 		nil, nil, nil, nil, {"step_down_before"}, {"step_down_before"}, {"step_down_before"}, {"renew_before"},
 		{"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates"}, {"dates", "keep_stricter"},
@@ -159,7 +162,7 @@ func (w *world) editArgument(b block, argument string) block {
 	case "expiry":
 		b.Expiry = modeltest.Pick(w.t, argument, modeltest.Expiries...)
 	case "renew":
-		b.OneTime = !b.OneTime
+		b.OneTime, b.Expiry = !b.OneTime, modeltest.Pick(w.t, "new expiry", b.Expiry, ghsim.ThreeDays, ghsim.OneWeek)
 	case "renew_before":
 		b.RenewBefore = modeltest.Pick(w.t, argument, 12*time.Hour, 2*day, 30*day, 170*day, 0, noWindow)
 	case "keep_stricter":
@@ -182,7 +185,7 @@ func (w *world) edit() {
 		*b = w.drawBlock(w.drawName(slot))
 		return
 	}
-	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "limit", "expiry", "renew", "renew_before", "keep_stricter",
+	switch what := modeltest.Pick(w.t, "edit", "limit", "limit", "limit", "expiry", "renew", "renew", "renew_before", "keep_stricter",
 		"step_down_before", "dates", "dates", "spelling", "target", "new name", "remove", "remove", "shift", "successor", "owner for repository"); what {
 	case "target":
 		// The third slot is mostly empty, so its repository is mostly free.

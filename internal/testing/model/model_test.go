@@ -16,7 +16,7 @@ func TestLimitsKeepThePromisesOverRandomSequences(t *testing.T) {
 		"lifted outside its dates", "lost an answer", "met an owner's limit", "met an odd repository", "left below with a word",
 		"moved", "followed a rename", "dropped from state", "imported", "replaced", "shared a target", "failed",
 	}
-	modeltest.Check(t, 300, situations, func(rt *rapid.T, reached modeltest.Reached) {
+	modeltest.Check(t, 400, situations, func(rt *rapid.T, reached modeltest.Reached) {
 		w := newWorld(t, rt, reached)
 		w.apply(w.planAll(), inTurn)
 		for range modeltest.Pick(rt, "runs", 1, 2, 2, 3, 3, 5) {

@@ -275,6 +275,8 @@ func (v verdict) judgeUndisturbed(found truth) {
 	case own.Level == want.Level && left < want.window() && !want.Over(own.ExpiresAt):
 		v.breaks(modeltest.NoGap, "did not renew %v, which was due at the plan", own)
 	case !modeltest.Below(want.Level, own.Level):
+	case want.KeepStricter == unset && want.dated() && (v.prior == nil || len(v.prior.set) == 0):
+		v.breaks(modeltest.NoGap, "started under %v, which may be the dated limit that it follows", own)
 	case left < want.StepDown:
 		v.breaks(modeltest.NoGap, "did not step down from %v, which was due at the plan", own)
 	case !v.said.Say(string(own.Level), own.ExpiresAt.Format(time.RFC3339)):

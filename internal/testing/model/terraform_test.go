@@ -79,7 +79,7 @@ func (w *world) run() {
 		w.addFault()
 	}
 	slot := modeltest.Pick(w.t, "slot of an option", 0, 0, 1, organizationSlot)
-	option := modeltest.Pick(w.t, "option", append(make([]string, 10), "-refresh-only", "-replace", "taint", "import", "import block", "state rm", "unknown")...)
+	option := modeltest.Pick(w.t, "option", append(make([]string, 10), "-refresh-only", "-replace", "taint", "import", "import block", "import block", "state rm", "unknown")...)
 	plan := w.planWith(option, slot)
 	if w.endTrouble(); plan == nil {
 		return
