@@ -9,10 +9,8 @@ provider "github-interactions" {
 }
 
 resource "github_repository_interaction_limit" "site" {
-  provider      = github-interactions
-  repository    = "site"
-  limit         = "contributors_only"
-  expiry        = "six_months"
-  renew_before  = "30d" # Any apply in its last 30 days renews it.
-  keep_stricter = true  # A stricter limit, set in an incident, stays.
+  provider   = github-interactions
+  repository = "site"
+  limit      = "contributors_only"
+  expiry     = "six_months" # Any apply in its last 90 days renews it.
 }
