@@ -2,6 +2,7 @@ package model
 
 import (
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -18,6 +19,10 @@ func TestLimitsKeepThePromisesOverRandomSequences(t *testing.T) {
 	}
 	modeltest.Check(t, 400, situations, func(rt *rapid.T, reached modeltest.Reached) {
 		w := newWorld(t, rt, reached)
+		if modeltest.OneIn(rt, 4, "a limit is there already") {
+			w.lockDown()
+			w.Advance(time.Minute)
+		}
 		w.apply(w.planAll(), inTurn)
 		for range modeltest.Pick(rt, "runs", 1, 2, 2, 3, 3, 5) {
 			w.accidents()
