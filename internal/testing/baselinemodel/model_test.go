@@ -25,5 +25,6 @@ func TestBaselineKeepsThePromisesOverRandomSequences(t *testing.T) {
 		}
 		w.accidents()
 		w.settle()
+		w.endHolidayWithNoState()
 	})
 }

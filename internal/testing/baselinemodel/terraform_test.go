@@ -147,3 +147,14 @@ func (w *world) settle() {
 	}
 	o.judgeSettled()
 }
+
+// endHolidayWithNoState settles once more after the end of a holiday that is under way.
+func (w *world) endHolidayWithNoState() {
+	holiday := w.config.Stricter[2]
+	if holiday.Until.IsZero() || !holiday.Include(w.Now()) {
+		return
+	}
+	w.forget()
+	w.Advance(holiday.Until.Sub(w.Now()))
+	w.settle()
+}
