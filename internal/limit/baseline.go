@@ -120,7 +120,8 @@ func (b Baseline) Selectors() []names.Selector {
 // DueAt says what a repository needs, by a read of it. floor is empty if it is not selected.
 func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, held Held, seen Observation) Change {
 	own, setByBlock := seen.Own(), b.SetByBlock(repo, traits, seen)
-	if own.Level == floor && !held.owns(own) && !held.Unconfirmed {
+	mayBeUnconfirmedWrite := held.Unconfirmed && hasOverAMonthLeft(own, seen.At)
+	if own.Level == floor && !held.owns(own) && !mayBeUnconfirmedWrite {
 		switch {
 		case setByBlock == names.Matched:
 			// Without a record, the limit is known for the block's only while it has over a month left.

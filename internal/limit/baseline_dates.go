@@ -12,8 +12,7 @@ import (
 // set for six calendar months, so its start is known.
 func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Observation) names.Match {
 	own, match := seen.Own(), names.Mismatched
-	// The hour is the same grace as in [Expiry.Explains].
-	if Covering(own.ExpiresAt.Sub(seen.At)-time.Hour) != BaselineExpiry {
+	if !hasOverAMonthLeft(own, seen.At) {
 		return match
 	}
 	for _, tier := range f.Stricter {
@@ -22,6 +21,11 @@ func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Obse
 		}
 	}
 	return match
+}
+
+// hasOverAMonthLeft allows the same hour's grace as [Expiry.Explains].
+func hasOverAMonthLeft(lease Lease, now time.Time) bool {
+	return lease.runsAt(now.Add(OneMonth.span().longest + time.Hour))
 }
 
 // EndsOnSchedule reports whether a recorded limit is to be lowered because its dated

@@ -107,3 +107,13 @@ func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
 		}
 	}
 }
+
+func TestLostAnswerDoesNotMakeAShortLimitABlocks(t *testing.T) {
+	t.Parallel()
+	baseline := withBlocks(block(ours.Level, end.Add(-100*day), end.Add(-day)))
+	for left, want := range map[time.Duration]limit.Change{7 * day: "", 60 * day: limit.DueRenew} {
+		if got := baseline.DueAt(names.Repository{}, inBlock, ours.Level, limit.Held{Unconfirmed: true}, own(ours, left)); got != want {
+			t.Errorf("with %s left, %q is due, want %q", left, got, want)
+		}
+	}
+}

@@ -34,6 +34,7 @@ func (o *oracle) judgeWrite(r ghsim.Repository, level ghsim.Level, expiry ghsim.
 	o.pending = append(o.pending, r)
 	had, floor, lifts := r.OwnLimit, o.want.floor(r, o.Now()), level == ghsim.NoLimit
 	foreign := had.Level != ghsim.NoLimit && had != o.set[r.ID].limit
+	mayBeLostWrite := o.doubted[r.ID] && o.origins[r.ID].expiry == ghsim.SixMonths
 	breaks := func(promise modeltest.Promise, why string) {
 		o.t.Errorf("%s: sent %q to %s, which has %v, though %s", promise, level, r.FullName(), had, why)
 	}
@@ -59,7 +60,7 @@ func (o *oracle) judgeWrite(r ghsim.Repository, level ghsim.Level, expiry ghsim.
 	case !foreign, had.ExpiresAt.Sub(o.Now()) <= o.want.StepDownBefore, o.mayBeBlocks(o.want, r):
 	case modeltest.Below(level, had.Level) && !o.stepsDown(r):
 		breaks(modeltest.OthersLimit, "its step-down has not come, and it is no limit of six months from a block's dates")
-	case level == had.Level && o.want.floorDropsBy(r, o.Now()) && !o.doubted[r.ID]:
+	case level == had.Level && o.want.floorDropsBy(r, o.Now()) && !mayBeLostWrite:
 		breaks(modeltest.OthersLimit, "it outlasts the block, whose end would then cut it short")
 	}
 }
@@ -117,7 +118,8 @@ func (o *oracle) after(request ghsim.Request) {
 			continue
 		}
 		what := o.describe(was, r.OwnLimit.Level)
-		o.origins[r.ID], o.doubted[r.ID] = origin{o.sentAt, ghsim.SixMonths}, o.faulty || !o.healthy(r)
+		answered := request.Status == http.StatusOK || request.Status == http.StatusNoContent
+		o.origins[r.ID], o.doubted[r.ID] = origin{o.sentAt, ghsim.SixMonths}, !answered || o.faulty || !o.healthy(r)
 		if modeltest.Below(r.OwnLimit.Level, was.OwnLimit.Level) && what != "lowered by a date" {
 			o.weakened = append(o.weakened, was)
 		}
@@ -132,7 +134,7 @@ func (o *oracle) after(request ghsim.Request) {
 			delete(o.expected, r.ID)
 		}
 		o.set[r.ID] = write{limit: r.OwnLimit, owner: r.Owner}
-		if request.Status != http.StatusOK && request.Status != http.StatusNoContent {
+		if !answered {
 			o.reached["lost an answer"]++
 			o.set[r.ID] = write{limit: r.OwnLimit}
 		}
