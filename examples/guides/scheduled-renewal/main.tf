@@ -11,7 +11,7 @@ resource "github_interaction_limit_baseline" "public" {
   step_down_before = "12h"
 
   include {
-    names = ["*"] # For one repository: ["site"]
+    names = ["*"] # Or only some: ["site", "sdk-*"]
   }
 }
 
