@@ -1,6 +1,7 @@
 package baselinemodel
 
 import (
+	"maps"
 	"reflect"
 	"regexp"
 	"slices"
@@ -30,6 +31,8 @@ type oracle struct {
 	mayLift bool
 	// expected holds the repositories as they were at the plan, with the run's own writes since.
 	expected map[int64]ghsim.Repository
+	// atPlan holds them as the plan saw them.
+	atPlan map[int64]ghsim.Repository
 
 	// pending are the repositories of the write under way, as they were before it.
 	pending []ghsim.Repository
@@ -50,6 +53,7 @@ func (o *oracle) planned(said acctest.Diagnostics) {
 	for _, r := range o.repositories() {
 		o.expected[r.ID] = r
 	}
+	o.atPlan = maps.Clone(o.expected)
 	o.applying()
 }
 

@@ -156,7 +156,7 @@ func (o *oracle) describe(was ghsim.Repository, level ghsim.Level) string {
 		return "raised by a date"
 	case modeltest.Below(had.Level, level):
 		return "raised"
-	case own && o.shown != nil && o.mayBeBlocks(o.want, was):
+	case own && o.shown != nil && o.mayBeBlocks(o.want, o.atPlan[was.ID]):
 		return "lowered by a date"
 	case own:
 		return "lowered"
