@@ -121,17 +121,25 @@ func (b Baseline) Selectors() []names.Selector {
 func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, held Held, seen Observation) Change {
 	own, setByBlock := seen.Own(), b.SetByBlock(repo, traits, seen)
 	mayBeUnconfirmedWrite := held.Unconfirmed && hasOverAMonthLeft(own, seen.At)
-	if own.Level == floor && !held.owns(own) && !mayBeUnconfirmedWrite {
-		switch {
-		case setByBlock == names.Matched:
-			// Without a record, the limit is known for the block's only while it has over a month left.
-			b.RenewBefore = max(b.RenewBefore, BaselineWindow)
-		case b.dropsBelow(repo, traits, own, seen.At) && own.runsAt(seen.At.Add(b.StepDownBefore)):
-			// A renewal would make someone else's limit the block's, to be lowered before its own end.
+	unrecorded := own.Level == floor && !held.owns(own) && !mayBeUnconfirmedWrite
+	if unrecorded && setByBlock == names.Matched {
+		// Without a record, the limit is known for the block's only while it has over a month left.
+		b.RenewBefore = max(b.RenewBefore, BaselineWindow)
+	}
+	change := b.Due(floor, max(setByBlock, b.StepDown.Match(repo, traits)), held, seen)
+
+	someoneElses := unrecorded && setByBlock != names.Matched
+	if change == DueRenew && someoneElses && own.runsAt(seen.At.Add(b.StepDownBefore)) {
+		// A renewal would make the limit a dated block's, to be lowered before its own end.
+		switch b.dropsBelow(repo, traits, own, seen.At) {
+		case names.Matched:
 			return ""
+		case names.Undecided:
+			return DueUnreadable
+		case names.Mismatched:
 		}
 	}
-	return b.Due(floor, max(setByBlock, b.StepDown.Match(repo, traits)), held, seen)
+	return change
 }
 
 // Due says what a floor needs. floor is empty for a repository that is not selected.

@@ -38,15 +38,21 @@ func (f Floors) EndsOnSchedule(repo names.Repository, traits names.Traits, recor
 	})
 }
 
-// dropsBelow reports whether a repository's floor falls below a limit before that limit ends.
-func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, lease Lease, now time.Time) bool {
-	return slices.ContainsFunc(f.Stricter, func(tier Tier) bool {
+// dropsBelow says whether a selected repository's floor falls below a limit before that limit ends.
+func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, lease Lease, now time.Time) names.Match {
+	drops := names.Mismatched
+	for _, tier := range f.Stricter {
 		if tier.EndedBy(now) || !tier.EndedBy(lease.ExpiresAt) {
-			return false
+			continue
 		}
-		floor, _ := f.Of(repo, traits, tier.Until)
-		return floor != "" && lease.Level.StricterThan(floor)
-	})
+		switch floor, _ := f.Of(repo, traits, tier.Until); {
+		case floor == "":
+			drops = names.Undecided
+		case lease.Level.StricterThan(floor):
+			return names.Matched
+		}
+	}
+	return drops
 }
 
 // mayHaveSet reports whether a limit of six months has the tier's level, and started between its dates.

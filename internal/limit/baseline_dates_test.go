@@ -77,9 +77,10 @@ func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
 	t.Parallel()
 	// Our limit started 181 days before its end.
 	var (
-		started = end.Add(-181 * day)
-		holiday = block(ours.Level, started, started.Add(10*day))
-		lastDay = block(ours.Level, end.Add(-10*day), end.Add(-time.Hour))
+		started    = end.Add(-181 * day)
+		holiday    = block(ours.Level, started, started.Add(10*day))
+		lastDay    = block(ours.Level, end.Add(-10*day), end.Add(-time.Hour))
+		unreadTier = limit.Tier{Level: ours.Level, Selector: names.Selector{Properties: map[names.Property][]string{"tier": {"core"}}}}
 	)
 	for name, c := range map[string]struct {
 		baseline limit.Baseline
@@ -99,6 +100,7 @@ func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
 		"someone's, which reaches until":  {withBlocks(lastDay), inBlock, own(ours, day), ""},
 		"the same, at its step-down":      {withBlocks(lastDay), inBlock, own(ours, 2*time.Hour), limit.DueRenew},
 		"the same, with a block to come":  {withBlocks(lastDay, block(ours.Level, lastDay.Until, end.Add(day))), inBlock, own(ours, day), limit.DueRenew},
+		"the same, with an unread tier":   {withBlocks(lastDay, unreadTier), inBlock, own(ours, day), limit.DueUnreadable},
 		"someone's, which ends too early": {withBlocks(block(ours.Level, lastDay.From, end.Add(time.Second))), inBlock, own(ours, day), limit.DueRenew},
 	} {
 		floor, _ := c.baseline.Of(names.Repository{}, c.traits, c.seen.At)
