@@ -69,9 +69,11 @@ func (o *oracle) applying() {
 }
 
 // steady reports whether only the run has changed a repository, or its floor, since the plan.
-// The run may have no reason to look at any other.
+// The run may have no reason to look at any other. The floor before an edit counts too: what
+// a block's end has lowered since the plan waits for the next one.
 func (o *oracle) steady(r ghsim.Repository) bool {
-	return reflect.DeepEqual(r, o.expected[r.ID]) && o.want.floor(r, o.plannedAt) == o.want.floor(r, o.Now())
+	sameFloor := func(c config) bool { return c.floor(r, o.plannedAt) == c.floor(r, o.Now()) }
+	return reflect.DeepEqual(r, o.expected[r.ID]) && sameFloor(o.want) && sameFloor(o.stored)
 }
 
 func (w *world) healthy(r ghsim.Repository) bool { return r.ID != w.odd && w.unreadable[r.ID] == nil }
@@ -176,7 +178,9 @@ func (o *oracle) judgeAnnouncements(planned, applied acctest.Diagnostics) {
 		names := slices.Concat(o.named[was.ID], []string{was.Name})
 		// A destroy is not planned again in its apply, and a move's lifts are a destroy.
 		leavesOwner := was.Owner != o.want.Owner
-		if !leavesOwner && !announces(applied, names) && !applied.HasError() {
+		// A write whose answer was lost is reported as work undone, which in a create may be a warning.
+		unconfirmed := o.doubted[was.ID] && (applied.HasError() || applied.Say("Could not change"))
+		if !leavesOwner && !unconfirmed && !announces(applied, names) {
 			o.t.Fatalf("%s: the apply weakened %s, and did not name it", modeltest.NoSilence, was.FullName())
 		}
 		foreseeable := o.steady(r) && o.healthy(r) && !o.faulty && o.Now().Sub(o.plannedAt) < time.Minute
