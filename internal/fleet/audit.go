@@ -27,7 +27,7 @@ type Audit struct {
 }
 
 // Audit reads the limit in force on each selected repository of an owner.
-func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Selection, includeArchived bool) (Audit, []reconcile.Notice, error) {
+func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Selection, includeArchived bool) (Audit, []reconcile.Warning, error) {
 	selectable := func(repo *ghclient.Listed) bool { return !repo.Archived || includeArchived }
 	match := func(repo *ghclient.Listed) names.Match {
 		if !selectable(repo) {
@@ -50,13 +50,13 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 		audit.add(repo, match(repo))
 	}
 	// An audit is read in every plan, so an exclusion that is not needed yet gets no warning.
-	return audit, slices.Concat(audit.noticeOfBlocked(owner), listed.noticesOfBlock("include", selection.Include, selectable),
-		noticeOfRegexp("exclude", selection.Exclude)), nil
+	return audit, slices.Concat(audit.blockedWarning(owner), listed.blockWarnings("include", selection.Include, selectable),
+		regexpWarning("exclude", selection.Exclude)), nil
 }
 
 // FindLimits returns an audit whose Read are the first repositories, by name,
 // that have a limit of their own. It stops once it has most.
-func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audit, []reconcile.Notice, error) {
+func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audit, []reconcile.Warning, error) {
 	listed, err := r.list(ctx, owner, names.Needs{})
 	if err != nil {
 		return Audit{}, nil, err
@@ -67,7 +67,7 @@ func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audi
 			return Audit{}, nil, listingFailure(owner, err)
 		}
 		for _, repo := range chunk {
-			if repo.Reading != ghclient.ReadKnown || !repo.Limit.Own().IsZero() {
+			if repo.Reading != ghclient.ReadKnown || !repo.Limit.OnTarget().IsZero() {
 				audit.add(repo, names.Matched)
 			}
 		}
@@ -77,14 +77,14 @@ func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audi
 		}
 	}
 
-	notices := audit.noticeOfBlocked(owner)
+	warnings := audit.blockedWarning(owner)
 	if hidden := filter(listed.repos, underOwner); len(hidden) > 0 {
-		notices = append(notices, reconcile.Notice{
+		warnings = append(warnings, reconcile.Warning{
 			Summary: fmt.Sprintf("The limit of %s hides its repositories' own", owner),
 			Detail:  fmt.Sprintf("GitHub shows the owner's limit, %s, on: %s. Query again after it ends.", hidden[0].Limit.InForce, namesOf(hidden)),
 		})
 	}
-	return audit, notices, nil
+	return audit, warnings, nil
 }
 
 func (a *Audit) add(repo *ghclient.Listed, match names.Match) {
@@ -113,8 +113,8 @@ func (a *Audit) Failure() error {
 	return errUnreadable(reconcile.InteractionLimit, a.Failed, names.Needs{}, "Nothing is known of the limit of")
 }
 
-func (a *Audit) noticeOfBlocked(owner names.Login) []reconcile.Notice {
-	return noticeIf(len(a.blocked) > 0, reconcile.Notice{
+func (a *Audit) blockedWarning(owner names.Login) []reconcile.Warning {
+	return warningIf(len(a.blocked) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("Blocked repositories of %s are left out", owner),
 		Detail: fmt.Sprintf("GitHub has blocked %s, as it does after a takedown, and shows no limit there. "+
 			`In an audit, name them in "exclude" to end this warning.`, FullNamesOf(a.blocked)),

@@ -37,7 +37,7 @@ type Baseline struct {
 // of the state format.
 type Record struct {
 	// Owned holds the limits that the baseline set. Without step_down it lowers and lifts no others.
-	Owned limit.Leases `json:"limits,omitempty"`
+	Owned limit.WrittenLimits `json:"limits,omitempty"`
 	// Unconfirmed holds the IDs of the repositories where a write may have arrived without an answer.
 	Unconfirmed map[int64]bool `json:"unconfirmed_limits,omitempty"`
 	// BelowUnderOwner is the part of BelowFloor that Due does not show.
@@ -46,7 +46,7 @@ type Record struct {
 
 // clone returns a record whose maps can be written to.
 func (r Record) clone() Record {
-	clone := Record{limit.Leases{}, map[int64]bool{}, r.BelowUnderOwner}
+	clone := Record{limit.WrittenLimits{}, map[int64]bool{}, r.BelowUnderOwner}
 	maps.Copy(clone.Owned, r.Owned)
 	maps.Copy(clone.Unconfirmed, r.Unconfirmed)
 	return clone
@@ -64,27 +64,27 @@ func (b *Baseline) Edits(owner names.Login, want limit.Baseline) bool {
 
 // ReadBaseline finds what is due. It returns nil if the owner cannot be listed.
 // An error beside a baseline names the repositories that cannot be read.
-func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []reconcile.Notice, error) {
+func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []reconcile.Warning, error) {
 	r.last.Store(nil)
 	v, err := r.survey(ctx, prior.Owner, r.ruleFor(&prior, prior.Owner, prior.Spec))
 	if prior.Hidden = isOwnerHidden(err); prior.Hidden {
 		// The plan fails, unless the configuration has the new name of a renamed owner.
 		prior.BelowFloor = prior.Count
-		return &prior, []reconcile.Notice{noticeOfHiddenOwner(prior.Owner, err)}, nil
+		return &prior, []reconcile.Warning{hiddenOwnerWarning(prior.Owner, err)}, nil
 	} else if err != nil {
 		return nil, nil, err
 	}
 	defer r.keep(v.listing)
 
-	notices := slices.Concat(v.noticesOfHoldingBack(), v.noticeOfGone(prior.Spec.Selection), v.noticeOfLetGo(),
+	warnings := slices.Concat(v.holdingBackWarnings(), v.goneWarning(prior.Spec.Selection), v.letGoWarning(),
 		v.enterReliance(reconcile.Keeps), v.enterWeakenings())
 	if len(needing(v.tasks, limit.DueLift, limit.DueLower)) > 0 {
 		// The cause may be a topic or a property that was renamed on GitHub.
-		notices = append(notices, v.noticesOfLostMatches()...)
+		warnings = append(warnings, v.lostMatchesWarnings()...)
 	}
 	next := v.baseline(prior.Spec)
 	next.OnlyEndsBlocks = v.onlyEndsBlocks()
-	return next, notices, v.unreadable()
+	return next, warnings, v.unreadable()
 }
 
 func isOwnerHidden(err error) bool {
@@ -95,7 +95,7 @@ func isOwnerHidden(err error) bool {
 //
 // It returns what state must hold, even after an error. That is nil if nothing
 // is to change: prior stays, or a create stores nothing.
-func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Login, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
+func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Login, want limit.Baseline) (*Baseline, []reconcile.Warning, error) {
 	if !prior.Edits(owner, want) {
 		return r.applyDue(ctx, *prior, want)
 	}
@@ -106,39 +106,39 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 	if err != nil {
 		return nil, nil, err
 	}
-	notices, err := v.sweep(ctx)
-	notices = slices.Concat(notices, v.noticeOfWeakened(), v.noticesOfHoldingBack(), v.noticesOfOthersLimits())
+	warnings, err := v.sweep(ctx)
+	warnings = slices.Concat(warnings, v.weakenedWarning(), v.holdingBackWarnings(), v.othersLimitsWarnings())
 	next, nameErr := v.baseline(want), v.checkStepDownNames(ctx)
 	if prior == nil {
-		return v.finishCreate(next, notices, err, nameErr)
+		return v.finishCreate(next, warnings, err, nameErr)
 	}
 
 	// Trouble with one repository may last, and must not keep step_down armed against the next lockdown.
 	if v.cutShort {
 		next.StepDownLeft = slices.ContainsFunc(v.tasks, v.stepDownLeft)
 	} else {
-		notices = append(notices, v.noticeOfStepDownLeft()...)
+		warnings = append(warnings, v.stepDownLeftWarning()...)
 	}
 	switch {
 	case prior.Owner.Equal(owner):
-		return next, notices, errors.Join(err, nameErr)
+		return next, warnings, errors.Join(err, nameErr)
 	case err != nil && !slices.ContainsFunc(v.repos, v.atFloor):
-		return nil, notices, err
+		return nil, warnings, err
 	}
 	next, more, leaveErr := r.leaveOwner(ctx, *prior, next, v.repos)
-	return next, append(notices, more...), errors.Join(cmp.Or(leaveErr, err), nameErr)
+	return next, append(warnings, more...), errors.Join(cmp.Or(leaveErr, err), nameErr)
 }
 
 // finishCreate fails a create that left work undone, unless it has written something. An error
 // would cost it the record of those writes, so the caller turns sweepErr into a warning then.
-func (v *survey) finishCreate(next *Baseline, notices []reconcile.Notice, sweepErr, nameErr error) (*Baseline, []reconcile.Notice, error) {
+func (v *survey) finishCreate(next *Baseline, warnings []reconcile.Warning, sweepErr, nameErr error) (*Baseline, []reconcile.Warning, error) {
 	if err := errors.Join(sweepErr, nameErr); err != nil && !slices.ContainsFunc(v.tasks, (*task).written) {
-		return nil, notices, err
+		return nil, warnings, err
 	}
 	if explained := new(reconcile.ExplainedError); errors.As(nameErr, &explained) {
-		notices = append(notices, reconcile.Notice(*explained))
+		warnings = append(warnings, reconcile.Warning(*explained))
 	}
-	return next, append(notices, v.noticeOfStepDownLeft()...), sweepErr
+	return next, append(warnings, v.stepDownLeftWarning()...), sweepErr
 }
 
 // checkStepDownNames fails for a name that is no repository of the owner, since the one
@@ -160,10 +160,10 @@ func (v *survey) checkStepDownNames(ctx context.Context) error {
 }
 
 // applyDue changes what the plan showed, and so lists nothing.
-func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Notice, error) {
+func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Warning, error) {
 	tasks := tasksOf(prior.Owner, prior.Due)
 	v := &survey{baselineRule: r.ruleFor(&prior, prior.Owner, want), listing: &listing{owner: prior.Owner}, tasks: tasks}
-	notices, err := v.sweep(ctx)
+	warnings, err := v.sweep(ctx)
 
 	// One that the sweep did not reach counts as the plan showed it.
 	unreadBelow := filter(v.tasks, func(t *task) bool {
@@ -174,14 +174,14 @@ func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline)
 	next.Count = prior.Count
 	next.BelowUnderOwner += prior.BelowUnderOwner
 	next.BelowFloor += prior.BelowUnderOwner + len(unreadBelow)
-	return next, append(notices, v.noticeOfOverride()...), err
+	return next, append(warnings, v.overrideWarning()...), err
 }
 
 // leaveOwner ends a move by lifting the old owner's limits. Until that is done,
 // state names the old owner, so that the next plan offers the move again.
-func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arrived []*ghclient.Listed) (*Baseline, []reconcile.Notice, error) {
+func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arrived []*ghclient.Listed) (*Baseline, []reconcile.Warning, error) {
 	// A repository of the new owner may be one of the old, as after the owner's rename.
-	old.Record, next.Owned = next.clone(), limit.Leases{}
+	old.Record, next.Owned = next.clone(), limit.WrittenLimits{}
 	for _, repo := range arrived {
 		if lease, owned := old.Owned[repo.ID]; owned {
 			next.Owned[repo.ID] = lease
@@ -192,34 +192,34 @@ func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arri
 		return next, nil, nil
 	}
 	if next.Count == 0 {
-		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "Nothing is selected under the new owner, so nothing was lifted."), nil
+		return next, notLiftedWarning(old.Owner, len(old.Owned), "Nothing is selected under the new owner, so nothing was lifted."), nil
 	}
 
-	kept, notices, err := r.DestroyBaseline(ctx, old)
+	kept, warnings, err := r.DestroyBaseline(ctx, old)
 	switch {
 	case isOwnerHidden(err):
-		return next, noticeOfNotLifted(old.Owner, len(old.Owned), "GitHub no longer shows that owner."), nil
+		return next, notLiftedWarning(old.Owner, len(old.Owned), "GitHub no longer shows that owner."), nil
 	case err != nil:
 		maps.Copy(kept.Owned, next.Owned)
 		kept.StepDownLeft = next.StepDownLeft
-		return &kept, append(notices, noticeOfHalfMove(old.Owner, next.Owner)), err
+		return &kept, append(warnings, halfMoveWarning(old.Owner, next.Owner)), err
 	}
-	return next, notices, nil
+	return next, warnings, nil
 }
 
 // DestroyBaseline lifts the limits that a baseline set. After an error it
 // returns what state must hold.
-func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []reconcile.Notice, error) {
+func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []reconcile.Warning, error) {
 	v, err := r.survey(ctx, prior.Owner, r.ruleToDestroy(prior))
 	switch {
 	case err != nil && len(prior.Owned) == 0:
-		return prior, []reconcile.Notice{noticeOfUncheckedDestroy(prior.Owner, err)}, nil
+		return prior, []reconcile.Warning{uncheckedDestroyWarning(prior.Owner, err)}, nil
 	case err != nil:
 		return prior, nil, err
 	}
-	notices, err := v.sweep(ctx)
+	warnings, err := v.sweep(ctx)
 	if prior.Record = v.record; err != nil {
-		return prior, notices, err
+		return prior, warnings, err
 	}
-	return prior, slices.Concat(notices, v.noticesOfOthersLimits(), v.noticeOfRemains()), nil
+	return prior, slices.Concat(warnings, v.othersLimitsWarnings(), v.remainsWarning()), nil
 }

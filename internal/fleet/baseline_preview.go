@@ -18,34 +18,34 @@ import (
 // PreviewBaseline says what an apply would change. prior is nil in a create, and
 // want is nil if an argument is not known yet. Only a create or an edit makes requests.
 // An error names the repositories that cannot be read, and must not fail the plan.
-func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.Login, want *limit.Baseline) ([]reconcile.Notice, error) {
+func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.Login, want *limit.Baseline) ([]reconcile.Warning, error) {
 	switch {
 	case want != nil && !prior.Edits(owner, *want):
 		return append(prior.announceDue(), r.previewNames(owner, *want)...), nil
 	case want == nil || r.client == nil:
-		return append(prior.announceDue(), noticeOfNoPreview(notKnownYet)...), nil
+		return append(prior.announceDue(), noPreviewWarning(notKnownYet)...), nil
 	}
 	v, err := r.survey(ctx, owner, r.ruleFor(prior, owner, *want))
 	if err != nil {
-		return slices.Concat(prior.announceDue(), r.previewMove(ctx, prior, owner), noticeOfNoPreview(notListed(owner, err))), nil
+		return slices.Concat(prior.announceDue(), r.previewMove(ctx, prior, owner), noPreviewWarning(notListed(owner, err))), nil
 	}
 	defer r.keep(v.listing)
 
-	notices := slices.Concat(v.announceEdit(), v.noticesOfHoldingBack(), v.noticeOfGone(want.Selection), v.noticesOfSelectors(),
-		v.previewProtection(), v.previewDates(), v.noticesOfOthersLimits(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
+	warnings := slices.Concat(v.announceEdit(), v.holdingBackWarnings(), v.goneWarning(want.Selection), v.selectorsWarnings(),
+		v.previewProtection(), v.previewDates(), v.othersLimitsWarnings(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
 	if slices.ContainsFunc(v.repos, v.selected) {
-		notices = append(notices, r.previewMove(ctx, prior, owner)...)
+		warnings = append(warnings, r.previewMove(ctx, prior, owner)...)
 	}
 	unsaid := func(repo *ghclient.Listed) bool { return v.planned[repo.Repository.Name()] != limit.DueUnreadable }
 	if !slices.ContainsFunc(needing(v.tasks, limit.DueUnreadable), unsaid) {
 		// The refresh has warned of them all.
-		return notices, nil
+		return warnings, nil
 	}
-	return notices, v.unreadable()
+	return warnings, v.unreadable()
 }
 
-func noticeOfNoPreview(cause string) []reconcile.Notice {
-	return []reconcile.Notice{{
+func noPreviewWarning(cause string) []reconcile.Warning {
+	return []reconcile.Warning{{
 		Summary: "Cannot tell what the baseline will change",
 		Detail: cause + " The apply limits whatever is then selected, and lifts or lowers the baseline's own limits where the new arguments ask for that. " +
 			`If "step_down" is new or has changed, the apply also replaces each stricter limit that it matches. It names each one that it weakens.`,
@@ -53,60 +53,60 @@ func noticeOfNoPreview(cause string) []reconcile.Notice {
 }
 
 // previewNames goes by the listing of this run's refresh, so that it costs no request.
-func (r *Run) previewNames(owner names.Login, want limit.Baseline) []reconcile.Notice {
+func (r *Run) previewNames(owner names.Login, want limit.Baseline) []reconcile.Warning {
 	l := r.refreshed(owner, want.Needs())
 	if l == nil {
 		return nil
 	}
-	return l.noticeOfUnlistedNames(`"include" or "stricter"`, append(stricterSelectors(want, l.now()), want.Selection.Include)...)
+	return l.unlistedNamesWarning(`"include" or "stricter"`, append(stricterSelectors(want, l.now()), want.Selection.Include)...)
 }
 
 // announceDue warns of the weakening that the last refresh found, which is easily missed among the renewals.
-func (b *Baseline) announceDue() []reconcile.Notice {
+func (b *Baseline) announceDue() []reconcile.Warning {
 	if b == nil || b.OnlyEndsBlocks {
 		return nil
 	}
-	return noticeOfWeakening(b.Owner, b.Due, `If no edit asks for that, a name, a topic or a custom property has changed on GitHub, `+
+	return weakeningWarning(b.Owner, b.Due, `If no edit asks for that, a name, a topic or a custom property has changed on GitHub, `+
 		`a dated block has ended, or someone else's stricter limit is within "step_down_before" of its end.`)
 }
 
 // announceEdit warns of the weakening in a create or an edit.
-func (v *survey) announceEdit() []reconcile.Notice {
+func (v *survey) announceEdit() []reconcile.Warning {
 	var stepDown string
 	if repos := filter(needing(v.tasks, limit.DueLower), v.stepsDown); len(repos) > 0 {
 		stepDown = fmt.Sprintf("step_down will replace a stricter limit on %s. It brings each one that it matches to its floor, "+
 			"whatever limit that has by the time of the apply.", repositories(len(repos)))
 	}
-	return noticeOfWeakening(v.owner, dueOf(v.tasks), stepDown)
+	return weakeningWarning(v.owner, dueOf(v.tasks), stepDown)
 }
 
-// noticeOfWeakening is a plan's one warning of lifts and lowerings. No routine run has its
+// weakeningWarning is a plan's one warning of lifts and lowerings. No routine run has its
 // heading, so a person or a script can look for that.
-func noticeOfWeakening(owner names.Login, due map[string]limit.Change, why string) []reconcile.Notice {
+func weakeningWarning(owner names.Login, due map[string]limit.Change, why string) []reconcile.Warning {
 	lifts := namesDue(due, func(change limit.Change) bool { return change == limit.DueLift })
 	lowers := namesDue(due, func(change limit.Change) bool { return change == limit.DueLower })
 	count := len(lifts) + len(lowers)
-	return noticeIf(count > 0, reconcile.Notice{
+	return warningIf(count > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline will weaken the protection of %s of %s", repositories(count), owner),
 		Detail:  paragraphs(naming("It will open", owner, lifts), naming("It will lower the limit of", owner, lowers), why),
 	})
 }
 
-func (v *survey) previewProtection() []reconcile.Notice {
+func (v *survey) previewProtection() []reconcile.Warning {
 	changes := filter(limit.Changes(), func(change limit.Change) bool { return !change.Weakens() })
-	return noticeIf(len(needing(v.tasks, changes...)) > 0, reconcile.Notice{
+	return warningIf(len(needing(v.tasks, changes...)) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline will keep %s of %s limited", repositories(len(filter(v.repos, v.selected))), v.owner),
 		Detail:  previewOf(v.tasks, changes),
 	})
 }
 
-func (v *survey) previewDates() (notices []reconcile.Notice) {
+func (v *survey) previewDates() (warnings []reconcile.Warning) {
 	now := v.now()
 	for _, tier := range v.spec.Stricter {
 		switch {
 		case now.IsZero():
 		case tier.EndedBy(now):
-			notices = append(notices, reconcile.Notice{
+			warnings = append(warnings, reconcile.Warning{
 				About:   "stricter",
 				Summary: "A stricter block has already ended",
 				Detail: fmt.Sprintf(`The block for %s has "until" at %s, and it is now %s on GitHub, so it raises no floor. `+
@@ -116,7 +116,7 @@ func (v *survey) previewDates() (notices []reconcile.Notice) {
 			repos := filter(v.repos, func(repo *ghclient.Listed) bool {
 				return v.selected(repo) && tier.Selector.Match(repo.Repository, repo.Traits) == names.Matched
 			})
-			notices = append(notices, noticeIf(len(repos) > 0, reconcile.Notice{
+			warnings = append(warnings, warningIf(len(repos) > 0, reconcile.Warning{
 				About:   "stricter",
 				Summary: fmt.Sprintf("A stricter block will cover %s of %s", repositories(len(repos)), v.owner),
 				Detail: fmt.Sprintf("The first apply from %s on raises each to %s. At the last listing, the block matched: %s.",
@@ -124,16 +124,16 @@ func (v *survey) previewDates() (notices []reconcile.Notice) {
 			})...)
 		}
 	}
-	return notices
+	return warnings
 }
 
 // previewMove warns of the repositories that an edit of the owner will open.
-func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Login) []reconcile.Notice {
+func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Login) []reconcile.Warning {
 	if prior == nil || prior.Owner.Equal(owner) || prior.Hidden {
 		return nil
 	}
-	return r.previewLifts(ctx, *prior, func(count, which string) reconcile.Notice {
-		return reconcile.Notice{
+	return r.previewLifts(ctx, *prior, func(count, which string) reconcile.Warning {
+		return reconcile.Warning{
 			About:   reconcile.AboutTarget,
 			Summary: fmt.Sprintf("Moving the baseline will open %s of %s", count, prior.Owner),
 			Detail: fmt.Sprintf("It first limits the repositories of %s. Unless that is the same account, it then lifts the limits "+
@@ -143,9 +143,9 @@ func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Logi
 }
 
 // PreviewBaselineDestroy warns of the repositories that a destroy will open.
-func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reconcile.Notice {
-	return r.previewLifts(ctx, prior, func(count, which string) reconcile.Notice {
-		return reconcile.Notice{
+func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reconcile.Warning {
+	return r.previewLifts(ctx, prior, func(count, which string) reconcile.Warning {
+		return reconcile.Warning{
 			Summary: fmt.Sprintf("Destroying the baseline will open %s of %s", count, prior.Owner),
 			Detail: fmt.Sprintf("It lifts the limits that it set%s. One that another resource sets in this apply may be open until then. "+
 				`If the baseline was only renamed, add a "moved" block. To keep the limits until they end, use "terraform state rm".`, which),
@@ -154,11 +154,11 @@ func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reco
 }
 
 // previewLifts counts and names the repositories that lifting all of a baseline's limits would open.
-func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(count, which string) reconcile.Notice) []reconcile.Notice {
+func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(count, which string) reconcile.Warning) []reconcile.Warning {
 	if len(b.Owned) == 0 {
 		return nil
 	}
-	guess := []reconcile.Notice{word("up to "+repositories(len(b.Owned)), "")}
+	guess := []reconcile.Warning{word("up to "+repositories(len(b.Owned)), "")}
 	if r.client == nil {
 		return guess
 	}

@@ -82,11 +82,11 @@ func (b *baselineRule) atFloor(repo *ghclient.Listed) bool {
 }
 
 // othersLimit returns the repository's own limit, unless the baseline set it.
-func (b *baselineRule) othersLimit(repo *ghclient.Listed) limit.Lease {
-	if own := repo.Limit.Own(); readable(repo) && !own.Equal(b.record.Owned[repo.ID]) {
+func (b *baselineRule) othersLimit(repo *ghclient.Listed) limit.Limit {
+	if own := repo.Limit.OnTarget(); readable(repo) && !own.Equal(b.record.Owned[repo.ID]) {
 		return own
 	}
-	return limit.Lease{}
+	return limit.Limit{}
 }
 
 // aboveFloor reports whether someone else's limit is stricter than the repository's floor.
@@ -98,7 +98,7 @@ func (b *baselineRule) aboveFloor(repo *ghclient.Listed) bool {
 // stepsDown reports whether step_down is to bring a repository to its floor.
 func (b *baselineRule) stepsDown(repo *ghclient.Listed) bool {
 	floor, _ := b.floorOf(repo)
-	return floor != "" && repo.Limit.Own().Level.StricterThan(floor) && b.spec.StepDown.Match(repo.Repository, repo.Traits) == names.Matched
+	return floor != "" && repo.Limit.OnTarget().Level.StricterThan(floor) && b.spec.StepDown.Match(repo.Repository, repo.Traits) == names.Matched
 }
 
 // stepDownLeft reports whether a sweep may have left a stricter limit that step_down names.
@@ -111,7 +111,7 @@ func (b *baselineRule) stepDownLeft(t *task) bool {
 // change says what a repository needs, by its own latest read.
 func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Change {
 	floor, match := b.floorOf(repo)
-	held := limit.Held{Owned: b.record.Owned.Running(repo.ID, repo.Limit.At), Unconfirmed: unconfirmed || b.record.Unconfirmed[repo.ID]}
+	held := limit.History{Owned: b.record.Owned.Running(repo.ID, repo.Limit.At), Unconfirmed: unconfirmed || b.record.Unconfirmed[repo.ID]}
 	switch {
 	case !inReach(repo), match == names.Mismatched && held.Owned.IsZero():
 		return ""
@@ -140,7 +140,7 @@ func (b *baselineRule) exceedsPlan(repo *ghclient.Listed, change limit.Change) b
 
 func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
 	b.correct(t.repo)
-	change, pin := b.change(t.repo, t.unconfirmed), t.repo.Pin()
+	change, ref := b.change(t.repo, t.unconfirmed), t.repo.Ref()
 	stepsDown := change == limit.DueLower && b.stepsDown(t.repo)
 	switch {
 	case change == limit.DueUnreadable, t.planned == limit.DueUnreadable && t.repo.Reading == ghclient.ReadAsNull:
@@ -148,21 +148,21 @@ func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
 		return nil, false
 	case !t.planned.Allows(change) && !stepsDown:
 		return nil, true
-	case change == limit.DueLift && b.ledger.Claimed(reconcile.InteractionLimit, pin):
+	case change == limit.DueLift && b.ledger.Claimed(reconcile.InteractionLimit, ref):
 		delete(b.record.Owned, t.repo.ID)
 		return nil, true
 	case change == limit.DueLift:
 		return ghclient.LimitWrite{}, true
 	}
-	b.ledger.Claim(reconcile.InteractionLimit, pin)
+	b.ledger.Claim(reconcile.InteractionLimit, ref)
 	floor, _ := b.floorOf(t.repo)
 	return ghclient.LimitWrite{Level: floor, Expiry: limit.BaselineExpiry}, true
 }
 
 func (b *baselineRule) wrote(t *task) {
-	b.ledger.Wrote(t.repo.Pin(), t.repo.Limit)
+	b.ledger.Wrote(t.repo.Ref(), t.repo.Limit)
 	delete(b.record.Unconfirmed, t.repo.ID)
-	if b.record.Owned[t.repo.ID] = t.repo.Limit.Own(); t.repo.Limit.Own().IsZero() {
+	if b.record.Owned[t.repo.ID] = t.repo.Limit.OnTarget(); t.repo.Limit.OnTarget().IsZero() {
 		delete(b.record.Owned, t.repo.ID)
 	}
 }

@@ -87,7 +87,7 @@ func (v *survey) unreadable() error {
 func (v *survey) onlyEndsBlocks() bool {
 	weakened, newest := needing(v.tasks, limit.DueLower, limit.DueLift), v.record.Owned.Newest()
 	onSchedule := filter(needing(v.tasks, limit.DueLower), func(repo *ghclient.Listed) bool {
-		return v.othersLimit(repo).IsZero() && v.spec.EndsOnSchedule(repo.Repository, repo.Traits, repo.Limit.Own(), newest, repo.Limit.At)
+		return v.othersLimit(repo).IsZero() && v.spec.EndsOnSchedule(repo.Repository, repo.Traits, repo.Limit.OnTarget(), newest, repo.Limit.At)
 	})
 	return len(weakened) > 0 && len(onSchedule) == len(weakened)
 }
@@ -104,7 +104,7 @@ func (v *survey) forget() {
 		}
 		v.letGoIfRefused(repo, repo.Err)
 	}
-	maps.DeleteFunc(owned, func(id int64, _ limit.Lease) bool { return owned.Running(id, now).IsZero() })
+	maps.DeleteFunc(owned, func(id int64, _ limit.Limit) bool { return owned.Running(id, now).IsZero() })
 	v.record.Unconfirmed = unconfirmed
 }
 
@@ -144,10 +144,10 @@ func (v *survey) findTasks() {
 func (v *survey) claimSelected(ctx context.Context) error {
 	for {
 		var ownerChanged <-chan struct{}
-		err := v.client.InTurn(ctx, func(context.Context) error {
+		err := v.client.WithWriteLock(ctx, func(context.Context) error {
 			selected := filter(v.repos, v.maybeSelected)
 			for _, repo := range selected {
-				v.ledger.Claim(reconcile.InteractionLimit, repo.Pin())
+				v.ledger.Claim(reconcile.InteractionLimit, repo.Ref())
 				v.correct(repo)
 			}
 			if slices.ContainsFunc(selected, underOwner) {
@@ -171,7 +171,7 @@ func (v *survey) claimSelected(ctx context.Context) error {
 
 // sweep performs the tasks. Lifts come last, so that a sweep that is cut short
 // leaves too much protected, and never too little.
-func (v *survey) sweep(ctx context.Context) ([]reconcile.Notice, error) {
+func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
 	before := maps.Clone(v.record.Owned)
 	s := &sweep{client: v.client, owner: v.owner, needs: v.spec.Needs(), setting: reconcile.InteractionLimit, rule: v.baselineRule}
 	s.run(ctx, filter(v.tasks, func(t *task) bool { return t.planned != limit.DueLift }))
@@ -186,12 +186,12 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Notice, error) {
 			t.outcome = taskNeedless
 		}
 	}
-	notices := slices.Concat(noticeOfWrongEnd(v.owner, v.tasks), noticeOfVanished(v.owner, v.tasks), v.noticeOfLetGo(), v.noticeOfDatedRaise(before))
+	warnings := slices.Concat(wrongEndWarning(v.owner, v.tasks), vanishedWarning(v.owner, v.tasks), v.letGoWarning(), v.datedRaiseWarning(before))
 	retry := "The next apply tries the rest again."
 	if !v.spec.StepDown.IsZero() && !v.cutShort {
 		retry = `The next apply tries the rest again, but does not repeat "step_down".`
 	}
-	return notices, s.unfinished(v.tasks, retry)
+	return warnings, s.unfinished(v.tasks, retry)
 }
 
 // baseline returns what state must hold of the repositories as they were last read or written.

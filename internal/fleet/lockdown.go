@@ -30,7 +30,7 @@ type Lockdown struct {
 
 // LockDown sets the limit on each selected repository that has less, and then checks
 // that it still holds. It tells say of its progress, and of what it did.
-func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]reconcile.Notice, error) {
+func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]reconcile.Warning, error) {
 	listed, err := r.list(ctx, want.Owner, want.Selection.Needs())
 	if err != nil {
 		return nil, err
@@ -38,9 +38,9 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]
 	if err := r.complete(ctx, listed, func(repo *ghclient.Listed) bool { return selects(want.Selection, repo) == names.Undecided }); err != nil {
 		return nil, err
 	}
-	tasks, notices := r.lockdownTasks(want, listed), append(listed.noticeOfGone(want.Selection), listed.noticesOfSelection(want.Selection)...)
+	tasks, warnings := r.lockdownTasks(want, listed), append(listed.goneWarning(want.Selection), listed.selectionWarnings(want.Selection)...)
 	if len(tasks) == 0 {
-		return notices, want.errorOfNoSelection()
+		return warnings, want.errorOfNoSelection()
 	}
 
 	say(fmt.Sprintf("Selected %s of %s.", repositories(len(tasks)), want.Owner))
@@ -56,13 +56,13 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]
 	s.run(ctx, withOutcome(tasks, taskQueued))
 
 	ownersNotice, ownersErr := l.reportOwner(filter(reposOf(withOutcome(tasks, taskNeedless)), underOwner))
-	notices = slices.Concat(l.report(tasks), ownersNotice, noticeOfWrongEnd(want.Owner, tasks), noticeOfVanished(want.Owner, tasks), notices)
+	warnings = slices.Concat(l.report(tasks), ownersNotice, wrongEndWarning(want.Owner, tasks), vanishedWarning(want.Owner, tasks), warnings)
 	err = s.unfinished(tasks, "Invoke the action again to try the rest.")
 	if s.stopped != nil {
-		return notices, errors.Join(err, ownersErr)
+		return warnings, errors.Join(err, ownersErr)
 	}
 	checkErr := l.check(ctx, tasks)
-	return notices, errors.Join(err, ownersErr, checkErr, r.checkNames(ctx, listed, want.Selection.Include))
+	return warnings, errors.Join(err, ownersErr, checkErr, r.checkNames(ctx, listed, want.Selection.Include))
 }
 
 // lockdownTasks has a task for each repository that may be selected, even one that needs no write.
@@ -105,12 +105,12 @@ func (l *lockdownRule) decide(t *task) (ghclient.Write, bool) {
 	if blockedByOwner || !limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit) {
 		return nil, true
 	}
-	l.ledger.Claim(reconcile.InteractionLimit, t.repo.Pin())
+	l.ledger.Claim(reconcile.InteractionLimit, t.repo.Ref())
 	return ghclient.LimitWrite(l.Terms), true
 }
 
 func (l *lockdownRule) wrote(t *task) {
-	l.ledger.Wrote(t.repo.Pin(), t.repo.Limit)
+	l.ledger.Wrote(t.repo.Ref(), t.repo.Limit)
 	if l.locked = append(l.locked, t); len(l.locked)-l.told == namesPerMessage {
 		l.sayProgress()
 	}
@@ -124,11 +124,11 @@ func (l *lockdownRule) sayProgress() {
 }
 
 // report says what was set, replaced and left.
-func (l *lockdownRule) report(tasks []*task) []reconcile.Notice {
+func (l *lockdownRule) report(tasks []*task) []reconcile.Warning {
 	if l.sayProgress(); len(l.locked) > 0 {
 		l.say(fmt.Sprintf("Set %s on %s until %s.", l.Level, repositories(len(l.locked)), firstEnd(reposOf(l.locked))))
 	}
-	raised := reposOf(filter(l.locked, func(t *task) bool { return !t.before.Own().IsZero() && t.before.Own().Level != l.Level }))
+	raised := reposOf(filter(l.locked, func(t *task) bool { return !t.before.OnTarget().IsZero() && t.before.OnTarget().Level != l.Level }))
 	if len(raised) > 0 {
 		l.say(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub does not bring those limits back when the lockdown ends: "+
 			"the next apply of whatever manages them does.", repositories(len(raised)), namesOf(raised)))
@@ -140,25 +140,25 @@ func (l *lockdownRule) report(tasks []*task) []reconcile.Notice {
 		l.say(fmt.Sprintf("Left %s with a limit as strict or stricter: %s.", repositories(len(left)), namesOf(left)))
 	}
 
-	return slices.Concat(noticeOfShorterLimits(filter(left, l.endsSooner)), l.noticeOfLongerLimits(left))
+	return slices.Concat(shorterLimitsWarning(filter(left, l.endsSooner)), l.longerLimitsWarning(left))
 }
 
-func noticeOfShorterLimits(short []*ghclient.Listed) []reconcile.Notice {
-	return noticeIf(len(short) > 0, reconcile.Notice{
+func shorterLimitsWarning(short []*ghclient.Listed) []reconcile.Warning {
+	return warningIf(len(short) > 0, reconcile.Warning{
 		Summary: "Some stricter limits end before the lockdown would",
 		Detail: fmt.Sprintf("The limits of %s were left alone, and the first ends at %s. Invoke the action again then, "+
 			"or now with the stricter level.", namesOf(short), firstEnd(short)),
 	})
 }
 
-// noticeOfLongerLimits speaks of the limits at the lockdown's own level that it left.
+// longerLimitsWarning speaks of the limits at the lockdown's own level that it left.
 // One may be a dated block's, which is set for six months and lowered on its date.
-func (l Lockdown) noticeOfLongerLimits(left []*ghclient.Listed) []reconcile.Notice {
+func (l Lockdown) longerLimitsWarning(left []*ghclient.Listed) []reconcile.Warning {
 	longer := filter(left, func(repo *ghclient.Listed) bool {
-		own := repo.Limit.Own()
+		own := repo.Limit.OnTarget()
 		return own.Level == l.Level && own.ExpiresAt.Sub(repo.Limit.At) > l.Expiry.Shortest()
 	})
-	return noticeIf(len(longer) > 0, reconcile.Notice{
+	return warningIf(len(longer) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The lockdown relies on an earlier limit on %s", repositories(len(longer))),
 		Detail: fmt.Sprintf("A limit of %s that outlasts the lockdown was left alone on: %s. Whoever set it may end it sooner, "+
 			`as a configuration does at its "until". If that happens, invoke the action again.`, l.Level, namesOf(longer)),
@@ -175,7 +175,7 @@ func (l Lockdown) endsSooner(repo *ghclient.Listed) bool {
 
 // reportOwner takes the repositories that are under the owner's limit. That is an
 // error unless it does what the lockdown would.
-func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Notice, error) {
+func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Warning, error) {
 	if len(repos) == 0 {
 		return nil, nil
 	}
@@ -190,7 +190,7 @@ func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Notice
 	}
 	first := firstToEnd(repos)
 	l.say(fmt.Sprintf("Left %s under the owner's limit, %s.", repositories(len(repos)), first.Limit.InForce))
-	return noticeIf(l.endsSooner(first), reconcile.Notice{
+	return warningIf(l.endsSooner(first), reconcile.Warning{
 		Summary: "The owner's limit ends before the lockdown would",
 		Detail: fmt.Sprintf("The limit of %s is %s, and GitHub allows no limit on a repository under it. "+
 			"Extend it on GitHub, or invoke the action again when it ends.", l.Owner, first.Limit.InForce),

@@ -21,7 +21,7 @@ type lockdownCheck struct {
 	Lockdown
 	*Run
 	// expected holds the limit that the lockdown set or left, by repository ID.
-	expected map[int64]limit.Lease
+	expected map[int64]limit.Limit
 }
 
 // check lists the owner again, and sets once more what has been weakened since the first sweep.
@@ -29,9 +29,9 @@ func (l *lockdownRule) check(ctx context.Context, first []*task) error {
 	if len(l.locked) == 0 {
 		return nil
 	}
-	c := &lockdownCheck{Lockdown: l.Lockdown, Run: l.Run, expected: map[int64]limit.Lease{}}
+	c := &lockdownCheck{Lockdown: l.Lockdown, Run: l.Run, expected: map[int64]limit.Limit{}}
 	for _, t := range withOutcome(first, taskWritten, taskNeedless) {
-		if own := t.repo.Limit.Own(); l.selected(t.repo) && !own.IsZero() {
+		if own := t.repo.Limit.OnTarget(); l.selected(t.repo) && !own.IsZero() {
 			c.expected[t.repo.ID] = own
 		}
 	}
@@ -82,7 +82,7 @@ func (c *lockdownCheck) findWeakened(ctx context.Context) ([]*task, error) {
 // What another resource has written in this apply still corrects a read that lags.
 func (c *lockdownCheck) weakened(repo *ghclient.Listed) bool {
 	expected := c.expected[repo.ID]
-	if corrected := c.ledger.Correct(repo.Pin(), repo.Limit); !corrected.Own().Equal(expected) {
+	if corrected := c.ledger.Correct(repo.Ref(), repo.Limit); !corrected.OnTarget().Equal(expected) {
 		repo.Limit = corrected
 	}
 	return limit.LockdownWeakened(c.Terms, expected, repo.Limit)
@@ -92,8 +92,8 @@ func (c *lockdownCheck) decide(t *task) (ghclient.Write, bool) {
 	if !c.weakened(t.repo) {
 		return nil, true
 	}
-	c.ledger.Claim(reconcile.InteractionLimit, t.repo.Pin())
+	c.ledger.Claim(reconcile.InteractionLimit, t.repo.Ref())
 	return ghclient.LimitWrite(c.Terms), true
 }
 
-func (c *lockdownCheck) wrote(t *task) { c.ledger.Wrote(t.repo.Pin(), t.repo.Limit) }
+func (c *lockdownCheck) wrote(t *task) { c.ledger.Wrote(t.repo.Ref(), t.repo.Limit) }

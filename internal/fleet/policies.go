@@ -113,30 +113,30 @@ func (v *policySurvey) policies() *Policies {
 
 // ReadPolicies finds what is due. It returns nil if the owner cannot be listed.
 // An error beside the policies names the repositories that cannot be read.
-func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []reconcile.Notice, error) {
+func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []reconcile.Warning, error) {
 	r.last.Store(nil)
 	v, err := r.surveyPolicies(ctx, nil, prior.PoliciesSpec)
 	if isOwnerHidden(err) {
 		// The plan fails, unless the configuration has the new name of a renamed owner.
 		r.refreshes.add(refresh{spec: prior.PoliciesSpec, err: err})
-		return &prior, []reconcile.Notice{noticeOfHiddenOwner(prior.Owner, err)}, nil
+		return &prior, []reconcile.Warning{hiddenOwnerWarning(prior.Owner, err)}, nil
 	} else if err != nil {
 		return nil, nil, err
 	}
 	defer r.keep(v.listing)
 	r.refreshes.add(refresh{spec: prior.PoliciesSpec, covered: v.covered})
-	return v.policies(), v.noticesOfHoldingBack(), errUnreadable(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
+	return v.policies(), v.holdingBackWarnings(), errUnreadable(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
 		"An apply does all the others, and then fails. The contribution policy is left as it is on")
 }
 
 // ApplyPolicies creates or edits the policies, or writes what is due. prior is nil in
 // a create. It returns what state must hold, even after an error, or nil if nothing was tried.
-func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesSpec) (*Policies, []reconcile.Notice, error) {
+func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesSpec) (*Policies, []reconcile.Warning, error) {
 	rule := policyRule{PoliciesSpec: want, Run: r}
 	if !prior.Edits(want) {
 		tasks := tasksOf(want.Owner, prior.Due)
-		notices, err := rule.sweep(ctx, tasks)
-		return &Policies{PoliciesSpec: want, Count: prior.Count, Due: dueOf(tasks)}, notices, err
+		warnings, err := rule.sweep(ctx, tasks)
+		return &Policies{PoliciesSpec: want, Count: prior.Count, Due: dueOf(tasks)}, warnings, err
 	}
 
 	v, err := r.surveyPolicies(ctx, prior, want)
@@ -144,7 +144,7 @@ func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesS
 		return nil, nil, err
 	}
 	// In the turn, a single policy's destroy has either opened its repository already, or never will.
-	err = r.client.InTurn(ctx, func(context.Context) error {
+	err = r.client.WithWriteLock(ctx, func(context.Context) error {
 		for _, repo := range v.covered {
 			rule.claim(repo)
 		}
@@ -154,8 +154,8 @@ func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesS
 		return nil, nil, listingFailure(want.Owner, err)
 	}
 	v.findTasks()
-	notices, err := rule.sweep(ctx, v.tasks)
-	return v.policies(), append(notices, v.noticeOfOpened()...), err
+	warnings, err := rule.sweep(ctx, v.tasks)
+	return v.policies(), append(warnings, v.openedWarning()...), err
 }
 
 type policyRule struct {
@@ -163,18 +163,18 @@ type policyRule struct {
 	*Run
 }
 
-func (p policyRule) sweep(ctx context.Context, tasks []*task) ([]reconcile.Notice, error) {
+func (p policyRule) sweep(ctx context.Context, tasks []*task) ([]reconcile.Warning, error) {
 	s := &sweep{client: p.client, owner: p.Owner, needs: p.needs(), setting: reconcile.ContributionPolicy, rule: p}
 	s.run(ctx, tasks)
-	return noticeOfVanished(p.Owner, tasks), s.unfinished(tasks, "The next apply tries the rest again.")
+	return vanishedWarning(p.Owner, tasks), s.unfinished(tasks, "The next apply tries the rest again.")
 }
 
 // claim keeps the rest of this apply from opening a repository, and takes note if it has already.
 func (p policyRule) claim(repo *ghclient.Listed) {
 	for field := range p.Policy {
-		p.ledger.Claim(reconcile.PolicyField(field), repo.Pin())
+		p.ledger.Claim(reconcile.PolicyField(field), repo.Ref())
 	}
-	repo.Policy = p.ledger.CorrectPolicy(repo.Pin(), repo.Policy)
+	repo.Policy = p.ledger.CorrectPolicy(repo.Ref(), repo.Policy)
 }
 
 func (p policyRule) decide(t *task) (ghclient.Write, bool) {

@@ -46,90 +46,90 @@ func (r *refreshes) of(spec PoliciesSpec) refresh {
 
 // PlanPolicies says what an apply would change. prior is nil in a create, and want
 // is nil if an argument is not known yet. Only a create or an edit makes requests.
-func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesSpec) ([]reconcile.Notice, error) {
+func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesSpec) ([]reconcile.Warning, error) {
 	switch {
 	case want != nil && !prior.Edits(*want):
 		read := r.refreshes.of(*want)
-		notices := append(prior.announceDue(), r.enterPolicy(reconcile.Keeps, want.Policy, read.covered)...)
+		warnings := append(prior.announceDue(), r.enterPolicy(reconcile.Keeps, want.Policy, read.covered)...)
 		if l := r.refreshed(want.Owner, want.needs()); l != nil {
-			notices = append(notices, l.noticeOfUnlistedNames(`"include"`, want.Selection.Include)...)
+			warnings = append(warnings, l.unlistedNamesWarning(`"include"`, want.Selection.Include)...)
 		}
-		return notices, read.err
+		return warnings, read.err
 	case want == nil || r.client == nil:
-		return append(prior.announceDue(), noticeOfNoPolicyPreview(notKnownYet)...), nil
+		return append(prior.announceDue(), noPolicyPreviewWarning(notKnownYet)...), nil
 	}
 	v, err := r.surveyPolicies(ctx, prior, *want)
 	if err != nil {
-		return append(prior.announceDue(), noticeOfNoPolicyPreview(notListed(want.Owner, err))...), nil
+		return append(prior.announceDue(), noPolicyPreviewWarning(notListed(want.Owner, err))...), nil
 	}
 	defer r.keep(v.listing)
-	return slices.Concat(v.policies().announceDue(), v.noticesOfHoldingBack(), v.noticesOfSelection(want.Selection), v.preview(),
+	return slices.Concat(v.policies().announceDue(), v.holdingBackWarnings(), v.selectionWarnings(want.Selection), v.preview(),
 		r.enterPolicy(reconcile.Takes, want.Policy, v.covered)), nil
 }
 
 // enterPolicy tells the ledger what is wanted of each repository.
-func (r *Run) enterPolicy(role reconcile.Role, want limit.Policy, repos []*ghclient.Listed) (notices []reconcile.Notice) {
+func (r *Run) enterPolicy(role reconcile.Role, want limit.Policy, repos []*ghclient.Listed) (warnings []reconcile.Warning) {
 	for _, repo := range repos {
-		var clashes []reconcile.Notice
+		var clashes []reconcile.Warning
 		for _, field := range want.Fields() {
 			intent := reconcile.Intent{Role: role, Value: string(want[field]), Fleet: true}
-			clashes = append(clashes, r.ledger.Plan(reconcile.PolicyField(field), intent, repo.Pin())...)
+			clashes = append(clashes, r.ledger.Plan(reconcile.PolicyField(field), intent, repo.Ref())...)
 		}
 		// A repository counts once, even if both its fields clash.
-		notices = append(notices, slices.CompactFunc(clashes, func(a, b reconcile.Notice) bool { return a.Summary == b.Summary })...)
+		warnings = append(warnings, slices.CompactFunc(clashes, func(a, b reconcile.Warning) bool { return a.Summary == b.Summary })...)
 	}
-	return folded(notices)
+	return folded(warnings)
 }
 
 // announceDue is a plan's one warning of what it opens. No routine run has its heading.
-func (p *Policies) announceDue() []reconcile.Notice {
+func (p *Policies) announceDue() []reconcile.Warning {
 	if p == nil {
 		return nil
 	}
 	opens := namesDue(p.Due, p.Policy.Opens)
-	return noticeIf(len(opens) > 0, reconcile.Notice{
+	return warningIf(len(opens) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The contribution policies will weaken the protection of %s of %s", repositories(len(opens)), p.Owner),
 		Detail:  naming("Issues or pull requests will be opened to everyone in", p.Owner, opens),
 	})
 }
 
-// noticeOfOpened names what a create or an edit has opened, which its plan could only foresee.
-func (v *policySurvey) noticeOfOpened() []reconcile.Notice {
+// openedWarning names what a create or an edit has opened, which its plan could only foresee.
+func (v *policySurvey) openedWarning() []reconcile.Warning {
 	opened := reposOf(filter(v.tasks, func(t *task) bool {
 		sent, _ := t.sent.(ghclient.PolicyWrite)
 		return t.written() && v.Policy.Opens(limit.Policy(sent).Change())
 	}))
-	return noticeIf(len(opened) > 0, reconcile.Notice{
+	return warningIf(len(opened) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The contribution policies weakened the protection of %s of %s", repositories(len(opened)), v.owner),
 		Detail:  naming("Issues or pull requests were opened to everyone in", v.owner, allNames(opened)),
 	})
 }
 
-func (v *policySurvey) preview() []reconcile.Notice {
-	return noticeIf(len(v.tasks) > 0, reconcile.Notice{
+func (v *policySurvey) preview() []reconcile.Warning {
+	return warningIf(len(v.tasks) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The contribution policy will change on %s of %s", repositories(len(v.tasks)), v.owner),
 		Detail:  previewOf(v.tasks, limit.PolicyChanges()),
 	})
 }
 
-func noticeOfNoPolicyPreview(cause string) []reconcile.Notice {
-	return []reconcile.Notice{{
+func noPolicyPreviewWarning(cause string) []reconcile.Warning {
+	return []reconcile.Warning{{
 		Summary: "Cannot tell which contribution policies will change",
 		Detail:  cause + " The apply sets the policy of whatever is then selected, and names each repository that it opens.",
 	}}
 }
 
-// noticesOfHoldingBack say why the policies do less than they would.
-func (v *policySurvey) noticesOfHoldingBack() []reconcile.Notice {
-	return append(v.noticeOfGone(v.Selection), noticeIf(len(v.covered) == 0, reconcile.Notice{
+// holdingBackWarnings say why the policies do less than they would.
+func (v *policySurvey) holdingBackWarnings() []reconcile.Warning {
+	return append(v.goneWarning(v.Selection), warningIf(len(v.covered) == 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The contribution policies select no repository of %s", v.owner),
 		Detail:  `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub.`,
 	})...)
 }
 
 // NoticeOfPoliciesDestroy says that a destroy changes no repository.
-func NoticeOfPoliciesDestroy(owner names.Login) []reconcile.Notice {
-	return []reconcile.Notice{{
+func NoticeOfPoliciesDestroy(owner names.Login) []reconcile.Warning {
+	return []reconcile.Warning{{
 		Summary: fmt.Sprintf("The repositories of %s keep their contribution policies", owner),
 		Detail:  `Destroying this resource changes no repository. To open them again, apply it with "all" before you destroy it.`,
 	}}

@@ -163,8 +163,8 @@ func TestPolicyThatFailsOnceInAListingIsAskedForAgain(t *testing.T) {
 func TestPoliciesFailIfGitHubDoesNotConfirmAWrite(t *testing.T) {
 	f := newPolicies(t).Apply(acctest.Values{"pull_requests": opened})
 	site, _ := f.Repository("acme/site")
-	answer := fmt.Sprintf(`{"data":{"r0":{"repository":{"databaseId":%d,"pullRequestCreationPolicy":"ALL"}}}}`, site.ID)
-	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Effect: ghsim.Respond(http.StatusOK, nil, answer)})
+	response := fmt.Sprintf(`{"data":{"r0":{"repository":{"databaseId":%d,"pullRequestCreationPolicy":"ALL"}}}}`, site.ID)
+	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Effect: ghsim.Respond(http.StatusOK, nil, response)})
 	f.Try(noPullRequests).FailedOnce("site", "does not confirm the change").Has(dueIs(acctest.Values{"site": "pull_requests"}))
 }
 

@@ -128,7 +128,7 @@ func underOwner(repo *ghclient.Listed) bool { return readable(repo) && repo.Limi
 // correct replaces a read that lags what this apply has written.
 func (r *Run) correct(repo *ghclient.Listed) {
 	if readable(repo) {
-		repo.Limit = r.ledger.Correct(repo.Pin(), repo.Limit)
+		repo.Limit = r.ledger.Correct(repo.Ref(), repo.Limit)
 	}
 }
 

@@ -70,7 +70,7 @@ func (t *task) unfinished() bool { return t.outcome != taskWritten && t.outcome 
 // mayShowOwnWrite reports whether the latest read may show the task's own write, whose answer was lost.
 func (t *task) mayShowOwnWrite() bool {
 	sent, _ := t.sent.(ghclient.LimitWrite)
-	return t.unconfirmed && t.repo.Limit.Own().Level == sent.Level
+	return t.unconfirmed && t.repo.Limit.OnTarget().Level == sent.Level
 }
 
 // cause is the error of the task's own write or, failing that, of its latest read.
@@ -116,7 +116,7 @@ func (s *sweep) run(ctx context.Context, tasks []*task) {
 // pass writes in batches first, so that the retries of a few hold up none of the many.
 func (s *sweep) pass(ctx context.Context, tasks []*task) error {
 	for queue := withOutcome(tasks, taskQueued); len(queue) > 0 && s.client.BatchSize() > 0; queue = withOutcome(queue, taskQueued) {
-		if err := s.client.InTurn(ctx, func(ctx context.Context) error { return s.writeBatch(ctx, withOutcome(queue, taskQueued)) }); err != nil {
+		if err := s.client.WithWriteLock(ctx, func(ctx context.Context) error { return s.writeBatch(ctx, withOutcome(queue, taskQueued)) }); err != nil {
 			return err
 		}
 	}
@@ -185,7 +185,7 @@ func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 			t.outcome = taskRefused
 		case ghclient.WriteFailed:
 			t.outcome, t.unconfirmed = taskAlone, true
-		case ghclient.WriteUnanswered:
+		case ghclient.WriteUnconfirmed:
 			t.unconfirmed = true
 		}
 	}
@@ -196,7 +196,7 @@ func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 // more, which may show that the repository needs none.
 func (s *sweep) writeAlone(ctx context.Context, t *task) (err error) {
 	for t.outcome = taskAlone; t.outcome == taskAlone && err == nil; {
-		err = s.client.InTurn(ctx, func(ctx context.Context) error { return s.writeOne(ctx, t) })
+		err = s.client.WithWriteLock(ctx, func(ctx context.Context) error { return s.writeOne(ctx, t) })
 	}
 	return err
 }

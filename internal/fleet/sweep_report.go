@@ -35,7 +35,7 @@ func (s *sweep) unfinished(tasks []*task, retry string) error {
 		// A refusal in a batch gives no reason, so those are explained by a task that had its own request.
 		first := append(withOutcome(left, taskFailed), filter(tasks, func(t *task) bool { return t.cause() != nil })...)[0]
 		if cause = whyUnreadable(s.setting, first.repo, s.needs); first.err != nil {
-			cause = s.setting.Failure("change", first.repo.Pin().Target, false, first.err)
+			cause = s.setting.Failure("change", first.repo.Ref().Target, false, first.err)
 		}
 	}
 	detail := fmt.Sprintf("Still to do: %s.", namesOf(reposOf(left)))
@@ -63,7 +63,7 @@ func errUnreadable(setting reconcile.Setting, repos []*ghclient.Listed, needs na
 
 func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names.Needs) error {
 	if repo.Err != nil {
-		return setting.Failure("read", repo.Pin().Target, false, repo.Err)
+		return setting.Failure("read", repo.Ref().Target, false, repo.Err)
 	}
 	if needs.Policy && len(needs.Unread(repo.Traits)) == 0 {
 		return &reconcile.ExplainedError{
@@ -79,45 +79,45 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 	}
 }
 
-// noticeOfVanished speaks of the repositories that were to be protected, and could
+// vanishedWarning speaks of the repositories that were to be protected, and could
 // no longer be found under their owner. They may still be public.
-func noticeOfVanished(owner names.Login, tasks []*task) []reconcile.Notice {
-	return noticeOfSkipped(owner, reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) })))
+func vanishedWarning(owner names.Login, tasks []*task) []reconcile.Warning {
+	return skippedWarning(owner, reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) })))
 }
 
-// noticeOfGone is noticeOfVanished for those that were lost between the listing and their own read.
-func (l *listing) noticeOfGone(selection names.Selection) []reconcile.Notice {
-	return noticeOfSkipped(l.owner, filter(l.repos, func(repo *ghclient.Listed) bool {
+// goneWarning is vanishedWarning for those that were lost between the listing and their own read.
+func (l *listing) goneWarning(selection names.Selection) []reconcile.Warning {
+	return skippedWarning(l.owner, filter(l.repos, func(repo *ghclient.Listed) bool {
 		return repo.Gone && selection.Match(repo.Repository, repo.Traits) != names.Mismatched
 	}))
 }
 
-func noticeOfSkipped(owner names.Login, vanished []*ghclient.Listed) []reconcile.Notice {
-	return noticeIf(len(vanished) > 0, reconcile.Notice{
+func skippedWarning(owner names.Login, vanished []*ghclient.Listed) []reconcile.Warning {
+	return warningIf(len(vanished) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("Skipped %s that %s no longer shows", repositories(len(vanished)), owner),
 		Detail: fmt.Sprintf("Nothing was set on: %s. Each is blocked, private, transferred or deleted, unless %s was renamed. "+
 			`In that case they may be open: correct "owner", and run this again.`, namesOf(vanished), owner),
 	})
 }
 
-// noticeOfWrongEnd speaks of the writes whose answer confirms the level, but not the end.
-func noticeOfWrongEnd(owner names.Login, tasks []*task) []reconcile.Notice {
+// wrongEndWarning speaks of the writes whose answer confirms the level, but not the end.
+func wrongEndWarning(owner names.Login, tasks []*task) []reconcile.Warning {
 	wrong := reposOf(filter(tasks, func(t *task) bool {
 		sent, _ := t.sent.(ghclient.LimitWrite)
 		return t.written() && sent.Level != "" && !limit.Terms(sent).ConfirmedBy(t.repo.Limit)
 	}))
-	return noticeIf(len(wrong) > 0, reconcile.Notice{
+	return warningIf(len(wrong) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("Setting limits in %s did not move their end", owner),
 		Detail: fmt.Sprintf("GitHub accepted the writes, but the limits of %s end at other times than they should, the first at %s. "+
 			"To restart one, lift it on GitHub and run this again.", namesOf(wrong), firstEnd(wrong)),
 	})
 }
 
-func noticeIf(applies bool, notice reconcile.Notice) []reconcile.Notice {
+func warningIf(applies bool, warning reconcile.Warning) []reconcile.Warning {
 	if !applies {
 		return nil
 	}
-	return []reconcile.Notice{notice}
+	return []reconcile.Warning{warning}
 }
 
 // firstEnd is when the first of the repositories' limits ends.

@@ -151,15 +151,15 @@ func TestSweepWaitsForRepositoriesThatWereCreatedAMomentAgo(t *testing.T) {
 func TestSweepWarnsOfAnAnswerThatDoesNotConfirmTheEnd(t *testing.T) {
 	f := newFleet(t, ghsim.Options{})
 	f.Provider = acctest.Values{"bulk_writes": false}
-	const answer = `{"limit":"existing_users","origin":"repository","expires_at":"2026-01-20T00:00:00Z"}`
-	f.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.Respond(http.StatusOK, nil, answer)})
+	const response = `{"limit":"existing_users","origin":"repository","expires_at":"2026-01-20T00:00:00Z"}`
+	f.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.Respond(http.StatusOK, nil, response)})
 	f.Apply(lowestFloor).Warned("did not move their end", "site", "2026-01-20")
 	lockDown(t, f, lowestFloor).Warned("did not move their end", "site", "2026-01-20")
 }
 
 func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 	t.Parallel()
-	lostAnswer := ghsim.Fault{Match: ghsim.Request.IsWrite, Count: 1, Effect: ghsim.DropConnection().AfterApplying()}
+	lostResponse := ghsim.Fault{Match: ghsim.Request.IsWrite, Count: 1, Effect: ghsim.DropConnection().AfterApplying()}
 	for name, c := range map[string]struct {
 		options  ghsim.Options
 		provider acctest.Values
@@ -173,11 +173,11 @@ func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 		"they are too heavy": {options: ghsim.Options{Capacity: ghsim.Capacity{MaxMutations: 7}}},
 		"they time out":      {options: ghsim.Options{Behavior: ghsim.Behavior{HeavyTimesOutAs: 504}, Capacity: ghsim.Capacity{MaxMutations: 7}}},
 		"they are refused":   {options: ghsim.Options{Behavior: ghsim.Behavior{LimitMutationRefused: true}}, rest: [2]int{25, 25}},
-		"an answer is lost":  {faults: []ghsim.Fault{lostAnswer}},
+		"an answer is lost":  {faults: []ghsim.Fault{lostResponse}},
 		"GraphQL is down":    {faults: []ghsim.Fault{{Path: "/graphql", Effect: ghsim.Fail(http.StatusServiceUnavailable, "")}}, rest: [2]int{25, 25}},
 		"bulk_reads = false": {provider: acctest.Values{"bulk_reads": false}},
 		"bulk_writes = false, and an answer is lost": {
-			provider: acctest.Values{"bulk_writes": false}, faults: []ghsim.Fault{lostAnswer}, rest: [2]int{26, 25},
+			provider: acctest.Values{"bulk_writes": false}, faults: []ghsim.Fault{lostResponse}, rest: [2]int{26, 25},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

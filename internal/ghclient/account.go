@@ -25,14 +25,14 @@ func (o Organization) root(context.Context, *Client) (string, error) {
 	return "orgs/" + o.String(), nil
 }
 
-func (o Organization) locate(ctx context.Context, c *Client) (Found, error) {
-	found, err := c.account(ctx, o.Login, "orgs/"+o.String())
+func (o Organization) locate(ctx context.Context, c *Client) (Resolved, error) {
+	resolved, err := c.account(ctx, o.Login, "orgs/"+o.String())
 	if errors.Is(err, ErrNotFound) {
 		if user, userErr := c.account(ctx, o.Login, "users/"+o.String()); userErr == nil && !user.isOrganization {
-			return Found{}, reclassify(err, ErrNotOrganization)
+			return Resolved{}, reclassify(err, ErrNotOrganization)
 		}
 	}
-	return Found{target: Organization{found.login}, id: found.id, answer: found.answer}, err
+	return Resolved{target: Organization{resolved.login}, id: resolved.id, response: resolved.response}, err
 }
 
 // User is the token's user as a [Target]. A login makes it that user or
@@ -56,33 +56,33 @@ func (u User) root(ctx context.Context, c *Client) (string, error) {
 // tokenUser remembers the token's user, who cannot change during a run.
 type tokenUser = atomic.Pointer[account]
 
-func (u User) locate(ctx context.Context, c *Client) (Found, error) {
+func (u User) locate(ctx context.Context, c *Client) (Resolved, error) {
 	if c.credentials.isInstallation() {
-		return Found{}, &Error{Kind: ErrNeedsUser}
+		return Resolved{}, &Error{Kind: ErrNeedsUser}
 	}
 	user := c.user.Load()
 	if user == nil {
-		found, err := c.account(ctx, u.Login, "user")
+		resolved, err := c.account(ctx, u.Login, "user")
 		if errors.Is(err, ErrForbidden) && strings.Contains(Details(err).Message, "by integration") {
-			return Found{}, reclassify(err, ErrNeedsUser)
+			return Resolved{}, reclassify(err, ErrNeedsUser)
 		}
 		if err != nil {
-			return Found{}, err
+			return Resolved{}, err
 		}
-		user = &found
+		user = &resolved
 		c.user.Store(user)
 	}
 	if !u.IsZero() && !u.Equal(user.login) {
-		return Found{}, &Error{Kind: ErrWrongUser, Login: user.login.String()}
+		return Resolved{}, &Error{Kind: ErrWrongUser, Login: user.login.String()}
 	}
-	return Found{target: User{user.login}, id: user.id, answer: user.answer}, nil
+	return Resolved{target: User{user.login}, id: user.id, response: user.response}, nil
 }
 
 type account struct {
 	login          names.Login
 	id             int64
 	isOrganization bool
-	answer         answer
+	response       response
 }
 
 func (c *Client) account(ctx context.Context, owner names.Login, path string) (account, error) {
@@ -97,14 +97,14 @@ func (c *Client) account(ctx context.Context, owner names.Login, path string) (a
 	if err != nil || parsed.ID == 0 {
 		return account{}, got.unexpected("it does not give an account's ID and login")
 	}
-	return account{login: login, id: parsed.ID, isOrganization: parsed.Type == "Organization", answer: got}, nil
+	return account{login: login, id: parsed.ID, isOrganization: parsed.Type == "Organization", response: got}, nil
 }
 
 // confirmOwner succeeds if the credentials can see the owner. An organization
 // must answer as one: its public profile may show where SAML hides the rest.
 func (c *Client) confirmOwner(ctx context.Context, owner names.Login) error {
-	found, err := c.account(ctx, owner, "users/"+owner.String())
-	if err == nil && found.isOrganization {
+	resolved, err := c.account(ctx, owner, "users/"+owner.String())
+	if err == nil && resolved.isOrganization {
 		_, err = c.account(ctx, owner, "orgs/"+owner.String())
 	}
 	return err

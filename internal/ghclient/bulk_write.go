@@ -20,7 +20,7 @@ type Write interface {
 	mutation(nodeID string) mutation
 	// confirm reports whether the repository in a mutation's answer shows the
 	// write, and if so stores what it shows in repo.
-	confirm(repo *Listed, got graphAnswer, path string, node repositoryNode) bool
+	confirm(repo *Listed, got graphResponse, path string, node repositoryNode) bool
 	// sendAlone makes the write in a request of its own, and stores its result in repo.
 	sendAlone(ctx context.Context, c *Client, repo *Listed) error
 }
@@ -39,8 +39,8 @@ type Outcome int
 
 // The outcomes.
 const (
-	// WriteUnanswered met trouble that is not its own, and belongs in the next batch.
-	WriteUnanswered Outcome = iota
+	// WriteUnconfirmed met trouble that is not its own, and belongs in the next batch.
+	WriteUnconfirmed Outcome = iota
 	// WriteConfirmed took effect, as GitHub's answer shows.
 	WriteConfirmed
 	// WriteRefused was turned down. GraphQL does not say why, and [Client.WriteAlone] does.
@@ -54,7 +54,7 @@ const (
 func (c *Client) BatchSize() int { return c.graph.writes.get() }
 
 // WriteAlone sends one write, and stores its result in repo. Call it in a step of
-// [Client.InTurn], right after [Client.Reread], which checks the repository's ID.
+// [Client.WithWriteLock], right after [Client.Reread], which checks the repository's ID.
 func (c *Client) WriteAlone(ctx context.Context, repo *Listed, write Write) error {
 	return write.sendAlone(ctx, c, repo)
 }
@@ -67,7 +67,7 @@ func (c *Client) WriteAlone(ctx context.Context, repo *Listed, write Write) erro
 func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write) ([]Outcome, error) {
 	mutations := make([]mutation, len(writes))
 	for i, repo := range repos {
-		c.ahead.invalidate(repo.found())
+		c.ahead.invalidate(repo.resolved())
 		mutations[i] = writes[i].mutation(repo.nodeID)
 	}
 	request := c.graph.call(repos[0].Repository.Owner(), transport.GraphQLWrite, mutationRequest("Batch", mutations...))
@@ -84,9 +84,9 @@ func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write
 	case reply.Data == nil:
 		size.record(ctx, reply.failure())
 	default:
-		outcomes = readOutcomes(repos, writes, *reply.Data, newGraphAnswer(got.at, reply.Errors))
+		outcomes = readOutcomes(repos, writes, *reply.Data, newGraphResponse(got.at, reply.Errors))
 		rateLimited := slices.ContainsFunc(reply.Errors, func(e graphError) bool { return transport.IsRateLimit(e.Type, e.Message) })
-		if slices.Contains(outcomes, WriteUnanswered) && !rateLimited {
+		if slices.Contains(outcomes, WriteUnconfirmed) && !rateLimited {
 			size.record(ctx, reply.failure())
 		} else {
 			size.record(ctx, nil)
@@ -117,12 +117,12 @@ type (
 	batchReply = graphReply[payloads]
 )
 
-// refusalTypes are assumed to be GitHub's verdict on one mutation, since it lists no types of error.
-var refusalTypes = []string{"FORBIDDEN", notFoundType, "UNPROCESSABLE"}
+// apiErrorTypes are assumed to be GitHub's verdict on one mutation, since it lists no types of error.
+var apiErrorTypes = []string{"FORBIDDEN", notFoundType, "UNPROCESSABLE"}
 
 // readOutcomes goes backwards. Mutations run in order (spec.graphql.org,
 // "Mutation"), so a batch that stopped partway leaves only its last ones unanswered.
-func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphAnswer) []Outcome {
+func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphResponse) []Outcome {
 	outcomes, reached := make([]Outcome, len(writes)), len(writes) == 1
 	for i, write := range slices.Backward(writes) {
 		alias := repositoryAlias(i)
@@ -130,19 +130,19 @@ func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphAnswe
 		switch {
 		case payload != nil && payload.Repository.DatabaseID == repos[i].ID && write.confirm(repos[i], got, "/"+alias+"/repository", payload.Repository):
 			outcomes[i] = WriteConfirmed
-		case slices.Contains(refusalTypes, errorType):
+		case slices.Contains(apiErrorTypes, errorType):
 			outcomes[i] = WriteRefused
 		case payload != nil || reached || errorType != "" && errorType != tooHeavyType && !transport.IsRateLimit(errorType, ""):
 			outcomes[i] = WriteFailed
 		}
-		reached = reached || outcomes[i] != WriteUnanswered
+		reached = reached || outcomes[i] != WriteUnconfirmed
 	}
 	return outcomes
 }
 
 // found stands for a repository whose name and ID were just read.
-func (r Listed) found() Found {
-	return Found{target: Repository{r.Repository}, id: r.ID, nodeID: r.nodeID}
+func (r Listed) resolved() Resolved {
+	return Resolved{target: Repository{r.Repository}, id: r.ID, nodeID: r.nodeID}
 }
 
 // LimitWrite sets a repository's limit. The zero value lifts it.
@@ -163,7 +163,7 @@ func (w LimitWrite) mutation(nodeID string) mutation {
 }
 
 // confirm takes a null for no limit, since the mutation has proved the permission.
-func (w LimitWrite) confirm(repo *Listed, got graphAnswer, path string, node repositoryNode) bool {
+func (w LimitWrite) confirm(repo *Listed, got graphResponse, path string, node repositoryNode) bool {
 	seen, reading := got.readLimit(path, node)
 	if reading == NotRead || seen.Inherited || seen.InForce.Level != w.Level {
 		return false
@@ -175,9 +175,9 @@ func (w LimitWrite) confirm(repo *Listed, got graphAnswer, path string, node rep
 func (w LimitWrite) sendAlone(ctx context.Context, c *Client, repo *Listed) (err error) {
 	seen := limit.Observation{At: repo.Limit.At}
 	if w.lifts() {
-		err = c.LiftLimit(ctx, repo.found())
+		err = c.LiftLimit(ctx, repo.resolved())
 	} else {
-		seen, err = c.SetLimit(ctx, repo.found(), limit.Terms(w))
+		seen, err = c.SetLimit(ctx, repo.resolved(), limit.Terms(w))
 	}
 	if err == nil {
 		repo.Limit, repo.Reading = seen, ReadKnown

@@ -29,7 +29,7 @@ func (l *link) writeInBulk(repos []*ghclient.Listed, terms ...limit.Terms) strin
 		before[i] = truth.LimitInForce
 	}
 	var outcomes []ghclient.Outcome
-	if err := l.client.InTurn(l.t.Context(), func(ctx context.Context) (err error) {
+	if err := l.client.WithWriteLock(l.t.Context(), func(ctx context.Context) (err error) {
 		outcomes, err = l.client.WriteBatch(ctx, repos, writes)
 		return err
 	}); err != nil {
@@ -50,7 +50,7 @@ func (l *link) writeInBulk(repos []*ghclient.Listed, terms ...limit.Terms) strin
 			}
 		case ghclient.WriteFailed:
 			letters.WriteString("f")
-		case ghclient.WriteUnanswered:
+		case ghclient.WriteUnconfirmed:
 			letters.WriteString("?")
 		}
 	}
@@ -75,7 +75,7 @@ func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
 	t.Parallel()
 	const second = "acme/Repo-00001"
 	behave := func(b ghsim.Behavior) func(*link) { return func(l *link) { l.SetBehavior(b) } }
-	answer := func(effect ghsim.Effect) func(*link) { return func(l *link) { l.failNext(effect) } }
+	response := func(effect ghsim.Effect) func(*link) { return func(l *link) { l.failNext(effect) } }
 	heavy := func(status int) func(*link) {
 		return func(l *link) {
 			l.SetBehavior(ghsim.Behavior{HeavyTimesOutAs: status})
@@ -110,12 +110,12 @@ func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
 		"one is INTERNAL":         {internal(second, ""), "cfcc", 20},
 		"the last is":             {internal("acme/Repo-00003", ""), "cccf", 20},
 		"a lift's answer is":      {internal(second, "interactionAbility"), "cfcc", 20},
-		"an answer is lost":       {answer(ghsim.DropConnection().AfterApplying()), "cccc", 20},
-		"a 502":                   {answer(ghsim.BadGateway()), "cccc", 20},
+		"an answer is lost":       {response(ghsim.DropConnection().AfterApplying()), "cccc", 20},
+		"a 502":                   {response(ghsim.BadGateway()), "cccc", 20},
 		"five in a row":           {func(l *link) { l.AddFault(ghsim.Fault{Count: 5, Effect: ghsim.BadGateway()}) }, "cccc", 10},
-		"something went wrong":    {answer(ghsim.SomethingWentWrong()), "cccc", 20},
-		"a secondary rate limit":  {answer(ghsim.SecondaryRateLimit(time.Minute)), "cccc", 20},
-		"403":                     {answer(ghsim.Fail(http.StatusForbidden, "No")), "????", 0},
+		"something went wrong":    {response(ghsim.SomethingWentWrong()), "cccc", 20},
+		"a secondary rate limit":  {response(ghsim.SecondaryRateLimit(time.Minute)), "cccc", 20},
+		"403":                     {response(ghsim.Fail(http.StatusForbidden, "No")), "????", 0},
 		"no such mutation":        {always(`{"errors":[{"message":"No such field"}]}`), "????", 10},
 		"another repository":      {always(`{"data":{"r1":{"repository":{"databaseId":1,"interactionAbility":{"limit":"NO_LIMIT"}}}}}`), "ff??", 10},
 	} {

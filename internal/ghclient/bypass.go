@@ -14,14 +14,14 @@ import (
 const bypassPath = limitPath + "/pulls/bypass-list"
 
 // BypassList reads a pinned repository's bypass list.
-func (c *Client) BypassList(ctx context.Context, pin Pin) (names.Accounts, *Found, error) {
-	return readPinned(ctx, c, pin, c.readBypassList)
+func (c *Client) BypassList(ctx context.Context, ref Ref) (names.Accounts, *Resolved, error) {
+	return readChecked(ctx, c, ref, c.readBypassList)
 }
 
 // CurrentBypassList reads a repository's bypass list.
-func (c *Client) CurrentBypassList(ctx context.Context, found Found) (names.Accounts, error) {
-	list, _, err := c.readBypassList(ctx, found.target)
-	return list, found.explainRead(err)
+func (c *Client) CurrentBypassList(ctx context.Context, resolved Resolved) (names.Accounts, error) {
+	list, _, err := c.readBypassList(ctx, resolved.target)
+	return list, resolved.explainRead(err)
 }
 
 // AccountID returns the ID of whoever has a login now, or zero if nobody has. It
@@ -59,21 +59,21 @@ func (c *Client) holderOf(ctx context.Context, owner names.Login, login names.Me
 }
 
 // AddToBypassList adds members.
-func (c *Client) AddToBypassList(ctx context.Context, found Found, members names.Members) error {
-	return c.writeBypassList(ctx, found, http.MethodPut, members)
+func (c *Client) AddToBypassList(ctx context.Context, resolved Resolved, members names.Members) error {
+	return c.writeBypassList(ctx, resolved, http.MethodPut, members)
 }
 
 // RemoveFromBypassList removes members.
-func (c *Client) RemoveFromBypassList(ctx context.Context, found Found, members names.Members) error {
-	return c.writeBypassList(ctx, found, http.MethodDelete, members)
+func (c *Client) RemoveFromBypassList(ctx context.Context, resolved Resolved, members names.Members) error {
+	return c.writeBypassList(ctx, resolved, http.MethodDelete, members)
 }
 
-func (c *Client) writeBypassList(ctx context.Context, found Found, method string, members names.Members) error {
+func (c *Client) writeBypassList(ctx context.Context, resolved Resolved, method string, members names.Members) error {
 	for users := range slices.Chunk(members, limit.MaxBypassUsers) {
 		body := struct {
 			Users names.Members `json:"users"`
 		}{users}
-		if err := c.writeForNoContent(ctx, found, method, bypassPath, body); err != nil {
+		if err := c.writeForNoContent(ctx, resolved, method, bypassPath, body); err != nil {
 			return err
 		}
 	}
@@ -82,10 +82,10 @@ func (c *Client) writeBypassList(ctx context.Context, found Found, method string
 
 // readBypassList follows Link, though GitHub's description of this endpoint declares no
 // paging: a list that was cut short would leave someone exempt in silence.
-func (c *Client) readBypassList(ctx context.Context, target Target) (names.Accounts, answer, error) {
+func (c *Client) readBypassList(ctx context.Context, target Target) (names.Accounts, response, error) {
 	request, err := c.endpoint(ctx, target, bypassPath)
 	if err != nil {
-		return nil, answer{}, err
+		return nil, response{}, err
 	}
 	list, path, moved := names.Accounts{}, request.path, false
 	for pages := 1; ; pages++ {

@@ -24,7 +24,7 @@ func TestBypassListIsReadToItsLastPage(t *testing.T) {
 			pageOfUsers(`[{"login":"cy","id":3}]`, `<?page=2>; rel="prev", <?page=1>; rel="first"`),
 		)
 
-		list, _, err := l.client.BypassList(l.t.Context(), pinOf("acme/site"))
+		list, _, err := l.client.BypassList(l.t.Context(), refOf("acme/site"))
 
 		if want := (names.Members{"ann", "bob", "cy"}); err != nil || !slices.Equal(list.Logins(), want) {
 			l.t.Errorf("read %v with the error %v, want %v", list, err, want)
@@ -47,7 +47,7 @@ func TestBypassListThatCannotBeReadWholeIsAnError(t *testing.T) {
 			l.failNext(first)
 			l.AddFault(ghsim.Fault{Effect: rest})
 
-			list, _, err := l.client.BypassList(l.t.Context(), pinOf("acme/site"))
+			list, _, err := l.client.BypassList(l.t.Context(), refOf("acme/site"))
 
 			if l.wantKind(err, want); list != nil {
 				l.t.Errorf("read %v beside the error", list)

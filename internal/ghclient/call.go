@@ -34,7 +34,7 @@ type call struct {
 }
 
 // answer is what came back. After a failure only moved is set.
-type answer struct {
+type response struct {
 	status    int
 	body      []byte
 	requestID string
@@ -66,8 +66,8 @@ func (c *Client) endpoint(ctx context.Context, target Target, path string) (call
 
 // writeForNoContent is for a write that GitHub confirms with 204. Any other
 // success could be a proxy's sign-in page.
-func (c *Client) writeForNoContent(ctx context.Context, found Found, method, endpoint string, body any) error {
-	got, err := c.write(ctx, found, method, endpoint, body)
+func (c *Client) writeForNoContent(ctx context.Context, resolved Resolved, method, endpoint string, body any) error {
+	got, err := c.write(ctx, resolved, method, endpoint, body)
 	if err == nil && got.status != http.StatusNoContent {
 		return got.unexpected("it does not confirm the change")
 	}
@@ -75,21 +75,21 @@ func (c *Client) writeForNoContent(ctx context.Context, found Found, method, end
 }
 
 // write changes one of a target's endpoints. It belongs in the same step of
-// [Client.InTurn] as the Locate that found the target.
-func (c *Client) write(ctx context.Context, found Found, method, endpoint string, body any) (answer, error) {
-	request, err := c.endpoint(ctx, found.target, endpoint)
+// [Client.WithWriteLock] as the Locate that found the target.
+func (c *Client) write(ctx context.Context, resolved Resolved, method, endpoint string, body any) (response, error) {
+	request, err := c.endpoint(ctx, resolved.target, endpoint)
 	if err != nil {
-		return answer{}, err
+		return response{}, err
 	}
-	request.method, request.body, request.Traffic, request.RepositoryID = method, body, transport.RESTWrite, found.id
+	request.method, request.body, request.Traffic, request.RepositoryID = method, body, transport.RESTWrite, resolved.id
 	got, err := c.do(ctx, request)
-	return got, found.explain(err)
+	return got, resolved.explain(err)
 }
 
-func (c *Client) do(ctx context.Context, request call) (answer, error) {
+func (c *Client) do(ctx context.Context, request call) (response, error) {
 	req, err := c.github.NewRequest(request.method, request.path, request.body)
 	if err != nil {
-		return answer{}, fmt.Errorf("building the request: %w", err)
+		return response{}, fmt.Errorf("building the request: %w", err)
 	}
 	req.Header.Set("Accept", "application/vnd.github+json")
 	req.Header.Set("X-GitHub-Api-Version", apiVersion)
@@ -101,14 +101,14 @@ func (c *Client) do(ctx context.Context, request call) (answer, error) {
 		for wrapped := new(url.Error); errors.As(err, &wrapped); {
 			err = wrapped.Err
 		}
-		return answer{moved: request.Moved}, err
+		return response{moved: request.Moved}, err
 	}
 	next := nextLink.FindStringSubmatch(strings.Join(resp.Header.Values("Link"), ","))
-	got := answer{
+	got := response{
 		status:    resp.StatusCode,
 		body:      body.Bytes(),
 		requestID: transport.RequestID(resp.Response),
-		at:        transport.AnsweredAt(resp.Response, c.clock),
+		at:        transport.RespondedAt(resp.Response, c.clock),
 		token:     c.tokenFacts(resp.Header),
 		moved:     request.Moved,
 	}
@@ -119,7 +119,7 @@ func (c *Client) do(ctx context.Context, request call) (answer, error) {
 }
 
 // fetch makes a call whose answer must be JSON of type T.
-func fetch[T any](ctx context.Context, c *Client, request call) (T, answer, error) {
+func fetch[T any](ctx context.Context, c *Client, request call) (T, response, error) {
 	got, err := c.do(ctx, request)
 	if err != nil {
 		var none T
@@ -130,7 +130,7 @@ func fetch[T any](ctx context.Context, c *Client, request call) (T, answer, erro
 }
 
 // decode refuses an empty or null body, which go-github would pass as a zero T.
-func decode[T any](got answer) (T, error) {
+func decode[T any](got response) (T, error) {
 	var value *T
 	if json.Unmarshal(got.body, &value) != nil || value == nil {
 		var none T
@@ -139,8 +139,8 @@ func decode[T any](got answer) (T, error) {
 	return *value, nil
 }
 
-func (a answer) failure(kind error, message string) *Error {
+func (a response) failure(kind error, message string) *Error {
 	return &Error{Kind: kind, Status: a.status, RequestID: a.requestID, At: a.at, Token: a.token, Message: transport.Readable(message)}
 }
 
-func (a answer) unexpected(why string) error { return a.failure(ErrUnexpected, why) }
+func (a response) unexpected(why string) error { return a.failure(ErrUnexpected, why) }

@@ -42,11 +42,11 @@ func TestUndocumentedAnswerIsNeverTakenForALimitOrForNone(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {
-				found := l.locate("acme/site")
+				resolved := l.locate("acme/site")
 				l.AddFault(ghsim.Fault{Path: siteLimitPath, Effect: effect})
 
 				l.wantKind(l.readSite(l.t.Context()), ghclient.ErrUnexpected)
-				l.wantKind(l.set(l.t.Context(), found), ghclient.ErrUnexpected)
+				l.wantKind(l.set(l.t.Context(), resolved), ghclient.ErrUnexpected)
 			})
 		})
 	}
@@ -54,26 +54,26 @@ func TestUndocumentedAnswerIsNeverTakenForALimitOrForNone(t *testing.T) {
 
 func TestWriteMustBeConfirmedByItsAnswer(t *testing.T) {
 	withLink(t, func(l *link) {
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		for _, body := range []string{
 			`{}`,
 			`{"limit":"existing_users","origin":"repository","expires_at":"2026-02-01T00:00:00Z"}`,
 			`{"limit":"contributors_only","origin":"organization","expires_at":"2026-02-01T00:00:00Z"}`,
 		} {
 			l.failNext(ghsim.Respond(200, nil, body))
-			l.wantKind(l.set(l.t.Context(), found), ghclient.ErrUnexpected)
+			l.wantKind(l.set(l.t.Context(), resolved), ghclient.ErrUnexpected)
 		}
 	})
 }
 
 func TestOnlyNoContentConfirmsAWriteWithNoAnswer(t *testing.T) {
 	withLink(t, func(l *link) {
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		l.AddFault(ghsim.Fault{Effect: proxyPage(200)})
 
-		l.wantKind(l.client.LiftLimit(l.t.Context(), found), ghclient.ErrUnexpected)
-		l.wantKind(l.client.AddToBypassList(l.t.Context(), found, names.Members{"octocat"}), ghclient.ErrUnexpected)
-		l.wantKind(l.client.RemoveFromBypassList(l.t.Context(), found, names.Members{"octocat"}), ghclient.ErrUnexpected)
+		l.wantKind(l.client.LiftLimit(l.t.Context(), resolved), ghclient.ErrUnexpected)
+		l.wantKind(l.client.AddToBypassList(l.t.Context(), resolved, names.Members{"octocat"}), ghclient.ErrUnexpected)
+		l.wantKind(l.client.RemoveFromBypassList(l.t.Context(), resolved, names.Members{"octocat"}), ghclient.ErrUnexpected)
 	})
 }
 
@@ -81,7 +81,7 @@ func TestRepositoryIsOnlyFoundWithItsIDAndAValidName(t *testing.T) {
 	withLink(t, func(l *link) {
 		for _, body := range []string{`{}`, `{"id":7}`, `{"full_name":"acme/site"}`, `{"id":7,"full_name":"acme/site#"}`} {
 			l.failNext(ghsim.Respond(200, nil, body))
-			_, err := l.client.Locate(l.t.Context(), pinOf("acme/site"))
+			_, err := l.client.Locate(l.t.Context(), refOf("acme/site"))
 			l.wantKind(err, ghclient.ErrUnexpected)
 		}
 	})
@@ -91,10 +91,10 @@ func TestNoLimitIsReadFromAnEmptyObjectAndFromAUsers204(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.SetBehavior(ghsim.Behavior{UserWithoutLimitIs204: true})
 
-		for _, pin := range []ghclient.Pin{pinOf("acme/site"), {Target: ghclient.User{}}} {
-			got, _, err := l.client.Limit(l.t.Context(), pin)
+		for _, ref := range []ghclient.Ref{refOf("acme/site"), {Target: ghclient.User{}}} {
+			got, _, err := l.client.Limit(l.t.Context(), ref)
 			if err != nil || !got.InForce.IsZero() || !got.At.Equal(l.Now()) {
-				l.t.Errorf("%T: read %+v (error %v), want no limit at GitHub's time", pin.Target, got, err)
+				l.t.Errorf("%T: read %+v (error %v), want no limit at GitHub's time", ref.Target, got, err)
 			}
 		}
 	})
@@ -105,11 +105,11 @@ func TestLaterAdditionsToALimitAreRead(t *testing.T) {
 		l.failNext(ghsim.Respond(200, http.Header{"Date": {}},
 			`{"limit":"sponsors_only","origin":"enterprise","expires_at":"2026-02-01T02:00:00.5+02:00","reason":"spam"}`))
 
-		got, _, err := l.client.Limit(l.t.Context(), pinOf("acme/site"))
+		got, _, err := l.client.Limit(l.t.Context(), refOf("acme/site"))
 
 		want := limit.Observation{
 			At:      time.Now().UTC(), // The local clock stands in for a missing Date.
-			InForce: limit.Lease{Level: "sponsors_only", ExpiresAt: time.Date(2026, time.February, 1, 0, 0, 0, 0, time.UTC)},
+			InForce: limit.Limit{Level: "sponsors_only", ExpiresAt: time.Date(2026, time.February, 1, 0, 0, 0, 0, time.UTC)},
 			Origin:  "enterprise", Inherited: true,
 		}
 		if err != nil || got != want {
@@ -138,16 +138,16 @@ func TestRequestHasTheHeadersThatGitHubAsksFor(t *testing.T) {
 
 func TestRenamedRepositoryIsFollowed(t *testing.T) {
 	withLink(t, func(l *link) {
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		l.RenameRepository("acme/site", "web")
 
-		l.mustSet(found)
-		got, moved, err := l.client.Limit(l.t.Context(), pinOf("acme/site"))
+		l.mustSet(resolved)
+		got, moved, err := l.client.Limit(l.t.Context(), refOf("acme/site"))
 		if err != nil || got.InForce.Level != weekTerms.Level || moved == nil || moved.Target().String() != "acme/web" {
 			l.t.Errorf("read %+v under the name %v (error %v), want the limit of acme/web", got, moved, err)
 		}
 
-		if err := l.client.LiftLimit(l.t.Context(), found); err != nil || l.OwnLimit("acme/web").Level != ghsim.NoLimit {
+		if err := l.client.LiftLimit(l.t.Context(), resolved); err != nil || l.OwnLimit("acme/web").Level != ghsim.NoLimit {
 			l.t.Errorf("lifting left %+v (error %v)", l.OwnLimit("acme/web"), err)
 		}
 	})
@@ -157,7 +157,7 @@ func TestStepRunsAgainIfItReturnsACopyOfAFault(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.failNext(ghsim.BadGateway())
 
-		err := l.client.InTurn(l.t.Context(), func(ctx context.Context) error {
+		err := l.client.WithWriteLock(l.t.Context(), func(ctx context.Context) error {
 			if err := l.readSite(ctx); err != nil {
 				failure := *ghclient.Details(err)
 				return &failure

@@ -10,14 +10,14 @@ import (
 const capPath = limitPath + "/pulls/creation-cap"
 
 // Cap reads a pinned target's cap.
-func (c *Client) Cap(ctx context.Context, pin Pin) (limit.Cap, *Found, error) {
-	return readPinned(ctx, c, pin, c.readCap)
+func (c *Client) Cap(ctx context.Context, ref Ref) (limit.Cap, *Resolved, error) {
+	return readChecked(ctx, c, ref, c.readCap)
 }
 
 // SetCap changes a cap, and returns it from the write's own answer, which
 // cannot be stale.
-func (c *Client) SetCap(ctx context.Context, found Found, want limit.Cap) (limit.Cap, error) {
-	got, err := c.write(ctx, found, http.MethodPatch, capPath, want)
+func (c *Client) SetCap(ctx context.Context, resolved Resolved, want limit.Cap) (limit.Cap, error) {
+	got, err := c.write(ctx, resolved, http.MethodPatch, capPath, want)
 	if err != nil {
 		return limit.Cap{}, err
 	}
@@ -28,20 +28,20 @@ func (c *Client) SetCap(ctx context.Context, found Found, want limit.Cap) (limit
 	return set, err
 }
 
-func (c *Client) readCap(ctx context.Context, target Target) (limit.Cap, answer, error) {
+func (c *Client) readCap(ctx context.Context, target Target) (limit.Cap, response, error) {
 	request, err := c.endpoint(ctx, target, capPath)
 	if err != nil {
-		return limit.Cap{}, answer{}, err
+		return limit.Cap{}, response{}, err
 	}
 	got, err := c.do(ctx, request)
 	if err != nil {
 		return limit.Cap{}, got, err
 	}
-	found, err := decodeCap(got)
-	return found, got, err
+	resolved, err := decodeCap(got)
+	return resolved, got, err
 }
 
-func decodeCap(got answer) (limit.Cap, error) {
+func decodeCap(got response) (limit.Cap, error) {
 	parsed, err := decode[struct {
 		limit.Cap
 		Enabled *bool `json:"enabled"`

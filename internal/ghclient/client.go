@@ -95,7 +95,7 @@ func New(ctx context.Context, config Config) *Client {
 
 		missingForApp: config.MissingForApp,
 	}
-	c.github = github.NewClient(&http.Client{Transport: refusals{c}})
+	c.github = github.NewClient(&http.Client{Transport: apiErrors{c}})
 	c.github.BaseURL = config.BaseURL.rest()
 	c.github.UserAgent = config.UserAgent
 	c.graph = newGraph(c, config.BulkReads, config.BulkWrites)
@@ -103,13 +103,13 @@ func New(ctx context.Context, config Config) *Client {
 	return c
 }
 
-// InTurn runs a step that makes its checks and then writes, with the context
+// WithWriteLock runs a step that makes its checks and then writes, with the context
 // that it is given. Steps run one at a time, each after the wait for its write.
 // A request in a step is sent once: the step must return an error that
 // [WillRetry], wrapped or not. The whole step then runs again after the wait, so
 // no write follows a stale check, and a step must be safe to repeat.
-func (c *Client) InTurn(ctx context.Context, step func(ctx context.Context) error) error {
-	return c.transport.InTurn(ctx, step)
+func (c *Client) WithWriteLock(ctx context.Context, step func(ctx context.Context) error) error {
+	return c.transport.WithWriteLock(ctx, step)
 }
 
 // Now is the time on the clock that the client waits by. It is not GitHub's.

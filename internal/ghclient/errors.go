@@ -65,11 +65,11 @@ func IsAny(err error, kinds ...error) bool {
 	return slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) })
 }
 
-// WillRetry reports whether a step must return err, so that [Client.InTurn] runs
+// WillRetry reports whether a step must return err, so that [Client.WithWriteLock] runs
 // it again. It is false once the request has spent its retries.
 func WillRetry(err error) bool { return transport.WillRetry(err) }
 
-// Later is how a step asks [Client.InTurn] to run it again after a wait. It cannot
+// Later is how a step asks [Client.WithWriteLock] to run it again after a wait. It cannot
 // wait by itself, since its checks would go stale and every other write would wait too.
 func Later(wait time.Duration, reason string) error { return transport.Later(wait, reason) }
 

@@ -76,7 +76,7 @@ func (l *link) failNext(effects ...ghsim.Effect) {
 
 // read asks for a repository's limit, which costs one request if all is well.
 func (l *link) read(ctx context.Context, fullName string) error {
-	_, _, err := l.client.Limit(ctx, pinOf(fullName))
+	_, _, err := l.client.Limit(ctx, refOf(fullName))
 	return err
 }
 
@@ -90,25 +90,25 @@ func (l *link) mustRead(fullName string) {
 }
 
 // locate prepares a write, and empties the request log.
-func (l *link) locate(fullName string) ghclient.Found {
+func (l *link) locate(fullName string) ghclient.Resolved {
 	l.t.Helper()
-	found, err := l.client.Locate(l.t.Context(), pinOf(fullName))
+	resolved, err := l.client.Locate(l.t.Context(), refOf(fullName))
 	if err != nil {
 		l.t.Fatalf("locating %s: %v", fullName, err)
 	}
 	l.ResetRequests()
-	return found
+	return resolved
 }
 
-func (l *link) set(ctx context.Context, found ghclient.Found) error {
-	_, err := l.client.SetLimit(ctx, found, weekTerms)
+func (l *link) set(ctx context.Context, resolved ghclient.Resolved) error {
+	_, err := l.client.SetLimit(ctx, resolved, weekTerms)
 	return err
 }
 
-func (l *link) mustSet(found ghclient.Found) {
+func (l *link) mustSet(resolved ghclient.Resolved) {
 	l.t.Helper()
-	if err := l.set(l.t.Context(), found); err != nil {
-		l.t.Errorf("setting the limit of %s: %v", found.Target(), err)
+	if err := l.set(l.t.Context(), resolved); err != nil {
+		l.t.Errorf("setting the limit of %s: %v", resolved.Target(), err)
 	}
 }
 
@@ -132,8 +132,8 @@ func (l *link) wantKind(err, kind error) ghclient.Error {
 	return *ghclient.Details(err)
 }
 
-func pinOf(fullName string) ghclient.Pin {
-	return ghclient.Pin{Target: ghclient.Repository{Repository: mustParse(names.ParseFullName(fullName))}}
+func refOf(fullName string) ghclient.Ref {
+	return ghclient.Ref{Target: ghclient.Repository{Repository: mustParse(names.ParseFullName(fullName))}}
 }
 
 func mustParse[T any](value T, err error) T {

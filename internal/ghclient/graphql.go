@@ -122,10 +122,10 @@ type reading struct {
 
 // query asks for size repositories. An error about one of them is no failure:
 // it stays in the answer, and sends that repository alone to REST.
-func query[T any](ctx context.Context, g *graph, r reading, size int, request graphRequest) (T, graphAnswer, error) {
+func query[T any](ctx context.Context, g *graph, r reading, size int, request graphRequest) (T, graphResponse, error) {
 	var none T
 	if g.reads.get() == 0 {
-		return none, graphAnswer{}, errGraphOff
+		return none, graphResponse{}, errGraphOff
 	}
 	reply, got, err := fetch[graphReply[T]](ctx, g.client, g.call(r.owner, r.traffic, request))
 	switch {
@@ -144,9 +144,9 @@ func query[T any](ctx context.Context, g *graph, r reading, size int, request gr
 		g.reads.lower(ctx, 0, err)
 	default:
 		g.reads.record(ctx, nil)
-		return *reply.Data, newGraphAnswer(got.at, reply.Errors), nil
+		return *reply.Data, newGraphResponse(got.at, reply.Errors), nil
 	}
-	return none, graphAnswer{}, err
+	return none, graphResponse{}, err
 }
 
 func isFault(err error) bool { return IsAny(err, ErrServerFailing, ErrUnreachable) }

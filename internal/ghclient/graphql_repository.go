@@ -63,8 +63,8 @@ type repositoryNode struct {
 	}
 }
 
-// graphAnswer is what is known of an answer besides its data.
-type graphAnswer struct {
+// graphResponse is what is known of an answer besides its data.
+type graphResponse struct {
 	// at is on GitHub's clock.
 	at time.Time
 	// errorTypes holds the type of each error by its path. The fields around a
@@ -72,7 +72,7 @@ type graphAnswer struct {
 	errorTypes map[string]string
 }
 
-func newGraphAnswer(at time.Time, failures []graphError) graphAnswer {
+func newGraphResponse(at time.Time, failures []graphError) graphResponse {
 	types := map[string]string{}
 	for _, e := range failures {
 		for depth := 1; depth < len(e.Path) && depth <= deepestField; depth++ {
@@ -80,11 +80,11 @@ func newGraphAnswer(at time.Time, failures []graphError) graphAnswer {
 		}
 		types[e.path()] = e.Type
 	}
-	return graphAnswer{at, types}
+	return graphResponse{at, types}
 }
 
 // failed reports whether an error may be why a field is null. One with no path may be about any.
-func (a graphAnswer) failed(path string) bool {
+func (a graphResponse) failed(path string) bool {
 	_, here := a.errorTypes[path]
 	_, anywhere := a.errorTypes[""]
 	return here || anywhere
@@ -92,7 +92,7 @@ func (a graphAnswer) failed(path string) bool {
 
 // readNode reads the repository at a path of an answer. It is false for one
 // that is null, malformed, private or not this owner's.
-func (a graphAnswer) readNode(path string, raw json.RawMessage, r reading) (Listed, bool) {
+func (a graphResponse) readNode(path string, raw json.RawMessage, r reading) (Listed, bool) {
 	var node repositoryNode
 	if json.Unmarshal(raw, &node) != nil || node.IsPrivate || node.DatabaseID == 0 {
 		return Listed{}, false
@@ -115,7 +115,7 @@ func (a graphAnswer) readNode(path string, raw json.RawMessage, r reading) (List
 	return repo, true
 }
 
-func (a graphAnswer) readLimit(path string, node repositoryNode) (limit.Observation, Reading) {
+func (a graphResponse) readLimit(path string, node repositoryNode) (limit.Observation, Reading) {
 	ability, none := node.InteractionAbility, limit.Observation{At: a.at}
 	switch {
 	case ability == nil && a.failed(path+"/interactionAbility"):
@@ -150,7 +150,7 @@ func (n repositoryNode) topics() (topics []string, read bool) {
 
 // readProperties leaves out each property that could not be read. One that has no
 // value comes as NOT_FOUND at its own path (github/external-custom-properties-sample).
-func (a graphAnswer) readProperties(path string, raw json.RawMessage, needs names.Needs) map[names.Property][]string {
+func (a graphResponse) readProperties(path string, raw json.RawMessage, needs names.Needs) map[names.Property][]string {
 	var fields map[string]json.RawMessage
 	if len(needs.Properties) == 0 || json.Unmarshal(raw, &fields) != nil {
 		return nil

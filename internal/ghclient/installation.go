@@ -31,7 +31,7 @@ type installation struct {
 	token   string
 	renewAt time.Time
 	// refusal is why GitHub gives no token. It is kept, so that a fleet asks once.
-	refusal error
+	apiErr error
 }
 
 func newInstallation(c *Client, a *app, owner names.Login) *installation {
@@ -43,25 +43,25 @@ func (i *installation) Bearer(ctx context.Context) (string, error) {
 		return "", err
 	}
 	defer i.lock.Release(1)
-	if i.refusal != nil || i.token != "" && i.client.clock.Now().Before(i.renewAt) {
-		return i.token, i.refusal
+	if i.apiErr != nil || i.token != "" && i.client.clock.Now().Before(i.renewAt) {
+		return i.token, i.apiErr
 	}
 
 	err := i.renew(ctx)
 	switch {
 	case errors.Is(err, ErrBadToken):
-		i.refusal = reclassify(err, ErrBadApp)
+		i.apiErr = reclassify(err, ErrBadApp)
 	case errors.Is(err, ErrAccessRule):
-		i.refusal = err
+		i.apiErr = err
 	case IsAny(err, ErrNotFound, ErrForbidden):
 		// A suspended installation gets 403 (octokit/octokit.rb#1307).
-		refusal := reclassify(err, ErrNotInstalled)
-		refusal.Login = i.owner.String()
-		i.refusal = refusal
+		apiErr := reclassify(err, ErrNotInstalled)
+		apiErr.Login = i.owner.String()
+		i.apiErr = apiErr
 	default:
 		return i.token, err
 	}
-	return "", i.refusal
+	return "", i.apiErr
 }
 
 func (i *installation) Discard(ctx context.Context, refused string) bool {
@@ -101,8 +101,8 @@ func (i *installation) renew(ctx context.Context) error {
 
 // lookUp finds the installation's ID. accounts is "orgs" or "users".
 func (i *installation) lookUp(ctx context.Context, accounts string) error {
-	found, _, err := fetch[github.Installation](ctx, i.client, i.callAsApp(http.MethodGet, fmt.Sprintf("%s/%s/installation", accounts, i.owner)))
-	i.id = found.GetID()
+	resolved, _, err := fetch[github.Installation](ctx, i.client, i.callAsApp(http.MethodGet, fmt.Sprintf("%s/%s/installation", accounts, i.owner)))
+	i.id = resolved.GetID()
 	return err
 }
 

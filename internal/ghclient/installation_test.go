@@ -90,10 +90,10 @@ func TestTokenDoesNotAgeDuringAWait(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.config.MaxRateLimitWait = 2 * time.Hour
 		l.useApp("acme")
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		l.failNext(ghsim.SecondaryRateLimit(90 * time.Minute))
 
-		l.mustSet(found)
+		l.mustSet(resolved)
 
 		if writes := l.Writes(); len(writes) != 2 || writes[0].Token() == writes[1].Token() {
 			l.t.Errorf("the writes were %v, want the second with a new token", writes)
@@ -105,11 +105,11 @@ func TestRefusedTokenIsReplacedOnce(t *testing.T) {
 	withLink(t, func(l *link) {
 		app := l.useApp()
 		mint := mintRequest(l.InstallApp(app, "acme", ghsim.AllPermissions()))
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		time.Sleep(time.Minute)
 		l.Advance(2 * time.Hour) // As when a laptop wakes.
 
-		l.mustSet(found)
+		l.mustSet(resolved)
 		l.wantRequests("PUT "+siteLimitPath, mint, "PUT "+siteLimitPath)
 
 		l.ResetRequests()
@@ -128,15 +128,15 @@ func TestAppFollowsATransferWithTheNewOwnersInstallation(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.AddOrganization("globex")
 		l.useApp("acme", "globex")
-		pin := pinOf("acme/site")
-		pin.ID = l.locate("acme/site").Pin().ID
+		ref := refOf("acme/site")
+		ref.ID = l.locate("acme/site").Ref().ID
 		l.TransferRepository("acme/site", "globex")
 
 		l.mustSet(l.locate("acme/site"))
-		got, found, err := l.client.Limit(l.t.Context(), pin)
+		got, resolved, err := l.client.Limit(l.t.Context(), ref)
 
-		if err != nil || got.InForce.Level != weekTerms.Level || found == nil || found.Target().String() != "globex/site" {
-			l.t.Errorf("read %+v under the name %v (error %v), want the limit of globex/site", got, found, err)
+		if err != nil || got.InForce.Level != weekTerms.Level || resolved == nil || resolved.Target().String() != "globex/site" {
+			l.t.Errorf("read %+v under the name %v (error %v), want the limit of globex/site", got, resolved, err)
 		}
 	})
 }
@@ -284,12 +284,12 @@ func TestStepWhoseWriteRefusesEveryTokenEnds(t *testing.T) {
 		l.useApp("acme")
 		l.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.Fail(401, "Bad credentials")})
 
-		err := l.client.InTurn(l.t.Context(), func(ctx context.Context) error {
-			found, err := l.client.Locate(ctx, pinOf("acme/site"))
+		err := l.client.WithWriteLock(l.t.Context(), func(ctx context.Context) error {
+			resolved, err := l.client.Locate(ctx, refOf("acme/site"))
 			if err != nil {
 				return err
 			}
-			return l.set(ctx, found)
+			return l.set(ctx, resolved)
 		})
 
 		l.wantKind(err, ghclient.ErrBadToken)
@@ -326,9 +326,9 @@ func TestOnlyAKnownRepositoryIsWaitedForBeforeANewTokenCallsItGone(t *testing.T)
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {
-				pin := pinOf("acme/site")
+				ref := refOf("acme/site")
 				if test.isKnown {
-					pin = l.locate("acme/site").Pin()
+					ref = l.locate("acme/site").Ref()
 				}
 				if test.isApp {
 					l.useApp("acme")
@@ -337,7 +337,7 @@ func TestOnlyAKnownRepositoryIsWaitedForBeforeANewTokenCallsItGone(t *testing.T)
 				start := time.Now()
 
 				for range 3 {
-					_, err := l.client.Locate(l.t.Context(), pin)
+					_, err := l.client.Locate(l.t.Context(), ref)
 					l.wantKind(err, ghclient.ErrGone)
 				}
 

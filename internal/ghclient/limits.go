@@ -14,65 +14,65 @@ import (
 const limitPath = "interaction-limits"
 
 // Limit reads the limit in force on a pinned target, in bulk where that pays.
-func (c *Client) Limit(ctx context.Context, pin Pin) (limit.Observation, *Found, error) {
-	return c.LimitTrustingNull(ctx, pin, func(time.Time) bool { return false })
+func (c *Client) Limit(ctx context.Context, ref Ref) (limit.Observation, *Resolved, error) {
+	return c.LimitTrustingNull(ctx, ref, func(time.Time) bool { return false })
 }
 
 // LimitTrustingNull is Limit for a caller that says whether GraphQL's null will do at
 // the time of the answer. It means no limit, or no permission, and only REST can tell which.
-func (c *Client) LimitTrustingNull(ctx context.Context, pin Pin, trustsNull func(now time.Time) bool) (limit.Observation, *Found, error) {
-	ahead := c.ahead.lookUp(ctx, pin.Target)
-	var known *Found
-	if ahead.id != 0 && (pin.ID == 0 || ahead.id == pin.ID) {
-		known = &Found{target: pin.Target, id: ahead.id, archived: ahead.archived}
+func (c *Client) LimitTrustingNull(ctx context.Context, ref Ref, trustsNull func(now time.Time) bool) (limit.Observation, *Resolved, error) {
+	ahead := c.ahead.lookUp(ctx, ref.Target)
+	var known *Resolved
+	if ahead.id != 0 && (ref.ID == 0 || ahead.id == ref.ID) {
+		known = &Resolved{target: ref.Target, id: ahead.id, archived: ahead.archived}
 	}
 	if known != nil && ahead.limit != nil && (!ahead.null || trustsNull(ahead.limit.At)) {
 		return *ahead.limit, known, nil
 	}
-	observation, found, err := readPinned(ctx, c, pin, c.readLimit)
+	observation, resolved, err := readChecked(ctx, c, ref, c.readLimit)
 	if err == nil {
-		found = cmp.Or(found, known)
+		resolved = cmp.Or(resolved, known)
 	}
 	if errors.Is(err, ErrPrivate) {
-		return limit.Observation{At: Details(err).At, Private: true}, found, nil
+		return limit.Observation{At: Details(err).At, Private: true}, resolved, nil
 	}
-	return observation, found, err
+	return observation, resolved, err
 }
 
 // CurrentLimit reads the limit in force on a target now, never from what was
 // read ahead.
-func (c *Client) CurrentLimit(ctx context.Context, found Found) (limit.Observation, error) {
-	observation, _, err := c.readLimit(ctx, found.target)
-	return observation, found.explainRead(err)
+func (c *Client) CurrentLimit(ctx context.Context, resolved Resolved) (limit.Observation, error) {
+	observation, _, err := c.readLimit(ctx, resolved.target)
+	return observation, resolved.explainRead(err)
 }
 
 // SetLimit sets a limit in one request, replacing the target's own.
-func (c *Client) SetLimit(ctx context.Context, found Found, terms limit.Terms) (limit.Observation, error) {
-	c.ahead.invalidate(found)
-	got, err := c.write(ctx, found, http.MethodPut, limitPath, struct {
+func (c *Client) SetLimit(ctx context.Context, resolved Resolved, terms limit.Terms) (limit.Observation, error) {
+	c.ahead.invalidate(resolved)
+	got, err := c.write(ctx, resolved, http.MethodPut, limitPath, struct {
 		Limit  limit.Level  `json:"limit"`
 		Expiry limit.Expiry `json:"expiry"`
 	}{terms.Level, terms.Expiry})
 	if err != nil {
 		return limit.Observation{}, err
 	}
-	observation, err := decodeLimit(got, found.target)
-	if err == nil && observation.Own().Level != terms.Level {
+	observation, err := decodeLimit(got, resolved.target)
+	if err == nil && observation.OnTarget().Level != terms.Level {
 		return limit.Observation{}, got.unexpected("it does not confirm the limit that was set")
 	}
 	return observation, err
 }
 
 // LiftLimit removes the target's own limit, if it has one.
-func (c *Client) LiftLimit(ctx context.Context, found Found) error {
-	c.ahead.invalidate(found)
-	return c.writeForNoContent(ctx, found, http.MethodDelete, limitPath, nil)
+func (c *Client) LiftLimit(ctx context.Context, resolved Resolved) error {
+	c.ahead.invalidate(resolved)
+	return c.writeForNoContent(ctx, resolved, http.MethodDelete, limitPath, nil)
 }
 
-func (c *Client) readLimit(ctx context.Context, target Target) (limit.Observation, answer, error) {
+func (c *Client) readLimit(ctx context.Context, target Target) (limit.Observation, response, error) {
 	request, err := c.endpoint(ctx, target, limitPath)
 	if err != nil {
-		return limit.Observation{}, answer{}, err
+		return limit.Observation{}, response{}, err
 	}
 	got, err := c.do(ctx, request)
 	switch {
@@ -88,7 +88,7 @@ func (c *Client) readLimit(ctx context.Context, target Target) (limit.Observatio
 }
 
 // decodeLimit takes only "{}" for no limit. Any other answer must be whole.
-func decodeLimit(got answer, target Target) (limit.Observation, error) {
+func decodeLimit(got response, target Target) (limit.Observation, error) {
 	fields, err := decode[map[string]json.RawMessage](got)
 	if err != nil || len(fields) == 0 {
 		return limit.Observation{At: got.at}, err
@@ -109,7 +109,7 @@ func decodeLimit(got answer, target Target) (limit.Observation, error) {
 func observe(at time.Time, own limit.Origin, level limit.Level, origin limit.Origin, end time.Time) limit.Observation {
 	return limit.Observation{
 		At:        at,
-		InForce:   limit.Lease{Level: level, ExpiresAt: end.UTC().Truncate(time.Second)},
+		InForce:   limit.Limit{Level: level, ExpiresAt: end.UTC().Truncate(time.Second)},
 		Origin:    origin,
 		Inherited: origin != own,
 	}.Current()

@@ -57,8 +57,8 @@ type Listed struct {
 	outdated bool
 }
 
-// Pin is the repository as a target for reads and writes through REST.
-func (r Listed) Pin() Pin { return Pin{Target: Repository{r.Repository}, ID: r.ID} }
+// Ref is the repository as a target for reads and writes through REST.
+func (r Listed) Ref() Ref { return Ref{Target: Repository{r.Repository}, ID: r.ID} }
 
 // is reports whether a new read is of the same repository.
 func (r Listed) is(now Listed) bool { return r.ID == 0 || r.ID == now.ID }
@@ -106,7 +106,7 @@ func merge(repos, fromREST []Listed) []Listed {
 }
 
 // Reread replaces each of one owner's repositories with what GitHub says of it
-// now, under its current name. It belongs in the step of [Client.InTurn] that writes.
+// now, under its current name. It belongs in the step of [Client.WithWriteLock] that writes.
 //
 // It costs one query, and leaves as NotRead those for which that has no answer.
 // Without bulk reads it costs two requests for each repository.

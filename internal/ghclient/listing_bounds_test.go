@@ -11,9 +11,9 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// answerWith replaces GitHub by a server that always links to a next page. It
+// respondWith replaces GitHub by a server that always links to a next page. It
 // returns the count of requests, which also numbers each answer.
-func (l *link) answerWith(body func(number int) string) *atomic.Int64 {
+func (l *link) respondWith(body func(number int) string) *atomic.Int64 {
 	requests := new(atomic.Int64)
 	l.reconnect(func(c *ghclient.Config) {
 		c.Transport = transportFunc(func(req *http.Request) (*http.Response, error) {
@@ -45,7 +45,7 @@ func TestListingWhosePagesDoNotLeadOnEnds(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {
-				requests := l.answerWith(body)
+				requests := l.respondWith(body)
 
 				_, err := l.survey("acme")
 

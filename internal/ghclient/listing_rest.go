@@ -33,7 +33,7 @@ type listedJSON struct {
 
 // listed marks as Gone a repository that is not a public one of this owner. One whose
 // name cannot be parsed stays in the list, and its own read fails.
-func (r listedJSON) listed(owner names.Login, needs names.Needs, got answer) (Listed, error) {
+func (r listedJSON) listed(owner names.Login, needs names.Needs, got response) (Listed, error) {
 	if r.ID == 0 {
 		return Listed{}, got.unexpected("it does not give a repository's ID")
 	}
@@ -126,7 +126,7 @@ func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names
 // explainNotFound returns ErrGone if that explains a 404, and otherwise the same error.
 func (c *Client) explainNotFound(ctx context.Context, repo *Listed, err error) error {
 	if errors.Is(err, ErrNotFound) {
-		if _, cause := c.Locate(ctx, repo.Pin()); errors.Is(cause, ErrGone) || WillRetry(cause) {
+		if _, cause := c.Locate(ctx, repo.Ref()); errors.Is(cause, ErrGone) || WillRetry(cause) {
 			return cause
 		}
 	}
@@ -198,7 +198,7 @@ func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs 
 	}
 }
 
-func (c *Client) listPage(ctx context.Context, owner names.Login, needs names.Needs, path string, size, number int) ([]Listed, answer, error) {
+func (c *Client) listPage(ctx context.Context, owner names.Login, needs names.Needs, path string, size, number int) ([]Listed, response, error) {
 	path = fmt.Sprintf("%s&sort=created&direction=asc&per_page=%d&page=%d", path, size, number)
 	page, got, err := fetch[[]listedJSON](ctx, c, c.get(owner, path))
 	if err != nil {

@@ -26,9 +26,9 @@ func TestNoRepositoryThatStaysPublicIsLeftOutOfAListing(t *testing.T) {
 							return
 						}
 						// Pages take turns to find fewer repositories and more.
-						turn := l.count(isListing)
-						for _, i := range rand.New(rand.NewPCG(uint64(turn), 1)).Perm(len(restless))[:churn] {
-							l.SetPrivate(restless[i], turn%3 != 0)
+						writeLock := l.count(isListing)
+						for _, i := range rand.New(rand.NewPCG(uint64(writeLock), 1)).Perm(len(restless))[:churn] {
+							l.SetPrivate(restless[i], writeLock%3 != 0)
 						}
 					})
 					got, err := l.survey("acme")

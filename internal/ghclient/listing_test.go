@@ -391,7 +391,7 @@ func TestFaultOfARereadInAStepRepeatsTheStepAndLeavesGraphQLOn(t *testing.T) {
 		repos := mustParse(l.listing("acme", names.Needs{}))
 		l.ResetRequests()
 		l.failNext(ghsim.DropConnection(), ghsim.DropConnection())
-		err := l.client.InTurn(l.t.Context(), func(ctx context.Context) error { return l.client.Reread(ctx, repos, names.Needs{}) })
+		err := l.client.WithWriteLock(l.t.Context(), func(ctx context.Context) error { return l.client.Reread(ctx, repos, names.Needs{}) })
 		l.wantListed(repos, err, "Repo-00000 contributors_only")
 		l.wantRequests("POST /graphql", "POST /graphql", "POST /graphql")
 	})

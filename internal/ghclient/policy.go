@@ -17,8 +17,8 @@ const (
 
 // Policy reads a pinned repository's contribution policy. A field that GitHub
 // gives as null has no entry.
-func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, *Found, error) {
-	policy, found, err := readPinned(ctx, c, pin, func(ctx context.Context, target Target) (limit.Policy, answer, error) {
+func (c *Client) Policy(ctx context.Context, ref Ref) (limit.Policy, *Resolved, error) {
+	policy, resolved, err := readChecked(ctx, c, ref, func(ctx context.Context, target Target) (limit.Policy, response, error) {
 		repo, _ := target.(Repository)
 		request := graphRequest{Query: policyQuery, Variables: map[string]any{"owner": repo.Owner().String(), "name": repo.Name()}}
 		reply, got, err := askGraph[struct{ Repository *repositoryNode }](ctx, c, repo, transport.GraphQLRead, request)
@@ -26,23 +26,23 @@ func (c *Client) Policy(ctx context.Context, pin Pin) (limit.Policy, *Found, err
 			return nil, got, err
 		}
 		if reply.Data == nil || reply.Data.Repository == nil {
-			return nil, got, reply.refusal(got)
+			return nil, got, reply.apiErr(got)
 		}
 		// GraphQL follows a rename in silence, and only REST says why a repository is disabled.
 		node := reply.Data.Repository
-		got.moved = !strings.EqualFold(node.NameWithOwner, repo.String()) || node.DatabaseID != pin.ID || node.IsDisabled
+		got.moved = !strings.EqualFold(node.NameWithOwner, repo.String()) || node.DatabaseID != ref.ID || node.IsDisabled
 		return node.policy(), got, nil
 	})
 	// A private repository has a policy too, so that does not explain a refusal.
 	if errors.Is(err, ErrPrivate) {
 		err = reclassify(err, ErrForbidden)
 	}
-	return policy, found, err
+	return policy, resolved, err
 }
 
 // completePolicy asks GraphQL about one listed repository, since REST has no issue policy.
 func (c *Client) completePolicy(ctx context.Context, repo *Listed) error {
-	policy, _, err := c.Policy(ctx, repo.Pin())
+	policy, _, err := c.Policy(ctx, repo.Ref())
 	if err == nil {
 		repo.Reading, repo.Policy = ReadKnown, policy
 	}
@@ -51,22 +51,22 @@ func (c *Client) completePolicy(ctx context.Context, repo *Listed) error {
 
 // SetPolicy changes the fields that want has. It returns the whole policy from
 // the write's own answer, which cannot be stale, and may not agree with want.
-func (c *Client) SetPolicy(ctx context.Context, found Found, want limit.Policy) (limit.Policy, error) {
-	request := mutationRequest("SetPolicy", PolicyWrite(want).mutation(found.nodeID))
+func (c *Client) SetPolicy(ctx context.Context, resolved Resolved, want limit.Policy) (limit.Policy, error) {
+	request := mutationRequest("SetPolicy", PolicyWrite(want).mutation(resolved.nodeID))
 	reply, got, err := askGraph[struct {
 		R0 struct{ Repository *repositoryNode }
-	}](ctx, c, found.target, transport.GraphQLWrite, request)
+	}](ctx, c, resolved.target, transport.GraphQLWrite, request)
 	switch {
 	case err != nil:
 	case reply.Data == nil || reply.Data.R0.Repository == nil:
-		err = reply.refusal(got)
-	case reply.Data.R0.Repository.DatabaseID != found.id:
+		err = reply.apiErr(got)
+	case reply.Data.R0.Repository.DatabaseID != resolved.id:
 		err = got.unexpected("it is about another repository")
 	default:
 		return reply.Data.R0.Repository.policy(), nil
 	}
-	found.private = false
-	return nil, found.explain(err)
+	resolved.private = false
+	return nil, resolved.explain(err)
 }
 
 // PolicyWrite changes the fields of a repository's contribution policy that it has.
@@ -82,13 +82,13 @@ func (w PolicyWrite) mutation(nodeID string) mutation {
 	}{nodeID, strings.ToUpper(string(w[limit.Issues])), strings.ToUpper(string(w[limit.PullRequests]))}}
 }
 
-func (w PolicyWrite) confirm(repo *Listed, _ graphAnswer, _ string, node repositoryNode) bool {
+func (w PolicyWrite) confirm(repo *Listed, _ graphResponse, _ string, node repositoryNode) bool {
 	repo.Policy = node.policy()
 	return repo.Policy.Has(limit.Policy(w))
 }
 
 func (w PolicyWrite) sendAlone(ctx context.Context, c *Client, repo *Listed) (err error) {
-	repo.Policy, err = c.SetPolicy(ctx, repo.found(), limit.Policy(w))
+	repo.Policy, err = c.SetPolicy(ctx, repo.resolved(), limit.Policy(w))
 	if err == nil && !repo.Policy.Has(limit.Policy(w)) {
 		return &Error{Kind: ErrUnexpected, Message: "it does not confirm the change"}
 	}
@@ -111,7 +111,7 @@ func policyOf(issues, pullRequests string) limit.Policy {
 
 // askGraph makes a request that REST cannot stand in for, so it is made even
 // when bulk reads are off.
-func askGraph[T any](ctx context.Context, c *Client, repo Target, traffic transport.Traffic, request graphRequest) (graphReply[T], answer, error) {
+func askGraph[T any](ctx context.Context, c *Client, repo Target, traffic transport.Traffic, request graphRequest) (graphReply[T], response, error) {
 	post := c.graphCall(repo.Owner(), traffic, request)
 	post.Repository = repo.String()
 	return fetch[graphReply[T]](ctx, c, post)
@@ -119,22 +119,22 @@ func askGraph[T any](ctx context.Context, c *Client, repo Target, traffic transp
 
 // refusal says why an answer lacks the repository. GitHub does not list the types
 // of its errors, so all but two count as a 403 with the same message would.
-func (r graphReply[T]) refusal(got answer) error {
+func (r graphReply[T]) apiErr(got response) error {
 	if len(r.Errors) == 0 {
 		return got.unexpected("it has neither the repository nor an error")
 	}
 	first := r.Errors[0]
-	refusal := got.failure(ErrForbidden, first.Message)
-	refusal.Status = 0 // It is 200, which would only confuse.
+	apiErr := got.failure(ErrForbidden, first.Message)
+	apiErr.Status = 0 // It is 200, which would only confuse.
 	switch {
 	case first.Type == "":
-		refusal.Kind = ErrUnexpected
+		apiErr.Kind = ErrUnexpected
 	case first.Type == notFoundType:
-		refusal.Kind = ErrNotFound
+		apiErr.Kind = ErrNotFound
 	case policyMessage.MatchString(first.Message):
-		refusal.Kind = ErrAccessRule
+		apiErr.Kind = ErrAccessRule
 	default:
-		refusal.BlamesPermission = permissionMessage.MatchString(first.Message)
+		apiErr.BlamesPermission = permissionMessage.MatchString(first.Message)
 	}
-	return refusal
+	return apiErr
 }

@@ -121,12 +121,12 @@ func (r *readAhead) lookUp(ctx context.Context, target Target) entry {
 
 	cache := r.cacheOf(repo.Owner())
 	for asked := false; ; {
-		found, hit := cache.entries[nameKey(repo.Repository)]
-		if r.writtenOwners[owner] || r.writtenIDs[found.id] || r.graph.reads.get() == 0 {
+		resolved, hit := cache.entries[nameKey(repo.Repository)]
+		if r.writtenOwners[owner] || r.writtenIDs[resolved.id] || r.graph.reads.get() == 0 {
 			return entry{}
 		}
 		if hit || asked || cache.complete || ctx.Err() != nil {
-			return found
+			return resolved
 		}
 
 		r.keepPaging(cache)
@@ -145,13 +145,13 @@ func (r *readAhead) lookUp(ctx context.Context, target Target) entry {
 
 // invalidate is called before a write is sent, so that neither what has
 // arrived nor what is on its way can be served after it.
-func (r *readAhead) invalidate(found Found) {
+func (r *readAhead) invalidate(resolved Resolved) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if _, ok := found.target.(Repository); ok {
-		r.writtenIDs[found.id] = true
+	if _, ok := resolved.target.(Repository); ok {
+		r.writtenIDs[resolved.id] = true
 	} else {
-		r.writtenOwners[ownerKey(found.target.Owner())] = true
+		r.writtenOwners[ownerKey(resolved.target.Owner())] = true
 	}
 }
 

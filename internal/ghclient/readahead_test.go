@@ -55,14 +55,14 @@ func (l *link) refresh(names []string) {
 	for _, name := range names {
 		group.Go(func() error {
 			truth, _ := l.Repository(name)
-			pin := pinOf(strings.ToLower(name))
-			pin.ID = truth.ID
-			found, read, err := l.client.Limit(l.t.Context(), pin)
-			if err == nil && found.InForce.IsZero() && read == nil {
-				_, err = l.client.Locate(l.t.Context(), pin)
+			ref := refOf(strings.ToLower(name))
+			ref.ID = truth.ID
+			resolved, read, err := l.client.Limit(l.t.Context(), ref)
+			if err == nil && resolved.InForce.IsZero() && read == nil {
+				_, err = l.client.Locate(l.t.Context(), ref)
 			}
-			if err == nil && !sameLimit(found, truth.LimitInForce) {
-				err = fmt.Errorf("%s read as %+v, want %+v", name, found, truth.LimitInForce)
+			if err == nil && !sameLimit(resolved, truth.LimitInForce) {
+				err = fmt.Errorf("%s read as %+v, want %+v", name, resolved, truth.LimitInForce)
 			}
 			return err
 		})
@@ -72,9 +72,9 @@ func (l *link) refresh(names []string) {
 	}
 }
 
-func sameLimit(found limit.Observation, truth ghsim.Limit) bool {
-	return string(found.InForce.Level) == string(truth.Level) && string(found.Origin) == string(truth.Origin) &&
-		found.InForce.ExpiresAt.Equal(truth.ExpiresAt.Truncate(time.Second))
+func sameLimit(resolved limit.Observation, truth ghsim.Limit) bool {
+	return string(resolved.InForce.Level) == string(truth.Level) && string(resolved.Origin) == string(truth.Origin) &&
+		resolved.InForce.ExpiresAt.Equal(truth.ExpiresAt.Truncate(time.Second))
 }
 
 func (l *link) wantCost(rest, mostGraphQL int) {
@@ -251,7 +251,7 @@ func TestNamesTravelOnlyAsVariables(t *testing.T) {
 
 func TestNothingReadAheadSurvivesAWrite(t *testing.T) {
 	t.Parallel()
-	organization := ghclient.Pin{Target: ghclient.Organization{Login: mustParse(names.ParseLogin("ACME"))}}
+	organization := ghclient.Ref{Target: ghclient.Organization{Login: mustParse(names.ParseLogin("ACME"))}}
 	for name, c := range map[string]struct {
 		write func(l *link, name string)
 		rest  int

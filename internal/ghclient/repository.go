@@ -35,7 +35,7 @@ type repositoryJSON struct {
 	Archived bool                  `json:"archived"`
 }
 
-func (r repositoryJSON) name(got answer) (names.Repository, error) {
+func (r repositoryJSON) name(got response) (names.Repository, error) {
 	name, err := names.ParseFullName(r.FullName)
 	if err != nil || r.ID == 0 {
 		return name, got.unexpected("it does not give a repository's ID and name")
@@ -43,37 +43,37 @@ func (r repositoryJSON) name(got answer) (names.Repository, error) {
 	return name, nil
 }
 
-func (r Repository) locate(ctx context.Context, c *Client) (Found, error) {
+func (r Repository) locate(ctx context.Context, c *Client) (Resolved, error) {
 	root, err := r.root(ctx, c)
 	if err != nil {
-		return Found{}, err
+		return Resolved{}, err
 	}
-	found, err := c.repository(ctx, r.Owner(), root)
-	lost := errors.Is(err, ErrNotFound) || found.answer.moved && isRefusal(err)
+	resolved, err := c.repository(ctx, r.Owner(), root)
+	lost := errors.Is(err, ErrNotFound) || resolved.response.moved && isAPIError(err)
 	if !lost {
-		return found, err
+		return resolved, err
 	}
 	// Credentials that are shut out of an owner are refused all that it has.
 	if ownerErr := c.confirmOwner(ctx, r.Owner()); ownerErr != nil {
-		return Found{}, ownerErr
+		return Resolved{}, ownerErr
 	}
 	// After a redirect the repository exists, and is only hidden.
-	if found.answer.moved {
-		return Found{}, reclassify(err, ErrOutOfReach)
+	if resolved.response.moved {
+		return Resolved{}, reclassify(err, ErrOutOfReach)
 	}
-	return Found{}, reclassify(err, ErrGone)
+	return Resolved{}, reclassify(err, ErrGone)
 }
 
 // repository asks with the credentials for this owner. After a failure only the
 // answer is set.
-func (c *Client) repository(ctx context.Context, owner names.Login, path string) (Found, error) {
+func (c *Client) repository(ctx context.Context, owner names.Login, path string) (Resolved, error) {
 	repo, got, err := fetch[repositoryJSON](ctx, c, c.get(owner, path))
 	if err != nil {
-		return Found{answer: got}, err
+		return Resolved{response: got}, err
 	}
 	name, err := repo.name(got)
-	return Found{
-		target: Repository{name}, id: repo.ID, nodeID: repo.NodeID, answer: got,
+	return Resolved{
+		target: Repository{name}, id: repo.ID, nodeID: repo.NodeID, response: got,
 		private: repo.Private, archived: repo.Archived, personal: repo.Owner.Type == "User",
 	}, err
 }

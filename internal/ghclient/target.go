@@ -23,56 +23,56 @@ type Target interface {
 	// root is the path under which the target's endpoints are.
 	root(ctx context.Context, c *Client) (string, error)
 	// locate finds what now answers to the target's name.
-	locate(ctx context.Context, c *Client) (Found, error)
+	locate(ctx context.Context, c *Client) (Resolved, error)
 }
 
 // SameName reports whether two targets have one name, in any letter case.
 func SameName(a, b Target) bool { return strings.EqualFold(a.String(), b.String()) }
 
-// Pin is a target's name, with the ID that the name must still lead to.
-type Pin struct {
+// Ref is a target's name, with the ID that the name must still lead to.
+type Ref struct {
 	Target Target
 	// ID is zero to accept whatever has the name.
 	ID int64
 }
 
-// Found is a target that GitHub has just vouched for. Writes take nothing
+// Resolved is a target that GitHub has just vouched for. Writes take nothing
 // else. [Client.Locate] makes one, and so does a sweep's write, from a fresh read.
-type Found struct {
+type Resolved struct {
 	target                      Target
 	id                          int64
 	nodeID                      string
 	private, archived, personal bool
 	// transferred is set if a repository has another owner than its pin said.
 	transferred bool
-	answer      answer
+	response    response
 }
 
 // Target is the target under its current name.
-func (f Found) Target() Target { return f.target }
+func (f Resolved) Target() Target { return f.target }
 
-// Pin is the target under its current name, with its ID.
-func (f Found) Pin() Pin { return Pin{Target: f.target, ID: f.id} }
+// Ref is the target under its current name, with its ID.
+func (f Resolved) Ref() Ref { return Ref{Target: f.target, ID: f.id} }
 
 // At is when GitHub confirmed the target, on its clock.
-func (f Found) At() time.Time { return f.answer.at }
+func (f Resolved) At() time.Time { return f.response.at }
 
 // Archived reports whether the target is an archived repository.
-func (f Found) Archived() bool { return f.archived }
+func (f Resolved) Archived() bool { return f.archived }
 
 // Personal reports whether the target is a repository that belongs to a user.
-func (f Found) Personal() bool { return f.personal }
+func (f Resolved) Personal() bool { return f.personal }
 
 // Is reports whether pin means this same target.
-func (f Found) Is(pin Pin) bool {
-	if pin.ID != 0 {
-		return pin.ID == f.id
+func (f Resolved) Is(ref Ref) bool {
+	if ref.ID != 0 {
+		return ref.ID == f.id
 	}
-	return SameName(pin.Target, f.target)
+	return SameName(ref.Target, f.target)
 }
 
 // explain gives a write's refusal the cause that the target's condition shows.
-func (f Found) explain(err error) error {
+func (f Resolved) explain(err error) error {
 	switch err = f.explainRead(err); {
 	case f.archived && errors.Is(err, ErrForbidden):
 		return reclassify(err, ErrArchived)
@@ -84,14 +84,14 @@ func (f Found) explain(err error) error {
 }
 
 // explainRead is explain for a read, which an archived repository allows.
-func (f Found) explainRead(err error) error {
+func (f Resolved) explainRead(err error) error {
 	switch {
 	case f.private && IsAny(err, ErrNotOffered, ErrNotFound, ErrForbidden):
 		return reclassify(err, ErrPrivate)
-	case f.transferred && isRefusal(err):
-		refusal := reclassify(err, ErrOutOfReach)
-		refusal.Login = f.target.Owner().String()
-		return refusal
+	case f.transferred && isAPIError(err):
+		apiErr := reclassify(err, ErrOutOfReach)
+		apiErr.Login = f.target.Owner().String()
+		return apiErr
 	}
 	return err
 }

@@ -118,8 +118,8 @@ func (b Baseline) Selectors() []names.Selector {
 }
 
 // DueAt says what a repository needs, by a read of it. floor is empty if it is not selected.
-func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, held Held, seen Observation) Change {
-	own, setByBlock := seen.Own(), b.SetByBlock(repo, traits, seen)
+func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, held History, seen Observation) Change {
+	own, setByBlock := seen.OnTarget(), b.SetByBlock(repo, traits, seen)
 	mayBeUnconfirmedWrite := held.Unconfirmed && hasOverAMonthLeft(own, seen.At)
 	unrecorded := own.Level == floor && !held.owns(own) && !mayBeUnconfirmedWrite
 	if unrecorded && setByBlock == names.Matched {
@@ -144,7 +144,7 @@ func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level,
 
 // Due says what a floor needs. floor is empty for a repository that is not selected.
 // mayLower says whether a stricter limit is to go even though the baseline has no record of it.
-func (b Baseline) Due(floor Level, mayLower names.Match, held Held, seen Observation) Change {
+func (b Baseline) Due(floor Level, mayLower names.Match, held History, seen Observation) Change {
 	if floor == "" {
 		if Next(nil, held, seen).Action == Lift {
 			return DueLift
@@ -152,7 +152,7 @@ func (b Baseline) Due(floor Level, mayLower names.Match, held Held, seen Observa
 		return ""
 	}
 
-	own := seen.Current().Own()
+	own := seen.Current().OnTarget()
 	aboveFloor := own.Level.StricterThan(floor)
 	if aboveFloor && !held.owns(own) && mayLower == names.Undecided {
 		return DueUnreadable

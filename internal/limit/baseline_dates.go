@@ -11,7 +11,7 @@ import (
 // GitHub reports only a limit's end. But one with over a month left can only have been
 // set for six calendar months, so its start is known.
 func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Observation) names.Match {
-	own, match := seen.Own(), names.Mismatched
+	own, match := seen.OnTarget(), names.Mismatched
 	if !hasOverAMonthLeft(own, seen.At) {
 		return match
 	}
@@ -24,14 +24,14 @@ func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Obse
 }
 
 // hasOverAMonthLeft allows the same hour's grace as [Expiry.Explains].
-func hasOverAMonthLeft(lease Lease, now time.Time) bool {
+func hasOverAMonthLeft(lease Limit, now time.Time) bool {
 	return lease.runsAt(now.Add(OneMonth.span().longest + time.Hour))
 }
 
 // EndsOnSchedule reports whether a recorded limit is to be lowered because its dated
 // block has just ended. If the baseline has written anything since that end, an apply has
 // already dealt with the block, and the cause is another, such as a lost topic.
-func (f Floors) EndsOnSchedule(repo names.Repository, traits names.Traits, recorded, newest Lease, now time.Time) bool {
+func (f Floors) EndsOnSchedule(repo names.Repository, traits names.Traits, recorded, newest Limit, now time.Time) bool {
 	return slices.ContainsFunc(f.Stricter, func(tier Tier) bool {
 		noWriteSince := slices.ContainsFunc(sixMonthStarts(newest.ExpiresAt), func(start time.Time) bool { return start.Before(tier.Until) })
 		return tier.EndedBy(now) && noWriteSince && tier.mayHaveSet(recorded, now) && tier.Selector.Match(repo, traits) == names.Matched
@@ -39,7 +39,7 @@ func (f Floors) EndsOnSchedule(repo names.Repository, traits names.Traits, recor
 }
 
 // dropsBelow says whether a selected repository's floor falls below a limit before that limit ends.
-func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, lease Lease, now time.Time) names.Match {
+func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, lease Limit, now time.Time) names.Match {
 	drops := names.Mismatched
 	for _, tier := range f.Stricter {
 		if tier.EndedBy(now) || !tier.EndedBy(lease.ExpiresAt) {
@@ -56,7 +56,7 @@ func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, lease Lea
 }
 
 // mayHaveSet reports whether a limit of six months has the tier's level, and started between its dates.
-func (t Tier) mayHaveSet(lease Lease, now time.Time) bool {
+func (t Tier) mayHaveSet(lease Limit, now time.Time) bool {
 	latest := now
 	if t.EndedBy(now) {
 		latest = t.Until

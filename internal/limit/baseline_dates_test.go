@@ -66,7 +66,7 @@ func TestBlockKnowsItsLimitsByTheCalendar(t *testing.T) {
 	} {
 		baseline := withBlocks(block(limit.CollaboratorsOnly, noonOn(t, c.from), noonOn(t, c.until)))
 		ends := noonOn(t, c.ends).In(time.FixedZone("", 13*60*60))
-		seen := limit.Observation{At: noonOn(t, c.now), InForce: limit.Lease{Level: limit.CollaboratorsOnly, ExpiresAt: ends}}
+		seen := limit.Observation{At: noonOn(t, c.now), InForce: limit.Limit{Level: limit.CollaboratorsOnly, ExpiresAt: ends}}
 		if got := baseline.SetByBlock(names.Repository{}, inBlock, seen) == names.Matched; got != c.want {
 			t.Errorf("%s: got %t", c.name, got)
 		}
@@ -104,7 +104,7 @@ func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
 		"someone's, which ends too early": {withBlocks(block(ours.Level, lastDay.From, end.Add(time.Second))), inBlock, own(ours, day), limit.DueRenew},
 	} {
 		floor, _ := c.baseline.Of(names.Repository{}, c.traits, c.seen.At)
-		if got := c.baseline.DueAt(names.Repository{}, c.traits, floor, limit.Held{}, c.seen); got != c.want {
+		if got := c.baseline.DueAt(names.Repository{}, c.traits, floor, limit.History{}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
@@ -114,7 +114,7 @@ func TestLostAnswerDoesNotMakeAShortLimitABlocks(t *testing.T) {
 	t.Parallel()
 	baseline := withBlocks(block(ours.Level, end.Add(-100*day), end.Add(-day)))
 	for left, want := range map[time.Duration]limit.Change{7 * day: "", 60 * day: limit.DueRenew} {
-		if got := baseline.DueAt(names.Repository{}, inBlock, ours.Level, limit.Held{Unconfirmed: true}, own(ours, left)); got != want {
+		if got := baseline.DueAt(names.Repository{}, inBlock, ours.Level, limit.History{Unconfirmed: true}, own(ours, left)); got != want {
 			t.Errorf("with %s left, %q is due, want %q", left, got, want)
 		}
 	}

@@ -16,17 +16,17 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 	baseline := limit.Baseline{RenewBefore: 30 * day, StepDownBefore: 2 * time.Hour}
 	for name, c := range map[string]struct {
 		floor limit.Level
-		set   limit.Lease
+		set   limit.Limit
 		seen  limit.Observation
 		want  limit.Change
 	}{
-		"no limit":                      {limit.ContributorsOnly, limit.Lease{}, noLimit(0), limit.DueSet},
+		"no limit":                      {limit.ContributorsOnly, limit.Limit{}, noLimit(0), limit.DueSet},
 		"ours was lifted":               {limit.ContributorsOnly, ours, noLimit(90 * day), limit.DueSet},
 		"ours has just ended":           {limit.ContributorsOnly, ours, own(ours, 0), limit.DueSet},
 		"ours":                          {limit.ContributorsOnly, ours, own(ours, 31*day), ""},
 		"ours, in the window":           {limit.ContributorsOnly, ours, own(ours, 30*day), limit.DueRenew},
-		"another's at the floor":        {limit.ContributorsOnly, limit.Lease{}, own(ours, 31*day), ""},
-		"the same, in the window":       {limit.ContributorsOnly, limit.Lease{}, own(ours, day), limit.DueRenew},
+		"another's at the floor":        {limit.ContributorsOnly, limit.Limit{}, own(ours, 31*day), ""},
+		"the same, in the window":       {limit.ContributorsOnly, limit.Limit{}, own(ours, day), limit.DueRenew},
 		"weaker":                        {limit.CollaboratorsOnly, ours, own(ours, 90*day), limit.DueRaise},
 		"ours, above the floor":         {limit.ExistingUsers, ours, own(ours, 90*day), limit.DueLower},
 		"another's above the floor":     {limit.ExistingUsers, extended, own(ours, 3*time.Hour), ""},
@@ -38,7 +38,7 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 		"another's, no longer selected": {"", ours, own(extended, day), ""},
 		"private":                       {limit.ContributorsOnly, ours, private(day), ""},
 	} {
-		if got := baseline.Due(c.floor, names.Mismatched, limit.Held{Owned: c.set}, c.seen); got != c.want {
+		if got := baseline.Due(c.floor, names.Mismatched, limit.History{Owned: c.set}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
@@ -62,7 +62,7 @@ func TestStepDownLowersAnyStricterLimitAndNeverLifts(t *testing.T) {
 		"the owner's":            {limit.ExistingUsers, names.Matched, inherited(ours, day), ""},
 		"set in this same apply": {limit.ExistingUsers, names.Matched, inThisRun, ""},
 	} {
-		if got := (limit.Baseline{}).Due(c.floor, c.match, limit.Held{}, c.seen); got != c.want {
+		if got := (limit.Baseline{}).Due(c.floor, c.match, limit.History{}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
@@ -81,7 +81,7 @@ func TestLimitAtTheFloorIsWrittenAgainAfterALostAnswer(t *testing.T) {
 	for seen, want := range map[limit.Observation]limit.Change{
 		own(ours, 181*day): limit.DueRenew, own(stricter, day): "", inherited(otherLevel, day): "",
 	} {
-		if got := (limit.Baseline{}).Due(limit.ContributorsOnly, names.Mismatched, limit.Held{Unconfirmed: true}, seen); got != want {
+		if got := (limit.Baseline{}).Due(limit.ContributorsOnly, names.Mismatched, limit.History{Unconfirmed: true}, seen); got != want {
 			t.Errorf("%+v: %q is due, want %q", seen, got, want)
 		}
 	}
@@ -213,7 +213,7 @@ func TestBaselineForgetsALimitOnlyOnProof(t *testing.T) {
 			t.Errorf("%s: got %t", name, got)
 		}
 	}
-	if set := (limit.Leases{1: ours}); set.Running(1, end.Add(-1)) != ours || !set.Running(1, end).IsZero() || !set.Running(2, end).IsZero() {
+	if set := (limit.WrittenLimits{1: ours}); set.Running(1, end.Add(-1)) != ours || !set.Running(1, end).IsZero() || !set.Running(2, end).IsZero() {
 		t.Error("a limit must run until its end, and no longer")
 	}
 }
@@ -221,11 +221,11 @@ func TestBaselineForgetsALimitOnlyOnProof(t *testing.T) {
 func TestLeasesAreStoredByLevelAndEnd(t *testing.T) {
 	t.Parallel()
 	const stored = `{"contributors_only":{"1784116800":[3,7],"1791892800":[5]},"existing_users":{"1784116800":[1]}}`
-	leases := limit.Leases{7: ours, 3: ours, 5: extended, 1: otherLevel}
+	leases := limit.WrittenLimits{7: ours, 3: ours, 5: extended, 1: otherLevel}
 	if got, err := json.Marshal(leases); err != nil || string(got) != stored {
 		t.Errorf("stored as %s (%v)", got, err)
 	}
-	var read limit.Leases
+	var read limit.WrittenLimits
 	if err := json.Unmarshal([]byte(stored), &read); err != nil || !reflect.DeepEqual(read, leases) {
 		t.Errorf("read as %v (%v)", read, err)
 	}

@@ -12,12 +12,12 @@ var end = time.Date(2026, time.July, 15, 12, 0, 0, 0, time.UTC)
 
 // The limit that was set, and limits that someone else set.
 var (
-	ours       = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end}
-	extended   = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end.Add(90 * day)}
-	shortened  = limit.Lease{Level: limit.ContributorsOnly, ExpiresAt: end.Add(-50 * day)}
-	otherLevel = limit.Lease{Level: limit.ExistingUsers, ExpiresAt: end}
-	stricter   = limit.Lease{Level: limit.CollaboratorsOnly, ExpiresAt: end.Add(-time.Hour)}
-	newLevel   = limit.Lease{Level: "sponsors_only", ExpiresAt: end}
+	ours       = limit.Limit{Level: limit.ContributorsOnly, ExpiresAt: end}
+	extended   = limit.Limit{Level: limit.ContributorsOnly, ExpiresAt: end.Add(90 * day)}
+	shortened  = limit.Limit{Level: limit.ContributorsOnly, ExpiresAt: end.Add(-50 * day)}
+	otherLevel = limit.Limit{Level: limit.ExistingUsers, ExpiresAt: end}
+	stricter   = limit.Limit{Level: limit.CollaboratorsOnly, ExpiresAt: end.Add(-time.Hour)}
+	newLevel   = limit.Limit{Level: "sponsors_only", ExpiresAt: end}
 )
 
 // An observation is placed by the time left until our limit ends.
@@ -25,11 +25,11 @@ func noLimit(left time.Duration) limit.Observation {
 	return limit.Observation{At: end.Add(-left)}
 }
 
-func own(lease limit.Lease, left time.Duration) limit.Observation {
+func own(lease limit.Limit, left time.Duration) limit.Observation {
 	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginRepository}
 }
 
-func inherited(lease limit.Lease, left time.Duration) limit.Observation {
+func inherited(lease limit.Limit, left time.Duration) limit.Observation {
 	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginOrganization, Inherited: true}
 }
 
@@ -67,7 +67,7 @@ func lasting(spec limit.Spec, expiry limit.Expiry) limit.Spec {
 
 // holding is the state of a resource that has set our limit.
 func holding(spec limit.Spec) limit.State {
-	return limit.State{}.Applied(spec, limit.Held{Owned: ours, Last: ours}, own(ours, 18*day))
+	return limit.State{}.Applied(spec, limit.History{Owned: ours, Last: ours}, own(ours, 18*day))
 }
 
 func refreshed(prior limit.State, seen limit.Observation) limit.State {

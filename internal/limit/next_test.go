@@ -12,7 +12,7 @@ type decisions map[string]struct {
 	want limit.Decision
 }
 
-func (cases decisions) check(t *testing.T, spec *limit.Spec, held limit.Held) {
+func (cases decisions) check(t *testing.T, spec *limit.Spec, held limit.History) {
 	t.Helper()
 	for name, c := range cases {
 		if got := limit.Next(spec, held, c.seen); got != c.want {
@@ -22,24 +22,24 @@ func (cases decisions) check(t *testing.T, spec *limit.Spec, held limit.Held) {
 }
 
 var (
-	owning   = limit.Held{Owned: ours, Last: ours}
-	creating = limit.Held{Owed: true}
-	editing  = limit.Held{Owned: ours, Last: ours, Owed: true}
+	owning   = limit.History{Owned: ours, Last: ours}
+	creating = limit.History{Owed: true}
+	editing  = limit.History{Owned: ours, Last: ours, Owed: true}
 	lifts    = limit.Decision{Action: limit.Lift}
 )
 
 func keeps(status limit.Status) limit.Decision { return limit.Decision{Status: status} }
 
-func leaves(status limit.Status, lease limit.Lease) limit.Decision {
-	return limit.Decision{Status: status, Leaves: lease}
+func leaves(status limit.Status, lease limit.Limit) limit.Decision {
+	return limit.Decision{Status: status, Stays: lease}
 }
 
 func sets(status limit.Status, expiry limit.Expiry) limit.Decision {
 	return limit.Decision{Status: status, Action: limit.Set, Terms: limit.Terms{Level: ours.Level, Expiry: expiry}}
 }
 
-func cutting(lease limit.Lease, decision limit.Decision) limit.Decision {
-	decision.Cuts = lease
+func cutting(lease limit.Limit, decision limit.Decision) limit.Decision {
+	decision.Replaces = lease
 	return decision
 }
 
@@ -63,7 +63,7 @@ func TestRenewedLimitIsSetWheneverItIsDueOrChanged(t *testing.T) {
 
 	noWindow := limit.Spec{Terms: configured, Renew: true}
 	decisions{"with no window": {own(ours, time.Second), keeps(limit.Active)}}.check(t, &noWindow, owning)
-	decisions{"never set": {noLimit(-day), sets(limit.Removed, limit.OneWeek)}}.check(t, &plain, limit.Held{})
+	decisions{"never set": {noLimit(-day), sets(limit.Removed, limit.OneWeek)}}.check(t, &plain, limit.History{})
 }
 
 func TestOwedWriteIsSentWhereverItCanBe(t *testing.T) {
@@ -79,7 +79,7 @@ func TestOwedWriteIsSentWhereverItCanBe(t *testing.T) {
 	}.check(t, &plain, editing)
 }
 
-func setInThisRun(lease limit.Lease, left time.Duration) limit.Observation {
+func setInThisRun(lease limit.Limit, left time.Duration) limit.Observation {
 	seen := own(lease, left)
 	seen.SetInThisRun = true
 	return seen
@@ -101,7 +101,7 @@ func TestLockdownIsSetOnceAndRecognizesOnlyItsOwnLimit(t *testing.T) {
 
 func TestFloorNeitherWeakensNorShortensSomeoneElsesLimit(t *testing.T) {
 	stepDown := end.Sub(stricter.ExpiresAt) + floor.StepDownBefore
-	for _, held := range []limit.Held{owning, creating, {Owed: true, Unconfirmed: true}} {
+	for _, held := range []limit.History{owning, creating, {Owed: true, Unconfirmed: true}} {
 		decisions{
 			"before its step-down":      {own(stricter, stepDown+time.Second), leaves(limit.Stricter, stricter)},
 			"at its step-down":          {own(stricter, stepDown), sets(limit.Expiring, limit.OneWeek)},
@@ -111,14 +111,14 @@ func TestFloorNeitherWeakensNorShortensSomeoneElsesLimit(t *testing.T) {
 		}.check(t, &floor, held)
 	}
 	decisions{"its level, within a write": {own(shortened, 57*day), sets(limit.Active, limit.OneWeek)}}.check(t, &floor, creating)
-	decisions{"its own stricter limit": {own(stricter, 9*day), sets(limit.Active, limit.OneWeek)}}.check(t, &floor, limit.Held{Owned: stricter})
+	decisions{"its own stricter limit": {own(stricter, 9*day), sets(limit.Active, limit.OneWeek)}}.check(t, &floor, limit.History{Owned: stricter})
 }
 
 func TestDatedFloorLeavesALimitThatReachesUntilUnlessItMayBeItsOwn(t *testing.T) {
 	dated := holiday
 	dated.KeepStricter = true
-	reaches := limit.Lease{Level: ours.Level, ExpiresAt: dated.Until}
-	short := limit.Lease{Level: ours.Level, ExpiresAt: dated.Until.Add(-time.Second)}
+	reaches := limit.Limit{Level: ours.Level, ExpiresAt: dated.Until}
+	short := limit.Limit{Level: ours.Level, ExpiresAt: dated.Until.Add(-time.Second)}
 	decisions{
 		"it reaches":     {own(reaches, 8*day), leaves(limit.Active, reaches)},
 		"it falls short": {own(short, 8*day), sets(limit.Pending, limit.OneWeek)},
@@ -127,7 +127,7 @@ func TestDatedFloorLeavesALimitThatReachesUntilUnlessItMayBeItsOwn(t *testing.T)
 	decisions{
 		"a write could last so long": {own(reaches, 8*day), sets(limit.Pending, limit.OneWeek)},
 		"none could":                 {own(extended, 8*day), leaves(limit.Active, extended)},
-	}.check(t, &dated, limit.Held{Owed: true, Unconfirmed: true})
+	}.check(t, &dated, limit.History{Owed: true, Unconfirmed: true})
 }
 
 func TestDatedLimitIsSetOnlyWithinItsDatesAndLiftsOnlyItsOwn(t *testing.T) {
@@ -154,7 +154,7 @@ func TestDatedLimitIsSetOnlyWithinItsDatesAndLiftsOnlyItsOwn(t *testing.T) {
 	decisions{
 		"at from":             {noLimit(20 * day), sets(limit.Pending, limit.OneMonth)},
 		"over someone's, too": {own(ours, 9*day), cutting(ours, sets(limit.Pending, limit.OneWeek))},
-	}.check(t, &holiday, limit.Held{})
+	}.check(t, &holiday, limit.History{})
 
 	lastDay, later := between(20*day, 12*time.Hour), between(-10*day, -20*day)
 	decisions{
@@ -191,13 +191,13 @@ func TestDestroyLiftsOnlyWhatItSetOrLastSaw(t *testing.T) {
 	decisions{
 		"ours":                        {own(ours, day), lifts},
 		"the one last seen":           {own(otherLevel, day), lifts},
-		"another":                     {own(extended, day), limit.Decision{Leaves: extended}},
+		"another":                     {own(extended, day), limit.Decision{Stays: extended}},
 		"none, while ours runs":       {noLimit(day), lifts},
 		"none, on an account":         {account, limit.Decision{}},
 		"none, after its end":         {noLimit(0), limit.Decision{}},
-		"under the owner's":           {inherited(stricter, day), limit.Decision{Leaves: ours}},
-		"private":                     {private(day), limit.Decision{Leaves: ours}},
+		"under the owner's":           {inherited(stricter, day), limit.Decision{Stays: ours}},
+		"private":                     {private(day), limit.Decision{Stays: ours}},
 		"private, and ours has ended": {private(0), limit.Decision{}},
-	}.check(t, nil, limit.Held{Owned: ours, Last: otherLevel})
-	decisions{"nothing held": {noLimit(day), limit.Decision{}}}.check(t, nil, limit.Held{})
+	}.check(t, nil, limit.History{Owned: ours, Last: otherLevel})
+	decisions{"nothing held": {noLimit(day), limit.Decision{}}}.check(t, nil, limit.History{})
 }

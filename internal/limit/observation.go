@@ -5,18 +5,18 @@ import (
 	"time"
 )
 
-// Lease is a limit and its end. The zero value is no limit.
-type Lease struct {
+// Limit is a limit and its end. The zero value is no limit.
+type Limit struct {
 	Level     Level     `json:"level"`
 	ExpiresAt time.Time `json:"expires_at"`
 }
 
 // IsZero reports whether l is no limit.
-func (l Lease) IsZero() bool { return l.Level == "" && l.ExpiresAt.IsZero() }
+func (l Limit) IsZero() bool { return l.Level == "" && l.ExpiresAt.IsZero() }
 
 // Equal reports whether both have the same level and end. GitHub shows nothing
 // else that tells one limit from another.
-func (l Lease) Equal(other Lease) bool {
+func (l Limit) Equal(other Limit) bool {
 	return l.Level == other.Level && sameEnd(l.ExpiresAt, other.ExpiresAt)
 }
 
@@ -24,22 +24,22 @@ func (l Lease) Equal(other Lease) bool {
 // later read round an end alike, and a limit that lost its owner that way would do so silently.
 func sameEnd(a, b time.Time) bool { return a.Sub(b).Abs() <= 2*time.Second }
 
-func (l Lease) String() string {
+func (l Limit) String() string {
 	return fmt.Sprintf("%s until %s", l.Level, l.ExpiresAt.Format(time.RFC3339))
 }
 
-func (l Lease) endedBy(now time.Time) bool {
+func (l Limit) endedBy(now time.Time) bool {
 	return !l.ExpiresAt.IsZero() && !now.Before(l.ExpiresAt)
 }
 
-func (l Lease) runsAt(t time.Time) bool { return l.ExpiresAt.After(t) }
+func (l Limit) runsAt(t time.Time) bool { return l.ExpiresAt.After(t) }
 
 // Observation is what GitHub said of one target at one moment.
 type Observation struct {
 	// At is the time on GitHub's clock.
 	At time.Time
 	// InForce is the limit in force and Origin who set it; both zero for none.
-	InForce Lease
+	InForce Limit
 	Origin  Origin
 	// Inherited is set when the limit in force is not the target's own.
 	Inherited bool
@@ -56,7 +56,7 @@ type Observation struct {
 // Current returns o without a limit that has ended, which a stale read may still show.
 func (o Observation) Current() Observation {
 	if o.InForce.endedBy(o.At) {
-		o.InForce, o.Origin, o.Inherited = Lease{}, "", false
+		o.InForce, o.Origin, o.Inherited = Limit{}, "", false
 	}
 	return o
 }
@@ -64,10 +64,10 @@ func (o Observation) Current() Observation {
 // hidden reports whether the target's own limit cannot be seen.
 func (o Observation) hidden() bool { return o.Inherited || o.Private || o.Unavailable }
 
-// Own returns the limit in force if the target itself set it.
-func (o Observation) Own() Lease {
+// OnTarget returns the limit in force if the target itself set it.
+func (o Observation) OnTarget() Limit {
 	if o.Inherited {
-		return Lease{}
+		return Limit{}
 	}
 	return o.InForce
 }

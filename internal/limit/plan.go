@@ -32,8 +32,8 @@ func MayWant(prior State, want Spec) bool {
 type Forecast struct {
 	// Lowers is true if the apply replaces it.
 	Lowers bool
-	// Cuts is that limit, if it is someone else's and is replaced. Keeps is that limit, if it stays.
-	Cuts, Keeps Lease
+	// Replaces is that limit, if it is someone else's and is replaced. Keeps is that limit, if it stays.
+	Replaces, Keeps Limit
 }
 
 // Foresee goes by what the last read saw. It has no clock, so it can tell a weaker
@@ -57,7 +57,7 @@ func Foresee(prior State, want Spec, scope Origin) Forecast {
 	if !writes || held.owns(seen) {
 		return Forecast{Lowers: writes}
 	}
-	return Forecast{Lowers: true, Cuts: seen}
+	return Forecast{Lowers: true, Replaces: seen}
 }
 
 // edited reports whether the configuration asks for another limit than state shows.

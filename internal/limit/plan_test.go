@@ -47,7 +47,7 @@ func TestAdoptedLevelIsRecordedAndWrittenOnlyIfDue(t *testing.T) {
 	adopting := atLevel(plain, stricter.Level)
 	for seen, want := range map[limit.Observation]limit.Action{own(stricter, 2*day): limit.Keep, own(stricter, day): limit.Set} {
 		prior := refreshed(holding(plain), seen)
-		if got := limit.Next(&adopting, prior.Held(adopting, seen.At), seen).Action; got != want || !limit.NeedsWrite(prior, adopting) {
+		if got := limit.Next(&adopting, prior.History(adopting, seen.At), seen).Action; got != want || !limit.NeedsWrite(prior, adopting) {
 			t.Errorf("at %s: got the action %d, want %d and a plan for it", seen.At, got, want)
 		}
 	}

@@ -8,13 +8,13 @@ import "time"
 func Refresh(prior State, seen Observation) (State, Decision) {
 	seen = seen.Current()
 	memory := prior.Memory
-	decision := Next(&prior.Spec, Held{Owned: memory.Owned, Last: prior.Shown, Unconfirmed: memory.Deferred}, seen)
+	decision := Next(&prior.Spec, History{Owned: memory.Owned, Last: prior.Shown, Unconfirmed: memory.Deferred}, seen)
 
 	next := prior
 	next.Status, next.InForce, next.Origin = decision.Status, seen.InForce.Level, seen.Origin
-	if own := seen.Own(); decision.Status.InForce() || decision.Status == Stricter {
+	if own := seen.OnTarget(); decision.Status.InForce() || decision.Status == Stricter {
 		next.Shown = own
-		if isAboveFloor(prior.Spec, Held{Owned: memory.Owned}, own) {
+		if isAboveFloor(prior.Spec, History{Owned: memory.Owned}, own) {
 			// A limit above the floor is no drift, so the plan must show none.
 			next.Shown.Level = prior.Level
 		}
@@ -28,7 +28,7 @@ func Refresh(prior State, seen Observation) (State, Decision) {
 	next.Memory.Deferred = memory.Deferred && !decision.Status.OutsideDates()
 	if decision.Status == Scheduled && !seen.hidden() {
 		// Its limit for earlier dates is gone, so the next write is a start.
-		next.Memory.Owned = Lease{}
+		next.Memory.Owned = Limit{}
 	}
 	return next, decision
 }
@@ -65,7 +65,7 @@ func ExpectsNone(prior State, now time.Time) bool {
 // a limit's end but not its duration, so the expiry is inferred. Its status goes by the
 // default window, since a configuration that adds nothing to it plans no edit.
 func Import(seen Observation) State {
-	own := seen.Current().Own()
+	own := seen.Current().OnTarget()
 	spec := Spec{Renew: true}
 	if own.IsZero() {
 		state, _ := Refresh(State{Spec: spec}, seen)

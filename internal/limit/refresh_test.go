@@ -8,11 +8,11 @@ import (
 )
 
 func TestStateShowsWhatAPlanMustCompare(t *testing.T) {
-	endOfStricter := limit.Lease{Level: ours.Level, ExpiresAt: stricter.ExpiresAt}
+	endOfStricter := limit.Limit{Level: ours.Level, ExpiresAt: stricter.ExpiresAt}
 	for name, c := range map[string]struct {
 		spec  limit.Spec
 		seen  limit.Observation
-		shown limit.Lease
+		shown limit.Limit
 	}{
 		"an end set by hand":         {plain, own(extended, day), extended},
 		"a level set by hand":        {plain, own(stricter, day), stricter},
@@ -32,26 +32,26 @@ func TestStateShowsWhatAPlanMustCompare(t *testing.T) {
 }
 
 func TestReadSaysWhatTheRequestsAfterItMustBe(t *testing.T) {
-	type answers struct{ needsCheck, expectsNone, archivedIsUnavailable bool }
+	type responses struct{ needsCheck, expectsNone, archivedIsUnavailable bool }
 	for name, c := range map[string]struct {
 		prior limit.State
 		seen  limit.Observation
-		want  answers
+		want  responses
 	}{
-		"as set":                   {holding(plain), own(ours, 2*day), answers{}},
-		"in the window":            {holding(plain), own(ours, day), answers{true, false, true}},
-		"extended":                 {holding(plain), own(extended, day), answers{needsCheck: true}},
-		"another level":            {holding(plain), own(otherLevel, 2*day), answers{true, false, true}},
-		"lifted":                   {holding(plain), noLimit(day), answers{true, false, true}},
-		"ended":                    {holding(plain), noLimit(0), answers{true, true, true}},
-		"private":                  {holding(plain), private(day), answers{needsCheck: true}},
-		"no longer blocked":        {refreshed(holding(plain), blocked(2*day)), noLimit(2 * day), answers{true, false, true}},
-		"a lockdown, extended":     {holding(oneOff), own(extended, day), answers{needsCheck: true}},
-		"a lockdown, ended":        {holding(oneOff), noLimit(0), answers{needsCheck: true}},
-		"another end, after until": {holding(holiday), own(extended, day), answers{needsCheck: true}},
+		"as set":                   {holding(plain), own(ours, 2*day), responses{}},
+		"in the window":            {holding(plain), own(ours, day), responses{true, false, true}},
+		"extended":                 {holding(plain), own(extended, day), responses{needsCheck: true}},
+		"another level":            {holding(plain), own(otherLevel, 2*day), responses{true, false, true}},
+		"lifted":                   {holding(plain), noLimit(day), responses{true, false, true}},
+		"ended":                    {holding(plain), noLimit(0), responses{true, true, true}},
+		"private":                  {holding(plain), private(day), responses{needsCheck: true}},
+		"no longer blocked":        {refreshed(holding(plain), blocked(2*day)), noLimit(2 * day), responses{true, false, true}},
+		"a lockdown, extended":     {holding(oneOff), own(extended, day), responses{needsCheck: true}},
+		"a lockdown, ended":        {holding(oneOff), noLimit(0), responses{needsCheck: true}},
+		"another end, after until": {holding(holiday), own(extended, day), responses{needsCheck: true}},
 	} {
 		archived, _ := limit.RefreshArchived(c.prior, c.seen)
-		got := answers{limit.NeedsCheck(c.prior, c.seen), limit.ExpectsNone(c.prior, c.seen.At), archived.Status == limit.Unavailable}
+		got := responses{limit.NeedsCheck(c.prior, c.seen), limit.ExpectsNone(c.prior, c.seen.At), archived.Status == limit.Unavailable}
 		if got != c.want || limit.NeedsWrite(archived, c.prior.Spec) {
 			t.Errorf("%s: got %+v, want %+v and no write if it is archived", name, got, c.want)
 		}

@@ -11,7 +11,7 @@ type Terms struct {
 // ConfirmedBy reports whether a limit has the level and the end that a write of
 // these terms has just given it.
 func (t Terms) ConfirmedBy(seen Observation) bool {
-	own := seen.Own()
+	own := seen.OnTarget()
 	return own.Level == t.Level && t.Expiry.Explains(own.ExpiresAt.Sub(seen.At))
 }
 

@@ -9,7 +9,7 @@ import (
 func TestConfiguredLevelOutlastsWhatAReadShows(t *testing.T) {
 	for name, state := range map[string]limit.State{
 		"after a write":            refreshed(holding(floor), own(otherLevel, 2*day)),
-		"after giving way":         refreshed(limit.State{}.Applied(floor, limit.Held{}, own(stricter, 2*day)), own(otherLevel, 2*day)),
+		"after giving way":         refreshed(limit.State{}.Applied(floor, limit.History{}, own(stricter, 2*day)), own(otherLevel, 2*day)),
 		"after an edit, unwritten": {Spec: floor, Shown: otherLevel, Memory: limit.Memory{Owned: stricter}},
 	} {
 		if got := state.Remembered().Configured(state.Shown.Level); got != floor.Level {
@@ -23,14 +23,14 @@ func TestImportIsOwnedOnlyIfTheConfigurationMeantIt(t *testing.T) {
 	for name, c := range map[string]struct {
 		prior limit.State
 		want  limit.Spec
-		owned limit.Lease
+		owned limit.Limit
 	}{
 		"at its level":       {imported, plain, ours},
-		"at a weaker level":  {imported, atLevel(plain, limit.ExistingUsers), limit.Lease{}},
-		"outside its dates":  {imported, holiday, limit.Lease{}},
+		"at a weaker level":  {imported, atLevel(plain, limit.ExistingUsers), limit.Limit{}},
+		"outside its dates":  {imported, holiday, limit.Limit{}},
 		"lowered afterwards": {imported.Keeping(floor), atLevel(floor, limit.ExistingUsers), ours},
 	} {
-		if got := c.prior.Held(c.want, end.Add(-day)).Owned; got != c.owned {
+		if got := c.prior.History(c.want, end.Add(-day)).Owned; got != c.owned {
 			t.Errorf("%s: it owns %v, want %v", name, got, c.owned)
 		}
 	}
@@ -44,17 +44,17 @@ func TestDestroyTakesOverOnlyWhatCannotBeAnIncident(t *testing.T) {
 	for name, c := range map[string]struct {
 		state   limit.State
 		retried bool
-		last    limit.Lease
+		last    limit.Limit
 	}{
 		"an extended limit":           {refreshed(holding(plain), own(extended, day)), false, extended},
-		"that, above a floor":         {refreshed(holding(floor), own(extended, day)), false, limit.Lease{}},
+		"that, above a floor":         {refreshed(holding(floor), own(extended, day)), false, limit.Limit{}},
 		"a weaker one":                {refreshed(holding(plain), own(otherLevel, day)), false, otherLevel},
-		"a stricter one":              {refreshed(holding(plain), own(stricter, day)), false, limit.Lease{}},
-		"in a retry":                  {refreshed(holding(plain), own(extended, day)), true, limit.Lease{}},
-		"with dates":                  {refreshed(holding(holiday), own(extended, 9*day)), false, limit.Lease{}},
-		"tainted, and maybe stricter": {tainted(holding(plain)), false, limit.Lease{}},
+		"a stricter one":              {refreshed(holding(plain), own(stricter, day)), false, limit.Limit{}},
+		"in a retry":                  {refreshed(holding(plain), own(extended, day)), true, limit.Limit{}},
+		"with dates":                  {refreshed(holding(holiday), own(extended, 9*day)), false, limit.Limit{}},
+		"tainted, and maybe stricter": {tainted(holding(plain)), false, limit.Limit{}},
 		"tainted, at the weakest":     {tainted(refreshed(holding(plain), own(otherLevel, day))), false, otherLevel},
-		"tainted, with dates":         {tainted(refreshed(holding(atLevel(holiday, limit.ExistingUsers)), own(otherLevel, 9*day))), false, limit.Lease{}},
+		"tainted, with dates":         {tainted(refreshed(holding(atLevel(holiday, limit.ExistingUsers)), own(otherLevel, 9*day))), false, limit.Limit{}},
 		"tainted, and overrunning":    {tainted(refreshed(holding(holiday), own(ours, day))), false, ours},
 		"a tainted lockdown":          {tainted(holding(oneOff)), false, ours},
 	} {

@@ -88,11 +88,11 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 	}
 
 	terms := limit.Terms{Level: cmp.Or(level, defaultLockdownLevel), Expiry: cmp.Or(expiry, defaultExpiry)}
-	notices, err := a.fleet.LockDown(ctx, fleet.Lockdown{Owner: owner, Selection: selection, Terms: terms}, func(message string) {
+	warnings, err := a.fleet.LockDown(ctx, fleet.Lockdown{Owner: owner, Selection: selection, Terms: terms}, func(message string) {
 		// Terraform 1.15 crashes on progress that follows an interrupt (seen).
 		if ctx.Err() == nil {
 			resp.SendProgress(action.InvokeProgressEvent{Message: message})
 		}
 	})
-	ownerScope.report(notices, err, writeAccess, diags)
+	ownerScope.report(warnings, err, writeAccess, diags)
 }

@@ -121,12 +121,12 @@ func (a *capAttributes) take(state reconcile.CapState) privateState {
 	return privateState{Personal: state.Personal}
 }
 
-func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {
-	seen, notices, err := run.LookUpCap(ctx, target)
+func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error) {
+	seen, warnings, err := run.LookUpCap(ctx, target)
 	if seen != nil {
 		a.show(*seen)
 	}
-	return target, notices, err
+	return target, warnings, err
 }
 
 func (a *capAttributes) show(held limit.Cap) {

@@ -95,8 +95,8 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 
-	audit, notices, err := d.fleet.Audit(ctx, owner, selection, data.IncludeArchived.ValueBool())
-	if !ownerScope.report(notices, err, readAccess, diags) {
+	audit, warnings, err := d.fleet.Audit(ctx, owner, selection, data.IncludeArchived.ValueBool())
+	if !ownerScope.report(warnings, err, readAccess, diags) {
 		return
 	}
 	if data.AllowUnreadable.ValueBool() {

@@ -42,10 +42,10 @@ func (d *bypassListDataSource) Read(ctx context.Context, req datasource.ReadRequ
 	d.read(ctx, writeAccess, req, resp)
 }
 
-func (d *bypassListData) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {
-	seen, notices, err := run.LookUpBypassList(ctx, target)
+func (d *bypassListData) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error) {
+	seen, warnings, err := run.LookUpBypassList(ctx, target)
 	if seen != nil {
 		d.Users = setOfMembers(seen.Logins())
 	}
-	return target, notices, err
+	return target, warnings, err
 }

@@ -30,9 +30,9 @@ type scopedError struct {
 }
 
 // warn turns notices into warnings.
-func (s *scope) warn(notices []reconcile.Notice, diags *diag.Diagnostics) {
-	for _, notice := range notices {
-		diags.Append(s.attach(notice.About, diag.NewWarningDiagnostic(notice.Summary, notice.Detail)))
+func (s *scope) warn(warnings []reconcile.Warning, diags *diag.Diagnostics) {
+	for _, warning := range warnings {
+		diags.Append(s.attach(warning.About, diag.NewWarningDiagnostic(warning.Summary, warning.Detail)))
 	}
 }
 
@@ -49,8 +49,8 @@ func (s *scope) attach(about string, d diag.Diagnostic) diag.Diagnostic {
 
 // report turns what reconcile or fleet returned into diagnostics, and is true if
 // there was no error. need is the access to advise if a permission is missing.
-func (s *scope) report(notices []reconcile.Notice, err error, need access, diags *diag.Diagnostics) bool {
-	s.warn(notices, diags)
+func (s *scope) report(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) bool {
+	s.warn(warnings, diags)
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, err := range joined.Unwrap() {
 			s.report(nil, err, need, diags)
@@ -61,8 +61,8 @@ func (s *scope) report(notices []reconcile.Notice, err error, need access, diags
 	switch {
 	case err == nil:
 	case errors.As(err, &unfinished):
-		notice := explainUnfinished(unfinished, need)
-		diags.AddError(notice.Summary, notice.Detail)
+		warning := explainUnfinished(unfinished, need)
+		diags.AddError(warning.Summary, warning.Detail)
 	case errors.As(err, &explained):
 		diags.Append(s.attach(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
 	case errors.As(err, &failed):

@@ -8,21 +8,21 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-// refusalsOfEachKind tries one type of each way to reach GitHub: REST for a repository
+// apiErrorsOfEachKind tries one type of each way to reach GitHub: REST for a repository
 // and for its owner, GraphQL, a sweep and an audit.
-func refusalsOfEachKind(t *testing.T, h *acctest.Harness) map[string]acctest.Diagnostics {
+func apiErrorsOfEachKind(t *testing.T, h *acctest.Harness) map[string]acctest.Diagnostics {
 	t.Helper()
-	refusals := map[string]acctest.Diagnostics{}
+	apiErrors := map[string]acctest.Diagnostics{}
 	for typeName, config := range map[string]acctest.Values{
 		acctest.RepositoryLimit:   plainLimit,
 		acctest.OrganizationLimit: {"organization": "acme", "limit": "existing_users"},
 		acctest.Policy:            {"repository": "site", "issues": "collaborators_only"},
 		acctest.Baseline:          {"limit": "existing_users"},
 	} {
-		refusals[typeName] = h.Instance(typeName).Try(config).Diags
+		apiErrors[typeName] = h.Instance(typeName).Try(config).Diags
 	}
-	_, refusals[acctest.Audit] = h.Driver().Run(t.Context()).ReadData(t.Context(), acctest.Audit, acctest.Values{})
-	return refusals
+	_, apiErrors[acctest.Audit] = h.Driver().Run(t.Context()).ReadData(t.Context(), acctest.Audit, acctest.Values{})
+	return apiErrors
 }
 
 func useClassicToken(h *acctest.Harness, role ghsim.Permissions, classic ghsim.Classic) {
@@ -35,7 +35,7 @@ func TestMissingScopeIsNamedInPlaceOfAPermission(t *testing.T) {
 			h := acctest.NewInMemory(t, ghsim.Options{})
 			useClassicToken(h, ghsim.AllPermissions(), ghsim.Classic{Scopes: []string{"gist"}, LacksAs404: as404})
 
-			for typeName, diags := range refusalsOfEachKind(t, h) {
+			for typeName, diags := range apiErrorsOfEachKind(t, h) {
 				want := `the scope "repo"`
 				if typeName == acctest.OrganizationLimit {
 					want = `the scope "admin:org"`
@@ -52,7 +52,7 @@ func TestClassicTokenThatHasTheScopeIsToldOfItsUsersRole(t *testing.T) {
 	h := acctest.NewInMemory(t, ghsim.Options{})
 	useClassicToken(h, ghsim.Permissions{}, ghsim.Classic{Scopes: []string{"repo", "admin:org"}})
 
-	for typeName, diags := range refusalsOfEachKind(t, h) {
+	for typeName, diags := range apiErrorsOfEachKind(t, h) {
 		if !diags.Say("the user is an administrator") || diags.Say("scope") {
 			t.Errorf("%s: want the role and no scope in %s", typeName, diags)
 		}
@@ -75,7 +75,7 @@ func TestRefusalOfATokenThatStandsInForAnAppSaysWhatTheAppLacks(t *testing.T) {
 				h.Setenv(variable, "7")
 				arrange(h)
 
-				for typeName, diags := range refusalsOfEachKind(t, h) {
+				for typeName, diags := range apiErrorsOfEachKind(t, h) {
 					if !diags.Say(says) {
 						t.Errorf("%s: want %q in %s", typeName, says, diags)
 					}

@@ -21,7 +21,7 @@ func swapToken(change func(*ghsim.Token)) func(*acctest.Instance) {
 	}
 }
 
-func answerAlways(effect ghsim.Effect) func(*acctest.Instance) {
+func respondAlways(effect ghsim.Effect) func(*acctest.Instance) {
 	return func(f *acctest.Instance) { f.AddFault(ghsim.Fault{Effect: effect}) }
 }
 
@@ -105,7 +105,7 @@ var failuresThatUsersMeet = map[string]struct {
 		[]string{"refused the App's credentials", "401", `"id"`, `"pem_file"`, "clock"},
 	},
 	"quota that resets in 50 minutes": {
-		func(f *acctest.Instance) { answerAlways(ghsim.QuotaExhausted(f.Now().Add(50 * time.Minute)))(f) },
+		func(f *acctest.Instance) { respondAlways(ghsim.QuotaExhausted(f.Now().Add(50 * time.Minute)))(f) },
 		[]string{"rate limit", "403", "resets at 2026-01-15T12:50:00Z", `"max_rate_limit_wait"`},
 	},
 	"IP allow list": {
@@ -113,23 +113,23 @@ var failuresThatUsersMeet = map[string]struct {
 		[]string{"policy refuses", "IP allow list enabled", "Could not", "403", "run from an address"},
 	},
 	"retired API version": {
-		answerAlways(ghsim.VersionRetired()),
+		respondAlways(ghsim.VersionRetired()),
 		[]string{"too old", "410", "Upgrade the provider"},
 	},
 	"outage": {
-		answerAlways(ghsim.BadGateway()),
+		respondAlways(ghsim.BadGateway()),
 		[]string{"GitHub is failing", "502", "status page"},
 	},
 	"undocumented answer": {
-		answerAlways(ghsim.Respond(200, nil, `{"hello":"world"}`)),
+		respondAlways(ghsim.Respond(200, nil, `{"hello":"world"}`)),
 		[]string{"Unexpected answer", "200", `"base_url"`},
 	},
 	"answer past 10 MiB": {
-		func(f *acctest.Instance) { answerAlways(ghsim.Respond(200, nil, strings.Repeat(" ", 10<<20)+"{}"))(f) },
+		func(f *acctest.Instance) { respondAlways(ghsim.Respond(200, nil, strings.Repeat(" ", 10<<20)+"{}"))(f) },
 		[]string{"too large", "10 MiB", `"base_url"`},
 	},
 	"redirect to another host": {
-		answerAlways(ghsim.Redirect(307, "https://example.com/repos/acme/site/interaction-limits")),
+		respondAlways(ghsim.Redirect(307, "https://example.com/repos/acme/site/interaction-limits")),
 		[]string{"Redirect not followed", "307", "example.com", `"base_url"`},
 	},
 }
@@ -201,7 +201,7 @@ func TestRefusalThatBlamesNoPermissionLeadsWithGitHubsMessageAndAdvisesNone(t *t
 	for says, arrange := range map[string]func(*acctest.Instance){
 		"IP allow list":      func(f *acctest.Instance) { f.SetBarrier("acme", ghsim.IPAllowList) },
 		"forbids access via": func(f *acctest.Instance) { f.SetBarrier("acme", ghsim.TokenPolicy) },
-		"was suspended":      answerAlways(ghsim.Fail(403, "Sorry. Your account was suspended.")),
+		"was suspended":      respondAlways(ghsim.Fail(403, "Sorry. Your account was suspended.")),
 	} {
 		t.Run(says, func(t *testing.T) {
 			f := newSiteLimit(t, ghsim.Options{})

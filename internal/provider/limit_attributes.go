@@ -87,7 +87,7 @@ func (a *limitAttributes) value(private privateState) limit.State {
 	// The attribute's type has checked the format, and null gives no end.
 	end, _ := time.Parse(time.RFC3339, a.ExpiresAt.ValueString())
 	spec := a.spec()
-	shown := limit.Lease{Level: spec.Level, ExpiresAt: end}
+	shown := limit.Limit{Level: spec.Level, ExpiresAt: end}
 	spec.Level = private.Configured(shown.Level)
 	return limit.State{
 		Spec:    spec,

@@ -33,10 +33,10 @@ func newLimitInForce(seen limit.Observation) limitInForce {
 	}
 }
 
-func (l *limitInForce) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error) {
-	seen, target, notices, err := run.LookUpLimit(ctx, target)
+func (l *limitInForce) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error) {
+	seen, target, warnings, err := run.LookUpLimit(ctx, target)
 	*l = newLimitInForce(seen)
-	return target, notices, err
+	return target, warnings, err
 }
 
 func limitInForceAttributes() map[string]schema.Attribute {

@@ -65,8 +65,8 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 	if req.Limit > 0 {
 		most = int(min(req.Limit, math.MaxInt))
 	}
-	audit, notices, err := l.fleet.FindLimits(ctx, owner, most)
-	if !ownerScope.report(notices, cmp.Or(err, audit.Failure()), readAccess, diags) {
+	audit, warnings, err := l.fleet.FindLimits(ctx, owner, most)
+	if !ownerScope.report(warnings, cmp.Or(err, audit.Failure()), readAccess, diags) {
 		return nil
 	}
 	if summary, detail := describeUnreadable(owner, audit, names.Needs{}); detail != "" {
@@ -77,10 +77,10 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 
 // listResult holds what importing the repository would.
 func listResult(ctx context.Context, req list.ListRequest, repo *ghclient.Listed) list.ListResult {
-	pin := repo.Pin()
-	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(pin.Target)}}
+	ref := repo.Ref()
+	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(ref.Target)}}
 	m.take(limit.Import(repo.Limit))
-	m.bind(pin)
+	m.bind(ref)
 
 	result := req.NewListResult(ctx)
 	result.DisplayName = fmt.Sprintf("%s: %s", repo.Repository, repo.Limit.InForce)

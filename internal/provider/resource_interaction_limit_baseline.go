@@ -129,8 +129,8 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		want = nil
 	}
 	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(owner, spec))
-	notices, err := r.fleet.PreviewBaseline(ctx, prior, owner, want)
-	warnOfUnfinished(notices, err, writeAccess, diags)
+	warnings, err := r.fleet.PreviewBaseline(ctx, prior, owner, want)
+	warnOfUnfinished(warnings, err, writeAccess, diags)
 
 	plan.BelowFloorCount = state.BelowFloorCount
 	diags.Append(resp.Plan.Set(ctx, plan)...)
@@ -149,13 +149,13 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 		return
 	}
 
-	next, notices, err := r.fleet.ApplyBaseline(ctx, nil, owner, spec)
+	next, warnings, err := r.fleet.ApplyBaseline(ctx, nil, owner, spec)
 	if next == nil {
-		ownerScope.report(notices, err, writeAccess, diags)
+		ownerScope.report(warnings, err, writeAccess, diags)
 		return
 	}
 	// An error would taint the baseline, and the next apply would replace it without its record of what it has set.
-	warnOfUnfinished(notices, err, writeAccess, diags)
+	warnOfUnfinished(warnings, err, writeAccess, diags)
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -167,13 +167,13 @@ func (r *baselineResource) Read(ctx context.Context, req resource.ReadRequest, r
 		return
 	}
 
-	next, notices, err := r.fleet.ReadBaseline(ctx, *prior)
+	next, warnings, err := r.fleet.ReadBaseline(ctx, *prior)
 	if next == nil {
-		ownerScope.report(notices, err, writeAccess, diags)
+		ownerScope.report(warnings, err, writeAccess, diags)
 		return
 	}
 	// An error would stop the plan, and so the other repositories' renewal.
-	warnOfUnfinished(notices, err, writeAccess, diags)
+	warnOfUnfinished(warnings, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -188,8 +188,8 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 		return
 	}
 
-	next, notices, err := r.fleet.ApplyBaseline(ctx, prior, owner, spec)
-	if ownerScope.report(notices, err, writeAccess, diags); next == nil {
+	next, warnings, err := r.fleet.ApplyBaseline(ctx, prior, owner, spec)
+	if ownerScope.report(warnings, err, writeAccess, diags); next == nil {
 		return
 	}
 	// State keeps the old arguments of what is unfinished, so that the next plan offers it again.
@@ -212,7 +212,7 @@ func (r *baselineResource) Delete(ctx context.Context, req resource.DeleteReques
 		return
 	}
 
-	if kept, notices, err := r.fleet.DestroyBaseline(ctx, *prior); !ownerScope.report(notices, err, writeAccess, diags) {
+	if kept, warnings, err := r.fleet.DestroyBaseline(ctx, *prior); !ownerScope.report(warnings, err, writeAccess, diags) {
 		privateState{Record: kept.Record}.encode(ctx, resp.Private, diags)
 	}
 }

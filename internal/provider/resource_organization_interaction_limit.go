@@ -34,9 +34,9 @@ func (*organizationLimitResource) Schema(_ context.Context, _ resource.SchemaReq
 func (r *organizationLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[organizationLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
 		c.plan.planDefaults()
-		planned, notices := r.run.PlanLimit(c.prior, c.to, limit.OriginOrganization, c.plan.plannedSpec())
+		planned, warnings := r.run.PlanLimit(c.prior, c.to, limit.OriginOrganization, c.plan.plannedSpec())
 		c.plan.planOutcome(planned.Writes, c.state.limitOutcome)
-		c.finish(ctx, planned.Pin, notices, resp)
+		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
 

@@ -76,8 +76,8 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		want = nil
 	}
 	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(spec))
-	notices, err := r.fleet.PlanPolicies(ctx, prior, want)
-	ownerScope.report(notices, err, writeAccess, diags)
+	warnings, err := r.fleet.PlanPolicies(ctx, prior, want)
+	ownerScope.report(warnings, err, writeAccess, diags)
 	diags.Append(resp.Plan.Set(ctx, plan)...)
 }
 
@@ -96,13 +96,13 @@ func (r *policiesResource) Read(ctx context.Context, req resource.ReadRequest, r
 		return
 	}
 
-	next, notices, err := r.fleet.ReadPolicies(ctx, *prior)
+	next, warnings, err := r.fleet.ReadPolicies(ctx, *prior)
 	if next == nil {
-		ownerScope.report(notices, err, writeAccess, diags)
+		ownerScope.report(warnings, err, writeAccess, diags)
 		return
 	}
 	// An error would stop the plan, and so the other repositories' change.
-	warnOfUnfinished(notices, err, writeAccess, diags)
+	warnOfUnfinished(warnings, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State)...)
 }
 
@@ -122,8 +122,8 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 	if !ok || diags.HasError() {
 		return
 	}
-	next, notices, err := r.fleet.ApplyPolicies(ctx, prior, spec)
-	if ownerScope.report(notices, err, writeAccess, diags); next != nil {
+	next, warnings, err := r.fleet.ApplyPolicies(ctx, prior, spec)
+	if ownerScope.report(warnings, err, writeAccess, diags); next != nil {
 		diags.Append(plan.encode(ctx, *next, state)...)
 	}
 }

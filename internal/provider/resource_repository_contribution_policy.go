@@ -46,8 +46,8 @@ func (*policyResource) Schema(_ context.Context, _ resource.SchemaRequest, resp 
 
 func (r *policyResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[policyModel](ctx, r.session, r.run.PlanPolicyDestroy, req, resp); c != nil {
-		planned, notices := r.run.PlanPolicy(c.prior, c.to, c.plan.spec())
-		c.finish(ctx, planned.Pin, notices, resp)
+		planned, warnings := r.run.PlanPolicy(c.prior, c.to, c.plan.spec())
+		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
 
@@ -96,10 +96,10 @@ func (m *creatorsModel) spec() limit.Policy {
 }
 
 func (m *policyModel) value(private privateState) reconcile.PolicyState {
-	return reconcile.PolicyState{Held: m.spec(), Applied: private.Policy}
+	return reconcile.PolicyState{Actual: m.spec(), Applied: private.Policy}
 }
 
 func (m *policyModel) take(state reconcile.PolicyState) privateState {
-	m.Issues, m.PullRequests = stringOrNull(state.Held[limit.Issues]), stringOrNull(state.Held[limit.PullRequests])
+	m.Issues, m.PullRequests = stringOrNull(state.Actual[limit.Issues]), stringOrNull(state.Actual[limit.PullRequests])
 	return privateState{Policy: state.Applied}
 }

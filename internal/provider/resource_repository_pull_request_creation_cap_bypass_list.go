@@ -47,8 +47,8 @@ func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 
 func (r *bypassListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[bypassListModel](ctx, r.session, r.run.PlanBypassListDestroy, req, resp); c != nil {
-		planned, notices := r.run.PlanBypassList(c.prior, c.to, c.plan.plannedSpec())
-		c.finish(ctx, planned.Pin, notices, resp)
+		planned, warnings := r.run.PlanBypassList(c.prior, c.to, c.plan.plannedSpec())
+		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
 

@@ -54,8 +54,8 @@ func (*bypassUserResource) IdentitySchema(_ context.Context, _ resource.Identity
 
 func (r *bypassUserResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[bypassUserModel](ctx, r.session, r.run.PlanBypassUserDestroy, req, resp); c != nil {
-		planned, notices := r.run.PlanBypassUser(c.prior, c.to, c.plan.spec())
-		c.finish(ctx, planned.Pin, notices, resp)
+		planned, warnings := r.run.PlanBypassUser(c.prior, c.to, c.plan.spec())
+		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
 
@@ -93,16 +93,16 @@ func (*bypassUserModel) take(exempt limit.Exempt) privateState {
 // The methods below extend the repository's, since this resource's ID and identity
 // also hold the login.
 
-func (m *bypassUserModel) pin(diags *diag.Diagnostics) ghclient.Pin {
+func (m *bypassUserModel) ref(diags *diag.Diagnostics) ghclient.Ref {
 	repository := m.repositoryAddress
 	name, _, _ := strings.Cut(m.ID.ValueString(), ":")
 	repository.ID = types.StringValue(name)
-	return repository.pin(diags)
+	return repository.ref(diags)
 }
 
-func (m *bypassUserModel) bind(pin ghclient.Pin) {
+func (m *bypassUserModel) bind(ref ghclient.Ref) {
 	fixed := isKnown(m.ID)
-	m.repositoryAddress.bind(pin)
+	m.repositoryAddress.bind(ref)
 	if !fixed {
 		m.joinID()
 	}
@@ -133,6 +133,6 @@ func (m *bypassUserModel) parseImport(defaultOwner types.String, diags *diag.Dia
 	return err
 }
 
-func (m *bypassUserModel) identity(pin ghclient.Pin) targetName {
-	return &bypassUserIdentity{splitName(pin.Target), types.StringValue(string(m.spec()))}
+func (m *bypassUserModel) identity(ref ghclient.Ref) targetName {
+	return &bypassUserIdentity{splitName(ref.Target), types.StringValue(string(m.spec()))}
 }

@@ -35,9 +35,9 @@ func (*userLimitResource) Schema(_ context.Context, _ resource.SchemaRequest, re
 func (r *userLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[userLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
 		c.plan.planDefaults()
-		planned, notices := r.run.PlanLimit(c.prior, c.to, limit.OriginUser, c.plan.plannedSpec())
+		planned, warnings := r.run.PlanLimit(c.prior, c.to, limit.OriginUser, c.plan.plannedSpec())
 		c.plan.planOutcome(planned.Writes, c.state.limitOutcome)
-		c.finish(ctx, planned.Pin, notices, resp)
+		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
 
@@ -47,7 +47,7 @@ func (r *userLimitResource) Create(ctx context.Context, req resource.CreateReque
 
 func (r *userLimitResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	state := new(userLimitModel)
-	read := func(ctx context.Context, prior *reconcile.Limit) (*reconcile.Limit, []reconcile.Notice, error) {
+	read := func(ctx context.Context, prior *reconcile.Limit) (*reconcile.Limit, []reconcile.Warning, error) {
 		// The user may have been renamed, so the login is filled in again from the read.
 		state.userAddress = userAddress{}
 		return r.run.ReadLimit(ctx, prior)

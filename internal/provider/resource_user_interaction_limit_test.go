@@ -50,13 +50,13 @@ func TestUserLimitRefusesCredentialsThatHaveNoUser(t *testing.T) {
 			f := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.UserLimit)
 			kept := f.Apply(ownerLimit).State.Values
 			swap(f.Harness)
-			refusal := []string{"needs that user's token", "GitHub App installation", "personal access token"}
+			apiErr := []string{"needs that user's token", "GitHub App installation", "personal access token"}
 
-			f.Refresh().Failed(refusal...).Has(kept)
-			f.TryUnrefreshed(nil).Failed(refusal...).Has(kept).Wrote()
-			f.Imports("octocat").Failed(refusal...).Absent()
-			f.Try(ownerLimit).Failed(refusal...).Absent().Wrote()
-			f.LooksUp(nil, nil).Failed(refusal...)
+			f.Refresh().Failed(apiErr...).Has(kept)
+			f.TryUnrefreshed(nil).Failed(apiErr...).Has(kept).Wrote()
+			f.Imports("octocat").Failed(apiErr...).Absent()
+			f.Try(ownerLimit).Failed(apiErr...).Absent().Wrote()
+			f.LooksUp(nil, nil).Failed(apiErr...)
 		})
 	}
 }

@@ -76,12 +76,12 @@ type targetName interface {
 type address interface {
 	targetName
 	// pin reads the target from those attributes.
-	pin(diags *diag.Diagnostics) ghclient.Pin
+	ref(diags *diag.Diagnostics) ghclient.Ref
 	// bind writes the target into them. A name that is already set keeps its
 	// spelling, and whatever the pin lacks becomes unknown.
-	bind(pin ghclient.Pin)
+	bind(ref ghclient.Ref)
 	// identity returns the model of the resource's identity.
-	identity(pin ghclient.Pin) targetName
+	identity(ref ghclient.Ref) targetName
 	// parseImport completes a model that holds only an import's ID, in "id", or the
 	// attributes of its identity. The error is for one that is malformed.
 	parseImport(defaultOwner types.String, diags *diag.Diagnostics) error

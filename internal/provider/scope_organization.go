@@ -52,13 +52,13 @@ type organizationAddress struct {
 	ID types.String `tfsdk:"id"`
 }
 
-func (a *organizationAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
-	return ghclient.Pin{Target: ghclient.Organization{Login: parseID(a.ID, names.ParseLogin, diags)}}
+func (a *organizationAddress) ref(diags *diag.Diagnostics) ghclient.Ref {
+	return ghclient.Ref{Target: ghclient.Organization{Login: parseID(a.ID, names.ParseLogin, diags)}}
 }
 
-func (a *organizationAddress) bind(pin ghclient.Pin) {
-	a.fillDefaults(pin.Target)
-	fillName(&a.ID, nameOf(pin.Target))
+func (a *organizationAddress) bind(ref ghclient.Ref) {
+	a.fillDefaults(ref.Target)
+	fillName(&a.ID, nameOf(ref.Target))
 }
 
 func (a *organizationAddress) parseImport(types.String, *diag.Diagnostics) error {
@@ -68,4 +68,4 @@ func (a *organizationAddress) parseImport(types.String, *diag.Diagnostics) error
 	return err
 }
 
-func (a *organizationAddress) identity(ghclient.Pin) targetName { return &organizationName{a.ID} }
+func (a *organizationAddress) identity(ghclient.Ref) targetName { return &organizationName{a.ID} }

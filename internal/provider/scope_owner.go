@@ -63,17 +63,17 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 
 // warnOfUnfinished reports the repositories that a step left out as a warning, where
 // an error would harm the others. Any other error stays one.
-func warnOfUnfinished(notices []reconcile.Notice, err error, need access, diags *diag.Diagnostics) {
+func warnOfUnfinished(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) {
 	if unfinished := new(fleet.UnfinishedError); errors.As(err, &unfinished) {
-		notices, err = append(notices, explainUnfinished(unfinished, need)), nil
+		warnings, err = append(warnings, explainUnfinished(unfinished, need)), nil
 	}
-	ownerScope.report(notices, err, need, diags)
+	ownerScope.report(warnings, err, need, diags)
 }
 
 // explainUnfinished follows the names with the cause and the remedy that one
 // repository's resource would give.
-func explainUnfinished(e *fleet.UnfinishedError, need access) reconcile.Notice {
+func explainUnfinished(e *fleet.UnfinishedError, need access) reconcile.Warning {
 	var cause diag.Diagnostics
 	repositoryScope.report(nil, e.Cause, need, &cause)
-	return reconcile.Notice{Summary: e.Summary, Detail: e.Detail + "\n\n" + cause[0].Detail()}
+	return reconcile.Warning{Summary: e.Summary, Detail: e.Detail + "\n\n" + cause[0].Detail()}
 }

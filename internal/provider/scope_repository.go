@@ -94,16 +94,16 @@ type repositoryAddress struct {
 	RepositoryID types.Int64  `tfsdk:"repository_id"`
 }
 
-func (a *repositoryAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
+func (a *repositoryAddress) ref(diags *diag.Diagnostics) ghclient.Ref {
 	repo := parseID(a.ID, names.ParseFullName, diags)
-	return ghclient.Pin{Target: ghclient.Repository{Repository: repo}, ID: a.RepositoryID.ValueInt64()}
+	return ghclient.Ref{Target: ghclient.Repository{Repository: repo}, ID: a.RepositoryID.ValueInt64()}
 }
 
-func (a *repositoryAddress) bind(pin ghclient.Pin) {
-	a.fillDefaults(pin.Target)
-	fillName(&a.ID, nameOf(pin.Target))
-	a.RepositoryID = types.Int64Value(pin.ID)
-	if pin.ID == 0 {
+func (a *repositoryAddress) bind(ref ghclient.Ref) {
+	a.fillDefaults(ref.Target)
+	fillName(&a.ID, nameOf(ref.Target))
+	a.RepositoryID = types.Int64Value(ref.ID)
+	if ref.ID == 0 {
 		a.RepositoryID = types.Int64Unknown()
 	}
 }
@@ -123,7 +123,7 @@ func (a *repositoryAddress) parseImport(defaultOwner types.String, diags *diag.D
 	return nil
 }
 
-func (*repositoryAddress) identity(pin ghclient.Pin) targetName {
-	name := splitName(pin.Target)
+func (*repositoryAddress) identity(ref ghclient.Ref) targetName {
+	name := splitName(ref.Target)
 	return &name
 }

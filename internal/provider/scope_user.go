@@ -39,16 +39,16 @@ type userAddress struct {
 	ID types.String `tfsdk:"id"`
 }
 
-func (a *userAddress) pin(diags *diag.Diagnostics) ghclient.Pin {
+func (a *userAddress) ref(diags *diag.Diagnostics) ghclient.Ref {
 	if a.ID.IsUnknown() {
-		return ghclient.Pin{Target: ghclient.User{}}
+		return ghclient.Ref{Target: ghclient.User{}}
 	}
-	return ghclient.Pin{Target: ghclient.User{Login: parseID(a.ID, names.ParseLogin, diags)}}
+	return ghclient.Ref{Target: ghclient.User{Login: parseID(a.ID, names.ParseLogin, diags)}}
 }
 
-func (a *userAddress) bind(pin ghclient.Pin) {
-	a.fillDefaults(pin.Target)
-	fillName(&a.ID, nameOf(pin.Target))
+func (a *userAddress) bind(ref ghclient.Ref) {
+	a.fillDefaults(ref.Target)
+	fillName(&a.ID, nameOf(ref.Target))
 }
 
 func (a *userAddress) parseImport(types.String, *diag.Diagnostics) error {
@@ -58,4 +58,4 @@ func (a *userAddress) parseImport(types.String, *diag.Diagnostics) error {
 	return err
 }
 
-func (a *userAddress) identity(ghclient.Pin) targetName { return &userName{a.ID} }
+func (a *userAddress) identity(ghclient.Ref) targetName { return &userName{a.ID} }

@@ -14,7 +14,7 @@ type lookUpModel interface {
 	targetName
 	// lookUp reads the setting into the model. It returns the target, with its name
 	// if only GitHub could tell that.
-	lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Notice, error)
+	lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error)
 }
 
 // singleDataSource is embedded by such a data source.
@@ -43,8 +43,8 @@ func (d *singleDataSource) read(ctx context.Context, need access, req datasource
 		return
 	}
 
-	target, notices, err := data.lookUp(ctx, d.run, target)
-	if data.scope().report(notices, err, need, diags) {
+	target, warnings, err := data.lookUp(ctx, d.run, target)
+	if data.scope().report(warnings, err, need, diags) {
 		data.fillDefaults(target)
 		diags.Append(resp.State.Set(ctx, data)...)
 	}

@@ -80,9 +80,9 @@ type plannedModel[M, V, S any] interface {
 
 type (
 	// applyFunc is an Apply method of [reconcile.Run]. prior is nil in a create.
-	applyFunc[V, S any] func(ctx context.Context, prior *reconcile.Instance[V], to ghclient.Pin, want S) (*reconcile.Instance[V], []reconcile.Notice, error)
+	applyFunc[V, S any] func(ctx context.Context, prior *reconcile.Instance[V], to ghclient.Ref, want S) (*reconcile.Instance[V], []reconcile.Warning, error)
 	// instanceFunc is a Read or Destroy method of [reconcile.Run].
-	instanceFunc[V any] func(ctx context.Context, prior *reconcile.Instance[V]) (*reconcile.Instance[V], []reconcile.Notice, error)
+	instanceFunc[V any] func(ctx context.Context, prior *reconcile.Instance[V]) (*reconcile.Instance[V], []reconcile.Warning, error)
 )
 
 func createResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s *session, plan P, apply applyFunc[V, S],
@@ -90,13 +90,13 @@ func createResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 ) {
 	diags := &resp.Diagnostics
 	diags.Append(req.Plan.Get(ctx, plan)...)
-	to := plan.pin(diags)
+	to := plan.ref(diags)
 	if !s.ready(to.Target, diags) {
 		return
 	}
 
-	next, notices, err := apply(ctx, nil, to, plan.spec())
-	if plan.scope().report(notices, err, writeAccess, diags) {
+	next, warnings, err := apply(ctx, nil, to, plan.spec())
+	if plan.scope().report(warnings, err, writeAccess, diags) {
 		diags.Append(encodeState(ctx, plan, next, &resp.State, resp.Identity, resp.Private)...)
 	}
 }
@@ -109,12 +109,12 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 	before := *state
 	// The framework wants an identity even of a resource that then leaves state
 	// ("Missing Resource Identity After Read", in its server_readresource.go).
-	if encodeIdentity(ctx, state, resp.Identity, diags); !s.ready(prior.Pin.Target, diags) {
+	if encodeIdentity(ctx, state, resp.Identity, diags); !s.ready(prior.Ref.Target, diags) {
 		return
 	}
 
-	next, notices, err := read(ctx, prior)
-	if !state.scope().report(notices, err, writeAccess, diags) {
+	next, warnings, err := read(ctx, prior)
+	if !state.scope().report(warnings, err, writeAccess, diags) {
 		return
 	}
 	if next == nil {
@@ -136,13 +136,13 @@ func updateResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 	state := P(new(M))
 	prior := decodeState(ctx, req.State, req.Private, state, diags)
 	diags.Append(req.Plan.Get(ctx, plan)...)
-	to := plan.pin(diags)
+	to := plan.ref(diags)
 	if !s.ready(to.Target, diags) {
 		return
 	}
 
-	next, notices, err := apply(ctx, prior, to, plan.spec())
-	if !plan.scope().report(notices, err, writeAccess, diags) {
+	next, warnings, err := apply(ctx, prior, to, plan.spec())
+	if !plan.scope().report(warnings, err, writeAccess, diags) {
 		// State keeps the old arguments, so that the next plan offers the change again.
 		plan = state
 	}
@@ -154,12 +154,12 @@ func deleteResource[M, V any, P singleModel[M, V]](ctx context.Context, s *sessi
 ) {
 	diags := &resp.Diagnostics
 	prior := decodeState(ctx, req.State, req.Private, state, diags)
-	if !s.ready(prior.Pin.Target, diags) {
+	if !s.ready(prior.Ref.Target, diags) {
 		return
 	}
 
-	kept, notices, err := destroy(ctx, prior)
-	if !state.scope().report(notices, err, writeAccess, diags) {
+	kept, warnings, err := destroy(ctx, prior)
+	if !state.scope().report(warnings, err, writeAccess, diags) {
 		takeInstance(state, kept).encode(ctx, resp.Private, diags)
 	}
 }

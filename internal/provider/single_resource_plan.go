@@ -27,7 +27,7 @@ type change[M, V any, P singleModel[M, V]] struct {
 
 // beginPlan decodes a create or an update. It returns nil after an error, and for
 // a destroy, which it has planned with planDestroy.
-func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, planDestroy func(*reconcile.Instance[V]) []reconcile.Notice,
+func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, planDestroy func(*reconcile.Instance[V]) []reconcile.Warning,
 	req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse,
 ) *change[M, V, P] {
 	diags := &resp.Diagnostics
@@ -48,10 +48,10 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 }
 
 // finish encodes the plan, for the target that package reconcile has chosen.
-func (c *change[M, V, P]) finish(ctx context.Context, pin ghclient.Pin, notices []reconcile.Notice, resp *resource.ModifyPlanResponse) {
+func (c *change[M, V, P]) finish(ctx context.Context, ref ghclient.Ref, warnings []reconcile.Warning, resp *resource.ModifyPlanResponse) {
 	plan := P(&c.plan)
-	plan.scope().warn(notices, &resp.Diagnostics)
-	if plan.bind(pin); reflect.DeepEqual(c.plan, c.state) {
+	plan.scope().warn(warnings, &resp.Diagnostics)
+	if plan.bind(ref); reflect.DeepEqual(c.plan, c.state) {
 		// Most plans change nothing, and encoding a model is slow.
 		resp.Plan.Raw = c.rawState.Raw
 		return

@@ -20,9 +20,9 @@ func decodeState[V any](ctx context.Context, state tfsdk.State, store privateSto
 		return nil
 	}
 	decodeModel(ctx, state.Schema.Type(), state.Raw, model, diags)
-	pin, private := model.pin(diags), decodePrivate(ctx, store, diags)
-	pin.ID = cmp.Or(pin.ID, private.AccountID)
-	return &reconcile.Instance[V]{Pin: pin, Notes: private.Notes, Value: model.value(private)}
+	ref, private := model.ref(diags), decodePrivate(ctx, store, diags)
+	ref.ID = cmp.Or(ref.ID, private.AccountID)
+	return &reconcile.Instance[V]{Ref: ref, Notes: private.Notes, Value: model.value(private)}
 }
 
 // decodeConfig reads a configuration into a model for validation, and reports
@@ -42,7 +42,7 @@ func encodeState[V any](ctx context.Context, model settingModel[V], next *reconc
 ) (diags diag.Diagnostics) {
 	takeInstance(model, next).encode(ctx, store, &diags)
 	diags.Append(state.Set(ctx, model)...)
-	if next.Pin.ID == 0 && next.Pin.Target.Origin() == limit.OriginRepository {
+	if next.Ref.ID == 0 && next.Ref.Target.Origin() == limit.OriginRepository {
 		// The ID was edited out of state, and no read has found it since. State cannot hold an unknown.
 		diags.Append(state.SetAttribute(ctx, path.Root("repository_id"), types.Int64Null())...)
 	}
@@ -52,11 +52,11 @@ func encodeState[V any](ctx context.Context, model settingModel[V], next *reconc
 
 // takeInstance copies an instance into a model, and returns what no attribute holds.
 func takeInstance[V any](model settingModel[V], next *reconcile.Instance[V]) privateState {
-	model.bind(next.Pin)
+	model.bind(next.Ref)
 	private := model.take(next.Value)
 	private.Notes = next.Notes
-	if next.Pin.Target.Origin() != limit.OriginRepository {
-		private.AccountID = next.Pin.ID
+	if next.Ref.Target.Origin() != limit.OriginRepository {
+		private.AccountID = next.Ref.ID
 	}
 	return private
 }
@@ -66,7 +66,7 @@ func encodeIdentity(ctx context.Context, model address, into *tfsdk.ResourceIden
 	if diags.HasError() {
 		return
 	}
-	if pin := model.pin(diags); !diags.HasError() {
-		diags.Append(into.Set(ctx, model.identity(pin))...)
+	if ref := model.ref(diags); !diags.HasError() {
+		diags.Append(into.Set(ctx, model.identity(ref))...)
 	}
 }

@@ -20,9 +20,9 @@ func TestMoveSetsTheNewTargetBeforeItLiftsTheOld(t *testing.T) {
 
 func TestMoveThatFailsKeepsTheOldTargetUntilTheNextApply(t *testing.T) {
 	forEach(t, allSettings, func(_ *testing.T, f *acctest.Instance, s setting) {
-		applied, refusal := f.Apply(s.on(s.here)).State, ghsim.Fail(http.StatusUnprocessableEntity, "Validation Failed")
+		applied, apiErr := f.Apply(s.on(s.here)).State, ghsim.Fail(http.StatusUnprocessableEntity, "Validation Failed")
 		for skip, failing := range []string{s.there, s.here} {
-			f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Skip: skip, Effect: refusal})
+			f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Skip: skip, Effect: apiErr})
 			f.Try(s.on(s.there)).FailedOnce(failing, "422").Has(applied.Values).IdentifiedBy(applied.Identity).Passes(s.setOn(f, s.here, true))
 			f.ClearFaults()
 		}

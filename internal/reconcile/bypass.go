@@ -20,23 +20,23 @@ func listedAccount(account names.Account) Setting {
 	return Setting{noun: "listed account", parts: []string{strconv.FormatInt(account.ID, 10)}}
 }
 
-func (r *Run) claimAccounts(found ghclient.Found, accounts names.Accounts) {
+func (r *Run) claimAccounts(resolved ghclient.Resolved, accounts names.Accounts) {
 	for _, account := range accounts {
-		r.Ledger.Claim(listedAccount(account), found.Pin())
+		r.Ledger.Claim(listedAccount(account), resolved.Ref())
 	}
 }
 
-func (r *Run) unclaimed(found ghclient.Found, accounts names.Accounts) names.Accounts {
-	return slices.DeleteFunc(slices.Clone(accounts), func(a names.Account) bool { return r.Ledger.Claimed(listedAccount(a), found.Pin()) })
+func (r *Run) unclaimed(resolved ghclient.Resolved, accounts names.Accounts) names.Accounts {
+	return slices.DeleteFunc(slices.Clone(accounts), func(a names.Account) bool { return r.Ledger.Claimed(listedAccount(a), resolved.Ref()) })
 }
 
 // lostLogins returns the users who are off a list, and whose login no longer
 // leads to the account that is remembered. Adding one could exempt a stranger, so
 // it stays in state with a warning, and nothing is written.
-func (r *Run) lostLogins(ctx context.Context, target ghclient.Target, e limit.Exempt, list names.Accounts, about string) (names.Members, []Notice, error) {
+func (r *Run) lostLogins(ctx context.Context, target ghclient.Target, e limit.Exempt, list names.Accounts, about string) (names.Members, []Warning, error) {
 	var (
-		lost    names.Members
-		notices []Notice
+		lost     names.Members
+		warnings []Warning
 	)
 	for _, user := range e.Match(list).Missing {
 		if e.IDs[user.Key()] == 0 {
@@ -47,10 +47,10 @@ func (r *Run) lostLogins(ctx context.Context, target ghclient.Target, e limit.Ex
 			return nil, nil, err
 		}
 		if id != e.IDs[user.Key()] {
-			lost, notices = append(lost, user), append(notices, noticeOfLostLogin(target, user, id != 0, about))
+			lost, warnings = append(lost, user), append(warnings, lostLoginWarning(target, user, id != 0, about))
 		}
 	}
-	return lost, notices, nil
+	return lost, warnings, nil
 }
 
 // listChange is one resource's change of a bypass list. GitHub's answer to it is
@@ -67,16 +67,16 @@ type listChange struct {
 // send removes and then adds, since a full list would have no room. It returns what
 // GitHub then shows, even with an error. While that lacks a change that was accepted,
 // it has the step wait and run again.
-func (c *listChange) send(ctx context.Context, found ghclient.Found, list, remove names.Accounts, add names.Members) (names.Accounts, error) {
-	var refusal error
+func (c *listChange) send(ctx context.Context, resolved ghclient.Resolved, list, remove names.Accounts, add names.Members) (names.Accounts, error) {
+	var apiErr error
 	if !c.accepted && len(remove)+len(add) > 0 {
-		if err := c.Client.RemoveFromBypassList(ctx, found, remove.Logins()); err != nil {
+		if err := c.Client.RemoveFromBypassList(ctx, resolved, remove.Logins()); err != nil {
 			return list, err
 		}
 		list = list.Without(remove)
-		refusal = c.Client.AddToBypassList(ctx, found, add)
-		if c.accepted = refusal == nil; c.accepted {
-			now, err := c.Client.CurrentBypassList(ctx, found)
+		apiErr = c.Client.AddToBypassList(ctx, resolved, add)
+		if c.accepted = apiErr == nil; c.accepted {
+			now, err := c.Client.CurrentBypassList(ctx, resolved)
 			if err != nil {
 				return list, err
 			}
@@ -85,25 +85,25 @@ func (c *listChange) send(ctx context.Context, found ghclient.Found, list, remov
 	}
 
 	switch stayed, missing := remove.Among(list), add.Without(list.Logins()); {
-	case len(stayed)+len(missing) == 0, refusal != nil && !errors.Is(refusal, ghclient.ErrRejected):
-		return list, refusal
-	case refusal == nil && c.waited < maxLag:
+	case len(stayed)+len(missing) == 0, apiErr != nil && !errors.Is(apiErr, ghclient.ErrRejected):
+		return list, apiErr
+	case apiErr == nil && c.waited < maxLag:
 		delay := c.waited + time.Second
 		c.waited += delay
 		return list, ghclient.Later(delay, "the bypass list does not show the change yet")
 	case len(stayed) > 0:
-		return list, errNotRemoved(found.Target(), stayed.Logins())
+		return list, errNotRemoved(resolved.Target(), stayed.Logins())
 	case len(list)+len(missing) > limit.MaxBypassUsers:
-		return list, errListFull(found.Target(), missing, c.about)
+		return list, errListFull(resolved.Target(), missing, c.about)
 	default:
-		return list, c.explainNotAdded(ctx, found.Target(), missing, len(remove) > 0, refusal)
+		return list, c.explainNotAdded(ctx, resolved.Target(), missing, len(remove) > 0, apiErr)
 	}
 }
 
 // explainNotAdded looks up each login, since GitHub refuses a whole request for one that
 // it does not know, and does not say which (apache/infrastructure-asfyaml).
-func (c *listChange) explainNotAdded(ctx context.Context, target ghclient.Target, missing names.Members, afterRemovals bool, refusal error) error {
-	if refusal == nil {
+func (c *listChange) explainNotAdded(ctx context.Context, target ghclient.Target, missing names.Members, afterRemovals bool, apiErr error) error {
+	if apiErr == nil {
 		return errNotAdded(target, "GitHub accepted the request, but left out "+names.Join(missing, `"`)+".", afterRemovals, c.about)
 	}
 	var unknown names.Members
@@ -121,18 +121,18 @@ func (c *listChange) explainNotAdded(ctx context.Context, target ghclient.Target
 			unknown = append(unknown, login)
 		}
 	}
-	cause := "GitHub refused the request to add " + names.Join(missing, `"`) + ghclient.Evidence(refusal) + "."
+	cause := "GitHub refused the request to add " + names.Join(missing, `"`) + ghclient.Evidence(apiErr) + "."
 	if len(unknown) > 0 {
-		cause = "GitHub has no such user as " + names.Join(unknown, `"`) + ", and refused the whole request" + ghclient.Evidence(refusal) + "."
+		cause = "GitHub has no such user as " + names.Join(unknown, `"`) + ", and refused the whole request" + ghclient.Evidence(apiErr) + "."
 	}
 	return errNotAdded(target, cause, afterRemovals, c.about)
 }
 
 // remove is a step that takes accounts off a list, unless this apply has claimed them.
-func (c *listChange) remove(ctx context.Context, found ghclient.Found, pick func(names.Accounts) names.Accounts) error {
-	list, err := c.Client.CurrentBypassList(ctx, found)
+func (c *listChange) remove(ctx context.Context, resolved ghclient.Resolved, pick func(names.Accounts) names.Accounts) error {
+	list, err := c.Client.CurrentBypassList(ctx, resolved)
 	if err == nil {
-		_, err = c.send(ctx, found, list, c.unclaimed(found, pick(list)), nil)
+		_, err = c.send(ctx, resolved, list, c.unclaimed(resolved, pick(list)), nil)
 	}
 	return err
 }

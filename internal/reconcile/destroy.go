@@ -10,17 +10,17 @@ import (
 
 // destroy lifts a setting from its target, unless another resource has claimed it.
 // It also succeeds, with a notice, where there is nothing that it can lift. It returns
-// nil once the instance may leave state. lift runs in [Run.inTurn], and may be repeated.
+// nil once the instance may leave state. lift runs in [Run.withWriteLock], and may be repeated.
 func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
-	lift func(context.Context, ghclient.Found, *Instance[V]) ([]Notice, error),
-) (kept *Instance[V], notices []Notice, err error) {
-	target := prior.Pin.Target
-	if r.Ledger.Claimed(s, prior.Pin) && !prior.Gone {
+	lift func(context.Context, ghclient.Resolved, *Instance[V]) ([]Warning, error),
+) (kept *Instance[V], warnings []Warning, err error) {
+	target := prior.Ref.Target
+	if r.Ledger.Claimed(s, prior.Ref) && !prior.Gone {
 		return nil, nil, nil
 	}
-	err = r.inTurn(ctx, prior.Pin, func(ctx context.Context, found ghclient.Found) (err error) {
-		if !r.Ledger.Claimed(s, found.Pin()) && !r.Ledger.Claimed(s, ghclient.Pin{Target: target}) {
-			notices, err = lift(ctx, found, prior)
+	err = r.withWriteLock(ctx, prior.Ref, func(ctx context.Context, resolved ghclient.Resolved) (err error) {
+		if !r.Ledger.Claimed(s, resolved.Ref()) && !r.Ledger.Claimed(s, ghclient.Ref{Target: target}) {
+			warnings, err = lift(ctx, resolved, prior)
 		}
 		return err
 	})
@@ -30,11 +30,11 @@ func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 		// Terraform does not fold the warnings of a destroy (seen), and a whole fleet shares this one.
 		return nil, nil, nil
 	case why != "":
-		return nil, []Notice{{Summary: fmt.Sprintf("The %s was not %s", s.noun, s.lifted), Detail: fmt.Sprintf("%s %s", target, why)}}, nil
+		return nil, []Warning{{Summary: fmt.Sprintf("The %s was not %s", s.noun, s.lifted), Detail: fmt.Sprintf("%s %s", target, why)}}, nil
 	case err != nil:
 		return prior.leaving(), nil, s.Failure("remove", target, true, err)
 	}
-	return nil, notices, nil
+	return nil, warnings, nil
 }
 
 // whyNotLifted explains a failure that no later attempt would get past. It

@@ -22,6 +22,6 @@ func (f *RequestError) Error() string {
 func (f *RequestError) Unwrap() error { return f.Err }
 
 // ExplainedError is an error that brings its own cause and remedy.
-type ExplainedError Notice
+type ExplainedError Warning
 
 func (e *ExplainedError) Error() string { return e.Summary }

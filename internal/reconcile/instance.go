@@ -8,7 +8,7 @@ import (
 
 // Instance is one resource in state: a setting with the value V, on one target.
 type Instance[V any] struct {
-	Pin   ghclient.Pin
+	Ref   ghclient.Ref
 	Value V
 	Notes
 }
@@ -30,7 +30,7 @@ type Notes struct {
 // with returns the instance after a step that left it on its target, without the
 // notes that only the step after a read may use.
 func (i *Instance[V]) with(value V) *Instance[V] {
-	return &Instance[V]{Pin: i.Pin, Value: value, Notes: Notes{Gone: i.Gone, Leaving: i.Leaving}}
+	return &Instance[V]{Ref: i.Ref, Value: value, Notes: Notes{Gone: i.Gone, Leaving: i.Leaving}}
 }
 
 // edited returns the instance after an edit that needs no request.
@@ -53,33 +53,33 @@ func (i *Instance[V]) leaving() *Instance[V] {
 
 // pinned completes a planned pin. No attribute holds an account's ID, so a plan
 // gives only its name.
-func (i *Instance[V]) pinned(to ghclient.Pin) ghclient.Pin {
-	if i != nil && isAccount(to.Target) && !i.Gone && ghclient.SameName(to.Target, i.Pin.Target) {
-		to.ID = i.Pin.ID
+func (i *Instance[V]) withAccountID(to ghclient.Ref) ghclient.Ref {
+	if i != nil && isAccount(to.Target) && !i.Gone && ghclient.SameName(to.Target, i.Ref.Target) {
+		to.ID = i.Ref.ID
 	}
 	return to
 }
 
 // staysOn reports whether a planned pin is the one in state. It is false in a
 // create, where i is nil, and for a repository whose ID only the apply can tell.
-func (i *Instance[V]) staysOn(to ghclient.Pin) bool {
-	to = i.pinned(to)
-	return i != nil && to.ID == i.Pin.ID && ghclient.SameName(to.Target, i.Pin.Target) &&
+func (i *Instance[V]) staysOn(to ghclient.Ref) bool {
+	to = i.withAccountID(to)
+	return i != nil && to.ID == i.Ref.ID && ghclient.SameName(to.Target, i.Ref.Target) &&
 		(to.ID != 0 || isAccount(to.Target))
 }
 
 // isOn reports whether a located target is the one in state.
-func (i *Instance[V]) isOn(found ghclient.Found) bool {
-	return i != nil && found.Target() != nil && found.Is(i.Pin)
+func (i *Instance[V]) isOn(resolved ghclient.Resolved) bool {
+	return i != nil && resolved.Target() != nil && resolved.Is(i.Ref)
 }
 
 // pins are the ways to know the target in state: also by a new name that a read found.
-func (i *Instance[V]) pins() []ghclient.Pin {
-	pins := []ghclient.Pin{i.Pin}
+func (i *Instance[V]) refs() []ghclient.Ref {
+	refs := []ghclient.Ref{i.Ref}
 	if repo, err := names.ParseFullName(i.RenamedTo); err == nil {
-		pins = append(pins, ghclient.Pin{Target: ghclient.Repository{Repository: repo}})
+		refs = append(refs, ghclient.Ref{Target: ghclient.Repository{Repository: repo}})
 	}
-	return pins
+	return refs
 }
 
 // isAccount reports whether a target is an organization or a user.

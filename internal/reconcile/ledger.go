@@ -61,18 +61,18 @@ type row struct {
 
 // rowsOf returns a row for each way to know a target: first by its name, and last
 // by its ID if the pin has one. The caller holds mu.
-func (l *Ledger) rowsOf(s Setting, pin ghclient.Pin) []*row {
-	scope := pin.Target.Origin()
+func (l *Ledger) rowsOf(s Setting, ref ghclient.Ref) []*row {
+	scope := ref.Target.Origin()
 	key := rowKey{noun: cmp.Or(s.partOf, s.noun), account: scope != limit.OriginRepository}
 	byName, byID := key, key
-	byName.name, byID.id = strings.ToLower(pin.Target.String()), pin.ID
+	byName.name, byID.id = strings.ToLower(ref.Target.String()), ref.ID
 
 	keys := []rowKey{byName}
 	if scope == limit.OriginUser {
 		// A provider configuration has one user, whose name a plan may not know.
 		keys = append(keys, key)
 	}
-	if pin.ID != 0 {
+	if ref.ID != 0 {
 		keys = append(keys, byID)
 	}
 	rows := make([]*row, len(keys))
@@ -86,16 +86,16 @@ func (l *Ledger) rowsOf(s Setting, pin ghclient.Pin) []*row {
 }
 
 func (l *Ledger) ownerRow(owner names.Login) *row {
-	return l.rowsOf(InteractionLimit, ghclient.Pin{Target: ghclient.Organization{Login: owner}})[0]
+	return l.rowsOf(InteractionLimit, ghclient.Ref{Target: ghclient.Organization{Login: owner}})[0]
 }
 
 // limitRow holds what was written: by ID for a repository, and by name for an
 // account, which is all that its repositories know of it.
-func (l *Ledger) limitRow(pin ghclient.Pin) *row {
-	if pin.Target.Origin() != limit.OriginRepository {
-		return l.ownerRow(pin.Target.Owner())
+func (l *Ledger) limitRow(ref ghclient.Ref) *row {
+	if ref.Target.Origin() != limit.OriginRepository {
+		return l.ownerRow(ref.Target.Owner())
 	}
-	rows := l.rowsOf(InteractionLimit, pin)
+	rows := l.rowsOf(InteractionLimit, ref)
 	return rows[len(rows)-1]
 }
 
@@ -103,20 +103,20 @@ func (l *Ledger) limitRow(pin ghclient.Pin) *row {
 // A shifted count, a renamed for_each key and create_before_destroy all make one
 // resource let go of a target while another takes it. A claim stands even if the
 // write fails: it may have reached GitHub, and the target is meant to be protected.
-func (l *Ledger) Claim(s Setting, pin ghclient.Pin) {
+func (l *Ledger) Claim(s Setting, ref ghclient.Ref) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for _, row := range l.rowsOf(s, pin) {
+	for _, row := range l.rowsOf(s, ref) {
 		row.claimed = append(row.claimed, s)
 	}
 }
 
 // Claimed reports whether the whole setting is claimed, or else each of its parts.
-func (l *Ledger) Claimed(s Setting, pin ghclient.Pin) bool {
+func (l *Ledger) Claimed(s Setting, ref ghclient.Ref) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	unclaimed := slices.Clone(s.parts)
-	for _, row := range l.rowsOf(s, pin) {
+	for _, row := range l.rowsOf(s, ref) {
 		for _, claim := range row.claimed {
 			unclaimed = slices.DeleteFunc(unclaimed, func(part string) bool { return slices.Contains(claim.parts, part) })
 			if claim.noun == s.noun && len(unclaimed) == 0 {
@@ -128,67 +128,67 @@ func (l *Ledger) Claimed(s Setting, pin ghclient.Pin) bool {
 }
 
 // Wrote takes GitHub's confirmation that a limit was set or lifted.
-func (l *Ledger) Wrote(pin ghclient.Pin, seen limit.Observation) {
+func (l *Ledger) Wrote(ref ghclient.Ref, seen limit.Observation) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.limitRow(pin).written = &seen
+	l.limitRow(ref).written = &seen
 }
 
-func (l *Ledger) noteUnconfirmed(pin ghclient.Pin, now time.Time) {
+func (l *Ledger) noteUnconfirmed(ref ghclient.Ref, now time.Time) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.limitRow(pin).unconfirmedAt = now
+	l.limitRow(ref).unconfirmedAt = now
 }
 
 // lagLeft is how long a read may still lag an unconfirmed write. Nothing can correct
 // such a read, since only a later one tells whether the write arrived.
-func (l *Ledger) lagLeft(pin ghclient.Pin, now time.Time) time.Duration {
+func (l *Ledger) lagLeft(ref ghclient.Ref, now time.Time) time.Duration {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.limitRow(pin).unconfirmedAt.Add(maxLag).Sub(now)
+	return l.limitRow(ref).unconfirmedAt.Add(maxLag).Sub(now)
 }
 
 // Correct replaces a read that is older than this run's last write to the target
 // or its owner, or may lag it. Call it while holding the turn to write.
-func (l *Ledger) Correct(pin ghclient.Pin, seen limit.Observation) limit.Observation {
+func (l *Ledger) Correct(ref ghclient.Ref, seen limit.Observation) limit.Observation {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	lags := func(written *limit.Observation) bool {
 		return written != nil && !seen.Private && seen.At.Sub(written.At) <= maxLag
 	}
-	if owner := l.ownerRow(pin.Target.Owner()).written; pin.Target.Origin() == limit.OriginRepository && lags(owner) {
+	if owner := l.ownerRow(ref.Target.Owner()).written; ref.Target.Origin() == limit.OriginRepository && lags(owner) {
 		if set := !owner.InForce.IsZero(); set || seen.Inherited {
 			seen.InForce, seen.Origin, seen.Inherited = owner.InForce, owner.Origin, set
 		}
 	}
-	written := l.limitRow(pin).written
+	written := l.limitRow(ref).written
 	if lags(written) && !seen.Inherited {
 		seen.InForce, seen.Origin = written.InForce, written.Origin
 	}
-	seen.SetInThisRun = written != nil && !written.InForce.IsZero() && seen.Own().Equal(written.InForce)
+	seen.SetInThisRun = written != nil && !written.InForce.IsZero() && seen.OnTarget().Equal(written.InForce)
 	return seen.Current()
 }
 
-func (l *Ledger) noteOpened(pin ghclient.Pin, open limit.Policy) {
+func (l *Ledger) noteOpened(ref ghclient.Ref, open limit.Policy) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	row := l.policyRow(pin)
+	row := l.policyRow(ref)
 	row.opened = append(row.opened, open.Fields()...)
 }
 
 // CorrectPolicy shows as open each field that a destroy in this run has opened, since
 // the read may be older than that, or lag it. Call it while holding the turn to write.
-func (l *Ledger) CorrectPolicy(pin ghclient.Pin, seen limit.Policy) limit.Policy {
+func (l *Ledger) CorrectPolicy(ref ghclient.Ref, seen limit.Policy) limit.Policy {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	opened := limit.Policy{}
-	for _, field := range l.policyRow(pin).opened {
+	for _, field := range l.policyRow(ref).opened {
 		opened[field] = limit.Anyone
 	}
 	return seen.Updated(opened)
 }
 
-func (l *Ledger) policyRow(pin ghclient.Pin) *row {
-	rows := l.rowsOf(ContributionPolicy, pin)
+func (l *Ledger) policyRow(ref ghclient.Ref) *row {
+	rows := l.rowsOf(ContributionPolicy, ref)
 	return rows[len(rows)-1]
 }

@@ -43,31 +43,31 @@ type entry struct {
 
 // Plan enters a resource under each pin that its target is known by. Terraform
 // plans each resource alone, so the second one on a target gives the warning about both.
-func (l *Ledger) Plan(s Setting, intent Intent, pins ...ghclient.Pin) (notices []Notice) {
+func (l *Ledger) Plan(s Setting, intent Intent, refs ...ghclient.Ref) (warnings []Warning) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	var rows []*row
-	for _, pin := range pins {
-		rows = append(rows, l.rowsOf(s, pin)...)
+	for _, ref := range refs {
+		rows = append(rows, l.rowsOf(s, ref)...)
 	}
 
 	mine := entry{s, intent}
 	for _, row := range rows {
 		for _, other := range row.planned {
-			if notice, clash := noticeOfClash(mine, other, pins[0].Target); clash && !slices.Contains(notices, notice) {
-				notices = append(notices, notice)
+			if warning, clash := clashWarning(mine, other, refs[0].Target); clash && !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
 			}
 		}
 	}
 	for _, row := range rows {
 		row.planned = append(row.planned, mine)
 	}
-	return notices
+	return warnings
 }
 
-// noticeOfClash names no target in a summary, since Terraform folds the warnings
+// clashWarning names no target in a summary, since Terraform folds the warnings
 // that share one (ConsolidateWarnings, in its tfdiags package).
-func noticeOfClash(a, b entry, target ghclient.Target) (Notice, bool) {
+func clashWarning(a, b entry, target ghclient.Target) (Warning, bool) {
 	if b.Role == Lifts {
 		a, b = b, a
 	}
@@ -79,7 +79,7 @@ func noticeOfClash(a, b entry, target ghclient.Target) (Notice, bool) {
 	switch {
 	case !a.shares(b.Setting), b.Role == Lifts:
 	case a.Role != Lifts && a.competesWith(b):
-		return Notice{
+		return Warning{
 			About:   AboutTarget,
 			Summary: fmt.Sprintf("Two resources manage one %s", a.noun),
 			Detail: fmt.Sprintf("Another resource also manages the %s of %s, and each can undo the other. Keep one. "+
@@ -88,19 +88,19 @@ func noticeOfClash(a, b entry, target ghclient.Target) (Notice, bool) {
 	case a.Role != Lifts || !a.leavesLessThan(b):
 	// A claim stops a lift, but not a write that lowers.
 	case b.Role == Keeps, b.Role == Takes && a.Value != "":
-		return Notice{
+		return Warning{
 			Summary: fmt.Sprintf("The %s that another resource relies on may be %s", a.noun, a.lifted),
 			Detail: fmt.Sprintf("In this plan one resource lets go of the %s of %s, or lowers it, and another wants it to stay. It may then "+
 				"be less than that one wants until the next apply. Apply again right after this.", a.noun, where),
 		}, true
 	case b.Role == Takes && !b.Fleet && a.Value == "" && a.Dates.Overlap(b.Dates):
-		return Notice{
+		return Warning{
 			Summary: fmt.Sprintf("The %s will be %s and then set again", a.noun, a.lifted),
 			Detail: fmt.Sprintf("One resource lets go of %s, and another takes it. That mostly happens in this order, with a gap of about a "+
 				`second for each change in this plan, or until the second one's "from". If only an address has changed, add a moved block.`, where),
 		}, true
 	}
-	return Notice{}, false
+	return Warning{}, false
 }
 
 // competesWith is for two resources that lift nothing. A fleet shares its

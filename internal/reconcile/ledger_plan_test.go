@@ -51,8 +51,8 @@ func TestPlanWarnsWhereTwoResourcesMeet(t *testing.T) {
 	} {
 		for _, order := range [][2]intent{{c.a, c.b}, {c.b, c.a}} {
 			ledger := reconcile.NewRun(nil).Ledger
-			first := ledger.Plan(c.setting, order[0], pinOf(t, "acme/site", 1))
-			got := slices.Concat(first, ledger.Plan(c.setting, order[1], pinOf(t, "ACME/Site", 0)))
+			first := ledger.Plan(c.setting, order[0], refOf(t, "acme/site", 1))
+			got := slices.Concat(first, ledger.Plan(c.setting, order[1], refOf(t, "ACME/Site", 0)))
 			if len(got) != min(len(c.want), 1) || c.want != "" && !strings.Contains(got[0].Summary, c.want) {
 				t.Errorf("%s, with %+v first: got %q, want %q", name, order[0], got, c.want)
 			}

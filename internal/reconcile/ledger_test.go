@@ -14,26 +14,26 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-func pinOf(t *testing.T, fullName string, id int64) ghclient.Pin {
+func refOf(t *testing.T, fullName string, id int64) ghclient.Ref {
 	t.Helper()
 	repository, err := names.ParseFullName(fullName)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return ghclient.Pin{Target: ghclient.Repository{Repository: repository}, ID: id}
+	return ghclient.Ref{Target: ghclient.Repository{Repository: repository}, ID: id}
 }
 
 func TestClaimHoldsOneSettingOfOneTargetUnderAnyName(t *testing.T) {
-	site, limits, issues := pinOf(t, "acme/site", 1), reconcile.InteractionLimit, reconcile.PolicyField(limit.Issues)
+	site, limits, issues := refOf(t, "acme/site", 1), reconcile.InteractionLimit, reconcile.PolicyField(limit.Issues)
 	for name, c := range map[string]struct {
 		claimed, asked reconcile.Setting
-		of             ghclient.Pin
+		of             ghclient.Ref
 		want           bool
 	}{
-		"its name in another case": {limits, limits, pinOf(t, "ACME/Site", 0), true},
-		"its ID under a new name":  {limits, limits, pinOf(t, "acme/web", 1), true},
-		"another repository":       {limits, limits, pinOf(t, "acme/web", 2), false},
-		"an owner with that ID":    {limits, limits, ghclient.Pin{Target: ghclient.Organization{Login: site.Target.Owner()}, ID: 1}, false},
+		"its name in another case": {limits, limits, refOf(t, "ACME/Site", 0), true},
+		"its ID under a new name":  {limits, limits, refOf(t, "acme/web", 1), true},
+		"another repository":       {limits, limits, refOf(t, "acme/web", 2), false},
+		"an owner with that ID":    {limits, limits, ghclient.Ref{Target: ghclient.Organization{Login: site.Target.Owner()}, ID: 1}, false},
 		"another setting":          {limits, issues, site, false},
 		"the same field":           {issues, issues, site, true},
 		"another field":            {issues, reconcile.PolicyField(limit.PullRequests), site, false},
@@ -46,19 +46,19 @@ func TestClaimHoldsOneSettingOfOneTargetUnderAnyName(t *testing.T) {
 }
 
 func TestWriteCorrectsAReadThatMayLagIt(t *testing.T) {
-	site, now := pinOf(t, "acme/site", 1), time.Date(2026, time.January, 15, 12, 0, 0, 0, time.UTC)
-	acme := ghclient.Pin{Target: ghclient.Organization{Login: site.Target.Owner()}}
+	site, now := refOf(t, "acme/site", 1), time.Date(2026, time.January, 15, 12, 0, 0, 0, time.UTC)
+	acme := ghclient.Ref{Target: ghclient.Organization{Login: site.Target.Owner()}}
 	var (
 		none      limit.Observation
-		own       = limit.Observation{InForce: limit.Lease{Level: limit.CollaboratorsOnly, ExpiresAt: now.Add(day)}, Origin: limit.OriginRepository}
+		own       = limit.Observation{InForce: limit.Limit{Level: limit.CollaboratorsOnly, ExpiresAt: now.Add(day)}, Origin: limit.OriginRepository}
 		ours      = limit.Observation{InForce: own.InForce, Origin: own.Origin, SetInThisRun: true}
-		older     = limit.Observation{InForce: limit.Lease{Level: limit.ExistingUsers, ExpiresAt: now.Add(day)}, Origin: limit.OriginRepository}
+		older     = limit.Observation{InForce: limit.Limit{Level: limit.ExistingUsers, ExpiresAt: now.Add(day)}, Origin: limit.OriginRepository}
 		owners    = limit.Observation{InForce: own.InForce, Origin: limit.OriginOrganization}
 		inherited = limit.Observation{InForce: own.InForce, Origin: limit.OriginOrganization, Inherited: true}
 		private   = limit.Observation{Private: true}
 	)
 	for name, c := range map[string]struct {
-		to         ghclient.Pin
+		to         ghclient.Ref
 		wrote      limit.Observation
 		after      time.Duration
 		read, want limit.Observation
@@ -67,7 +67,7 @@ func TestWriteCorrectsAReadThatMayLagIt(t *testing.T) {
 		"it is too late to lag":          {site, own, 11 * time.Second, older, older},
 		"it shows the write, much later": {site, own, time.Hour, own, ours},
 		"it lags a lift":                 {site, none, 0, own, none},
-		"the write was to another":       {pinOf(t, "acme/site", 2), own, 0, older, older},
+		"the write was to another":       {refOf(t, "acme/site", 2), own, 0, older, older},
 		"the owner has set one since":    {site, own, 0, inherited, inherited},
 		"it is private since":            {site, own, 0, private, private},
 		"it lags the owner's write":      {acme, owners, 0, older, inherited},

@@ -158,10 +158,10 @@ func TestConflictWithNoOwnersLimitFailsAndSaysToRunAgain(t *testing.T) {
 func TestUnconfirmedWriteIsSentAgainAndBecomesTheResourcesOwn(t *testing.T) {
 	t.Parallel()
 	datedFloor := holiday.With(values{"keep_stricter": true})
-	lostAnswer := ghsim.BadGateway().AfterApplying()
+	lostResponse := ghsim.BadGateway().AfterApplying()
 	t.Run("in the same apply", func(t *testing.T) {
 		f := newLimit(t)
-		f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: lostAnswer})
+		f.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: lostResponse})
 		f.Advance(5 * day)
 		f.Apply(datedFloor).Silent().Wrote(putSite, putSite).Advance(15 * day)
 		f.Apply(datedFloor).Silent().Wrote(deleteSite)
@@ -169,7 +169,7 @@ func TestUnconfirmedWriteIsSentAgainAndBecomesTheResourcesOwn(t *testing.T) {
 	t.Run("in the next, which until then lifts", func(t *testing.T) {
 		f := newLimit(t).Apply(datedFloor)
 		f.Advance(5 * day)
-		failWrites(f, lostAnswer)
+		failWrites(f, lostResponse)
 		f.Try(datedFloor).FailedOnce("GitHub is failing").ClearFaults()
 		f.Advance(time.Hour)
 		f.Apply(datedFloor).WarnedOnly("someone else may have set").Wrote(putSite).Plans(datedFloor, acctest.NoOp).Advance(15 * day)
@@ -178,7 +178,7 @@ func TestUnconfirmedWriteIsSentAgainAndBecomesTheResourcesOwn(t *testing.T) {
 	t.Run("in the next, which an edit then lowers", func(t *testing.T) {
 		f := newLimit(t).Apply(floor)
 		f.Advance(6 * day)
-		failWrites(f, lostAnswer)
+		failWrites(f, lostResponse)
 		f.Try(floor).FailedOnce("GitHub is failing").ClearFaults()
 		f.Advance(time.Hour)
 		f.Apply(floor).Silent().Wrote(putSite)

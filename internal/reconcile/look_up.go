@@ -13,41 +13,41 @@ import (
 // setting, so its value is zero. An unavailable one may have it, so its value is nil,
 // with a notice: an error would stop the whole plan.
 func lookUp[T any](ctx context.Context, s Setting, target ghclient.Target,
-	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error),
-) (*T, []Notice, error) {
-	value, found, err := get(ctx, ghclient.Pin{Target: target})
+	get func(context.Context, ghclient.Ref) (T, *ghclient.Resolved, error),
+) (*T, []Warning, error) {
+	value, resolved, err := get(ctx, ghclient.Ref{Target: target})
 	switch {
 	case isUnavailable(err):
-		return nil, []Notice{noticeOfUnreadable(s, target, err)}, nil
+		return nil, []Warning{unreadableWarning(s, target, err)}, nil
 	case err != nil && !errors.Is(err, ghclient.ErrPrivate):
 		return nil, nil, s.Failure("read", target, false, err)
 	}
-	return &value, noticeOfRename(target, found), nil
+	return &value, renameWarning(target, resolved), nil
 }
 
 // LookUpLimit reads the limit in force for a data source. It also returns the
 // target, with its name if it had none.
-func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Observation, ghclient.Target, []Notice, error) {
-	pin, unnamed := ghclient.Pin{Target: target}, target.String() == ""
-	seen, found, err := r.Client.Limit(ctx, pin)
+func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Observation, ghclient.Target, []Warning, error) {
+	ref, unnamed := ghclient.Ref{Target: target}, target.String() == ""
+	seen, resolved, err := r.Client.Limit(ctx, ref)
 	if err == nil && unnamed {
-		found, err = r.locate(ctx, pin)
+		resolved, err = r.locate(ctx, ref)
 	}
 	switch {
 	case errors.Is(err, ghclient.ErrBlocked):
-		return limit.Observation{}, target, []Notice{noticeOfBlock(target, err)}, nil
+		return limit.Observation{}, target, []Warning{blockWarning(target, err)}, nil
 	case isUnavailable(err):
-		return limit.Observation{Unavailable: true}, target, []Notice{noticeOfUnreadable(InteractionLimit, target, err)}, nil
+		return limit.Observation{Unavailable: true}, target, []Warning{unreadableWarning(InteractionLimit, target, err)}, nil
 	case err != nil:
 		return seen, target, nil, InteractionLimit.Failure("read", target, false, err)
 	case unnamed:
-		return seen, found.Target(), nil, nil
+		return seen, resolved.Target(), nil, nil
 	}
-	return seen, target, noticeOfRename(target, found), nil
+	return seen, target, renameWarning(target, resolved), nil
 }
 
-func noticeOfUnreadable(s Setting, target ghclient.Target, err error) Notice {
-	return Notice{
+func unreadableWarning(s Setting, target ghclient.Target, err error) Warning {
+	return Warning{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is unavailable", target),
 		Detail: fmt.Sprintf("%s %s Its %s cannot be read, so the data source gives null. If it is to stay so, remove it "+

@@ -11,8 +11,8 @@ import (
 // Terraform plans again during apply, perhaps days later, and must get the same
 // answer.
 type Plan struct {
-	// Pin is the target. Its ID is zero, and its Target nil, where only the apply can tell.
-	Pin ghclient.Pin
+	// Ref is the target. Its ID is zero, and its Target nil, where only the apply can tell.
+	Ref ghclient.Ref
 	// Writes is true if the apply may change GitHub.
 	Writes bool
 }
@@ -23,25 +23,25 @@ type Plan struct {
 func (i *Instance[V]) plan(to ghclient.Target, differs bool) Plan {
 	switch {
 	case i == nil || !i.isNamed(to):
-		return Plan{Pin: ghclient.Pin{Target: to}, Writes: true}
+		return Plan{Ref: ghclient.Ref{Target: to}, Writes: true}
 	case i.Gone && differs:
-		return Plan{Pin: ghclient.Pin{Target: i.Pin.Target}, Writes: true}
+		return Plan{Ref: ghclient.Ref{Target: i.Ref.Target}, Writes: true}
 	}
-	return Plan{Pin: i.Pin, Writes: differs || !i.Gone && !i.staysOn(i.Pin)}
+	return Plan{Ref: i.Ref, Writes: differs || !i.Gone && !i.staysOn(i.Ref)}
 }
 
 // enter tells the ledger that a planned resource wants its setting.
-func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned Plan) []Notice {
-	switch to := planned.Pin.Target; {
+func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned Plan) []Warning {
+	switch to := planned.Ref.Target; {
 	case to == nil:
 		return nil
 	case prior == nil || prior.movesTo(to):
 		intent.Role = Takes
-		return r.Ledger.Plan(s, intent, planned.Pin)
+		return r.Ledger.Plan(s, intent, planned.Ref)
 	case !prior.Gone || !prior.isNamed(to):
-		return r.Ledger.Plan(s, intent, prior.pins()...)
+		return r.Ledger.Plan(s, intent, prior.refs()...)
 	case planned.Writes:
-		return []Notice{{
+		return []Warning{{
 			About:   AboutTarget,
 			Summary: fmt.Sprintf("%s is no longer the same repository", to),
 			Detail: fmt.Sprintf("The repository in state was renamed, transferred or deleted. This apply sets the %s on whichever "+
@@ -54,18 +54,18 @@ func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned 
 // planLift tells the ledger that a resource lifts its setting, or lowers it to the
 // intent's value. A target that is already claimed is safe: Terraform plans a deposed
 // object again during the apply, after its successor's create (seen).
-func planLift[V any](r *Run, s Setting, intent Intent, prior *Instance[V]) []Notice {
-	if prior.Gone || r.Ledger.Claimed(s, prior.Pin) {
+func planLift[V any](r *Run, s Setting, intent Intent, prior *Instance[V]) []Warning {
+	if prior.Gone || r.Ledger.Claimed(s, prior.Ref) {
 		return nil
 	}
 	intent.Role = Lifts
-	return r.Ledger.Plan(s, intent, prior.pins()...)
+	return r.Ledger.Plan(s, intent, prior.refs()...)
 }
 
 // isNamed reports whether to is the name in state. A target with no name is the
 // token's user, whom a read has just checked.
 func (i *Instance[V]) isNamed(to ghclient.Target) bool {
-	return to != nil && (to.String() == "" || ghclient.SameName(to, i.Pin.Target))
+	return to != nil && (to.String() == "" || ghclient.SameName(to, i.Ref.Target))
 }
 
 // movesTo reports whether to may be another target. The new name of a renamed
@@ -75,12 +75,12 @@ func (i *Instance[V]) movesTo(to ghclient.Target) bool {
 }
 
 // planMove warns of a move, and of whatever planDestroy says of leaving the old target.
-func planMove[V any](s Setting, prior *Instance[V], to ghclient.Target, planDestroy func(*Instance[V]) []Notice) []Notice {
+func planMove[V any](s Setting, prior *Instance[V], to ghclient.Target, planDestroy func(*Instance[V]) []Warning) []Warning {
 	if !prior.movesTo(to) {
 		return nil
 	}
-	from := prior.Pin.Target
-	return append(planDestroy(prior), Notice{
+	from := prior.Ref.Target
+	return append(planDestroy(prior), Warning{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("The %s of %s will be %s", s.noun, from, s.lifted),
 		Detail: fmt.Sprintf("This resource moves from %[1]s to %[2]s. The new %[3]s is set first. The old one is then %[4]s, unless both names "+

@@ -17,7 +17,7 @@ type Policy = Instance[PolicyState]
 // PolicyState is what GitHub holds in those fields, and what the resource last
 // set or imported there.
 type PolicyState struct {
-	Held, Applied limit.Policy
+	Actual, Applied limit.Policy
 }
 
 // ContributionPolicy is the setting, where its fields do not matter.
@@ -37,67 +37,67 @@ func PolicyField(field limit.Field) Setting {
 }
 
 // ReadPolicy reads a policy. It returns nil if the resource leaves state.
-func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice, error) {
+func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Warning, error) {
 	state := prior.Value
-	seen, found, err := readDrift(ctx, r, prior, r.Client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Held) })
+	seen, resolved, err := readDrift(ctx, r, prior, r.Client.Policy, func(seen limit.Policy) bool { return !seen.Has(state.Actual) })
 	if prior.Importing {
-		state = PolicyState{Held: limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Anyone}, Applied: seen}
+		state = PolicyState{Actual: limit.Policy{limit.Issues: limit.Anyone, limit.PullRequests: limit.Anyone}, Applied: seen}
 	}
 	if err == nil {
-		err = checkShown(prior.Pin.Target, seen, state.Held)
+		err = checkShown(prior.Ref.Target, seen, state.Actual)
 	}
 	if err != nil {
-		return unread(r, contributionPolicy(state.Held), prior, found, err)
+		return unread(r, contributionPolicy(state.Actual), prior, resolved, err)
 	}
-	next, notices := refreshed(prior, PolicyState{Held: state.Held.Updated(seen), Applied: state.Applied}, found)
-	return next, notices, nil
+	next, warnings := refreshed(prior, PolicyState{Actual: state.Actual.Updated(seen), Applied: state.Applied}, resolved)
+	return next, warnings, nil
 }
 
 // PlanPolicy says whether an apply will write. A field that is not known yet may
 // have any value that GitHub lacks.
-func (r *Run) PlanPolicy(prior *Policy, to ghclient.Target, want limit.Policy) (Plan, []Notice) {
-	planned := prior.plan(to, prior == nil || !prior.Value.Held.Has(want))
-	var notices []Notice
+func (r *Run) PlanPolicy(prior *Policy, to ghclient.Target, want limit.Policy) (Plan, []Warning) {
+	planned := prior.plan(to, prior == nil || !prior.Value.Actual.Has(want))
+	var warnings []Warning
 	for _, field := range want.Fields() {
-		notices = append(notices, enter(r, PolicyField(field), Intent{Value: string(want[field])}, prior, planned)...)
+		warnings = append(warnings, enter(r, PolicyField(field), Intent{Value: string(want[field])}, prior, planned)...)
 	}
 	switch {
 	case prior.movesTo(to):
-		notices = append(notices, planMove(contributionPolicy(want), prior, to, r.PlanPolicyDestroy)...)
+		warnings = append(warnings, planMove(contributionPolicy(want), prior, to, r.PlanPolicyDestroy)...)
 	case prior != nil:
-		for _, field := range prior.Value.Held.Fields() {
-			if held := prior.Value.Held[field]; want[field] == "" && held != limit.Anyone {
-				notices = append(notices, noticeOfFieldLeft(prior.Pin.Target, field, held,
+		for _, field := range prior.Value.Actual.Fields() {
+			if held := prior.Value.Actual[field]; want[field] == "" && held != limit.Anyone {
+				warnings = append(warnings, fieldLeftWarning(prior.Ref.Target, field, held,
 					`Without that argument, this resource does not manage it. If you mean to open it, apply "all" first.`))
 			}
 		}
 	}
-	return planned, notices
+	return planned, warnings
 }
 
 // PlanPolicyDestroy warns of what destroying a policy will do.
-func (r *Run) PlanPolicyDestroy(prior *Policy) (notices []Notice) {
-	open, _ := limit.Reopen(prior.Value.Held, prior.Value.Applied)
+func (r *Run) PlanPolicyDestroy(prior *Policy) (warnings []Warning) {
+	open, _ := limit.Reopen(prior.Value.Actual, prior.Value.Applied)
 	for _, field := range open.Fields() {
-		notices = append(notices, planLift(r, PolicyField(field), Intent{}, prior)...)
+		warnings = append(warnings, planLift(r, PolicyField(field), Intent{}, prior)...)
 	}
-	return notices
+	return warnings
 }
 
 // ApplyPolicy creates, changes or moves a policy. prior is nil in a create.
-func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, want limit.Policy) (*Policy, []Notice, error) {
-	state := PolicyState{Held: want, Applied: want}
-	if prior.staysOn(to) && prior.Value.Held.Has(want) {
+func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Ref, want limit.Policy) (*Policy, []Warning, error) {
+	state := PolicyState{Actual: want, Applied: want}
+	if prior.staysOn(to) && prior.Value.Actual.Has(want) {
 		return prior.edited(state), nil, nil
 	}
-	write := func(ctx context.Context, found ghclient.Found, prior *Policy) (*Policy, []Notice, error) {
+	write := func(ctx context.Context, resolved ghclient.Resolved, prior *Policy) (*Policy, []Warning, error) {
 		// Only the name is new, and it has proved to be the same repository.
-		if prior != nil && prior.Value.Held.Has(want) && !prior.Gone {
+		if prior != nil && prior.Value.Actual.Has(want) && !prior.Gone {
 			return prior.with(state), nil, nil
 		}
-		seen, err := r.Client.SetPolicy(ctx, found, want)
+		seen, err := r.Client.SetPolicy(ctx, resolved, want)
 		if err == nil {
-			err = checkChanged(found.Target(), seen, want)
+			err = checkChanged(resolved.Target(), seen, want)
 		}
 		switch {
 		case err == nil:
@@ -105,7 +105,7 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, w
 		case prior == nil:
 			return nil, nil, err
 		}
-		return prior.with(PolicyState{Held: prior.Value.Held, Applied: prior.Value.Applied.Closing(want)}), nil, err
+		return prior.with(PolicyState{Actual: prior.Value.Actual, Applied: prior.Value.Applied.Closing(want)}), nil, err
 	}
 	// A policy, unlike the other settings, can be set on a private repository.
 	ctx = ghclient.DoubtNotFound(ctx)
@@ -113,29 +113,29 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Pin, w
 }
 
 // DestroyPolicy opens the fields that the resource closed.
-func (r *Run) DestroyPolicy(ctx context.Context, prior *Policy) (*Policy, []Notice, error) {
-	return destroy(ctx, r, contributionPolicy(prior.Value.Held), prior, r.openPolicy)
+func (r *Run) DestroyPolicy(ctx context.Context, prior *Policy) (*Policy, []Warning, error) {
+	return destroy(ctx, r, contributionPolicy(prior.Value.Actual), prior, r.openPolicy)
 }
 
-func (r *Run) openPolicy(ctx context.Context, found ghclient.Found, prior *Policy) (notices []Notice, err error) {
-	held := maps.Clone(prior.Value.Held)
+func (r *Run) openPolicy(ctx context.Context, resolved ghclient.Resolved, prior *Policy) (warnings []Warning, err error) {
+	held := maps.Clone(prior.Value.Actual)
 	maps.DeleteFunc(held, func(field limit.Field, _ limit.Creators) bool {
-		return r.Ledger.Claimed(PolicyField(field), found.Pin()) || r.Ledger.Claimed(PolicyField(field), prior.Pin)
+		return r.Ledger.Claimed(PolicyField(field), resolved.Ref()) || r.Ledger.Claimed(PolicyField(field), prior.Ref)
 	})
 	open, left := limit.Reopen(held, prior.Value.Applied)
 	for _, field := range left.Fields() {
-		notices = append(notices, noticeOfFieldLeft(found.Target(), field, left[field],
+		warnings = append(warnings, fieldLeftWarning(resolved.Target(), field, left[field],
 			"This resource has no record of setting that, so it was left alone. To open it, use the repository's settings on GitHub."))
 	}
 	if len(open) == 0 {
-		return notices, nil
+		return warnings, nil
 	}
-	r.Ledger.noteOpened(found.Pin(), open)
-	seen, err := r.Client.SetPolicy(ctx, found, open)
+	r.Ledger.noteOpened(resolved.Ref(), open)
+	seen, err := r.Client.SetPolicy(ctx, resolved, open)
 	if err != nil {
 		return nil, err
 	}
-	return notices, checkChanged(found.Target(), seen, open)
+	return warnings, checkChanged(resolved.Target(), seen, open)
 }
 
 // checkShown fails if GitHub gave null for a field that is wanted.
@@ -168,6 +168,6 @@ func checkChanged(target ghclient.Target, seen, want limit.Policy) error {
 	return checkShown(target, seen, want)
 }
 
-func noticeOfFieldLeft(target ghclient.Target, field limit.Field, held limit.Creators, why string) Notice {
-	return Notice{Summary: "Part of a contribution policy stays closed", Detail: fmt.Sprintf("On %s, %q stays %q. %s", target, field, held, why)}
+func fieldLeftWarning(target ghclient.Target, field limit.Field, held limit.Creators, why string) Warning {
+	return Warning{Summary: "Part of a contribution policy stays closed", Detail: fmt.Sprintf("On %s, %q stays %q. %s", target, field, held, why)}
 }

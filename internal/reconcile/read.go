@@ -13,24 +13,24 @@ import (
 // that one request. A surprising one is believed only once the name is known to
 // lead to the same target still. The target is nil if that was not checked.
 func read[V, T any](ctx context.Context, r *Run, prior *Instance[V],
-	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error), surprising func(T) bool,
-) (T, *ghclient.Found, error) {
-	value, found, err := get(ctx, prior.Pin)
-	if err == nil && found == nil && (prior.Pin.ID == 0 || prior.Gone || surprising(value)) {
-		if found, err = r.locate(ctx, prior.Pin); err == nil && !ghclient.SameName(prior.Pin.Target, found.Target()) {
+	get func(context.Context, ghclient.Ref) (T, *ghclient.Resolved, error), surprising func(T) bool,
+) (T, *ghclient.Resolved, error) {
+	value, resolved, err := get(ctx, prior.Ref)
+	if err == nil && resolved == nil && (prior.Ref.ID == 0 || prior.Gone || surprising(value)) {
+		if resolved, err = r.locate(ctx, prior.Ref); err == nil && !ghclient.SameName(prior.Ref.Target, resolved.Target()) {
 			// An account was renamed, and the read was of whoever has taken its name.
-			value, _, err = get(ctx, found.Pin())
+			value, _, err = get(ctx, resolved.Ref())
 		}
 	}
-	return value, found, err
+	return value, resolved, err
 }
 
-func (r *Run) locate(ctx context.Context, pin ghclient.Pin) (*ghclient.Found, error) {
-	found, err := r.Client.Locate(ctx, pin)
+func (r *Run) locate(ctx context.Context, ref ghclient.Ref) (*ghclient.Resolved, error) {
+	resolved, err := r.Client.Locate(ctx, ref)
 	if err != nil {
 		return nil, err
 	}
-	return &found, nil
+	return &resolved, nil
 }
 
 // maxFailedReads is how many reads report their failure. One is enough to fail the
@@ -40,49 +40,49 @@ const maxFailedReads = 20
 // readDrift is read for a setting in which any surprise leads to a write. Nobody can
 // interact with an archived repository, so its drift is ErrArchived instead.
 func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
-	get func(context.Context, ghclient.Pin) (T, *ghclient.Found, error), surprising func(T) bool,
-) (T, *ghclient.Found, error) {
-	value, found, err := read(ctx, r, prior, get, surprising)
-	if err == nil && !prior.Importing && surprising(value) && found.Archived() {
+	get func(context.Context, ghclient.Ref) (T, *ghclient.Resolved, error), surprising func(T) bool,
+) (T, *ghclient.Resolved, error) {
+	value, resolved, err := read(ctx, r, prior, get, surprising)
+	if err == nil && !prior.Importing && surprising(value) && resolved.Archived() {
 		err = ghclient.ErrArchived
 	}
-	return value, found, err
+	return value, resolved, err
 }
 
 // refreshed returns the instance after a read that found its target.
-func refreshed[V any](prior *Instance[V], value V, found *ghclient.Found) (*Instance[V], []Notice) {
+func refreshed[V any](prior *Instance[V], value V, resolved *ghclient.Resolved) (*Instance[V], []Warning) {
 	next := prior.with(value)
-	if next.Gone = false; found == nil {
+	if next.Gone = false; resolved == nil {
 		return next, nil
 	}
-	next.Pin.ID = found.Pin().ID
+	next.Ref.ID = resolved.Ref().ID
 	switch {
-	case ghclient.SameName(prior.Pin.Target, found.Target()):
+	case ghclient.SameName(prior.Ref.Target, resolved.Target()):
 		return next, nil
-	case prior.Pin.Target.Origin() == limit.OriginUser:
+	case prior.Ref.Target.Origin() == limit.OriginUser:
 		// No argument names the user, so there is nothing to correct.
-		next.Pin.Target = found.Target()
+		next.Ref.Target = resolved.Target()
 		return next, nil
 	}
-	next.RenamedTo = found.Target().String()
-	return next, noticeOfRename(prior.Pin.Target, found)
+	next.RenamedTo = resolved.Target().String()
+	return next, renameWarning(prior.Ref.Target, resolved)
 }
 
 // unread returns the instance after a read that failed with err. It is nil, with
 // no error, if the resource leaves state. A repository that is gone, private or
 // unavailable gives a warning, because an error would stop the whole plan.
-func unread[V any](r *Run, s Setting, prior *Instance[V], found *ghclient.Found, err error) (*Instance[V], []Notice, error) {
-	target := prior.Pin.Target
+func unread[V any](r *Run, s Setting, prior *Instance[V], resolved *ghclient.Resolved, err error) (*Instance[V], []Warning, error) {
+	target := prior.Ref.Target
 	switch {
 	case prior.Importing:
 	case isGone(err):
-		return nil, []Notice{noticeOfLoss(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
+		return nil, []Warning{lossWarning(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
 			"the next apply sets the %s on whichever %s then has that name.", s.noun, target.Origin()))}, nil
 	case errors.Is(err, ghclient.ErrPrivate):
-		next, notices := refreshed(prior, prior.Value, found)
-		return next, append(notices, noticeOfPrivacy(s, target)), nil
+		next, warnings := refreshed(prior, prior.Value, resolved)
+		return next, append(warnings, privacyWarning(s, target)), nil
 	case isUnavailable(err):
-		return prior.with(prior.Value), []Notice{noticeOfUnavailability(s, target, err)}, nil
+		return prior.with(prior.Value), []Warning{unavailabilityWarning(s, target, err)}, nil
 	case r.failedReads.Add(1) > maxFailedReads:
 		return prior, nil, nil
 	}
@@ -98,9 +98,9 @@ func isUnavailable(err error) bool {
 func isGone(err error) bool { return ghclient.IsAny(err, ghclient.ErrGone, ghclient.ErrReplaced) }
 
 // currentName is the target under the name that a read found it to have.
-func currentName(pin ghclient.Pin, found *ghclient.Found) ghclient.Target {
-	if found != nil && !ghclient.SameName(pin.Target, found.Target()) {
-		return found.Target()
+func currentName(ref ghclient.Ref, resolved *ghclient.Resolved) ghclient.Target {
+	if resolved != nil && !ghclient.SameName(ref.Target, resolved.Target()) {
+		return resolved.Target()
 	}
-	return pin.Target
+	return ref.Target
 }

@@ -46,13 +46,13 @@ func (b *breaker) allow(now time.Time) error {
 		b.streak.nextProbe = now.Add(probeInterval)
 		return nil
 	}
-	refusal := b.streak.latest
-	refusal.Outage = true
-	refusal.Message = fmt.Sprintf("not sent, because %d requests in a row had failed. %s", outageRequests, refusal.Message)
-	return &refusal
+	apiErr := b.streak.latest
+	apiErr.Outage = true
+	apiErr.Message = fmt.Sprintf("not sent, because %d requests in a row had failed. %s", outageRequests, apiErr.Message)
+	return &apiErr
 }
 
-func (b *breaker) answered() {
+func (b *breaker) responded() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.streak = nil

@@ -118,7 +118,7 @@ func (l *link) mutate(ctx context.Context) error {
 // step returns a call that makes these in one turn.
 func (l *link) step(calls ...func(context.Context) error) func(context.Context) error {
 	return func(ctx context.Context) error {
-		return l.transport.InTurn(ctx, func(ctx context.Context) error {
+		return l.transport.WithWriteLock(ctx, func(ctx context.Context) error {
 			for i, call := range calls {
 				if err := call(ctx); err != nil {
 					return fmt.Errorf("call %d: %w", i+1, err)

@@ -36,7 +36,7 @@ type pacer struct {
 	allTime, graphQLTime responseTime
 }
 
-// pacedStep is one run of a step of [Transport.InTurn].
+// pacedStep is one run of a step of [Transport.WithWriteLock].
 type pacedStep struct {
 	// began is when the step started on its checks.
 	began time.Time
@@ -133,12 +133,12 @@ func (p *pacer) timesOf(traffic Traffic) []*responseTime {
 
 // responseTime adds up how long the answers of the last minute took.
 type responseTime struct {
-	answers  []timedAnswer
-	sum      time.Duration
-	inFlight int
+	responses []timedResponse
+	sum       time.Duration
+	inFlight  int
 }
 
-type timedAnswer struct {
+type timedResponse struct {
 	at   time.Time
 	took time.Duration
 }
@@ -146,18 +146,18 @@ type timedAnswer struct {
 func (r *responseTime) add(now time.Time, took time.Duration) {
 	r.inFlight--
 	if took > 0 {
-		r.answers, r.sum = append(r.answers, timedAnswer{now, took}), r.sum+took
+		r.responses, r.sum = append(r.responses, timedResponse{now, took}), r.sum+took
 	}
 }
 
 // untilUnder is zero if one more request fits the allowance, and else the time
 // to ask again. It expects each request in flight to take the mean time.
 func (r *responseTime) untilUnder(allowance time.Duration, now time.Time) time.Duration {
-	for len(r.answers) > 0 && now.Sub(r.answers[0].at) >= time.Minute {
-		r.answers, r.sum = r.answers[1:], r.sum-r.answers[0].took
+	for len(r.responses) > 0 && now.Sub(r.responses[0].at) >= time.Minute {
+		r.responses, r.sum = r.responses[1:], r.sum-r.responses[0].took
 	}
-	if len(r.answers) == 0 || r.sum+r.sum*time.Duration(r.inFlight+1)/time.Duration(len(r.answers)) <= allowance {
+	if len(r.responses) == 0 || r.sum+r.sum*time.Duration(r.inFlight+1)/time.Duration(len(r.responses)) <= allowance {
 		return 0
 	}
-	return r.answers[0].at.Add(time.Minute).Sub(now)
+	return r.responses[0].at.Add(time.Minute).Sub(now)
 }

@@ -44,7 +44,7 @@ func (x *Exchange) quota() quota { return quota{x.Credential, x.Traffic.isGraphQ
 type pause struct {
 	scope   quota
 	traffic Traffic
-	refusal Error
+	apiErr  Error
 	// until is on the local clock, and refusal.ResetAt on GitHub's.
 	until time.Time
 	// repeats is how many pauses came just before this one, and total is the
@@ -87,11 +87,11 @@ func (r *rateLimits) waitOrGiveUp(p pause, left time.Duration, x *Exchange, spen
 	case x.Traffic == GraphQLOptionalRead && (p.scope != secondary || p.traffic == x.Traffic && p.repeats > 0):
 		// Only GraphQL is refused, so REST answers instead.
 	case p.scope == secondary:
-		p.refusal.retry = &delay{left, "secondary rate limit"}
+		p.apiErr.retry = &delay{left, "secondary rate limit"}
 	default:
-		p.refusal.retry = &delay{left, "primary rate limit"}
+		p.apiErr.retry = &delay{left, "primary rate limit"}
 	}
-	return &p.refusal
+	return &p.apiErr
 }
 
 // check returns an error if an answer is a rate limit.
@@ -121,7 +121,7 @@ func (r *rateLimits) accepted(x *Exchange) {
 
 // refused starts the pause that an answer asks for, and returns the request's error.
 func (r *rateLimits) refused(resp *http.Response, x *Exchange, spent *budget) error {
-	p := pause{traffic: x.Traffic, refusal: *ErrorFrom(resp, ErrRateLimited, r.clock)}
+	p := pause{traffic: x.Traffic, apiErr: *ErrorFrom(resp, ErrRateLimited, r.clock)}
 	if isQuotaSpent(resp) {
 		p.scope = x.quota()
 	}
@@ -136,12 +136,12 @@ func (r *rateLimits) refused(resp *http.Response, x *Exchange, spent *budget) er
 			p.repeats++
 		}
 	}
-	asked, ok := askedPause(resp, p.refusal.At)
+	asked, ok := askedPause(resp, p.apiErr.At)
 	if !ok {
 		asked = defaultPause << min(p.repeats, 10)
 	}
 	length := max(asked, minPause)
-	p.until, p.total, p.refusal.ResetAt = now.Add(length), p.total+length, p.refusal.At.Add(max(asked, 0))
+	p.until, p.total, p.apiErr.ResetAt = now.Add(length), p.total+length, p.apiErr.At.Add(max(asked, 0))
 
 	// A query that REST can answer must not fail REST with a pause that may be for GraphQL alone.
 	failsREST := x.Traffic == GraphQLOptionalRead && p.scope == secondary && p.total > r.maxWait

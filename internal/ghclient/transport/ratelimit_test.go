@@ -15,7 +15,7 @@ import (
 
 func TestRateLimitIsWaitedOutAsGitHubDocuments(t *testing.T) {
 	now := ghsim.New(ghsim.Options{}).Now()
-	refusal := func(status int, header http.Header) ghsim.Effect {
+	apiErr := func(status int, header http.Header) ghsim.Effect {
 		return ghsim.Respond(status, header, `{"message":"API rate limit exceeded"}`)
 	}
 	in := func(d time.Duration) []string { return []string{strconv.FormatInt(now.Add(d).Unix(), 10)} }
@@ -30,13 +30,13 @@ func TestRateLimitIsWaitedOutAsGitHubDocuments(t *testing.T) {
 		"403 without Retry-After": {ghsim.SecondaryRateLimit(0), time.Minute},
 		"429 without Retry-After": {ghsim.TooManyRequests(0), time.Minute},
 		"429 from a proxy":        {ghsim.Respond(429, nil, "slow down"), time.Minute},
-		"Retry-After of zero":     {refusal(429, http.Header{"Retry-After": none}), time.Second},
+		"Retry-After of zero":     {apiErr(429, http.Header{"Retry-After": none}), time.Second},
 		"quota as 403":            {ghsim.QuotaExhausted(now.Add(10 * time.Minute)), 10 * time.Minute},
-		"quota as 429":            {refusal(429, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(time.Minute * 3)}), 3 * time.Minute},
-		"quota already reset":     {refusal(403, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(-time.Hour)}), time.Second},
-		"quota with no reset":     {refusal(403, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": {}}), time.Minute},
+		"quota as 429":            {apiErr(429, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(time.Minute * 3)}), 3 * time.Minute},
+		"quota already reset":     {apiErr(403, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(-time.Hour)}), time.Second},
+		"quota with no reset":     {apiErr(403, http.Header{"X-RateLimit-Remaining": none, "X-RateLimit-Reset": {}}), time.Minute},
 		"Retry-After before the reset": {
-			refusal(403, http.Header{"Retry-After": {"5"}, "X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(time.Hour)}), 5 * time.Second,
+			apiErr(403, http.Header{"Retry-After": {"5"}, "X-RateLimit-Remaining": none, "X-RateLimit-Reset": in(time.Hour)}), 5 * time.Second,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -205,11 +205,11 @@ func TestSpentGraphQLQuotaHoldsUpNeitherRESTNorAnOptionalRead(t *testing.T) {
 
 func TestQueryThatRESTCanAnswerWaitsOutOneSecondaryLimit(t *testing.T) {
 	withLink(t, func(l *link) {
-		refusal := ghsim.GraphQLError("", "You have exceeded a secondary rate limit.")
-		l.failNext(refusal)
+		apiErr := ghsim.GraphQLError("", "You have exceeded a secondary rate limit.")
+		l.failNext(apiErr)
 		l.succeed(l.query(transport.GraphQLOptionalRead))
 
-		l.AddFault(ghsim.Fault{Path: "/graphql", Effect: refusal})
+		l.AddFault(ghsim.Fault{Path: "/graphql", Effect: apiErr})
 		l.wantKind(l.query(transport.GraphQLOptionalRead)(l.t.Context()), transport.ErrRateLimited)
 		l.succeed(l.read)
 

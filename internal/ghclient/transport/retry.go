@@ -20,7 +20,7 @@ const (
 	requestsPerStep = 10
 )
 
-// WillRetry reports whether [Transport.InTurn] runs a step again if the step
+// WillRetry reports whether [Transport.WithWriteLock] runs a step again if the step
 // returns err. It is false once the request has spent its retries or its wait.
 func WillRetry(err error) bool {
 	var failure *Error
@@ -29,25 +29,25 @@ func WillRetry(err error) bool {
 
 var errLater = errors.New("the step is to run again later")
 
-// Later is how a step asks [Transport.InTurn] to run it again after a wait. That
+// Later is how a step asks [Transport.WithWriteLock] to run it again after a wait. That
 // spends none of its retries, and restores none.
 func Later(wait time.Duration, reason string) error {
 	return &Error{Kind: errLater, retry: &delay{wait, reason}}
 }
 
-// InTurn runs step while it holds the turn to write, after every wait that is
+// WithWriteLock runs step while it holds the turn to write, after every wait that is
 // known to lie ahead. A request that step makes with its context is sent once.
-// If step returns an error that [WillRetry], wrapped or not, InTurn gives up the
+// If step returns an error that [WillRetry], wrapped or not, WithWriteLock gives up the
 // turn, waits, and runs the whole step again.
-func (t *Transport) InTurn(ctx context.Context, step func(context.Context) error) error {
+func (t *Transport) WithWriteLock(ctx context.Context, step func(context.Context) error) error {
 	if budgetOf(ctx) != nil {
 		return step(ctx)
 	}
 	return t.retry(ctx, func(ctx context.Context) error {
-		if err := t.turn.Acquire(ctx, 1); err != nil {
+		if err := t.writeLock.Acquire(ctx, 1); err != nil {
 			return err
 		}
-		defer t.turn.Release(1)
+		defer t.writeLock.Release(1)
 
 		if err := t.pacer.beforeStep(ctx); err != nil {
 			return err
@@ -121,7 +121,7 @@ func (b *budget) failed(req *http.Request, in *streak) []*streak {
 	return b.failures[key]
 }
 
-func (b *budget) answered(req *http.Request) {
+func (b *budget) responded(req *http.Request) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if len(b.failures) > 0 {

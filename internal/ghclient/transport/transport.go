@@ -101,7 +101,7 @@ func exchangeOf(ctx context.Context) *Exchange {
 type Transport struct {
 	config Config
 	// turn is the right to write, which one step holds at a time.
-	turn       *semaphore.Weighted
+	writeLock  *semaphore.Weighted
 	pacer      pacer
 	rateLimits rateLimits
 	tokens     tokens
@@ -113,7 +113,7 @@ func New(config Config) *Transport {
 	clock := config.Clock
 	return &Transport{
 		config:     config,
-		turn:       semaphore.NewWeighted(1),
+		writeLock:  semaphore.NewWeighted(1),
 		pacer:      pacer{clock: clock, writeDelay: config.WriteDelay},
 		rateLimits: rateLimits{clock: clock, maxWait: config.MaxRateLimitWait, pauses: map[quota]pause{}},
 		tokens:     tokens{clock: clock, firstSent: map[string]time.Time{}, accepted: map[string]bool{}},
@@ -140,7 +140,7 @@ func (t *Transport) sendWithRetries(req *http.Request) (resp *http.Response, err
 		// token with the request that needs it.
 		err = try(ctx)
 	case exchangeOf(ctx).Traffic.isWrite():
-		err = t.InTurn(ctx, try)
+		err = t.WithWriteLock(ctx, try)
 	default:
 		err = t.retry(ctx, try)
 	}
@@ -180,8 +180,8 @@ func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 		return nil, t.retryOrGiveUp(req, ErrorFrom(resp, ErrServerFailing, t.config.Clock))
 	}
 	took = time.Since(start)
-	t.breakers[x.Traffic].answered()
-	spent.answered(req)
+	t.breakers[x.Traffic].responded()
+	spent.responded(req)
 
 	if err := t.rateLimits.check(resp, trouble, x, spent); err != nil {
 		return nil, err

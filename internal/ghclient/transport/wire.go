@@ -32,7 +32,7 @@ func transmit(network http.RoundTripper, req *http.Request, bearer string) (*htt
 	signed.Header.Set("Authorization", "Bearer "+bearer)
 
 	start := time.Now()
-	resp, body, err := readAnswer(network, signed)
+	resp, body, err := readResponse(network, signed)
 	fields := map[string]any{"method": req.Method, "path": Readable(req.URL.RequestURI()), "took": time.Since(start).String()}
 	if err != nil {
 		failure := &Error{Kind: ErrUnreachable, Message: Readable(mask(err.Error(), bearer))}
@@ -65,7 +65,7 @@ func transmit(network http.RoundTripper, req *http.Request, bearer string) (*htt
 	return resp, nil
 }
 
-func readAnswer(network http.RoundTripper, req *http.Request) (*http.Response, []byte, error) {
+func readResponse(network http.RoundTripper, req *http.Request) (*http.Response, []byte, error) {
 	if req.GetBody != nil {
 		req.Body, _ = req.GetBody() // The body is in memory.
 	}

@@ -127,12 +127,12 @@ func TestSimulatorRejectsValuesThatTheDescriptionForbids(t *testing.T) {
 		c := w.client(ctx, false)
 		w.recorder.take()
 		// The description gives a repository's limit no 422.
-		for _, owner := range []ghclient.Found{w.acme, w.octocat} {
+		for _, owner := range []ghclient.Resolved{w.acme, w.octocat} {
 			for _, terms := range []limit.Terms{{Level: "everyone", Expiry: limit.OneDay}, {Level: limit.ExistingUsers, Expiry: "one_year"}} {
 				err = errors.Join(err, errorOf(c.SetLimit(ctx, owner, terms)))
 			}
 		}
-		for _, target := range []ghclient.Found{w.site, w.acme} {
+		for _, target := range []ghclient.Resolved{w.site, w.acme} {
 			for _, most := range []int64{limit.MinCap - 1, limit.MaxCap + 1} {
 				err = errors.Join(err, errorOf(c.SetCap(ctx, target, limit.Cap{Enabled: true, Max: &most})))
 			}

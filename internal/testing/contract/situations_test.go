@@ -124,11 +124,11 @@ func (w *world) readFleet(ctx context.Context) (err error) {
 	c := w.client(ctx, true)
 	fleet := w.addRepositories("acme", 320)
 	for _, target := range append(fleet[:10], repository("acme/missing"), repository("acme/docs")) {
-		if _, _, failure := c.Limit(ctx, ghclient.Pin{Target: target}); !errors.Is(failure, ghclient.ErrGone) {
+		if _, _, failure := c.Limit(ctx, ghclient.Ref{Target: target}); !errors.Is(failure, ghclient.ErrGone) {
 			err = errors.Join(err, failure)
 		}
 	}
-	for _, owner := range []ghclient.Found{w.acme, w.octocat} {
+	for _, owner := range []ghclient.Resolved{w.acme, w.octocat} {
 		err = errors.Join(err, errorOf(c.ListRepositories(ctx, owner.Target().Owner(), names.Needs{})))
 	}
 	return err

@@ -29,7 +29,7 @@ type world struct {
 	// The client is made from credentials, which a situation may replace.
 	credentials ghclient.Credentials
 
-	site, diary, acme, octocat ghclient.Found
+	site, diary, acme, octocat ghclient.Resolved
 }
 
 var appKey = sync.OnceValue(func() *rsa.PrivateKey { return must(rsa.GenerateKey(rand.Reader, 2048)) })
@@ -59,8 +59,8 @@ func newWorld(t *testing.T) *world {
 	w.credentials = must(ghclient.NewToken(w.token))
 
 	client := w.client(t.Context(), false)
-	locate := func(target ghclient.Target) ghclient.Found {
-		return must(client.Locate(t.Context(), ghclient.Pin{Target: target}))
+	locate := func(target ghclient.Target) ghclient.Resolved {
+		return must(client.Locate(t.Context(), ghclient.Ref{Target: target}))
 	}
 	w.site, w.diary = locate(repository("acme/site")), locate(repository("octocat/diary"))
 	w.acme, w.octocat = locate(ghclient.Organization{Login: w.site.Target().Owner()}), locate(ghclient.User{})
@@ -100,23 +100,23 @@ var traits = names.Needs{Topics: true, Properties: []names.Property{"tier"}}
 // A call uses one method of the client on each target that it is for.
 type call struct {
 	method  string
-	targets []ghclient.Found
-	do      func(ghclient.Found) error
+	targets []ghclient.Resolved
+	do      func(ghclient.Resolved) error
 }
 
 func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 	var (
-		all     = []ghclient.Found{w.site, w.diary, w.acme, w.octocat}
-		capped  = []ghclient.Found{w.site, w.acme}
-		site    = []ghclient.Found{w.site}
-		owners  = []ghclient.Found{w.acme, w.octocat}
+		all     = []ghclient.Resolved{w.site, w.diary, w.acme, w.octocat}
+		capped  = []ghclient.Resolved{w.site, w.acme}
+		site    = []ghclient.Resolved{w.site}
+		owners  = []ghclient.Resolved{w.acme, w.octocat}
 		hubot   = names.Members{"hubot"}
 		most    = int64(limit.MaxCap)
 		include = true
 	)
 	// listed gives a call the first repositories of its target's owner.
-	listed := func(do func([]*ghclient.Listed) error) func(ghclient.Found) error {
-		return func(f ghclient.Found) error {
+	listed := func(do func([]*ghclient.Listed) error) func(ghclient.Resolved) error {
+		return func(f ghclient.Resolved) error {
 			repos, err := c.ListRepositories(ctx, f.Target().Owner(), names.Needs{})
 			if len(repos) == 0 {
 				return err
@@ -125,11 +125,11 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 		}
 	}
 	return []call{
-		{"Locate", all, func(f ghclient.Found) error { return errorOf(c.Locate(ctx, pin(f))) }},
-		{"ListRepositories", owners, func(f ghclient.Found) error { return errorOf(c.ListRepositories(ctx, f.Target().Owner(), traits)) }},
+		{"Locate", all, func(f ghclient.Resolved) error { return errorOf(c.Locate(ctx, pin(f))) }},
+		{"ListRepositories", owners, func(f ghclient.Resolved) error { return errorOf(c.ListRepositories(ctx, f.Target().Owner(), traits)) }},
 		{"Complete", site, listed(func(repos []*ghclient.Listed) error { return c.Complete(ctx, repos, traits) })},
 		{"Reread", site, listed(func(repos []*ghclient.Listed) error { return c.Reread(ctx, repos, traits) })},
-		{"ListRepositories", owners, func(f ghclient.Found) error {
+		{"ListRepositories", owners, func(f ghclient.Resolved) error {
 			return errorOf(c.ListRepositories(ctx, f.Target().Owner(), names.Needs{Policy: true}))
 		}},
 		{"Reread", site, listed(func(repos []*ghclient.Listed) error { return c.Reread(ctx, repos, names.Needs{Policy: true}) })},
@@ -137,49 +137,49 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 			c.IsPrivate(ctx, repos[0].Repository)
 			return nil
 		})},
-		{"Limit", all, func(f ghclient.Found) error {
+		{"Limit", all, func(f ghclient.Resolved) error {
 			_, _, err := c.Limit(ctx, pin(f))
 			return err
 		}},
-		{"LimitTrustingNull", all, func(f ghclient.Found) error {
+		{"LimitTrustingNull", all, func(f ghclient.Resolved) error {
 			_, _, err := c.LimitTrustingNull(ctx, pin(f), func(time.Time) bool { return false })
 			return err
 		}},
-		{"SetLimit", all, func(f ghclient.Found) (err error) {
+		{"SetLimit", all, func(f ghclient.Resolved) (err error) {
 			for i, expiry := range limit.Expiries() {
 				level := limit.Levels()[i%len(limit.Levels())]
 				err = errors.Join(err, errorOf(c.SetLimit(ctx, f, limit.Terms{Level: level, Expiry: expiry})))
 			}
 			return err
 		}},
-		{"CurrentLimit", all, func(f ghclient.Found) error { return errorOf(c.CurrentLimit(ctx, f)) }},
-		{"LiftLimit", append(owners, w.site, w.diary), func(f ghclient.Found) error { return c.LiftLimit(ctx, f) }},
-		{"SetCap", capped, func(f ghclient.Found) error {
+		{"CurrentLimit", all, func(f ghclient.Resolved) error { return errorOf(c.CurrentLimit(ctx, f)) }},
+		{"LiftLimit", append(owners, w.site, w.diary), func(f ghclient.Resolved) error { return c.LiftLimit(ctx, f) }},
+		{"SetCap", capped, func(f ghclient.Resolved) error {
 			_, enableErr := c.SetCap(ctx, f, limit.Cap{Enabled: true, Max: &most, IncludeDrafts: &include})
 			_, disableErr := c.SetCap(ctx, f, limit.Cap{})
 			return errors.Join(enableErr, disableErr)
 		}},
-		{"Cap", capped, func(f ghclient.Found) error {
+		{"Cap", capped, func(f ghclient.Resolved) error {
 			_, _, err := c.Cap(ctx, pin(f))
 			return err
 		}},
-		{"AddToBypassList", site, func(f ghclient.Found) error { return c.AddToBypassList(ctx, f, hubot) }},
-		{"BypassList", site, func(f ghclient.Found) error {
+		{"AddToBypassList", site, func(f ghclient.Resolved) error { return c.AddToBypassList(ctx, f, hubot) }},
+		{"BypassList", site, func(f ghclient.Resolved) error {
 			_, _, err := c.BypassList(ctx, pin(f))
 			return err
 		}},
-		{"CurrentBypassList", site, func(f ghclient.Found) error { return errorOf(c.CurrentBypassList(ctx, f)) }},
-		{"RemoveFromBypassList", site, func(f ghclient.Found) error { return c.RemoveFromBypassList(ctx, f, hubot) }},
-		{"AccountID", site, func(f ghclient.Found) error {
+		{"CurrentBypassList", site, func(f ghclient.Resolved) error { return errorOf(c.CurrentBypassList(ctx, f)) }},
+		{"RemoveFromBypassList", site, func(f ghclient.Resolved) error { return c.RemoveFromBypassList(ctx, f, hubot) }},
+		{"AccountID", site, func(f ghclient.Resolved) error {
 			return errors.Join(errorOf(c.AccountID(ctx, f.Target().Owner(), "hubot")), errorOf(c.AccountID(ctx, f.Target().Owner(), "nobody")))
 		}},
-		{"IsUser", site, func(f ghclient.Found) error { return errorOf(c.IsUser(ctx, f.Target().Owner(), "hubot")) }},
-		{"SetPolicy", site, func(f ghclient.Found) error {
+		{"IsUser", site, func(f ghclient.Resolved) error { return errorOf(c.IsUser(ctx, f.Target().Owner(), "hubot")) }},
+		{"SetPolicy", site, func(f ghclient.Resolved) error {
 			_, closeErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Collaborators, limit.PullRequests: limit.Collaborators})
 			_, openErr := c.SetPolicy(ctx, f, limit.Policy{limit.Issues: limit.Anyone})
 			return errors.Join(closeErr, openErr)
 		}},
-		{"Policy", site, func(f ghclient.Found) error {
+		{"Policy", site, func(f ghclient.Resolved) error {
 			_, _, err := c.Policy(ctx, pin(f))
 			return err
 		}},
@@ -221,6 +221,6 @@ func (w *world) callEverything(ctx context.Context, c *ghclient.Client) (err err
 	return err
 }
 
-func pin(f ghclient.Found) ghclient.Pin { return ghclient.Pin{Target: f.Target(), ID: f.Pin().ID} }
+func pin(f ghclient.Resolved) ghclient.Ref { return ghclient.Ref{Target: f.Target(), ID: f.Ref().ID} }
 
 func errorOf[T any](_ T, err error) error { return err }

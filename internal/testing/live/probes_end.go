@@ -67,6 +67,6 @@ func (r *scratch) endDrifts(ctx context.Context, written time.Time) (bool, error
 }
 
 // leaseUntil keeps whole seconds, as the provider does.
-func leaseUntil(end time.Time) limit.Lease {
-	return limit.Lease{Level: limit.ExistingUsers, ExpiresAt: end.Truncate(time.Second)}
+func leaseUntil(end time.Time) limit.Limit {
+	return limit.Limit{Level: limit.ExistingUsers, ExpiresAt: end.Truncate(time.Second)}
 }

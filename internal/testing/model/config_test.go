@@ -145,8 +145,17 @@ func (w *world) drawBlock(name string) block {
 		b = w.editArgument(b, "expiry")
 	}
 	for _, argument := range modeltest.Pick(w.t, "with", [][]string{
-		nil, nil, nil, nil, {"step_down_before"}, {"step_down_before"}, {"step_down_before"}, {"renew_before"},
-		{"keep_stricter"}, {"keep_stricter", "renew_before"}, {"renew"}, {"dates"}, {"dates"}, {"dates", "keep_stricter"},
+		nil, nil, nil, nil,
+		{"step_down_before"},
+		{"step_down_before"},
+		{"step_down_before"},
+		{"renew_before"},
+		{"keep_stricter"},
+		{"keep_stricter", "renew_before"},
+		{"renew"},
+		{"dates"},
+		{"dates"},
+		{"dates", "keep_stricter"},
 	}...) {
 		b = w.editArgument(b, argument)
 	}

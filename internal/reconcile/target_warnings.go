@@ -7,7 +7,7 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-func noticeOfLoss(target ghclient.Target, err error, consequence string) Notice {
+func lossWarning(target ghclient.Target, err error, consequence string) Warning {
 	summary := fmt.Sprintf("Repository %s is gone", target)
 	cause := "GitHub shows its owner but not the repository: it was deleted, or made private and hidden from these credentials."
 	if errors.Is(err, ghclient.ErrReplaced) {
@@ -15,11 +15,11 @@ func noticeOfLoss(target ghclient.Target, err error, consequence string) Notice 
 		cause = fmt.Sprintf("The %[1]s in state was renamed, transferred or deleted, and another has taken its name. "+
 			`If it still exists, set %[1]q to its new name.`, target.Origin())
 	}
-	return Notice{About: AboutTarget, Summary: summary, Detail: cause + " " + consequence}
+	return Warning{About: AboutTarget, Summary: summary, Detail: cause + " " + consequence}
 }
 
-func noticeOfPrivacy(s Setting, target ghclient.Target) Notice {
-	return Notice{
+func privacyWarning(s Setting, target ghclient.Target) Warning {
+	return Warning{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is private", target),
 		Detail: fmt.Sprintf("GitHub neither shows nor enforces the %s of a private repository, so no drift is planned. "+
@@ -27,20 +27,20 @@ func noticeOfPrivacy(s Setting, target ghclient.Target) Notice {
 	}
 }
 
-func noticeOfRename(old ghclient.Target, found *ghclient.Found) []Notice {
-	if found == nil || ghclient.SameName(old, found.Target()) {
+func renameWarning(old ghclient.Target, resolved *ghclient.Resolved) []Warning {
+	if resolved == nil || ghclient.SameName(old, resolved.Target()) {
 		return nil
 	}
-	return []Notice{{
+	return []Warning{{
 		About:   AboutTarget,
-		Summary: fmt.Sprintf("%s is now named %s", old, found.Target()),
+		Summary: fmt.Sprintf("%s is now named %s", old, resolved.Target()),
 		Detail: fmt.Sprintf("The provider follows the %s, but only until another takes the old name. Change the configuration to name %s. "+
-			"That edit writes nothing to GitHub.", old.Origin(), found.Target()),
+			"That edit writes nothing to GitHub.", old.Origin(), resolved.Target()),
 	}}
 }
 
-func noticeOfUnavailability(s Setting, target ghclient.Target, err error) Notice {
-	return Notice{
+func unavailabilityWarning(s Setting, target ghclient.Target, err error) Warning {
+	return Warning{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is unavailable", target),
 		Detail: fmt.Sprintf("%s %s No change to its %s is planned until that ends. If it is to stay so, remove it from the configuration.",

@@ -30,10 +30,10 @@ func TestRefusalIsNotRetried(t *testing.T) {
 	} {
 		t.Run(strconv.Itoa(status), func(t *testing.T) {
 			withLink(t, func(l *link) {
-				found := l.locate("acme/site")
+				resolved := l.locate("acme/site")
 				l.failNext(ghsim.Fail(status, http.StatusText(status)))
 
-				got := l.wantKind(l.set(l.t.Context(), found), want)
+				got := l.wantKind(l.set(l.t.Context(), resolved), want)
 
 				l.wantRequests("PUT " + siteLimitPath)
 				if id := l.Requests()[0].ID; got.Status != status || got.RequestID != id || got.Message != http.StatusText(status) {
@@ -46,13 +46,13 @@ func TestRefusalIsNotRetried(t *testing.T) {
 
 func TestOnlyAWriteOfALimitIsOverriddenByA409(t *testing.T) {
 	withLink(t, func(l *link) {
-		found, ctx := l.locate("acme/site"), l.t.Context()
+		resolved, ctx := l.locate("acme/site"), l.t.Context()
 		l.AddFault(ghsim.Fault{Effect: ghsim.Fail(409, "Conflict")})
 
-		l.wantKind(l.client.LiftLimit(ctx, found), ghclient.ErrOverridden)
+		l.wantKind(l.client.LiftLimit(ctx, resolved), ghclient.ErrOverridden)
 		l.wantKind(l.readSite(ctx), ghclient.ErrUnexpected)
-		l.wantKind(l.client.RemoveFromBypassList(ctx, found, names.Members{"octocat"}), ghclient.ErrUnexpected)
-		_, err := l.client.SetCap(ctx, found, limit.Cap{})
+		l.wantKind(l.client.RemoveFromBypassList(ctx, resolved, names.Members{"octocat"}), ghclient.ErrUnexpected)
+		_, err := l.client.SetCap(ctx, resolved, limit.Cap{})
 		l.wantKind(err, ghclient.ErrUnexpected)
 	})
 }
@@ -78,13 +78,13 @@ func TestOnlyWhatEveryTargetWouldMeetStopsEverything(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {
-				found := l.locate("acme/site")
+				resolved := l.locate("acme/site")
 				if test.redirected {
-					l.failNext(ghsim.Redirect(307, fmt.Sprintf("/repositories/%d/interaction-limits", found.Pin().ID)))
+					l.failNext(ghsim.Redirect(307, fmt.Sprintf("/repositories/%d/interaction-limits", resolved.Ref().ID)))
 				}
 				l.AddFault(ghsim.Fault{Effect: test.effect})
 
-				if err := l.set(l.t.Context(), found); err == nil || ghclient.StopsEverything(err) != test.want {
+				if err := l.set(l.t.Context(), resolved); err == nil || ghclient.StopsEverything(err) != test.want {
 					l.t.Errorf("error = %v, want one with StopsEverything = %t", err, test.want)
 				}
 			})
@@ -113,20 +113,20 @@ func TestRequestAfterTheLastOfAQuotaWaitsForTheReset(t *testing.T) {
 func TestMissingPermissionOnTheLastRequestOfAQuotaIsNoRateLimit(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.useToken(l.AddToken(ghsim.Token{User: "octocat"}))
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		l.SetRemaining(l.token, ghsim.Core, 1, l.Now().Add(50*time.Minute))
 
-		l.wantKind(l.set(l.t.Context(), found), ghclient.ErrForbidden)
+		l.wantKind(l.set(l.t.Context(), resolved), ghclient.ErrForbidden)
 	})
 }
 
 // go-github cannot decode this body, in which "errors" is a string.
 func TestMessageOfA405IsKept(t *testing.T) {
 	withLink(t, func(l *link) {
-		found := l.locate("acme/site")
+		resolved := l.locate("acme/site")
 		l.failNext(ghsim.Respond(405, nil, `{"message":"Server Error","errors":"Not for private repositories."}`))
 
-		got := l.wantKind(l.set(l.t.Context(), found), ghclient.ErrNotOffered)
+		got := l.wantKind(l.set(l.t.Context(), resolved), ghclient.ErrNotOffered)
 
 		if !strings.Contains(got.Message, "Not for private repositories.") {
 			l.t.Errorf("message = %q", got.Message)
@@ -143,7 +143,7 @@ func TestNotFoundOnGHEComIsNotEnterpriseServer(t *testing.T) {
 			Effect: ghsim.Respond(404, http.Header{"X-GitHub-Enterprise-Version": {"ghe.com"}}, `{"message":"Not Found"}`),
 		})
 
-		if _, err := l.client.Locate(l.t.Context(), pinOf("acme/site")); !errors.Is(err, ghclient.ErrGone) {
+		if _, err := l.client.Locate(l.t.Context(), refOf("acme/site")); !errors.Is(err, ghclient.ErrGone) {
 			l.t.Errorf("error = %v, want %q", err, ghclient.ErrGone)
 		}
 	})

@@ -10,10 +10,10 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-func noticesOfNewLogins(target ghclient.Target, m limit.Match, about string) (notices []Notice) {
+func newLoginsWarnings(target ghclient.Target, m limit.Match, about string) (warnings []Warning) {
 	for _, user := range slices.Sorted(maps.Keys(m.Listed)) {
 		if now := m.Listed[user].Login; now.Key() != user.Key() {
-			notices = append(notices, Notice{
+			warnings = append(warnings, Warning{
 				About:   about,
 				Summary: fmt.Sprintf("%s is now named %s", user, now),
 				Detail: fmt.Sprintf("The account stays on the bypass list of %s. Whoever takes its old login is not added, unless "+
@@ -21,16 +21,16 @@ func noticesOfNewLogins(target ghclient.Target, m limit.Match, about string) (no
 			})
 		}
 	}
-	return notices
+	return warnings
 }
 
-func noticeOfLostLogin(target ghclient.Target, user names.Member, taken bool, about string) Notice {
+func lostLoginWarning(target ghclient.Target, user names.Member, taken bool, about string) Warning {
 	holder := "Nobody has that login now. Remove it from the configuration, or put the account's new login in its place."
 	if taken {
 		holder = "Another account has that login now, and is not added. Remove it from the configuration, or put the first " +
 			"account's new login in its place. To exempt the newcomer, remove the login, apply, and add it again."
 	}
-	return Notice{
+	return Warning{
 		About:   about,
 		Summary: fmt.Sprintf("%s is no longer exempt", user),
 		Detail:  fmt.Sprintf("The account that was %s has been renamed or deleted, and is not on the bypass list of %s. %s", user, target, holder),

@@ -4,8 +4,8 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// Notice is a warning for the user.
-type Notice struct {
+// Warning is a warning for the user.
+type Warning struct {
 	// About is the name of the argument that it concerns, AboutTarget, or empty.
 	About           string
 	Summary, Detail string

@@ -13,11 +13,11 @@ import (
 // refusals turns every answer but a success into an Error before go-github
 // sees it. go-github loses the message of a 405, and after a rate limit it
 // fails later calls by itself, where the transport would have waited.
-type refusals struct {
+type apiErrors struct {
 	client *Client
 }
 
-func (t refusals) RoundTrip(req *http.Request) (*http.Response, error) {
+func (t apiErrors) RoundTrip(req *http.Request) (*http.Response, error) {
 	resp, err := t.client.transport.RoundTrip(req)
 	if err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ var statusKinds = map[int]error{
 }
 
 // describe classifies an answer that is not a success.
-func (t refusals) describe(req *http.Request, resp *http.Response) *Error {
+func (t apiErrors) describe(req *http.Request, resp *http.Response) *Error {
 	status := resp.StatusCode
 	e := transport.ErrorFrom(resp, cmp.Or(statusKinds[status], ErrUnexpected), t.client.clock)
 	e.BlamesPermission = permissionMessage.MatchString(e.Message) && !policyMessage.MatchString(e.Message)
@@ -87,7 +87,7 @@ func (t refusals) describe(req *http.Request, resp *http.Response) *Error {
 
 // isServer reports whether an answer is Enterprise Server's. GHE.com is assumed
 // to send the same header, with its name for a version.
-func (t refusals) isServer(resp *http.Response) bool {
+func (t apiErrors) isServer(resp *http.Response) bool {
 	version := resp.Header.Get("X-GitHub-Enterprise-Version")
 	return !t.client.baseURL.Hosted() && version != "ghe.com" && (version != "" || t.client.baseURL.looksLikeServer())
 }

@@ -7,20 +7,20 @@ import (
 	"time"
 )
 
-// Leases are the limits that a baseline set, by repository ID.
-type Leases map[int64]Lease
+// WrittenLimits are the limits that a baseline set, by repository ID.
+type WrittenLimits map[int64]Limit
 
 // Running returns the limit that was set on a repository, unless it has ended.
-func (l Leases) Running(id int64, now time.Time) Lease {
+func (l WrittenLimits) Running(id int64, now time.Time) Limit {
 	if l[id].endedBy(now) {
-		return Lease{}
+		return Limit{}
 	}
 	return l[id]
 }
 
 // Newest returns the limit that was set last, since all last as long.
-func (l Leases) Newest() Lease {
-	var newest Lease
+func (l WrittenLimits) Newest() Limit {
+	var newest Limit
 	for _, lease := range l {
 		if lease.ExpiresAt.After(newest.ExpiresAt) {
 			newest = lease
@@ -31,18 +31,18 @@ func (l Leases) Newest() Lease {
 
 // Superseded reports whether a read proves that a limit which a baseline set is
 // gone. A read may lag behind one that is new, or still show an owner's limit in its place.
-func Superseded(set Lease, seen Observation) bool {
-	return !seen.Own().Equal(set) && !seen.hidden() && !BaselineExpiry.Explains(set.ExpiresAt.Sub(seen.At))
+func Superseded(set Limit, seen Observation) bool {
+	return !seen.OnTarget().Equal(set) && !seen.hidden() && !BaselineExpiry.Explains(set.ExpiresAt.Sub(seen.At))
 }
 
-// storedLeases holds IDs by level, and by end in Unix time. The limits of one
+// storedLimits holds IDs by level, and by end in Unix time. The limits of one
 // request share both, so each takes little more room than its ID. This form is
 // part of the state format.
-type storedLeases map[Level]map[int64][]int64
+type storedLimits map[Level]map[int64][]int64
 
 // MarshalJSON gives the same bytes for the same leases.
-func (l Leases) MarshalJSON() ([]byte, error) {
-	stored := storedLeases{}
+func (l WrittenLimits) MarshalJSON() ([]byte, error) {
+	stored := storedLimits{}
 	for _, id := range slices.Sorted(maps.Keys(l)) {
 		level, end := l[id].Level, l[id].ExpiresAt.Unix()
 		if stored[level] == nil {
@@ -54,16 +54,16 @@ func (l Leases) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON reads what MarshalJSON wrote.
-func (l *Leases) UnmarshalJSON(data []byte) error {
-	var stored storedLeases
+func (l *WrittenLimits) UnmarshalJSON(data []byte) error {
+	var stored storedLimits
 	if err := json.Unmarshal(data, &stored); err != nil {
 		return err
 	}
-	*l = Leases{}
+	*l = WrittenLimits{}
 	for level, byEnd := range stored {
 		for end, ids := range byEnd {
 			for _, id := range ids {
-				(*l)[id] = Lease{Level: level, ExpiresAt: time.Unix(end, 0).UTC()}
+				(*l)[id] = Limit{Level: level, ExpiresAt: time.Unix(end, 0).UTC()}
 			}
 		}
 	}

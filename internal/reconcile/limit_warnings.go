@@ -8,8 +8,8 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-func noticeOfOwnerWrite(owner ghclient.Target) Notice {
-	return Notice{
+func ownerWriteWarning(owner ghclient.Target) Warning {
+	return Warning{
 		Summary: "An owner's limit overwrites its repositories' limits",
 		Detail: fmt.Sprintf("Setting the limit of %s overwrites the limits of all its public repositories, stricter ones too, "+
 			"and none of them can be changed while it lasts. They may be left open when it ends or is lifted: "+
@@ -17,30 +17,30 @@ func noticeOfOwnerWrite(owner ghclient.Target) Notice {
 	}
 }
 
-func noticeOfOwnerLift(owner ghclient.Target) Notice {
-	return Notice{
+func ownerLiftWarning(owner ghclient.Target) Warning {
+	return Warning{
 		Summary: "Lifting an owner's limit may leave its repositories open",
 		Detail: fmt.Sprintf("Lifting the limit of %s may leave its public repositories open, including those that had a limit "+
 			"of their own. Apply again right after this, wherever those limits are configured, to restore them.", owner),
 	}
 }
 
-// noticeOfStatus speaks of what leaves a plan empty, though the limit is not the
+// statusWarning speaks of what leaves a plan empty, though the limit is not the
 // one configured. cause is why the repository is unavailable, if it is.
-func noticeOfStatus(target ghclient.Target, state limit.State, seen limit.Observation, cause error) []Notice {
+func statusWarning(target ghclient.Target, state limit.State, seen limit.Observation, cause error) []Warning {
 	switch {
 	case state.Status == limit.Unavailable, seen.Unavailable:
-		return []Notice{noticeOfUnavailability(InteractionLimit, target, cause)}
+		return []Warning{unavailabilityWarning(InteractionLimit, target, cause)}
 	case state.Status == limit.Private:
-		return []Notice{noticeOfPrivacy(InteractionLimit, target)}
+		return []Warning{privacyWarning(InteractionLimit, target)}
 	case state.Status == limit.Overridden:
-		return []Notice{noticeOfOverride(target, state.Spec, seen)}
+		return []Warning{overrideWarning(target, state.Spec, seen)}
 	}
 	return nil
 }
 
-// noticeOfKept speaks of someone else's limit that stays in place of the configured one, if there is one.
-func noticeOfKept(target ghclient.Target, kept limit.Lease, want limit.Spec) []Notice {
+// keptWarning speaks of someone else's limit that stays in place of the configured one, if there is one.
+func keptWarning(target ghclient.Target, kept limit.Limit, want limit.Spec) []Warning {
 	if kept.IsZero() {
 		return nil
 	}
@@ -62,11 +62,11 @@ func noticeOfKept(target ghclient.Target, kept limit.Lease, want limit.Spec) []N
 	default:
 		detail += fmt.Sprintf("The first apply after its end sets %s. To replace it now, set keep_stricter = false.", want.Level)
 	}
-	return []Notice{{About: "limit", Summary: summary, Detail: detail}}
+	return []Warning{{About: "limit", Summary: summary, Detail: detail}}
 }
 
-// noticeOfCut speaks of someone else's limit that a write replaces, if there is one.
-func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Notice {
+// cutWarning speaks of someone else's limit that a write replaces, if there is one.
+func cutWarning(target ghclient.Target, cut limit.Limit, want limit.Spec) []Warning {
 	if cut.IsZero() {
 		return nil
 	}
@@ -82,7 +82,7 @@ func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Not
 		why = "It is most likely from an earlier write of this resource, which GitHub did not confirm."
 	}
 	if cut.Level != want.Level {
-		return []Notice{{
+		return []Warning{{
 			About:   "limit",
 			Summary: "This weakens a limit that someone else set",
 			Detail:  fmt.Sprintf("Someone set %s to %s, perhaps for an incident, and this resource replaces that with %s. %s", target, cut.Level, want.Level, why),
@@ -92,7 +92,7 @@ func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Not
 	if !want.Until.IsZero() {
 		end = `will end at "until", ` + want.Until.Format(time.RFC3339)
 	}
-	return []Notice{{
+	return []Warning{{
 		About:   "limit",
 		Summary: "This shortens a limit that someone else may have set",
 		Detail: fmt.Sprintf("The limit of %s was %s, and this resource has no record of setting it. It is replaced with one that %s. %s",
@@ -100,61 +100,61 @@ func noticeOfCut(target ghclient.Target, cut limit.Lease, want limit.Spec) []Not
 	}}
 }
 
-// noticeOfOutcome speaks of an apply that did not end as its edit may have meant.
+// outcomeWarning speaks of an apply that did not end as its edit may have meant.
 // before is zero for a new target, and seen is the limit that is now in force.
-func noticeOfOutcome(target ghclient.Target, before limit.State, want limit.Spec, decision limit.Decision, seen limit.Observation) []Notice {
+func outcomeWarning(target ghclient.Target, before limit.State, want limit.Spec, decision limit.Decision, seen limit.Observation) []Warning {
 	newDates := before.Status == "" || want.Differ(before.Dates)
 	// After a lift whose answer was lost, the retry finds nothing left to lift.
-	foundLifted := before.Status.InForce() && decision.Status.OutsideDates() && decision.Leaves.IsZero() && seen.InForce.IsZero()
-	notices := noticeOfEnd(target, before, decision, seen)
+	foundLifted := before.Status.InForce() && decision.Status.OutsideDates() && decision.Stays.IsZero() && seen.InForce.IsZero()
+	warnings := endWarning(target, before, decision, seen)
 	switch {
 	case (decision.Action == limit.Lift || foundLifted) && newDates:
-		notices = append(notices, Notice{
+		warnings = append(warnings, Warning{
 			Summary: "New dates have lifted a limit",
 			Detail: fmt.Sprintf(`It is %s on GitHub's clock, which "from" and "until" no longer include, so the limit of %s is lifted. `+
 				"If that was not meant, correct the dates, and apply again.", seen.At.Format(time.RFC3339), target),
 		})
 	case decision.Status == limit.Ended && newDates:
-		notices = append(notices, Notice{
+		warnings = append(warnings, Warning{
 			About:   "until",
 			Summary: "The limit's dates have passed",
 			Detail: fmt.Sprintf(`"until" is %s, and it is %s on GitHub's clock, so nothing is set on %s. Check the year.`,
 				want.Until.Format(time.RFC3339), seen.At.Format(time.RFC3339), target),
 		})
-	case decision.Status == limit.Stricter, decision.Status == limit.Active && !decision.Leaves.IsZero():
-		notices = append(notices, noticeOfKept(target, decision.Leaves, want)...)
+	case decision.Status == limit.Stricter, decision.Status == limit.Active && !decision.Stays.IsZero():
+		warnings = append(warnings, keptWarning(target, decision.Stays, want)...)
 	case decision.Action == limit.Set && !seen.Inherited && !decision.Terms.ConfirmedBy(seen):
-		notices = append(notices, Notice{
+		warnings = append(warnings, Warning{
 			Summary: fmt.Sprintf("The limit of %s does not end when it should", target),
 			Detail: fmt.Sprintf("GitHub accepted a write for %s, but its answer says that the limit is %s. To restart it, apply with -replace. "+
 				"Check also that no proxy changes the Date header, which renewals go by.", decision.Terms.Expiry, seen.InForce),
 		})
 	}
-	return notices
+	return warnings
 }
 
-// noticeOfEnd speaks of a limit that stays outside the resource's dates: of someone
+// endWarning speaks of a limit that stays outside the resource's dates: of someone
 // else's once, and of its own for as long as it is out of reach.
-func noticeOfEnd(target ghclient.Target, before limit.State, decision limit.Decision, seen limit.Observation) []Notice {
+func endWarning(target ghclient.Target, before limit.State, decision limit.Decision, seen limit.Observation) []Warning {
 	switch {
-	case !decision.Status.OutsideDates() || decision.Leaves.IsZero():
+	case !decision.Status.OutsideDates() || decision.Stays.IsZero():
 	case seen.Private || seen.Unavailable:
-		return []Notice{{
+		return []Warning{{
 			Summary: "A limit may remain outside its dates",
 			Detail: fmt.Sprintf("%s is private or unavailable, so the limit that this resource set there, %s, cannot be lifted. "+
-				"The first apply that can reach the repository lifts it.", target, decision.Leaves),
+				"The first apply that can reach the repository lifts it.", target, decision.Stays),
 		}}
 	case before.Status != "" && !before.Status.OutsideDates():
-		return []Notice{noticeOfForeignLimit(target, decision.Leaves)}
+		return []Warning{foreignLimitWarning(target, decision.Stays)}
 	}
 	return nil
 }
 
-func noticeOfAdoptedLevel(target ghclient.Target, prior limit.State, want limit.Spec) []Notice {
+func adoptedLevelWarning(target ghclient.Target, prior limit.State, want limit.Spec) []Warning {
 	if !limit.AdoptsLevelSetByHand(prior, want) || !want.Level.StricterThan(prior.Level) {
 		return nil
 	}
-	return []Notice{{
+	return []Warning{{
 		About:   "limit",
 		Summary: "A level that someone set by hand will be renewed",
 		Detail: fmt.Sprintf("Someone set %s to %s, and this resource now keeps that level. If the configuration now says so, all is well. "+
@@ -162,11 +162,11 @@ func noticeOfAdoptedLevel(target ghclient.Target, prior limit.State, want limit.
 	}}
 }
 
-func noticeOfLevelLeft(target ghclient.Target, prior limit.State, want limit.Spec) []Notice {
+func levelLeftWarning(target ghclient.Target, prior limit.State, want limit.Spec) []Warning {
 	if !limit.LeavesLevelSetByHand(prior, want) {
 		return nil
 	}
-	return []Notice{{
+	return []Warning{{
 		About:   "limit",
 		Summary: "A level that someone set by hand stays",
 		Detail: fmt.Sprintf("Someone set %s to %s, and with renew = false that is not undone. To set %s now, apply with -replace.",
@@ -174,29 +174,29 @@ func noticeOfLevelLeft(target ghclient.Target, prior limit.State, want limit.Spe
 	}}
 }
 
-func noticeOfEndedLockdown(target ghclient.Target, prior limit.State) []Notice {
+func endedLockdownWarning(target ghclient.Target, prior limit.State) []Warning {
 	how := "ended at " + prior.Shown.ExpiresAt.Format(time.RFC3339)
 	if prior.Status != limit.Expired {
 		if how = "was removed before its end"; prior.InForce.Covers(prior.Level) {
 			return nil
 		}
 	}
-	return []Notice{{
+	return []Warning{{
 		Summary: "A lockdown has ended",
 		Detail: fmt.Sprintf("The lockdown of %s %s. To start it again, apply with -replace and this resource's address. "+
 			"If you are done with it, remove the resource.", target, how),
 	}}
 }
 
-func noticeOfBlock(target ghclient.Target, cause error) Notice {
-	return Notice{
+func blockWarning(target ghclient.Target, cause error) Warning {
+	return Warning{
 		About:   AboutTarget,
 		Summary: fmt.Sprintf("Repository %s is unavailable", target),
 		Detail:  fmt.Sprintf("%s %s Nobody can interact with it, and no limit is in force.", target, whyUnavailable(cause)),
 	}
 }
 
-func noticeOfOverride(target ghclient.Target, want limit.Spec, seen limit.Observation) Notice {
+func overrideWarning(target ghclient.Target, want limit.Spec, seen limit.Observation) Warning {
 	// Terraform folds warnings with one summary, so a fleet gets one of each.
 	summary := fmt.Sprintf("The limit of %s overrides a repository's own", target.Owner())
 	detail := fmt.Sprintf("%s is under its owner's limit: %s (set by the %s).", target, seen.InForce, seen.Origin)
@@ -213,22 +213,22 @@ func noticeOfOverride(target ghclient.Target, want limit.Spec, seen limit.Observ
 	} else {
 		detail += " With renew = false the repository's own limit is not set again: use -replace if it is still needed when the owner's ends."
 	}
-	return Notice{About: "limit", Summary: summary, Detail: detail}
+	return Warning{About: "limit", Summary: summary, Detail: detail}
 }
 
-func noticeOfImport(target ghclient.Target, state limit.State) []Notice {
+func importWarning(target ghclient.Target, state limit.State) []Warning {
 	if state.Level != "" {
 		return nil
 	}
-	return []Notice{{
+	return []Warning{{
 		Summary: fmt.Sprintf("%s has no limit of its own", target),
 		Detail: fmt.Sprintf("It is imported with the status %q. Unless renew = false, the first apply that can will set the configured limit.",
 			state.Status),
 	}}
 }
 
-func noticeOfForeignLimit(target ghclient.Target, lease limit.Lease) Notice {
-	return Notice{
+func foreignLimitWarning(target ghclient.Target, lease limit.Limit) Warning {
+	return Warning{
 		Summary: "Another limit remains",
 		Detail: fmt.Sprintf("The limit of %s, %s, was left alone: this resource has no record of setting it, or another has taken it over. "+
 			"If it is not wanted, and nothing in this apply replaces it, lift it in GitHub's moderation settings.", target, lease),

@@ -26,8 +26,8 @@ func Readable(text string) string {
 // RequestID is what GitHub's support needs to find an answer.
 func RequestID(resp *http.Response) string { return Readable(resp.Header.Get("X-GitHub-Request-Id")) }
 
-// AnsweredAt is "now": GitHub's clock, or the local one if it did not say.
-func AnsweredAt(resp *http.Response, clock Clock) time.Time {
+// RespondedAt is "now": GitHub's clock, or the local one if it did not say.
+func RespondedAt(resp *http.Response, clock Clock) time.Time {
 	if at, err := http.ParseTime(resp.Header.Get("Date")); err == nil {
 		return at.UTC()
 	}
@@ -54,7 +54,7 @@ func ErrorFrom(resp *http.Response, kind error, clock Clock) *Error {
 	if json.Unmarshal(Body(resp), &body) == nil && len(body.Errors) > 0 {
 		body.Message = strings.TrimPrefix(body.Message+": "+joinErrors(body.Errors), ": ")
 	}
-	return &Error{Kind: kind, Status: resp.StatusCode, RequestID: RequestID(resp), At: AnsweredAt(resp, clock), Message: Readable(body.Message)}
+	return &Error{Kind: kind, Status: resp.StatusCode, RequestID: RequestID(resp), At: RespondedAt(resp, clock), Message: Readable(body.Message)}
 }
 
 // joinErrors returns each error's message, or else the JSON itself. A 422 has a

@@ -12,12 +12,12 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// noticesOfHoldingBack say why a baseline does less than it would.
-func (v *survey) noticesOfHoldingBack() []reconcile.Notice {
+// holdingBackWarnings say why a baseline does less than it would.
+func (v *survey) holdingBackWarnings() []reconcile.Warning {
 	if slices.ContainsFunc(v.repos, v.maybeSelected) {
-		return v.noticeOfOverride()
+		return v.overrideWarning()
 	}
-	return []reconcile.Notice{{
+	return []reconcile.Warning{{
 		Summary: fmt.Sprintf("The baseline selects no repository of %s", v.owner),
 		Detail: `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub. ` +
 			"Until something is selected, the baseline renews nothing and lifts nothing. Once something is, even by the time " +
@@ -25,32 +25,32 @@ func (v *survey) noticesOfHoldingBack() []reconcile.Notice {
 	}}
 }
 
-func (v *survey) noticeOfOverride() []reconcile.Notice {
+func (v *survey) overrideWarning() []reconcile.Warning {
 	repos := filter(v.repos, func(repo *ghclient.Listed) bool { return v.selected(repo) && underOwner(repo) })
 	if len(repos) == 0 {
 		return nil
 	}
 	below := filter(repos, func(repo *ghclient.Listed) bool { return !v.atFloor(repo) })
-	notice := reconcile.Notice{
+	warning := reconcile.Warning{
 		Summary: fmt.Sprintf("The limit of %s overrides the baseline", v.owner),
 		Detail: fmt.Sprintf("GitHub shows the owner's limit, %s, on %s, and allows no change to a repository's own under it: %s.",
 			slices.Concat(below, repos)[0].Limit.InForce, repositories(len(repos)), namesOf(repos)),
 	}
 	if len(below) > 0 {
-		notice.Summary = fmt.Sprintf("A weaker limit of %s overrides the baseline", v.owner)
-		notice.Detail += " That is below a floor of the baseline: raise or lift the owner's limit to close the gap."
+		warning.Summary = fmt.Sprintf("A weaker limit of %s overrides the baseline", v.owner)
+		warning.Detail += " That is below a floor of the baseline: raise or lift the owner's limit to close the gap."
 	}
-	notice.Detail += " They may be open once it has ended or been lifted, so apply again then."
-	return []reconcile.Notice{notice}
+	warning.Detail += " They may be open once it has ended or been lifted, so apply again then."
+	return []reconcile.Warning{warning}
 }
 
-// noticesOfSelectors speaks of the entries in a create or an edit that are probably mistakes.
-func (v *survey) noticesOfSelectors() []reconcile.Notice {
-	notices := v.noticesOfSelection(v.spec.Selection)
+// selectorsWarnings speaks of the entries in a create or an edit that are probably mistakes.
+func (v *survey) selectorsWarnings() []reconcile.Warning {
+	warnings := v.selectionWarnings(v.spec.Selection)
 	for _, selector := range stricterSelectors(v.spec, v.now()) {
-		notices = append(notices, v.noticesOfBlock("stricter", selector, v.maybeSelected)...)
+		warnings = append(warnings, v.blockWarnings("stricter", selector, v.maybeSelected)...)
 	}
-	return append(notices, v.noticesOfBlock("step_down", v.spec.StepDown, v.maybeSelected)...)
+	return append(warnings, v.blockWarnings("step_down", v.spec.StepDown, v.maybeSelected)...)
 }
 
 // stricterSelectors returns the selector of each stricter block that has not ended.
@@ -63,23 +63,23 @@ func stricterSelectors(spec limit.Baseline, now time.Time) (selectors []names.Se
 	return selectors
 }
 
-// noticesOfLostMatches speaks of the entries that gave a repository its floor, and now match none.
+// lostMatchesWarnings speaks of the entries that gave a repository its floor, and now match none.
 // It leaves names with no wildcard to the plan, which knows whether they have been corrected.
-func (v *survey) noticesOfLostMatches() []reconcile.Notice {
+func (v *survey) lostMatchesWarnings() []reconcile.Warning {
 	withoutLiterals := func(selector names.Selector) names.Selector {
 		selector.Names = slices.DeleteFunc(slices.Clone(selector.Names), names.Glob.IsLiteral)
 		return selector
 	}
-	notices := v.noticeOfUnmatched("include", withoutLiterals(v.spec.Selection.Include), inReach)
+	warnings := v.unmatchedWarning("include", withoutLiterals(v.spec.Selection.Include), inReach)
 	for _, tier := range v.spec.Undated().Stricter {
-		notices = append(notices, v.noticeOfUnmatched("stricter", withoutLiterals(tier.Selector), v.maybeSelected)...)
+		warnings = append(warnings, v.unmatchedWarning("stricter", withoutLiterals(tier.Selector), v.maybeSelected)...)
 	}
-	return notices
+	return warnings
 }
 
-// noticesOfOthersLimits speaks of the limits that a create, an edit or a destroy leaves
+// othersLimitsWarnings speaks of the limits that a create, an edit or a destroy leaves
 // on. Each may be someone else's, or the baseline's own from a state that was lost.
-func (v *survey) noticesOfOthersLimits() []reconcile.Notice {
+func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
 	stays := "Each stays until it ends."
 	if v.spec.StepDownBefore > 0 {
@@ -87,36 +87,36 @@ func (v *survey) noticesOfOthersLimits() []reconcile.Notice {
 	}
 	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo, false) == "" })
 	unclaimed := filter(v.repos, func(repo *ghclient.Listed) bool {
-		return v.dropped(repo) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Pin())
+		return v.dropped(repo) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Ref())
 	})
 	dropped := filter(unclaimed, func(repo *ghclient.Listed) bool { return !v.othersLimit(repo).IsZero() })
 	unread := filter(unclaimed, func(repo *ghclient.Listed) bool {
 		return !readable(repo) && v.record.Owned[repo.ID].IsZero() && !slices.Contains(v.letGo, repo)
 	})
-	return slices.Concat(noticeIf(len(stricter) > 0, reconcile.Notice{
+	return slices.Concat(warningIf(len(stricter) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
 		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s %s `+
 			`To bring them to their floor now, with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose, stays),
-	}), noticeIf(len(dropped) > 0, reconcile.Notice{
+	}), warningIf(len(dropped) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",
 			namesOf(dropped), firstEnd(dropped), whose),
-	}), noticeIf(len(unread) > 0, reconcile.Notice{
+	}), warningIf(len(unread) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline cannot read %s of %s that it no longer covers", repositories(len(unread)), v.owner),
 		Detail:  fmt.Sprintf("Any limit on %s stays in force. To end it sooner, lift it on GitHub.", namesOf(unread)),
 	}))
 }
 
-// noticeOfDatedRaise takes the limits that the baseline owned before its sweep.
-func (v *survey) noticeOfDatedRaise(owned limit.Leases) []reconcile.Notice {
+// datedRaiseWarning takes the limits that the baseline owned before its sweep.
+func (v *survey) datedRaiseWarning(owned limit.WrittenLimits) []reconcile.Warning {
 	undated := v.spec.Undated()
 	replaced := reposOf(filter(v.tasks, func(t *task) bool {
 		floor, _ := undated.Of(t.repo.Repository, t.repo.Traits, t.repo.Limit.At)
-		before, now := t.before.Own(), t.repo.Limit.Own()
+		before, now := t.before.OnTarget(), t.repo.Limit.OnTarget()
 		ours := before.Equal(owned[t.repo.ID]) || v.spec.SetByBlock(t.repo.Repository, t.repo.Traits, t.before) == names.Matched
 		return t.written() && !ours && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
 	}))
-	return noticeIf(len(replaced) > 0, reconcile.Notice{
+	return warningIf(len(replaced) > 0, reconcile.Warning{
 		About:   "stricter",
 		Summary: fmt.Sprintf("A dated block replaced someone else's limit on %s of %s", repositories(len(replaced)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s were above the undated floor, and the baseline had no record of setting them. "+
@@ -124,76 +124,76 @@ func (v *survey) noticeOfDatedRaise(owned limit.Leases) []reconcile.Notice {
 	})
 }
 
-// noticeOfWeakened names what a create or an edit has lifted or lowered, which its plan could only foresee.
-func (v *survey) noticeOfWeakened() []reconcile.Notice {
+// weakenedWarning names what a create or an edit has lifted or lowered, which its plan could only foresee.
+func (v *survey) weakenedWarning() []reconcile.Warning {
 	var opened, lowered []*ghclient.Listed
 	for _, t := range filter(v.tasks, (*task).written) {
-		switch level := t.repo.Limit.Own().Level; {
+		switch level := t.repo.Limit.OnTarget().Level; {
 		case level == "":
 			opened = append(opened, t.repo)
-		case t.before.Current().Own().Level.StricterThan(level):
+		case t.before.Current().OnTarget().Level.StricterThan(level):
 			lowered = append(lowered, t.repo)
 		}
 	}
 	count := len(opened) + len(lowered)
-	return noticeIf(count > 0, reconcile.Notice{
+	return warningIf(count > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline weakened the protection of %s of %s", repositories(count), v.owner),
 		Detail:  paragraphs(naming("It opened", v.owner, allNames(opened)), naming("It lowered the limit of", v.owner, allNames(lowered))),
 	})
 }
 
-func (v *survey) noticeOfStepDownLeft() []reconcile.Notice {
-	return noticeIf(slices.ContainsFunc(v.tasks, v.stepDownLeft), reconcile.Notice{
+func (v *survey) stepDownLeftWarning() []reconcile.Warning {
+	return warningIf(slices.ContainsFunc(v.tasks, v.stepDownLeft), reconcile.Warning{
 		About:   "step_down",
 		Summary: "step_down did not reach every repository",
 		Detail:  "It acts once, so some stricter limits may stay. To try again, apply without it, and then with it.",
 	})
 }
 
-func (v *survey) noticeOfLetGo() []reconcile.Notice {
-	return noticeOfNotLifted(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses the requests about: %s. "+
+func (v *survey) letGoWarning() []reconcile.Warning {
+	return notLiftedWarning(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses the requests about: %s. "+
 		"Each is no longer selected, so the baseline has let it go.", namesOf(v.letGo)))
 }
 
-// noticeOfRemains speaks of the limits of its own that a destroy could not reach.
-func (v *survey) noticeOfRemains() []reconcile.Notice {
+// remainsWarning speaks of the limits of its own that a destroy could not reach.
+func (v *survey) remainsWarning() []reconcile.Warning {
 	remains := len(v.record.Owned)
 	for _, repo := range v.repos {
 		if _, owned := v.record.Owned[repo.ID]; owned && inReach(repo) && !underOwner(repo) {
 			remains--
 		}
 	}
-	return noticeOfNotLifted(v.owner, remains, "Each is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
+	return notLiftedWarning(v.owner, remains, "Each is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
 }
 
-func noticeOfNotLifted(owner names.Login, count int, why string) []reconcile.Notice {
-	return noticeIf(count > 0, reconcile.Notice{
+func notLiftedWarning(owner names.Login, count int, why string) []reconcile.Warning {
+	return warningIf(count > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline's limit was not lifted from %s of %s", repositories(count), owner),
 		Detail:  why + " Such a limit may stay in force for up to six months. To end one sooner, lift it on GitHub.",
 	})
 }
 
-func noticeOfUncheckedDestroy(owner names.Login, err error) reconcile.Notice {
-	return reconcile.Notice{
+func uncheckedDestroyWarning(owner names.Login, err error) reconcile.Warning {
+	return reconcile.Warning{
 		Summary: fmt.Sprintf("Cannot list the repositories of %s", owner),
 		Detail: fmt.Sprintf("The listing failed: %v%s. The baseline has no record of a limit there, so it lifted none. "+
 			"Any that is in force stays, unless you lift it on GitHub.", ghclient.Details(err).Kind, ghclient.Evidence(err)),
 	}
 }
 
-func noticeOfHalfMove(from, to names.Login) reconcile.Notice {
-	return reconcile.Notice{
+func halfMoveWarning(from, to names.Login) reconcile.Warning {
+	return reconcile.Warning{
 		Summary: fmt.Sprintf("The move to %s is half done", to),
 		Detail:  fmt.Sprintf("The repositories of %s are limited, but state still names %s. Apply again to finish the move.", to, from),
 	}
 }
 
-func noticeOfHiddenOwner(owner names.Login, err error) reconcile.Notice {
+func hiddenOwnerWarning(owner names.Login, err error) reconcile.Warning {
 	why := "GitHub does not show the account to these credentials"
 	if errors.Is(err, ghclient.ErrNotInstalled) {
 		why = "The GitHub App is not installed on " + owner.String()
 	}
-	return reconcile.Notice{
+	return reconcile.Warning{
 		About:   reconcile.AboutTarget,
 		Summary: fmt.Sprintf("Cannot list the repositories of %s", owner),
 		Detail:  fmt.Sprintf(`%s%s. If the account was renamed and "owner" has its new name, the next apply follows it.`, why, ghclient.Evidence(err)),

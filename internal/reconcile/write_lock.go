@@ -19,18 +19,18 @@ func (*waitError) Error() string { return "the owner's limit is being changed" }
 // seconds, also after another answer has shown it.
 const newRepositoryWaits = 4
 
-// inTurn checks a target's ID and runs step on it, with no wait in between. After
+// withWriteLock checks a target's ID and runs step on it, with no wait in between. After
 // any wait, both are done again, so step must be safe to repeat.
-func (r *Run) inTurn(ctx context.Context, pin ghclient.Pin, step func(context.Context, ghclient.Found) error) error {
+func (r *Run) withWriteLock(ctx context.Context, ref ghclient.Ref, step func(context.Context, ghclient.Resolved) error) error {
 	for waits := 0; ; {
-		err := r.Client.InTurn(ctx, func(ctx context.Context) error {
-			found, err := r.Client.Locate(ctx, pin)
+		err := r.Client.WithWriteLock(ctx, func(ctx context.Context) error {
+			resolved, err := r.Client.Locate(ctx, ref)
 			missing := errors.Is(err, ghclient.ErrGone)
 			if err == nil {
-				err = step(ctx, found)
-				missing = errors.Is(err, ghclient.ErrNotFound) && !isAccount(pin.Target)
+				err = step(ctx, resolved)
+				missing = errors.Is(err, ghclient.ErrNotFound) && !isAccount(ref.Target)
 			}
-			if missing && pin.ID == 0 && waits < newRepositoryWaits {
+			if missing && ref.ID == 0 && waits < newRepositoryWaits {
 				waits++
 				return ghclient.Later(time.Duration(waits)*time.Second, "the repository may be new")
 			}
