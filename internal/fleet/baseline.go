@@ -23,7 +23,7 @@ type Baseline struct {
 	Count, BelowFloor int
 	// Due holds what each repository needs, by name.
 	Due map[string]limit.Change
-	Record
+	PrivateState
 	// Hidden is true if the last read could not see the owner.
 	Hidden bool
 	// OnlyEndsBlocks is true if the last read found nothing to weaken but the baseline's own
@@ -33,22 +33,22 @@ type Baseline struct {
 	StepDownLeft bool
 }
 
-// Record is the part of a Baseline that no attribute shows. Its JSON keys are part
-// of the state format.
-type Record struct {
-	// Owned holds the limits that the baseline set. Without step_down it lowers and lifts no others.
-	Owned limit.WrittenLimits `json:"limits,omitempty"`
-	// Unconfirmed holds the IDs of the repositories where a write may have arrived without an answer.
-	Unconfirmed map[int64]bool `json:"unconfirmed_limits,omitempty"`
-	// BelowUnderOwner is the part of BelowFloor that Due does not show.
-	BelowUnderOwner int `json:"below_under_owner,omitempty"`
+// PrivateState is the part of a Baseline that no attribute shows.
+type PrivateState struct {
+	// Written holds the limits that the baseline set. It lifts no others.
+	Written limit.WrittenLimits
+	// MayHaveWritten holds the IDs of the repositories where a write may have arrived, though its response did not.
+	MayHaveWritten map[int64]bool
+	// BelowUnderOwner counts the repositories that are below their floor under the owner's
+	// limit. They are in BelowFloor, but not in Due, since nothing can be set there.
+	BelowUnderOwner int
 }
 
 // clone returns a record whose maps can be written to.
-func (r Record) clone() Record {
-	clone := Record{limit.WrittenLimits{}, map[int64]bool{}, r.BelowUnderOwner}
-	maps.Copy(clone.Owned, r.Owned)
-	maps.Copy(clone.Unconfirmed, r.Unconfirmed)
+func (r PrivateState) clone() PrivateState {
+	clone := PrivateState{limit.WrittenLimits{}, map[int64]bool{}, r.BelowUnderOwner}
+	maps.Copy(clone.Written, r.Written)
+	maps.Copy(clone.MayHaveWritten, r.MayHaveWritten)
 	return clone
 }
 
@@ -181,26 +181,26 @@ func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline)
 // state names the old owner, so that the next plan offers the move again.
 func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arrived []*ghclient.Listed) (*Baseline, []reconcile.Warning, error) {
 	// A repository of the new owner may be one of the old, as after the owner's rename.
-	old.Record, next.Owned = next.clone(), limit.WrittenLimits{}
+	old.PrivateState, next.Written = next.clone(), limit.WrittenLimits{}
 	for _, repo := range arrived {
-		if lease, owned := old.Owned[repo.ID]; owned {
-			next.Owned[repo.ID] = lease
-			delete(old.Owned, repo.ID)
+		if recorded, written := old.Written[repo.ID]; written {
+			next.Written[repo.ID] = recorded
+			delete(old.Written, repo.ID)
 		}
 	}
-	if old.Hidden && len(old.Owned) == 0 {
+	if old.Hidden && len(old.Written) == 0 {
 		return next, nil, nil
 	}
 	if next.Count == 0 {
-		return next, notLiftedWarning(old.Owner, len(old.Owned), "Nothing is selected under the new owner, so nothing was lifted."), nil
+		return next, notLiftedWarning(old.Owner, len(old.Written), "Nothing is selected under the new owner, so nothing was lifted."), nil
 	}
 
 	kept, warnings, err := r.DestroyBaseline(ctx, old)
 	switch {
 	case isOwnerHidden(err):
-		return next, notLiftedWarning(old.Owner, len(old.Owned), "GitHub no longer shows that owner."), nil
+		return next, notLiftedWarning(old.Owner, len(old.Written), "GitHub no longer shows that owner."), nil
 	case err != nil:
-		maps.Copy(kept.Owned, next.Owned)
+		maps.Copy(kept.Written, next.Written)
 		kept.StepDownLeft = next.StepDownLeft
 		return &kept, append(warnings, halfMoveWarning(old.Owner, next.Owner)), err
 	}
@@ -212,13 +212,13 @@ func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arri
 func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []reconcile.Warning, error) {
 	v, err := r.survey(ctx, prior.Owner, r.ruleToDestroy(prior))
 	switch {
-	case err != nil && len(prior.Owned) == 0:
+	case err != nil && len(prior.Written) == 0:
 		return prior, []reconcile.Warning{uncheckedDestroyWarning(prior.Owner, err)}, nil
 	case err != nil:
 		return prior, nil, err
 	}
 	warnings, err := v.sweep(ctx)
-	if prior.Record = v.record; err != nil {
+	if prior.PrivateState = v.private; err != nil {
 		return prior, warnings, err
 	}
 	return prior, slices.Concat(warnings, v.othersLimitsWarnings(), v.remainsWarning()), nil

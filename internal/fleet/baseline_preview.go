@@ -155,10 +155,10 @@ func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reco
 
 // previewLifts counts and names the repositories that lifting all of a baseline's limits would open.
 func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(count, which string) reconcile.Warning) []reconcile.Warning {
-	if len(b.Owned) == 0 {
+	if len(b.Written) == 0 {
 		return nil
 	}
-	guess := []reconcile.Warning{word("up to "+repositories(len(b.Owned)), "")}
+	guess := []reconcile.Warning{word("up to "+repositories(len(b.Written)), "")}
 	if r.client == nil {
 		return guess
 	}

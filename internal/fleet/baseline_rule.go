@@ -13,8 +13,8 @@ import (
 type baselineRule struct {
 	*Run
 	// spec has a StepDown only if that is to act now.
-	spec   limit.Baseline
-	record Record
+	spec    limit.Baseline
+	private PrivateState
 	// former is the rule before an edit or a destroy, and planned is what the last refresh
 	// found due under it. former is nil where there is nothing to compare, as in a create.
 	former  *baselineRule
@@ -26,9 +26,9 @@ type baselineRule struct {
 // ruleFor takes a nil prior in a create.
 func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *baselineRule {
 	if prior == nil {
-		return &baselineRule{Run: r, spec: want, record: Record{}.clone()}
+		return &baselineRule{Run: r, spec: want, private: PrivateState{}.clone()}
 	}
-	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), record: prior.clone()}
+	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), private: prior.clone()}
 	// An owner that can no longer be seen has probably been renamed to the new one.
 	sameAccount := prior.Owner.Equal(owner) || prior.Hidden
 	// A selection of nothing holds back every lift, so the edit that corrects it is what asks for them.
@@ -41,7 +41,7 @@ func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *
 
 func (r *Run) ruleToDestroy(prior Baseline) *baselineRule {
 	former := &baselineRule{Run: r, spec: limit.Baseline{Floors: limit.Floors{Selection: prior.Spec.Selection, Level: prior.Spec.Level}}}
-	return &baselineRule{Run: r, record: prior.clone(), former: former, destroying: true}
+	return &baselineRule{Run: r, private: prior.clone(), former: former, destroying: true}
 }
 
 // surveyNeeds is what must be read of a repository, also to tell what an edit changes.
@@ -81,12 +81,13 @@ func (b *baselineRule) atFloor(repo *ghclient.Listed) bool {
 	return floor != "" && readable(repo) && (level == floor || level.StricterThan(floor))
 }
 
-// othersLimit returns the repository's own limit, unless the baseline set it.
+// othersLimit returns the limit on the repository itself, unless the baseline set it.
 func (b *baselineRule) othersLimit(repo *ghclient.Listed) limit.Limit {
-	if own := repo.Limit.OnTarget(); readable(repo) && !own.Equal(b.record.Owned[repo.ID]) {
-		return own
+	found := repo.Limit.OnTarget()
+	if !readable(repo) || b.private.Written.Owns(repo.ID, found) {
+		return limit.Limit{}
 	}
-	return limit.Limit{}
+	return found
 }
 
 // aboveFloor reports whether someone else's limit is stricter than the repository's floor.
@@ -111,15 +112,15 @@ func (b *baselineRule) stepDownLeft(t *task) bool {
 // change says what a repository needs, by its own latest read.
 func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Change {
 	floor, match := b.floorOf(repo)
-	held := limit.History{Owned: b.record.Owned.Running(repo.ID, repo.Limit.At), Unconfirmed: unconfirmed || b.record.Unconfirmed[repo.ID]}
+	history := b.private.Written.History(repo.ID, unconfirmed || b.private.MayHaveWritten[repo.ID], repo.Limit)
 	switch {
-	case !inReach(repo), match == names.Mismatched && held.Owned.IsZero():
+	case !inReach(repo), match == names.Mismatched && history.Written.IsZero():
 		return ""
 	case match == names.Mismatched && repo.Reading != ghclient.ReadKnown,
 		match != names.Mismatched && (floor == "" || !readable(repo)):
 		return limit.DueUnreadable
 	}
-	return b.spec.DueAt(repo.Repository, repo.Traits, floor, held, repo.Limit)
+	return b.spec.DueAt(repo.Repository, repo.Traits, floor, history, repo.Limit)
 }
 
 // exceedsPlan reports whether an edit's apply must leave a change to the next plan. It lifts or
@@ -149,7 +150,7 @@ func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
 	case !t.planned.Allows(change) && !stepsDown:
 		return nil, true
 	case change == limit.DueLift && b.ledger.Claimed(reconcile.InteractionLimit, ref):
-		delete(b.record.Owned, t.repo.ID)
+		delete(b.private.Written, t.repo.ID)
 		return nil, true
 	case change == limit.DueLift:
 		return ghclient.LimitWrite{}, true
@@ -161,8 +162,8 @@ func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {
 
 func (b *baselineRule) wrote(t *task) {
 	b.ledger.Wrote(t.repo.Ref(), t.repo.Limit)
-	delete(b.record.Unconfirmed, t.repo.ID)
-	if b.record.Owned[t.repo.ID] = t.repo.Limit.OnTarget(); t.repo.Limit.OnTarget().IsZero() {
-		delete(b.record.Owned, t.repo.ID)
+	delete(b.private.MayHaveWritten, t.repo.ID)
+	if b.private.Written[t.repo.ID] = t.repo.Limit.OnTarget(); t.repo.Limit.OnTarget().IsZero() {
+		delete(b.private.Written, t.repo.ID)
 	}
 }

@@ -65,7 +65,7 @@ func (v *survey) inDoubt() func(*ghclient.Listed) bool {
 	}
 	verified := 0
 	return func(repo *ghclient.Listed) bool {
-		if v.isNull(repo) && !v.record.Owned.Running(repo.ID, repo.Limit.At).IsZero() {
+		if v.isNull(repo) && !v.private.Written.Running(repo.ID, repo.Limit.At).IsZero() {
 			verified++
 			return verified <= maxOwnedNullsToVerify
 		}
@@ -85,7 +85,7 @@ func (v *survey) unreadable() error {
 
 // onlyEndsBlocks reports whether all that is to be weakened is the scheduled end of a dated block.
 func (v *survey) onlyEndsBlocks() bool {
-	weakened, newest := needing(v.tasks, limit.DueLower, limit.DueLift), v.record.Owned.Newest()
+	weakened, newest := needing(v.tasks, limit.DueLower, limit.DueLift), v.private.Written.Newest()
 	onSchedule := filter(needing(v.tasks, limit.DueLower), func(repo *ghclient.Listed) bool {
 		return v.othersLimit(repo).IsZero() && v.spec.EndsOnSchedule(repo.Repository, repo.Traits, repo.Limit.OnTarget(), newest, repo.Limit.At)
 	})
@@ -94,26 +94,26 @@ func (v *survey) onlyEndsBlocks() bool {
 
 // forget drops from the record each limit that has ended, or is known to be gone.
 func (v *survey) forget() {
-	owned, unconfirmed, now := v.record.Owned, map[int64]bool{}, v.now()
+	written, unconfirmed, now := v.private.Written, map[int64]bool{}, v.now()
 	for _, repo := range v.repos {
-		if repo.Reading == ghclient.ReadKnown && limit.Superseded(owned[repo.ID], repo.Limit) {
-			delete(owned, repo.ID)
+		if repo.Reading == ghclient.ReadKnown && limit.Superseded(written[repo.ID], repo.Limit) {
+			delete(written, repo.ID)
 		}
-		if v.record.Unconfirmed[repo.ID] && v.change(repo, false) != "" {
+		if v.private.MayHaveWritten[repo.ID] && v.change(repo, false) != "" {
 			unconfirmed[repo.ID] = true
 		}
 		v.letGoIfRefused(repo, repo.Err)
 	}
-	maps.DeleteFunc(owned, func(id int64, _ limit.Limit) bool { return owned.Running(id, now).IsZero() })
-	v.record.Unconfirmed = unconfirmed
+	maps.DeleteFunc(written, func(id int64, _ limit.Limit) bool { return written.Running(id, now).IsZero() })
+	v.private.MayHaveWritten = unconfirmed
 }
 
 // letGoIfRefused gives a way out of a repository that fails every apply: to exclude it.
 func (v *survey) letGoIfRefused(repo *ghclient.Listed, err error) bool {
-	if _, owned := v.record.Owned[repo.ID]; !owned || v.destroying || !inReach(repo) || v.maybeSelected(repo) || !lasts(err) {
+	if _, written := v.private.Written[repo.ID]; !written || v.destroying || !inReach(repo) || v.maybeSelected(repo) || !lasts(err) {
 		return false
 	}
-	delete(v.record.Owned, repo.ID)
+	delete(v.private.Written, repo.ID)
 	v.letGo = append(v.letGo, repo)
 	return true
 }
@@ -172,7 +172,7 @@ func (v *survey) claimSelected(ctx context.Context) error {
 // sweep performs the tasks. Lifts come last, so that a sweep that is cut short
 // leaves too much protected, and never too little.
 func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
-	before := maps.Clone(v.record.Owned)
+	before := maps.Clone(v.private.Written)
 	s := &sweep{client: v.client, owner: v.owner, needs: v.spec.Needs(), setting: reconcile.InteractionLimit, rule: v.baselineRule}
 	s.run(ctx, filter(v.tasks, func(t *task) bool { return t.planned != limit.DueLift }))
 	s.run(ctx, filter(v.tasks, func(t *task) bool { return t.planned == limit.DueLift }))
@@ -180,7 +180,7 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
 
 	for _, t := range filter(v.tasks, (*task).unfinished) {
 		if t.unconfirmed && t.planned != limit.DueLift {
-			v.record.Unconfirmed[t.repo.ID] = true
+			v.private.MayHaveWritten[t.repo.ID] = true
 		}
 		if v.letGoIfRefused(t.repo, t.cause()) {
 			t.outcome = taskNeedless
@@ -198,7 +198,7 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
 func (v *survey) baseline(spec limit.Baseline) *Baseline {
 	below := filter(v.repos, func(repo *ghclient.Listed) bool { return v.maybeSelected(repo) && !v.atFloor(repo) })
 	b := &Baseline{
-		Owner: v.owner, Spec: spec, Record: v.record, Due: dueOf(v.tasks),
+		Owner: v.owner, Spec: spec, PrivateState: v.private, Due: dueOf(v.tasks),
 		Count: len(filter(v.repos, v.selected)), BelowFloor: len(below),
 	}
 	b.BelowUnderOwner = len(filter(below, func(repo *ghclient.Listed) bool { return b.Due[repo.Repository.Name()] == "" }))

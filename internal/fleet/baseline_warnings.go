@@ -91,7 +91,7 @@ func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 	})
 	dropped := filter(unclaimed, func(repo *ghclient.Listed) bool { return !v.othersLimit(repo).IsZero() })
 	unread := filter(unclaimed, func(repo *ghclient.Listed) bool {
-		return !readable(repo) && v.record.Owned[repo.ID].IsZero() && !slices.Contains(v.letGo, repo)
+		return !readable(repo) && v.private.Written[repo.ID].IsZero() && !slices.Contains(v.letGo, repo)
 	})
 	return slices.Concat(warningIf(len(stricter) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
@@ -108,12 +108,12 @@ func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 }
 
 // datedRaiseWarning takes the limits that the baseline owned before its sweep.
-func (v *survey) datedRaiseWarning(owned limit.WrittenLimits) []reconcile.Warning {
+func (v *survey) datedRaiseWarning(written limit.WrittenLimits) []reconcile.Warning {
 	undated := v.spec.Undated()
 	replaced := reposOf(filter(v.tasks, func(t *task) bool {
 		floor, _ := undated.Of(t.repo.Repository, t.repo.Traits, t.repo.Limit.At)
 		before, now := t.before.OnTarget(), t.repo.Limit.OnTarget()
-		ours := before.Equal(owned[t.repo.ID]) || v.spec.SetByBlock(t.repo.Repository, t.repo.Traits, t.before) == names.Matched
+		ours := before.Equal(written[t.repo.ID]) || v.spec.SetByBlock(t.repo.Repository, t.repo.Traits, t.before) == names.Matched
 		return t.written() && !ours && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
 	}))
 	return warningIf(len(replaced) > 0, reconcile.Warning{
@@ -157,9 +157,9 @@ func (v *survey) letGoWarning() []reconcile.Warning {
 
 // remainsWarning speaks of the limits of its own that a destroy could not reach.
 func (v *survey) remainsWarning() []reconcile.Warning {
-	remains := len(v.record.Owned)
+	remains := len(v.private.Written)
 	for _, repo := range v.repos {
-		if _, owned := v.record.Owned[repo.ID]; owned && inReach(repo) && !underOwner(repo) {
+		if _, written := v.private.Written[repo.ID]; written && inReach(repo) && !underOwner(repo) {
 			remains--
 		}
 	}

@@ -155,8 +155,8 @@ func shorterLimitsWarning(short []*ghclient.Listed) []reconcile.Warning {
 // One may be a dated block's, which is set for six months and lowered on its date.
 func (l Lockdown) longerLimitsWarning(left []*ghclient.Listed) []reconcile.Warning {
 	longer := filter(left, func(repo *ghclient.Listed) bool {
-		own := repo.Limit.OnTarget()
-		return own.Level == l.Level && own.ExpiresAt.Sub(repo.Limit.At) > l.Expiry.Shortest()
+		found := repo.Limit.OnTarget()
+		return found.Level == l.Level && found.ExpiresAt.Sub(repo.Limit.At) > l.Expiry.Shortest()
 	})
 	return warningIf(len(longer) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The lockdown relies on an earlier limit on %s", repositories(len(longer))),

@@ -31,8 +31,8 @@ func (l *lockdownRule) check(ctx context.Context, first []*task) error {
 	}
 	c := &lockdownCheck{Lockdown: l.Lockdown, Run: l.Run, expected: map[int64]limit.Limit{}}
 	for _, t := range withOutcome(first, taskWritten, taskNeedless) {
-		if own := t.repo.Limit.OnTarget(); l.selected(t.repo) && !own.IsZero() {
-			c.expected[t.repo.ID] = own
+		if found := t.repo.Limit.OnTarget(); l.selected(t.repo) && !found.IsZero() {
+			c.expected[t.repo.ID] = found
 		}
 	}
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"strings"
-	"time"
 
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
@@ -53,9 +52,6 @@ func (f Resolved) Target() Target { return f.target }
 
 // Ref is the target under its current name, with its ID.
 func (f Resolved) Ref() Ref { return Ref{Target: f.target, ID: f.id} }
-
-// At is when GitHub confirmed the target, on its clock.
-func (f Resolved) At() time.Time { return f.response.at }
 
 // Archived reports whether the target is an archived repository.
 func (f Resolved) Archived() bool { return f.archived }

@@ -118,20 +118,20 @@ func (b Baseline) Selectors() []names.Selector {
 }
 
 // DueAt says what a repository needs, by a read of it. floor is empty if it is not selected.
-func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, held History, seen Observation) Change {
-	own, setByBlock := seen.OnTarget(), b.SetByBlock(repo, traits, seen)
-	mayBeUnconfirmedWrite := held.Unconfirmed && hasOverAMonthLeft(own, seen.At)
-	unrecorded := own.Level == floor && !held.owns(own) && !mayBeUnconfirmedWrite
+func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, history History, seen Observation) Change {
+	found, setByBlock := seen.OnTarget(), b.SetByBlock(repo, traits, seen)
+	mayBeUnconfirmedWrite := history.MayHaveWritten && hasOverAMonthLeft(found, seen.At)
+	unrecorded := found.Level == floor && !history.Owns(found) && !mayBeUnconfirmedWrite
 	if unrecorded && setByBlock == names.Matched {
 		// Without a record, the limit is known for the block's only while it has over a month left.
 		b.RenewBefore = max(b.RenewBefore, BaselineWindow)
 	}
-	change := b.Due(floor, max(setByBlock, b.StepDown.Match(repo, traits)), held, seen)
+	change := b.Due(floor, max(setByBlock, b.StepDown.Match(repo, traits)), history, seen)
 
 	someoneElses := unrecorded && setByBlock != names.Matched
-	if change == DueRenew && someoneElses && own.runsAt(seen.At.Add(b.StepDownBefore)) {
+	if change == DueRenew && someoneElses && found.runsAt(seen.At.Add(b.StepDownBefore)) {
 		// A renewal would make the limit a dated block's, to be lowered before its own end.
-		switch b.dropsBelow(repo, traits, own, seen.At) {
+		switch b.dropsBelow(repo, traits, found, seen.At) {
 		case names.Matched:
 			return ""
 		case names.Undecided:
@@ -144,33 +144,32 @@ func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level,
 
 // Due says what a floor needs. floor is empty for a repository that is not selected.
 // mayLower says whether a stricter limit is to go even though the baseline has no record of it.
-func (b Baseline) Due(floor Level, mayLower names.Match, held History, seen Observation) Change {
+func (b Baseline) Due(floor Level, mayLower names.Match, history History, seen Observation) Change {
 	if floor == "" {
-		if Next(nil, held, seen).Action == Lift {
+		if NextInDestroy(Liftable{Written: history.Written}, seen).Action == Lift {
 			return DueLift
 		}
 		return ""
 	}
 
-	own := seen.Current().OnTarget()
-	aboveFloor := own.Level.StricterThan(floor)
-	if aboveFloor && !held.owns(own) && mayLower == names.Undecided {
+	found := seen.Current().OnTarget()
+	aboveFloor := found.Level.StricterThan(floor)
+	if aboveFloor && !history.Owns(found) && mayLower == names.Undecided {
 		return DueUnreadable
 	}
-	// Under the owner's limit nothing is owed: a refusal for each repository would tell no more than the read.
-	held.Owed = held.Unconfirmed && !seen.hidden()
+	replacesStricter := aboveFloor && mayLower == names.Matched
 	want := Spec{
 		Terms: Terms{Level: floor, Expiry: BaselineExpiry},
-		Renew: true, RenewBefore: b.RenewBefore, KeepStricter: !aboveFloor || mayLower != names.Matched, StepDownBefore: b.StepDownBefore,
+		Renew: true, RenewBefore: b.RenewBefore, KeepStricter: !replacesStricter, StepDownBefore: b.StepDownBefore,
 	}
 	switch {
-	case Next(&want, held, seen).Action != Set:
+	case Next(want, history, seen).Action != Set:
 		return ""
-	case own.IsZero():
+	case found.IsZero():
 		return DueSet
 	case aboveFloor:
 		return DueLower
-	case floor.StricterThan(own.Level):
+	case floor.StricterThan(found.Level):
 		return DueRaise
 	}
 	return DueRenew

@@ -88,20 +88,20 @@ func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
 		seen     limit.Observation
 		want     limit.Change
 	}{
-		"its own, while it lasts":         {withBlocks(holiday), inBlock, own(ours, 175*day), ""},
-		"its own, at until":               {withBlocks(holiday), inBlock, own(ours, 171*day), limit.DueLower},
-		"a second before from":            {withBlocks(block(ours.Level, started.Add(time.Second), holiday.Until)), inBlock, own(ours, 171*day), ""},
-		"a second after until":            {withBlocks(block(ours.Level, time.Time{}, started.Add(-time.Second))), inBlock, own(ours, 171*day), ""},
-		"another level":                   {withBlocks(block(stricter.Level, started, holiday.Until)), inBlock, own(ours, 171*day), ""},
-		"another repository":              {withBlocks(holiday), names.Traits{TopicsRead: true}, own(ours, 171*day), ""},
-		"unread topics":                   {withBlocks(holiday), names.Traits{}, own(ours, 171*day), limit.DueUnreadable},
+		"its own, while it lasts":         {withBlocks(holiday), inBlock, onTarget(ours, 175*day), ""},
+		"its own, at until":               {withBlocks(holiday), inBlock, onTarget(ours, 171*day), limit.DueLower},
+		"a second before from":            {withBlocks(block(ours.Level, started.Add(time.Second), holiday.Until)), inBlock, onTarget(ours, 171*day), ""},
+		"a second after until":            {withBlocks(block(ours.Level, time.Time{}, started.Add(-time.Second))), inBlock, onTarget(ours, 171*day), ""},
+		"another level":                   {withBlocks(block(stricter.Level, started, holiday.Until)), inBlock, onTarget(ours, 171*day), ""},
+		"another repository":              {withBlocks(holiday), names.Traits{TopicsRead: true}, onTarget(ours, 171*day), ""},
+		"unread topics":                   {withBlocks(holiday), names.Traits{}, onTarget(ours, 171*day), limit.DueUnreadable},
 		"the owner's":                     {withBlocks(holiday), inBlock, inherited(ours, 171*day), ""},
-		"its own, half spent":             {withBlocks(block(ours.Level, started, lastDay.Until)), inBlock, own(ours, 90*day), limit.DueRenew},
-		"someone's, which reaches until":  {withBlocks(lastDay), inBlock, own(ours, day), ""},
-		"the same, at its step-down":      {withBlocks(lastDay), inBlock, own(ours, 2*time.Hour), limit.DueRenew},
-		"the same, with a block to come":  {withBlocks(lastDay, block(ours.Level, lastDay.Until, end.Add(day))), inBlock, own(ours, day), limit.DueRenew},
-		"the same, with an unread tier":   {withBlocks(lastDay, unreadTier), inBlock, own(ours, day), limit.DueUnreadable},
-		"someone's, which ends too early": {withBlocks(block(ours.Level, lastDay.From, end.Add(time.Second))), inBlock, own(ours, day), limit.DueRenew},
+		"its own, half spent":             {withBlocks(block(ours.Level, started, lastDay.Until)), inBlock, onTarget(ours, 90*day), limit.DueRenew},
+		"someone's, which reaches until":  {withBlocks(lastDay), inBlock, onTarget(ours, day), ""},
+		"the same, at its step-down":      {withBlocks(lastDay), inBlock, onTarget(ours, 2*time.Hour), limit.DueRenew},
+		"the same, with a block to come":  {withBlocks(lastDay, block(ours.Level, lastDay.Until, end.Add(day))), inBlock, onTarget(ours, day), limit.DueRenew},
+		"the same, with an unread tier":   {withBlocks(lastDay, unreadTier), inBlock, onTarget(ours, day), limit.DueUnreadable},
+		"someone's, which ends too early": {withBlocks(block(ours.Level, lastDay.From, end.Add(time.Second))), inBlock, onTarget(ours, day), limit.DueRenew},
 	} {
 		floor, _ := c.baseline.Of(names.Repository{}, c.traits, c.seen.At)
 		if got := c.baseline.DueAt(names.Repository{}, c.traits, floor, limit.History{}, c.seen); got != c.want {
@@ -114,7 +114,7 @@ func TestLostAnswerDoesNotMakeAShortLimitABlocks(t *testing.T) {
 	t.Parallel()
 	baseline := withBlocks(block(ours.Level, end.Add(-100*day), end.Add(-day)))
 	for left, want := range map[time.Duration]limit.Change{7 * day: "", 60 * day: limit.DueRenew} {
-		if got := baseline.DueAt(names.Repository{}, inBlock, ours.Level, limit.History{Unconfirmed: true}, own(ours, left)); got != want {
+		if got := baseline.DueAt(names.Repository{}, inBlock, ours.Level, limit.WrittenLimits{}.History(1, true, onTarget(ours, left)), onTarget(ours, left)); got != want {
 			t.Errorf("with %s left, %q is due, want %q", left, got, want)
 		}
 	}

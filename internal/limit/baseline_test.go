@@ -22,23 +22,23 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 	}{
 		"no limit":                      {limit.ContributorsOnly, limit.Limit{}, noLimit(0), limit.DueSet},
 		"ours was lifted":               {limit.ContributorsOnly, ours, noLimit(90 * day), limit.DueSet},
-		"ours has just ended":           {limit.ContributorsOnly, ours, own(ours, 0), limit.DueSet},
-		"ours":                          {limit.ContributorsOnly, ours, own(ours, 31*day), ""},
-		"ours, in the window":           {limit.ContributorsOnly, ours, own(ours, 30*day), limit.DueRenew},
-		"another's at the floor":        {limit.ContributorsOnly, limit.Limit{}, own(ours, 31*day), ""},
-		"the same, in the window":       {limit.ContributorsOnly, limit.Limit{}, own(ours, day), limit.DueRenew},
-		"weaker":                        {limit.CollaboratorsOnly, ours, own(ours, 90*day), limit.DueRaise},
-		"ours, above the floor":         {limit.ExistingUsers, ours, own(ours, 90*day), limit.DueLower},
-		"another's above the floor":     {limit.ExistingUsers, extended, own(ours, 3*time.Hour), ""},
-		"the same, at its step-down":    {limit.ExistingUsers, extended, own(ours, 2*time.Hour), limit.DueLower},
-		"a level that is new":           {limit.CollaboratorsOnly, ours, own(newLevel, day), ""},
+		"ours has just ended":           {limit.ContributorsOnly, ours, onTarget(ours, 0), limit.DueSet},
+		"ours":                          {limit.ContributorsOnly, ours, onTarget(ours, 31*day), ""},
+		"ours, in the window":           {limit.ContributorsOnly, ours, onTarget(ours, 30*day), limit.DueRenew},
+		"another's at the floor":        {limit.ContributorsOnly, limit.Limit{}, onTarget(ours, 31*day), ""},
+		"the same, in the window":       {limit.ContributorsOnly, limit.Limit{}, onTarget(ours, day), limit.DueRenew},
+		"weaker":                        {limit.CollaboratorsOnly, ours, onTarget(ours, 90*day), limit.DueRaise},
+		"ours, above the floor":         {limit.ExistingUsers, ours, onTarget(ours, 90*day), limit.DueLower},
+		"another's above the floor":     {limit.ExistingUsers, extended, onTarget(ours, 3*time.Hour), ""},
+		"the same, at its step-down":    {limit.ExistingUsers, extended, onTarget(ours, 2*time.Hour), limit.DueLower},
+		"a level that is new":           {limit.CollaboratorsOnly, ours, onTarget(newLevel, day), ""},
 		"a weaker limit of the owner":   {limit.CollaboratorsOnly, ours, inherited(otherLevel, day), ""},
 		"the owner's has ended":         {limit.ContributorsOnly, ours, inherited(otherLevel, 0), limit.DueSet},
-		"ours, no longer selected":      {"", ours, own(ours, day), limit.DueLift},
-		"another's, no longer selected": {"", ours, own(extended, day), ""},
+		"ours, no longer selected":      {"", ours, onTarget(ours, day), limit.DueLift},
+		"another's, no longer selected": {"", ours, onTarget(extended, day), ""},
 		"private":                       {limit.ContributorsOnly, ours, private(day), ""},
 	} {
-		if got := baseline.Due(c.floor, names.Mismatched, limit.History{Owned: c.set}, c.seen); got != c.want {
+		if got := baseline.Due(c.floor, names.Mismatched, limit.History{Written: c.set}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
@@ -46,7 +46,7 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 
 func TestStepDownLowersAnyStricterLimitAndNeverLifts(t *testing.T) {
 	t.Parallel()
-	inThisRun := own(ours, day)
+	inThisRun := onTarget(ours, day)
 	inThisRun.SetInThisRun = true
 	for name, c := range map[string]struct {
 		floor limit.Level
@@ -54,11 +54,11 @@ func TestStepDownLowersAnyStricterLimitAndNeverLifts(t *testing.T) {
 		seen  limit.Observation
 		want  limit.Change
 	}{
-		"stricter":               {limit.ExistingUsers, names.Matched, own(ours, day), limit.DueLower},
-		"it may match":           {limit.ExistingUsers, names.Undecided, own(ours, day), limit.DueUnreadable},
-		"at the floor":           {limit.ContributorsOnly, names.Matched, own(ours, day), ""},
-		"the same, if it may":    {limit.ContributorsOnly, names.Undecided, own(ours, day), ""},
-		"not selected":           {"", names.Matched, own(ours, day), ""},
+		"stricter":               {limit.ExistingUsers, names.Matched, onTarget(ours, day), limit.DueLower},
+		"it may match":           {limit.ExistingUsers, names.Undecided, onTarget(ours, day), limit.DueUnreadable},
+		"at the floor":           {limit.ContributorsOnly, names.Matched, onTarget(ours, day), ""},
+		"the same, if it may":    {limit.ContributorsOnly, names.Undecided, onTarget(ours, day), ""},
+		"not selected":           {"", names.Matched, onTarget(ours, day), ""},
 		"the owner's":            {limit.ExistingUsers, names.Matched, inherited(ours, day), ""},
 		"set in this same apply": {limit.ExistingUsers, names.Matched, inThisRun, ""},
 	} {
@@ -79,9 +79,9 @@ func TestStepDownActsOnlyInTheApplyThatChangesIt(t *testing.T) {
 func TestLimitAtTheFloorIsWrittenAgainAfterALostAnswer(t *testing.T) {
 	t.Parallel()
 	for seen, want := range map[limit.Observation]limit.Change{
-		own(ours, 181*day): limit.DueRenew, own(stricter, day): "", inherited(otherLevel, day): "",
+		onTarget(ours, 181*day): limit.DueRenew, onTarget(stricter, day): "", inherited(otherLevel, day): "",
 	} {
-		if got := (limit.Baseline{}).Due(limit.ContributorsOnly, names.Mismatched, limit.History{Unconfirmed: true}, seen); got != want {
+		if got := (limit.Baseline{}).Due(limit.ContributorsOnly, names.Mismatched, limit.WrittenLimits{}.History(1, true, seen), seen); got != want {
 			t.Errorf("%+v: %q is due, want %q", seen, got, want)
 		}
 	}
@@ -116,12 +116,12 @@ func TestLockdownNeverWeakensOrShortens(t *testing.T) {
 		want  bool
 	}{
 		"no limit":                 {limit.ContributorsOnly, noLimit(0), true},
-		"weaker, and longer":       {limit.CollaboratorsOnly, own(ours, 90*day), true},
-		"the level, ending sooner": {limit.ContributorsOnly, own(ours, day-time.Second), true},
-		"the level, as long":       {limit.ContributorsOnly, own(ours, day), false},
-		"stricter, ending sooner":  {limit.ExistingUsers, own(ours, time.Minute), false},
-		"stricter, and ended":      {limit.ExistingUsers, own(ours, 0), true},
-		"a level that is new":      {limit.CollaboratorsOnly, own(newLevel, time.Minute), false},
+		"weaker, and longer":       {limit.CollaboratorsOnly, onTarget(ours, 90*day), true},
+		"the level, ending sooner": {limit.ContributorsOnly, onTarget(ours, day-time.Second), true},
+		"the level, as long":       {limit.ContributorsOnly, onTarget(ours, day), false},
+		"stricter, ending sooner":  {limit.ExistingUsers, onTarget(ours, time.Minute), false},
+		"stricter, and ended":      {limit.ExistingUsers, onTarget(ours, 0), true},
+		"a level that is new":      {limit.CollaboratorsOnly, onTarget(newLevel, time.Minute), false},
 	} {
 		if got := limit.LockdownWrites(limit.Terms{Level: c.level, Expiry: limit.OneDay}, false, c.seen); got != c.want {
 			t.Errorf("%s: got %t", name, got)
@@ -202,9 +202,9 @@ func TestBaselineForgetsALimitOnlyOnProof(t *testing.T) {
 		seen limit.Observation
 		want bool
 	}{
-		"in force":                {own(ours, day), false},
+		"in force":                {onTarget(ours, day), false},
 		"lifted":                  {noLimit(day), true},
-		"replaced":                {own(extended, day), true},
+		"replaced":                {onTarget(extended, day), true},
 		"under the owner's":       {inherited(otherLevel, day), false},
 		"private":                 {private(day), false},
 		"so new that a read lags": {noLimit(181 * day), false},

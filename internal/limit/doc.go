@@ -1,7 +1,7 @@
 // Package limit holds the rules as functions of values. It reads no clock and no
 // network.
 //
-// Start with next.go, which is behind every write and lift of a limit. refresh.go
-// and plan.go carry its status from a read to a plan, and state.go says what a
-// resource remembers in between.
+// Start with next.go, which decides every write and lift of a limit, and ownership.go,
+// which decides whether a limit is a resource's own. refresh.go and plan.go carry a
+// limit's status from a read to a plan, and state.go is what a resource stores in between.
 package limit

@@ -116,3 +116,22 @@ func (e Expiry) CheckWindow(window time.Duration) error {
 			e, FormatDuration(e.Shortest())),
 	}
 }
+
+// sixMonthStarts returns each time from which six calendar months lead to end. GitHub does not
+// say what it does if the sixth month is too short, so both readings count: six months from
+// 31 August stop at the last day of February, or run over into March.
+func sixMonthStarts(end time.Time) []time.Time {
+	var starts []time.Time
+	for length := SixMonths.span().shortest; length <= SixMonths.span().longest; length += day {
+		start := end.UTC().Add(-length)
+		overflowed := start.AddDate(0, 6, 0)
+		clamped := overflowed
+		if overflowed.Day() != start.Day() {
+			clamped = overflowed.AddDate(0, 0, -overflowed.Day())
+		}
+		if overflowed.Equal(end) || clamped.Equal(end) {
+			starts = append(starts, start)
+		}
+	}
+	return starts
+}

@@ -25,12 +25,12 @@ func noLimit(left time.Duration) limit.Observation {
 	return limit.Observation{At: end.Add(-left)}
 }
 
-func own(lease limit.Limit, left time.Duration) limit.Observation {
-	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginRepository}
+func onTarget(found limit.Limit, left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), InForce: found, Origin: limit.OriginRepository}
 }
 
-func inherited(lease limit.Limit, left time.Duration) limit.Observation {
-	return limit.Observation{At: end.Add(-left), InForce: lease, Origin: limit.OriginOrganization, Inherited: true}
+func inherited(found limit.Limit, left time.Duration) limit.Observation {
+	return limit.Observation{At: end.Add(-left), InForce: found, Origin: limit.OriginOrganization, Inherited: true}
 }
 
 func private(left time.Duration) limit.Observation {
@@ -46,7 +46,7 @@ var (
 	configured = limit.Terms{Level: limit.ContributorsOnly, Expiry: limit.OneWeek}
 	plain      = limit.Spec{Terms: configured, Renew: true, RenewBefore: day}
 	floor      = limit.Spec{Terms: configured, Renew: true, RenewBefore: day, KeepStricter: true, StepDownBefore: 3 * time.Hour}
-	oneOff     = limit.Spec{Terms: configured}
+	oneTime    = limit.Spec{Terms: configured}
 	holiday    = between(20*day, 2*day)
 )
 
@@ -67,7 +67,7 @@ func lasting(spec limit.Spec, expiry limit.Expiry) limit.Spec {
 
 // holding is the state of a resource that has set our limit.
 func holding(spec limit.Spec) limit.State {
-	return limit.State{}.Applied(spec, limit.History{Owned: ours, Last: ours}, own(ours, 18*day))
+	return limit.State{}.AfterApply(spec, limit.History{Written: ours, LastSeen: ours}, onTarget(ours, 18*day))
 }
 
 func refreshed(prior limit.State, seen limit.Observation) limit.State {

@@ -15,16 +15,11 @@ func ParseLockdownExpiry(text string) (Expiry, error) {
 	return expiry, err
 }
 
-// LockdownWrites reports whether a lockdown replaces a repository's own limit. It
-// never weakens or shortens one of its level or above. unconfirmed is true if an earlier
-// write of the lockdown may have arrived.
-func LockdownWrites(want Terms, unconfirmed bool, seen Observation) bool {
-	own := seen.OnTarget()
-	lastsAsLong := own.Level == want.Level && own.ExpiresAt.Sub(seen.At) >= want.Expiry.Shortest()
-	// A write whose response was lost is sent again, so that the repository is confirmed and named.
-	resend := unconfirmed && want.ConfirmedBy(seen)
+// LockdownWrites reports whether a lockdown replaces a repository's limit. It never
+// weakens or shortens one of its level or above.
+func LockdownWrites(want Terms, mayHaveWritten bool, seen Observation) bool {
 	floor := Spec{Terms: want, KeepStricter: true}
-	return Next(&floor, History{Owed: !lastsAsLong || resend}, seen).Action == Set
+	return Next(floor, lockdownHistory(want, mayHaveWritten, seen), seen).Action == Set
 }
 
 // LockdownWeakened reports whether a repository now has less than a lockdown wants.
@@ -33,7 +28,7 @@ func LockdownWeakened(want Terms, was Limit, seen Observation) bool {
 	if level := seen.InForce.Level; level == "" || want.Level.StricterThan(level) {
 		return true
 	}
-	own := seen.OnTarget()
-	shortened := !own.IsZero() && !own.Equal(was) && own.ExpiresAt.Before(was.ExpiresAt)
+	found := seen.OnTarget()
+	shortened := !found.IsZero() && !found.Equal(was) && found.ExpiresAt.Before(was.ExpiresAt)
 	return shortened && LockdownWrites(want, false, seen)
 }

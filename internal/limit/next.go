@@ -5,21 +5,6 @@ import "time"
 // worthShortening is how much sooner a limit must end to be worth a write.
 const worthShortening = time.Hour
 
-// History is what a resource knows of a target's limit, before it reads it.
-type History struct {
-	// Owned is the limit that this resource set, and Last the one that it last saw.
-	Owned, Last Limit
-	// Owed is true in a create, after an edit, and after a write that gave way to
-	// the owner's limit or was not confirmed.
-	Owed bool
-	// Unconfirmed is true if a write may have arrived without an answer. A limit at
-	// its level may then be the resource's own, and becomes so by another write.
-	Unconfirmed bool
-	// StopsRenewing is true in the apply that turns a floor into a one-time limit.
-	// That apply still keeps a stricter limit.
-	StopsRenewing bool
-}
-
 // Action is what to send to GitHub.
 type Action int
 
@@ -39,133 +24,144 @@ type Decision struct {
 	Terms Terms
 	// Replaces is someone else's limit that Set weakens or shortens.
 	Replaces Limit
-	// Stays is a limit that stays though it is not the one wanted, because it is
+	// Stays is a limit that remains though it is not the one wanted, because it is
 	// someone else's or cannot be reached.
 	Stays Limit
 }
 
-// Next decides whether to set or lift a limit: for a single resource, a baseline and
-// a lockdown. want is nil in a destroy.
+// Next decides whether to set a limit, or to lift one outside its dates. It serves a
+// single resource, a baseline and a lockdown alike.
 //
-// Nothing is sent that Next did not ask for. A caller only holds back: what its plan
-// did not show, and a lift on a target that another resource has claimed.
-func Next(want *Spec, held History, seen Observation) Decision {
+// Nothing is sent unless Next or [NextInDestroy] asks for it. A caller may still hold a
+// change back: one that its plan did not show, or a lift where another resource has written.
+func Next(want Spec, history History, seen Observation) Decision {
 	seen = seen.Current()
+	found := seen.OnTarget()
 	switch {
-	case want == nil:
-		return destroy(held, seen)
 	case !want.Include(seen.At):
-		return outsideDates(*want, held, seen)
+		return outsideDates(want, history, seen)
+	case keepsStricter(want, history, seen):
+		return Decision{Status: Stricter, Stays: found}
+	case keepsLonger(want, history, seen):
+		return Decision{Status: Active, Stays: found}
 	}
 
-	own := seen.OnTarget()
-	switch {
-	case givesWay(*want, held, seen):
-		return Decision{Status: Stricter, Stays: own}
-	case outlasts(*want, held, seen):
-		return Decision{Status: Active, Stays: own}
-	}
-
-	status := statusOf(*want, held, seen)
-	drifted := status.Due() || status == Active && own.Level != want.Level
-	if status == Unavailable || !held.Owed && (!drifted || !want.Renew) {
+	status := statusOf(want, history, seen)
+	levelChanged := status == Active && found.Level != want.Level
+	drifted := status.Due() || levelChanged
+	repairsDrift := drifted && want.Renew
+	// A pending write is sent under the owner's limit too, because only GitHub's response
+	// to it can tell whether that limit is still there.
+	writes := history.WritePending || repairsDrift
+	if !writes || status == Unavailable {
 		return Decision{Status: status}
 	}
-	// What is owed is sent under an owner's limit too: only the write can tell
-	// whether that limit is still there.
 	decision := Decision{Status: status, Action: Set, Terms: want.termsAt(seen.At)}
-	if cuts(*want, held, seen) {
-		decision.Replaces = own
+	if cutsShort(want, history, seen) {
+		decision.Replaces = found
 	}
 	return decision
 }
 
-// destroy lifts the limit that the resource set or last saw, and no other.
-func destroy(held History, seen Observation) Decision {
-	own := seen.OnTarget()
+// NextInDestroy decides whether to lift the limit of a target that a resource lets go of.
+func NextInDestroy(liftable Liftable, seen Observation) Decision {
+	seen = seen.Current()
+	found := seen.OnTarget()
 	switch {
 	case seen.hidden():
-		return Decision{Stays: held.running(seen.At)}
-	case held.owns(own), !own.IsZero() && own.Equal(held.Last):
+		return Decision{Stays: liftable.running(seen.At)}
+	case liftable.includes(found):
 		return Decision{Action: Lift}
-	case own.IsZero() && held.Owned.runsAt(seen.At) && !seen.Account:
+	case found.IsZero() && liftable.Written.runsAt(seen.At) && !seen.Account:
 		// The read may lag the write, and a lift with nothing to lift is harmless. On
 		// an account it is not: GitHub's description of DELETE /orgs/{org}/interaction-limits
 		// says that it removes the limits of the public repositories.
 		return Decision{Action: Lift}
 	}
-	return Decision{Stays: own}
+	return Decision{Stays: found}
 }
 
-// outsideDates sets nothing, and lifts only the very limit that was set.
-func outsideDates(want Spec, held History, seen Observation) Decision {
-	if held.owns(seen.OnTarget()) {
+// outsideDates sets nothing, and lifts only the limit that the resource set.
+func outsideDates(want Spec, history History, seen Observation) Decision {
+	if history.Owns(seen.OnTarget()) {
 		return Decision{Status: Overrunning, Action: Lift}
 	}
 	decision := Decision{Status: Scheduled, Stays: seen.OnTarget()}
 	if want.EndedBy(seen.At) {
 		decision.Status = Ended
 	}
-	if (seen.Private || seen.Unavailable) && held.Owned.runsAt(seen.At) {
-		decision.Stays = held.Owned
+	outOfReach := seen.Private || seen.Unavailable
+	if outOfReach && history.Written.runsAt(seen.At) {
+		decision.Stays = history.Written
 	}
 	return decision
 }
 
-// givesWay reports whether a stricter limit must stay. A floor leaves someone else's
-// until its step-down, and every resource leaves one that this apply has set.
-func givesWay(want Spec, held History, seen Observation) bool {
-	own := seen.OnTarget()
-	return own.Level.StricterThan(want.Level) && seen.SetInThisRun ||
-		isAboveFloor(want, held, own) && own.runsAt(seen.At.Add(want.StepDownBefore))
-}
-
 // isFloor reports whether a write of want gives way to someone else's limit.
-func isFloor(want Spec, held History) bool {
-	if want.StartReplaces && !held.started(want) {
+func isFloor(want Spec, history History) bool {
+	if want.StartReplaces && !history.started(want) {
 		return false
 	}
-	return want.KeepStricter || held.StopsRenewing
+	return want.KeepStricter || history.StopsRenewing
 }
 
-func isAboveFloor(want Spec, held History, own Limit) bool {
-	return isFloor(want, held) && own.Level.StricterThan(want.Level) && !held.owns(own)
+// isAboveFloor reports whether found is someone else's limit, and stricter than a floor.
+func isAboveFloor(want Spec, history History, found Limit) bool {
+	return isFloor(want, history) && found.Level.StricterThan(want.Level) && !history.Owns(found)
 }
 
-// outlasts reports whether a floor finds someone else's limit at its own level,
-// which a write would shorten. One that reaches Until counts too: a write would
-// make it the floor's, to be lifted on that date.
-func outlasts(want Spec, held History, seen Observation) bool {
-	own := seen.OnTarget()
-	if !isFloor(want, held) || own.Level != want.Level || held.owns(own) {
+// keepsStricter reports whether a stricter limit must stay. A floor keeps someone else's
+// until it is time to step down, and every resource keeps one that this apply has set.
+func keepsStricter(want Spec, history History, seen Observation) bool {
+	found := seen.OnTarget()
+	if seen.SetInThisRun && found.Level.StricterThan(want.Level) {
+		return true
+	}
+	return isAboveFloor(want, history, found) && found.runsAt(seen.At.Add(want.StepDownBefore))
+}
+
+// keepsLonger reports whether a floor must leave someone else's limit at its own level,
+// because a write would shorten it.
+func keepsLonger(want Spec, history History, seen Observation) bool {
+	found := seen.OnTarget()
+	if !isFloor(want, history) || found.Level != want.Level || history.Owns(found) {
 		return false
 	}
-	reachesUntil := !want.Until.IsZero() && !own.ExpiresAt.Before(want.Until)
-	return outlastsWrite(want, seen) || reachesUntil && !held.Unconfirmed
+	if outlastsWrite(want, seen) {
+		return true
+	}
+	// A write would make the limit the resource's own, and so end it at Until. That is
+	// right only if the limit may come from the resource's own unconfirmed write.
+	reachesUntil := !want.Until.IsZero() && !found.ExpiresAt.Before(want.Until)
+	return reachesUntil && !history.MayHaveWritten
 }
 
+// outlastsWrite reports whether the target's limit is sure to end later than one that is set now.
 func outlastsWrite(want Spec, seen Observation) bool {
-	return seen.OnTarget().runsAt(seen.At.Add(want.termsAt(seen.At).Expiry.span().longest))
+	longest := want.termsAt(seen.At).Expiry.span().longest
+	return seen.OnTarget().runsAt(seen.At.Add(longest))
 }
 
-// cuts reports whether a write weakens or shortens someone else's limit. A floor's
-// step-down does not count, since nothing is left to protect by then.
-func cuts(want Spec, held History, seen Observation) bool {
-	own := seen.OnTarget()
+// cutsShort reports whether a write weakens or shortens someone else's limit. A floor's
+// step-down does not count, since the stricter limit is about to end anyway.
+func cutsShort(want Spec, history History, seen Observation) bool {
+	found := seen.OnTarget()
 	switch {
-	case held.owns(own):
+	case history.Owns(found):
 		return false
-	case own.Level == want.Level:
-		return outlastsWrite(want, seen) || !want.Until.IsZero() && own.runsAt(want.Until)
+	case found.Level == want.Level:
+		outlastsUntil := !want.Until.IsZero() && found.runsAt(want.Until)
+		return outlastsUntil || outlastsWrite(want, seen)
 	}
-	return own.Level.StricterThan(want.Level) && !isFloor(want, held)
+	return found.Level.StricterThan(want.Level) && !isFloor(want, history)
 }
 
 // statusOf describes a limit within its dates. The first case that fits decides.
-func statusOf(want Spec, held History, seen Observation) Status {
-	own, now := seen.OnTarget(), seen.At
+func statusOf(want Spec, history History, seen Observation) Status {
+	found, now := seen.OnTarget(), seen.At
+	oneTime := !want.Renew
 	switch {
-	case !want.Renew && held.Last.endedBy(now):
+	case oneTime && history.LastSeen.endedBy(now):
 		return Expired
 	case seen.Unavailable:
 		return Unavailable
@@ -173,52 +169,45 @@ func statusOf(want Spec, held History, seen Observation) Status {
 		return Private
 	case seen.Inherited:
 		return Overridden
-	case isAboveFloor(want, held, own):
+	case isAboveFloor(want, history, found):
+		// keepsStricter has let it go, so it is time to step down.
 		return Expiring
-	case !want.From.IsZero() && !held.started(want):
+	case !want.From.IsZero() && !history.started(want):
 		return Pending
-	case own.IsZero() && held.Last.endedBy(now):
+	case found.IsZero() && history.LastSeen.endedBy(now):
 		return Expired
-	case own.IsZero(), !want.Renew && !own.Equal(held.Last):
+	case found.IsZero(), oneTime && !found.Equal(history.LastSeen):
 		return Removed
-	case own.Level != want.Level:
+	case found.Level != want.Level:
 		return Active
-	case endsTooSoon(want, own, now):
+	case endsTooSoon(want, found, now):
 		return Expiring
-	case held.owns(own) && endsTooLate(want, own, now):
+	case history.Owns(found) && endsTooLate(want, found, now):
 		return Overrunning
 	}
 	return Active
 }
 
 // endsTooSoon reports whether a limit is due for renewal. One that reaches Until
-// never is, and one that does not is due as soon as a single write can reach it.
-func endsTooSoon(want Spec, own Limit, now time.Time) bool {
-	inWindow := want.Renew && own.endedBy(now.Add(want.RenewBefore))
+// never is. One that does not is also due as soon as a single write can reach Until.
+func endsTooSoon(want Spec, found Limit, now time.Time) bool {
+	inWindow := want.Renew && found.endedBy(now.Add(want.RenewBefore))
 	if want.Until.IsZero() {
 		return inWindow
 	}
-	return own.ExpiresAt.Before(want.Until) && (inWindow || want.Until.Sub(now) <= SixMonths.Shortest())
-}
-
-// endsTooLate reports whether a fresh write would reach Until, and end sooner.
-func endsTooLate(want Spec, own Limit, now time.Time) bool {
-	left := want.Until.Sub(now)
-	fresh := reaching(left)
-	return !want.Until.IsZero() && fresh.shortest >= left && own.ExpiresAt.Sub(now) > fresh.longest+worthShortening
-}
-
-func (h History) owns(lease Limit) bool { return !lease.IsZero() && lease.Equal(h.Owned) }
-
-// started reports whether the resource has set a limit for these dates.
-func (h History) started(want Spec) bool { return h.Owned.runsAt(want.From) }
-
-// running returns a limit of the resource's that has not ended, if there is one.
-func (h History) running(now time.Time) Limit {
-	for _, lease := range []Limit{h.Owned, h.Last} {
-		if lease.runsAt(now) {
-			return lease
-		}
+	if !found.ExpiresAt.Before(want.Until) {
+		return false
 	}
-	return Limit{}
+	oneWriteReachesUntil := want.Until.Sub(now) <= SixMonths.Shortest()
+	return inWindow || oneWriteReachesUntil
+}
+
+// endsTooLate reports whether a fresh write would still reach Until, and end sooner.
+func endsTooLate(want Spec, found Limit, now time.Time) bool {
+	if want.Until.IsZero() {
+		return false
+	}
+	needed := want.Until.Sub(now)
+	fresh := reaching(needed)
+	return fresh.shortest >= needed && found.ExpiresAt.Sub(now) > fresh.longest+worthShortening
 }

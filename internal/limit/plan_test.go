@@ -14,30 +14,30 @@ func TestPlanWritesOnlyForAnEditOrADueLimit(t *testing.T) {
 		prior             limit.State
 		renewed, lockdown bool
 	}{
-		"active":     {after(own(ours, 2*day)), false, false},
-		"expiring":   {after(own(ours, day)), true, false},
+		"active":     {after(onTarget(ours, 2*day)), false, false},
+		"expiring":   {after(onTarget(ours, day)), true, false},
 		"expired":    {after(noLimit(0)), true, false},
 		"removed":    {after(noLimit(day)), true, false},
 		"overridden": {after(inherited(stricter, day)), false, false},
 		"private":    {after(private(day)), false, false},
 
-		"a level set by hand":          {after(own(stricter, 2*day)), true, false},
+		"a level set by hand":          {after(onTarget(stricter, 2*day)), true, false},
 		"a new level":                  {weaker, true, true},
 		"a new level under an owner's": {refreshed(weaker, inherited(stricter, day)), true, true},
 		"a longer expiry":              {holding(lasting(plain, limit.OneDay)), true, true},
 		"a shorter expiry":             {holding(lasting(plain, limit.SixMonths)), true, true},
-		"a floor that is removed":      {refreshed(holding(floor), own(stricter, 2*day)), true, false},
+		"a floor that is removed":      {refreshed(holding(floor), onTarget(stricter, 2*day)), true, false},
 		"dates that are removed":       {holding(holiday), true, true},
 
-		"imported, with a new window":  {limit.Import(own(ours, 6*day)), true, false},
-		"imported with less time left": {limit.Import(own(ours, 2*day)), true, false},
-		"that, after another read":     {refreshed(limit.Import(own(ours, 2*day)), own(ours, 2*day)), true, true},
-		"imported with more time left": {limit.Import(own(ours, 9*day)), true, true},
-		"imported with another level":  {limit.Import(own(otherLevel, 6*day)), true, true},
+		"imported, with a new window":  {limit.Import(onTarget(ours, 6*day)), true, false},
+		"imported with less time left": {limit.Import(onTarget(ours, 2*day)), true, false},
+		"that, after another read":     {refreshed(limit.Import(onTarget(ours, 2*day)), onTarget(ours, 2*day)), true, true},
+		"imported with more time left": {limit.Import(onTarget(ours, 9*day)), true, true},
+		"imported with another level":  {limit.Import(onTarget(otherLevel, 6*day)), true, true},
 		"imported with no limit":       {limit.Import(noLimit(day)), true, false},
 		"imported under an owner's":    {limit.Import(inherited(ours, day)), false, false},
 	} {
-		if renewed, lockdown := limit.NeedsWrite(c.prior, plain), limit.NeedsWrite(c.prior, oneOff); renewed != c.renewed || lockdown != c.lockdown {
+		if renewed, lockdown := limit.NeedsWrite(c.prior, plain), limit.NeedsWrite(c.prior, oneTime); renewed != c.renewed || lockdown != c.lockdown {
 			t.Errorf("%s: got %t with renewal and %t without, want %t and %t", name, renewed, lockdown, c.renewed, c.lockdown)
 		}
 	}
@@ -45,9 +45,9 @@ func TestPlanWritesOnlyForAnEditOrADueLimit(t *testing.T) {
 
 func TestAdoptedLevelIsRecordedAndWrittenOnlyIfDue(t *testing.T) {
 	adopting := atLevel(plain, stricter.Level)
-	for seen, want := range map[limit.Observation]limit.Action{own(stricter, 2*day): limit.Keep, own(stricter, day): limit.Set} {
+	for seen, want := range map[limit.Observation]limit.Action{onTarget(stricter, 2*day): limit.Keep, onTarget(stricter, day): limit.Set} {
 		prior := refreshed(holding(plain), seen)
-		if got := limit.Next(&adopting, prior.History(adopting, seen.At), seen).Action; got != want || !limit.NeedsWrite(prior, adopting) {
+		if got := limit.Next(adopting, prior.HistoryInApply(adopting, seen.At), seen).Action; got != want || !limit.NeedsWrite(prior, adopting) {
 			t.Errorf("at %s: got the action %d, want %d and a plan for it", seen.At, got, want)
 		}
 	}
@@ -59,9 +59,9 @@ func TestPlanCanTellALiftFromAShortening(t *testing.T) {
 		want            limit.Spec
 		mayEnd, mayWant bool
 	}{
-		"a shortening":         {own(ours, 9*day), holiday, false, true},
-		"a lift":               {own(ours, day), holiday, true, false},
-		"new dates":            {own(ours, 18*day), between(20*day, 19*day), true, true},
+		"a shortening":         {onTarget(ours, 9*day), holiday, false, true},
+		"a lift":               {onTarget(ours, day), holiday, true, false},
+		"new dates":            {onTarget(ours, 18*day), between(20*day, 19*day), true, true},
 		"ended":                {noLimit(day), holiday, false, false},
 		"ended, and new dates": {noLimit(day), between(20*day, 0), false, true},
 	} {

@@ -7,30 +7,37 @@ import "time"
 // configuration alone.
 func Refresh(prior State, seen Observation) (State, Decision) {
 	seen = seen.Current()
-	memory := prior.Memory
-	decision := Next(&prior.Spec, History{Owned: memory.Owned, Last: prior.Shown, Unconfirmed: memory.Deferred}, seen)
+	decision := Next(prior.Spec, prior.historyInRefresh(), seen)
 
 	next := prior
-	next.Status, next.InForce, next.Origin = decision.Status, seen.InForce.Level, seen.Origin
-	if own := seen.OnTarget(); decision.Status.InForce() || decision.Status == Stricter {
-		next.Shown = own
-		if isAboveFloor(prior.Spec, History{Owned: memory.Owned}, own) {
-			// A limit above the floor is no drift, so the plan must show none.
-			next.Shown.Level = prior.Level
-		}
-		if next.Shown.Equal(prior.Shown) {
-			// An end that is a second off is no drift either.
-			next.Shown = prior.Shown
-		}
+	next.Status = decision.Status
+	next.InForce, next.Origin = seen.InForce.Level, seen.Origin
+	next.ExpiryInferred = false
+	next.ToLift = decision.Action == Lift
+	if decision.Status.InForce() || decision.Status == Stricter {
+		next.Shown = shownOf(prior, seen.OnTarget())
 	}
-	next.Memory.ExpiryInferred, next.Memory.ToLift = false, decision.Action == Lift
-	// Nothing is owed outside the dates, so a limit that shows later is someone else's.
-	next.Memory.Deferred = memory.Deferred && !decision.Status.OutsideDates()
+	if decision.Status.OutsideDates() {
+		// No write is wanted now, so a limit that shows up later is someone else's.
+		next.WritePending, next.MayHaveWritten = false, false
+	}
 	if decision.Status == Scheduled && !seen.hidden() {
-		// Its limit for earlier dates is gone, so the next write is a start.
-		next.Memory.Owned = Limit{}
+		// The resource's limit for earlier dates is gone, so its next write is a new start.
+		next.Written = Limit{}
 	}
 	return next, decision
+}
+
+// shownOf returns what the attributes show of a limit. A level above the floor is no
+// drift, and nor is an end that is a second off, so neither changes them.
+func shownOf(prior State, found Limit) Limit {
+	if isAboveFloor(prior.Spec, prior.historyInRefresh(), found) {
+		found.Level = prior.Level
+	}
+	if found.Equal(prior.Shown) {
+		return prior.Shown
+	}
+	return found
 }
 
 // RefreshArchived is Refresh for an archived repository. Nobody can interact with
@@ -38,41 +45,43 @@ func Refresh(prior State, seen Observation) (State, Decision) {
 func RefreshArchived(prior State, seen Observation) (State, Decision) {
 	next, decision := Refresh(prior, seen)
 	if NeedsWrite(next, prior.Spec) {
-		next.Status, next.Shown, next.Memory.ToLift = Unavailable, prior.Shown, false
+		next.Status = Unavailable
+		next.Shown = prior.Shown
+		next.ToLift = false
 	}
 	return next, decision
 }
 
-// NeedsCheck reports whether a read leads to a write, or tells more than that time
-// has passed. Either way, the name must be known to lead to the same target still.
-func NeedsCheck(prior State, seen Observation) bool {
+// NeedsIDCheck reports whether a read found a change, or leads to a write. Such a read is
+// believed only once the target's ID shows that its name has not passed to another.
+func NeedsIDCheck(prior State, seen Observation) bool {
 	next, _ := Refresh(prior, seen)
-	changed := !next.Shown.Equal(prior.Shown) || next.InForce != prior.InForce || next.Origin != prior.Origin ||
-		next.Status.hidden() != prior.Status.hidden() ||
-		prior.Status.InForce() && !sameEnd(seen.InForce.ExpiresAt, prior.Shown.ExpiresAt)
-	return changed || NeedsWrite(next, prior.Spec)
+	newLimit := !next.Shown.Equal(prior.Shown) || next.InForce != prior.InForce || next.Origin != prior.Origin
+	newEnd := prior.Status.InForce() && !sameEnd(seen.InForce.ExpiresAt, prior.Shown.ExpiresAt)
+	newReach := next.Status.outOfReach() != prior.Status.outOfReach()
+	return newLimit || newEnd || newReach || NeedsWrite(next, prior.Spec)
 }
 
 // ExpectsNone reports whether the limit in state has ended and is to be set again.
-// An answer that means "no limit, or no permission" will then do, since the write
-// that follows proves the permission.
+// GraphQL's null, which means "no limit, or no permission", will then do as a read,
+// because the write that follows proves the permission.
 func ExpectsNone(prior State, now time.Time) bool {
 	_, decision := Refresh(prior, Observation{At: now})
 	return prior.Shown.endedBy(now) && decision.Action == Set
 }
 
-// Import returns the state of a limit that Terraform did not set. GitHub reports
-// a limit's end but not its duration, so the expiry is inferred. Its status goes by the
-// default window, since a configuration that adds nothing to it plans no edit.
+// Import returns the state of a limit that Terraform did not set. GitHub reports a limit's
+// end but not its duration, so the expiry is inferred. The status goes by the default
+// window, because a configuration with nothing but defaults plans no edit that could renew it.
 func Import(seen Observation) State {
-	own := seen.Current().OnTarget()
+	found := seen.Current().OnTarget()
 	spec := Spec{Renew: true}
-	if own.IsZero() {
+	if found.IsZero() {
 		state, _ := Refresh(State{Spec: spec}, seen)
 		return state
 	}
-	spec.Terms = Terms{Level: own.Level, Expiry: Covering(own.ExpiresAt.Sub(seen.At))}
+	spec.Terms = Terms{Level: found.Level, Expiry: Covering(found.ExpiresAt.Sub(seen.At))}
 	state, _ := Refresh(State{Spec: spec.WithDefaults(nil, nil)}, seen)
-	state.Memory = Memory{Owned: own, Imported: true, ExpiryInferred: true}
+	state.PrivateState = PrivateState{Written: found, Imported: true, ExpiryInferred: true}
 	return state
 }

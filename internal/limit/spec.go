@@ -11,8 +11,8 @@ type Terms struct {
 // ConfirmedBy reports whether a limit has the level and the end that a write of
 // these terms has just given it.
 func (t Terms) ConfirmedBy(seen Observation) bool {
-	own := seen.OnTarget()
-	return own.Level == t.Level && t.Expiry.Explains(own.ExpiresAt.Sub(seen.At))
+	found := seen.OnTarget()
+	return found.Level == t.Level && t.Expiry.Explains(found.ExpiresAt.Sub(seen.At))
 }
 
 // Spec is what a configuration wants of one target.

@@ -9,8 +9,8 @@ import (
 
 func TestWriteIsConfirmedInLevelAndEnd(t *testing.T) {
 	for seen, want := range map[limit.Observation]bool{
-		own(ours, 7*day): true, own(ours, 6*day): false, own(ours, 8*day): false,
-		own(otherLevel, 7*day): false, inherited(ours, 7*day): false, noLimit(7 * day): false,
+		onTarget(ours, 7*day): true, onTarget(ours, 6*day): false, onTarget(ours, 8*day): false,
+		onTarget(otherLevel, 7*day): false, inherited(ours, 7*day): false, noLimit(7 * day): false,
 	} {
 		if got := configured.ConfirmedBy(seen); got != want {
 			t.Errorf("%+v: got %t", seen, got)
@@ -30,7 +30,7 @@ func TestDefaultWindowIsHalfTheShortestLifeOfALimit(t *testing.T) {
 		"six months": {lasting(renewed, limit.SixMonths), nil, 90*day + 12*time.Hour},
 		"with until": {holiday, nil, 90*day + 12*time.Hour},
 		"0s":         {renewed, new(time.Duration), 0},
-		"one-time":   {oneOff, nil, 0},
+		"one-time":   {oneTime, nil, 0},
 	} {
 		if got := c.spec.WithDefaults(c.configured, nil).RenewBefore; got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)

@@ -37,8 +37,8 @@ func (s Status) InForce() bool { return s == Active || s == Expiring || s == Ove
 // OutsideDates reports whether the read came before From or after Until, and found nothing to lift.
 func (s Status) OutsideDates() bool { return s == Scheduled || s == Ended }
 
-// hidden reports whether the read could not go by the repository's limit.
-func (s Status) hidden() bool { return s == Private || s == Unavailable }
+// outOfReach reports whether the repository's limit can be neither read nor set.
+func (s Status) outOfReach() bool { return s == Private || s == Unavailable }
 
 // Due reports whether the status calls for a write, if the limit is one to renew.
 func (s Status) Due() bool { return s == Expiring || s == Overrunning || s.Lapsed() }

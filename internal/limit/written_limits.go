@@ -21,18 +21,12 @@ func (l WrittenLimits) Running(id int64, now time.Time) Limit {
 // Newest returns the limit that was set last, since all last as long.
 func (l WrittenLimits) Newest() Limit {
 	var newest Limit
-	for _, lease := range l {
-		if lease.ExpiresAt.After(newest.ExpiresAt) {
-			newest = lease
+	for _, candidate := range l {
+		if candidate.ExpiresAt.After(newest.ExpiresAt) {
+			newest = candidate
 		}
 	}
 	return newest
-}
-
-// Superseded reports whether a read proves that a limit which a baseline set is
-// gone. A read may lag behind one that is new, or still show an owner's limit in its place.
-func Superseded(set Limit, seen Observation) bool {
-	return !seen.OnTarget().Equal(set) && !seen.hidden() && !BaselineExpiry.Explains(set.ExpiresAt.Sub(seen.At))
 }
 
 // storedLimits holds IDs by level, and by end in Unix time. The limits of one

@@ -12,7 +12,6 @@ import (
 	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 type baselineModel struct {
@@ -78,11 +77,12 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 	}
 	diags.Append(state.Get(ctx, m)...)
 	spec, _ := m.spec(diags)
-	remembered := decodePrivate(ctx, private, diags)
+	stored := decodePrivate[baselinePrivate](ctx, private, diags)
 	return &fleet.Baseline{
 		Owner: parseID(m.ID, names.ParseLogin, diags), Spec: spec,
 		Count: int(m.RepositoryCount.ValueInt64()), BelowFloor: int(m.BelowFloorCount.ValueInt64()),
-		Due: m.due(), Record: remembered.Record, Hidden: remembered.Gone, OnlyEndsBlocks: remembered.ToLift,
+		Due: m.due(), Hidden: stored.OwnerHidden, OnlyEndsBlocks: stored.OnlyEndsBlocks,
+		PrivateState: fleet.PrivateState{Written: stored.Written, MayHaveWritten: stored.MayHaveWritten, BelowUnderOwner: stored.BelowUnderOwner},
 	}
 }
 
@@ -92,7 +92,13 @@ func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *
 	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
 	m.BelowFloorCount = types.Int64Value(int64(next.BelowFloor))
 	diags := state.Set(ctx, m)
-	// As for a single limit, ToLift tells the plan that a read found the resource's limits in force outside their dates.
-	privateState{Record: next.Record, Notes: reconcile.Notes{Gone: next.Hidden}, Memory: limit.Memory{ToLift: next.OnlyEndsBlocks}}.encode(ctx, private, &diags)
+	encodePrivate(ctx, privateOfBaseline(next), private, &diags)
 	return diags
+}
+
+func privateOfBaseline(b fleet.Baseline) baselinePrivate {
+	return baselinePrivate{
+		Written: b.Written, MayHaveWritten: b.MayHaveWritten, BelowUnderOwner: b.BelowUnderOwner,
+		OwnerHidden: b.Hidden, OnlyEndsBlocks: b.OnlyEndsBlocks,
+	}
 }

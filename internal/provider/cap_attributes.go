@@ -112,13 +112,14 @@ func (a *capAttributes) planOutcome(writes bool, state capAttributes) {
 	}
 }
 
-func (a *capAttributes) value(private privateState) reconcile.CapState {
+func (a *capAttributes) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) reconcile.CapState {
+	private := decodePrivate[capPrivate](ctx, store, diags)
 	return reconcile.CapState{Cap: a.spec(), Personal: private.Personal}
 }
 
-func (a *capAttributes) take(state reconcile.CapState) privateState {
+func (a *capAttributes) take(state reconcile.CapState, target targetPrivate) privateState {
 	a.show(state.Cap)
-	return privateState{Personal: state.Personal}
+	return capPrivate{targetPrivate: target, Personal: state.Personal}
 }
 
 func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error) {

@@ -1,11 +1,14 @@
 package provider
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-timetypes/timetypes"
 	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
@@ -83,24 +86,30 @@ func (a *limitAttributes) planOutcome(writes bool, state limitOutcome) {
 	}
 }
 
-func (a *limitAttributes) value(private privateState) limit.State {
+func (a *limitAttributes) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.State {
+	private := decodePrivate[limitPrivate](ctx, store, diags)
+	configured := cmp.Or(private.Configured[0], private.Written.Level)
 	// The attribute's type has checked the format, and null gives no end.
 	end, _ := time.Parse(time.RFC3339, a.ExpiresAt.ValueString())
 	spec := a.spec()
 	shown := limit.Limit{Level: spec.Level, ExpiresAt: end}
-	spec.Level = private.Configured(shown.Level)
+	spec.Level = cmp.Or(configured, shown.Level)
 	return limit.State{
 		Spec:    spec,
 		Shown:   shown,
 		Status:  limit.Status(a.Status.ValueString()),
 		InForce: limit.Level(a.EffectiveLimit.ValueString()),
 		Origin:  limit.Origin(a.Origin.ValueString()),
-		Memory:  private.Memory,
+		PrivateState: limit.PrivateState{
+			Written: private.Written, WritePending: private.WritePending, MayHaveWritten: private.WritePending,
+			Imported: private.Imported, ExpiryInferred: private.ExpiryInferred, ToLift: private.ToLift,
+			PrivateWithheld: configured == "",
+		},
 	}
 }
 
 // take leaves alone the arguments that only a configuration can change, so they keep their spelling.
-func (a *limitAttributes) take(state limit.State) privateState {
+func (a *limitAttributes) take(state limit.State, target targetPrivate) privateState {
 	a.Limit, a.Expiry, a.Renew = stringOrNull(state.Shown.Level), stringOrNull(state.Expiry), types.BoolValue(state.Renew)
 	a.limitOutcome = limitOutcome{
 		ExpiresAt:      timeOrNull(state.Shown.ExpiresAt),
@@ -108,5 +117,12 @@ func (a *limitAttributes) take(state limit.State) privateState {
 		Origin:         stringOrNull(state.Origin),
 		EffectiveLimit: stringOrNull(state.InForce),
 	}
-	return privateState{Memory: state.Remembered()}
+	private := limitPrivate{
+		targetPrivate: target, Written: state.Written, WritePending: state.WritePending,
+		Imported: state.Imported, ExpiryInferred: state.ExpiryInferred, ToLift: state.ToLift,
+	}
+	if state.Level != state.Written.Level {
+		private.Configured[0] = state.Level
+	}
+	return private
 }

@@ -79,7 +79,7 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 func listResult(ctx context.Context, req list.ListRequest, repo *ghclient.Listed) list.ListResult {
 	ref := repo.Ref()
 	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(ref.Target)}}
-	m.take(limit.Import(repo.Limit))
+	m.take(limit.Import(repo.Limit), targetPrivate{})
 	m.bind(ref)
 
 	result := req.NewListResult(ctx)

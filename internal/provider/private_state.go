@@ -7,28 +7,73 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-github-interactions/internal/fleet"
 	"terraform-provider-github-interactions/internal/limit"
-	"terraform-provider-github-interactions/internal/reconcile"
 )
+
+// Private state is what one step must tell the next, and no user should have to see. Each
+// family of resources stores one of the structs in this file, as one flat JSON object.
+//
+// The keys are part of the state format: never change what one means. Released state may
+// also hold "displaced", "ends_soon", "handed_over" and "written_at", so do not reuse those.
 
 const privateKey = "notes"
 
-// privateState is what one step must tell the next, and no user should have to
-// see. Every resource stores it as one flat JSON object. The keys are part of the
-// state format: add new ones, and never change what one means.
-type privateState struct {
-	reconcile.Notes
-	limit.Memory
-	fleet.Record
-	// AccountID is the target's ID, if that is an organization or a user.
+// privateState is the struct of one family.
+type privateState interface{ isPrivateState() }
+
+func (targetPrivate) isPrivateState()   {}
+func (baselinePrivate) isPrivateState() {}
+
+// targetPrivate is what every single resource stores: its [reconcile.Flags], and an account's ID.
+type targetPrivate struct {
+	Importing bool   `json:"importing,omitempty"`
+	RenamedTo string `json:"renamed_to,omitempty"`
+	Gone      bool   `json:"gone,omitempty"`
+	Leaving   bool   `json:"leaving,omitempty"`
+	// AccountID is the target's ID, if that is an organization or a user. No attribute holds it.
 	AccountID int64 `json:"account_id,omitempty"`
-	// Personal is true if a cap's repository belongs to a user.
+}
+
+// limitPrivate stores a [limit.PrivateState].
+type limitPrivate struct {
+	targetPrivate
+	Written limit.Limit `json:"set,omitzero"`
+	// Configured is the level that was last applied, if Written has another. The attribute
+	// cannot be trusted with it, since a read puts a level that was set by hand there.
+	Configured [1]limit.Level `json:"levels,omitzero"`
+	Imported   bool           `json:"imported,omitempty"`
+	// WritePending does not record whether the write may have arrived, so the next run
+	// assumes that it may. That costs one more write at most.
+	WritePending   bool `json:"deferred,omitempty"`
+	ExpiryInferred bool `json:"expiry_inferred,omitempty"`
+	ToLift         bool `json:"to_lift,omitempty"`
+}
+
+type capPrivate struct {
+	targetPrivate
+	// Personal is true if the repository belongs to a user.
 	Personal bool `json:"personal,omitempty"`
-	// UserIDs are the accounts that a bypass list's logins stand for.
+}
+
+type bypassPrivate struct {
+	targetPrivate
+	// UserIDs are the accounts that the logins stand for.
 	UserIDs limit.AccountIDs `json:"user_ids,omitempty"`
-	// Policy is the contribution policy that was last set or imported.
-	Policy limit.Policy `json:"policy,omitempty"`
+}
+
+type policyPrivate struct {
+	targetPrivate
+	// Applied is the contribution policy that was last set or imported.
+	Applied limit.Policy `json:"policy,omitempty"`
+}
+
+// baselinePrivate stores the fields of a [fleet.Baseline] that no attribute shows.
+type baselinePrivate struct {
+	Written         limit.WrittenLimits `json:"limits,omitempty"`
+	MayHaveWritten  map[int64]bool      `json:"unconfirmed_limits,omitempty"`
+	BelowUnderOwner int                 `json:"below_under_owner,omitempty"`
+	OwnerHidden     bool                `json:"gone,omitempty"`
+	OnlyEndsBlocks  bool                `json:"to_lift,omitempty"`
 }
 
 // privateStore is the framework's private state, whose type is internal to it.
@@ -37,10 +82,11 @@ type privateStore interface {
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
 
-func decodePrivate(ctx context.Context, from privateStore, diags *diag.Diagnostics) privateState {
-	var private privateState
-	encoded, d := from.GetKey(ctx, privateKey)
-	if diags.Append(d...); len(encoded) == 0 {
+func decodePrivate[P privateState](ctx context.Context, from privateStore, diags *diag.Diagnostics) P {
+	var private P
+	encoded, getDiags := from.GetKey(ctx, privateKey)
+	diags.Append(getDiags...)
+	if len(encoded) == 0 {
 		return private
 	}
 	if err := json.Unmarshal(encoded, &private); err != nil {
@@ -49,8 +95,8 @@ func decodePrivate(ctx context.Context, from privateStore, diags *diag.Diagnosti
 	return private
 }
 
-func (p privateState) encode(ctx context.Context, into privateStore, diags *diag.Diagnostics) {
-	encoded, err := json.Marshal(p)
+func encodePrivate(ctx context.Context, private privateState, into privateStore, diags *diag.Diagnostics) {
+	encoded, err := json.Marshal(private)
 	if err != nil {
 		diags.AddError("Unwritable private state", sentence(err.Error())+" This is a fault in the provider: please report it.")
 		return

@@ -213,7 +213,7 @@ func (r *baselineResource) Delete(ctx context.Context, req resource.DeleteReques
 	}
 
 	if kept, warnings, err := r.fleet.DestroyBaseline(ctx, *prior); !ownerScope.report(warnings, err, writeAccess, diags) {
-		privateState{Record: kept.Record}.encode(ctx, resp.Private, diags)
+		encodePrivate(ctx, privateOfBaseline(kept), resp.Private, diags)
 	}
 }
 

@@ -95,11 +95,12 @@ func (m *creatorsModel) spec() limit.Policy {
 	return policy
 }
 
-func (m *policyModel) value(private privateState) reconcile.PolicyState {
-	return reconcile.PolicyState{Actual: m.spec(), Applied: private.Policy}
+func (m *policyModel) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) reconcile.PolicyState {
+	private := decodePrivate[policyPrivate](ctx, store, diags)
+	return reconcile.PolicyState{Actual: m.spec(), Applied: private.Applied}
 }
 
-func (m *policyModel) take(state reconcile.PolicyState) privateState {
+func (m *policyModel) take(state reconcile.PolicyState, target targetPrivate) privateState {
 	m.Issues, m.PullRequests = stringOrNull(state.Actual[limit.Issues]), stringOrNull(state.Actual[limit.PullRequests])
-	return privateState{Policy: state.Applied}
+	return policyPrivate{targetPrivate: target, Applied: state.Applied}
 }

@@ -108,12 +108,13 @@ func (m *bypassListModel) plannedSpec() *names.Members {
 	return &members
 }
 
-func (m *bypassListModel) value(private privateState) limit.Exempt {
+func (m *bypassListModel) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.Exempt {
+	private := decodePrivate[bypassPrivate](ctx, store, diags)
 	return limit.Exempt{Users: m.spec(), IDs: private.UserIDs}
 }
 
 // take keeps the empty entries, and every spelling of a user who is still listed.
-func (m *bypassListModel) take(exempt limit.Exempt) privateState {
+func (m *bypassListModel) take(exempt limit.Exempt, target targetPrivate) privateState {
 	var entries []attr.Value
 	for _, entry := range elementsOf(m.Users) {
 		if isEmptyEntry(entry) || exempt.Users.Has(memberOf(entry)) {
@@ -122,7 +123,7 @@ func (m *bypassListModel) take(exempt limit.Exempt) privateState {
 	}
 	added := setOfMembers(exempt.Users.Without(m.spec()))
 	m.Users = types.SetValueMust(types.StringType, append(entries, added.Elements()...))
-	return privateState{UserIDs: exempt.IDs}
+	return bypassPrivate{targetPrivate: target, UserIDs: exempt.IDs}
 }
 
 func setOfMembers(members names.Members) types.Set {

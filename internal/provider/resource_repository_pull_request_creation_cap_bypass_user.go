@@ -81,13 +81,14 @@ func (m *bypassUserModel) spec() names.Member { return memberOf(m.User) }
 // validate has nothing to check, since the user is the only argument of the setting.
 func (*bypassUserModel) validate(*diag.Diagnostics) {}
 
-func (m *bypassUserModel) value(private privateState) limit.Exempt {
+func (m *bypassUserModel) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.Exempt {
+	private := decodePrivate[bypassPrivate](ctx, store, diags)
 	return limit.Exempt{Users: names.Members{m.spec()}, IDs: private.UserIDs}
 }
 
 // take leaves the model alone, since a read never changes the user.
-func (*bypassUserModel) take(exempt limit.Exempt) privateState {
-	return privateState{UserIDs: exempt.IDs}
+func (*bypassUserModel) take(exempt limit.Exempt, target targetPrivate) privateState {
+	return bypassPrivate{targetPrivate: target, UserIDs: exempt.IDs}
 }
 
 // The methods below extend the repository's, since this resource's ID and identity

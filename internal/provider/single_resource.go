@@ -61,9 +61,9 @@ type resourceModel interface {
 type settingModel[V any] interface {
 	resourceModel
 	// value decodes the setting from a state.
-	value(private privateState) V
-	// take copies the setting into the model, and returns what no attribute holds.
-	take(value V) privateState
+	value(ctx context.Context, store privateStore, diags *diag.Diagnostics) V
+	// take copies the setting into the model, and returns target with whatever else no attribute holds.
+	take(value V, target targetPrivate) privateState
 }
 
 // singleModel is a pointer to M, which is a [settingModel].
@@ -123,7 +123,7 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 	}
 	if private := takeInstance(state, next); reflect.DeepEqual(*state, before) {
 		// Most reads change no attribute, and encoding a model is slow.
-		private.encode(ctx, resp.Private, diags)
+		encodePrivate(ctx, private, resp.Private, diags)
 		return
 	}
 	diags.Append(encodeState(ctx, state, next, &resp.State, resp.Identity, resp.Private)...)
@@ -160,6 +160,6 @@ func deleteResource[M, V any, P singleModel[M, V]](ctx context.Context, s *sessi
 
 	kept, warnings, err := destroy(ctx, prior)
 	if !state.scope().report(warnings, err, writeAccess, diags) {
-		takeInstance(state, kept).encode(ctx, resp.Private, diags)
+		encodePrivate(ctx, takeInstance(state, kept), resp.Private, diags)
 	}
 }

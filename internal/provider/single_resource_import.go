@@ -6,8 +6,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
-
-	"terraform-provider-github-interactions/internal/reconcile"
 )
 
 // ImportState stores the target that an import names, by an ID or by an
@@ -33,5 +31,5 @@ func (r *singleResource) ImportState(ctx context.Context, req resource.ImportSta
 		return
 	}
 	diags.Append(resp.State.Set(ctx, model)...)
-	privateState{Notes: reconcile.Notes{Importing: true}}.encode(ctx, resp.Private, diags)
+	encodePrivate(ctx, targetPrivate{Importing: true}, resp.Private, diags)
 }

@@ -20,9 +20,10 @@ func decodeState[V any](ctx context.Context, state tfsdk.State, store privateSto
 		return nil
 	}
 	decodeModel(ctx, state.Schema.Type(), state.Raw, model, diags)
-	ref, private := model.ref(diags), decodePrivate(ctx, store, diags)
+	ref, private := model.ref(diags), decodePrivate[targetPrivate](ctx, store, diags)
 	ref.ID = cmp.Or(ref.ID, private.AccountID)
-	return &reconcile.Instance[V]{Ref: ref, Notes: private.Notes, Value: model.value(private)}
+	flags := reconcile.Flags{Importing: private.Importing, RenamedTo: private.RenamedTo, Gone: private.Gone, Leaving: private.Leaving}
+	return &reconcile.Instance[V]{Ref: ref, Flags: flags, Value: model.value(ctx, store, diags)}
 }
 
 // decodeConfig reads a configuration into a model for validation, and reports
@@ -40,7 +41,7 @@ func decodeConfig(ctx context.Context, config tfsdk.Config, model targetName, di
 func encodeState[V any](ctx context.Context, model settingModel[V], next *reconcile.Instance[V],
 	state *tfsdk.State, identity *tfsdk.ResourceIdentity, store privateStore,
 ) (diags diag.Diagnostics) {
-	takeInstance(model, next).encode(ctx, store, &diags)
+	encodePrivate(ctx, takeInstance(model, next), store, &diags)
 	diags.Append(state.Set(ctx, model)...)
 	if next.Ref.ID == 0 && next.Ref.Target.Origin() == limit.OriginRepository {
 		// The ID was edited out of state, and no read has found it since. State cannot hold an unknown.
@@ -53,12 +54,11 @@ func encodeState[V any](ctx context.Context, model settingModel[V], next *reconc
 // takeInstance copies an instance into a model, and returns what no attribute holds.
 func takeInstance[V any](model settingModel[V], next *reconcile.Instance[V]) privateState {
 	model.bind(next.Ref)
-	private := model.take(next.Value)
-	private.Notes = next.Notes
+	target := targetPrivate{Importing: next.Importing, RenamedTo: next.RenamedTo, Gone: next.Gone, Leaving: next.Leaving}
 	if next.Ref.Target.Origin() != limit.OriginRepository {
-		private.AccountID = next.Ref.ID
+		target.AccountID = next.Ref.ID
 	}
-	return private
+	return model.take(next.Value, target)
 }
 
 // encodeIdentity does nothing after an error.

@@ -10,27 +10,25 @@ import (
 type Instance[V any] struct {
 	Ref   ghclient.Ref
 	Value V
-	Notes
+	Flags
 }
 
-// Notes are what one step tells the next of any instance. The JSON keys are part
-// of the state format. The keys "handed_over" and "written_at" are retired, and
-// must not be reused.
-type Notes struct {
+// Flags are the private state that every single resource has, whatever its setting.
+type Flags struct {
 	// Importing is true from an import until its read.
-	Importing bool `json:"importing,omitempty"`
+	Importing bool
 	// RenamedTo is the target's new name, if the last read found one.
-	RenamedTo string `json:"renamed_to,omitempty"`
+	RenamedTo string
 	// Gone is true while the name is known not to lead to the target in state.
-	Gone bool `json:"gone,omitempty"`
+	Gone bool
 	// Leaving is true once an apply has failed to let go of the target.
-	Leaving bool `json:"leaving,omitempty"`
+	Leaving bool
 }
 
 // with returns the instance after a step that left it on its target, without the
-// notes that only the step after a read may use.
+// flags that only the step after a read may use.
 func (i *Instance[V]) with(value V) *Instance[V] {
-	return &Instance[V]{Ref: i.Ref, Value: value, Notes: Notes{Gone: i.Gone, Leaving: i.Leaving}}
+	return &Instance[V]{Ref: i.Ref, Value: value, Flags: Flags{Gone: i.Gone, Leaving: i.Leaving}}
 }
 
 // edited returns the instance after an edit that needs no request.

@@ -21,7 +21,7 @@ func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Warning, e
 	get := func(ctx context.Context, ref ghclient.Ref) (limit.Observation, *ghclient.Resolved, error) {
 		return r.Client.LimitTrustingNull(ctx, ref, func(now time.Time) bool { return limit.ExpectsNone(prior.Value, now) })
 	}
-	seen, resolved, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.NeedsCheck(prior.Value, seen) })
+	seen, resolved, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.NeedsIDCheck(prior.Value, seen) })
 	if err != nil {
 		return r.unreadLimit(prior, resolved, err)
 	}
@@ -95,7 +95,7 @@ func (r *Run) planLimitEdit(prior *Limit, want limit.Spec) (Role, []Warning) {
 	writes := limit.NeedsWrite(state, want)
 	forecast := limit.Foresee(state, want, target.Origin())
 	warnings := slices.Concat(
-		keptWarning(target, forecast.Keeps, want),
+		keptWarning(target, forecast.Stays, want),
 		cutWarning(target, forecast.Replaces, want),
 		adoptedLevelWarning(target, state, want),
 	)
@@ -137,7 +137,7 @@ func (r *Run) planLimitLift(prior *Limit, dates limit.Dates) []Warning {
 // limit_write.go sends. prior is nil in a create.
 func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Ref, want limit.Spec) (*Limit, []Warning, error) {
 	if prior.staysOn(to) && !limit.NeedsWrite(prior.Value, want) {
-		return prior.edited(prior.Value.Keeping(want)), nil, nil
+		return prior.edited(prior.Value.AfterEdit(want)), nil, nil
 	}
 	if prior != nil && isAccount(prior.Ref.Target) {
 		defer r.Ledger.beginChange(prior.Ref.Target.Owner())()
@@ -152,8 +152,8 @@ func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Ref, wan
 
 	// The repository became unavailable after the plan, or was edited while it was.
 	seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: true}
-	held := prior.Value.History(want, seen.At)
-	state, decision := prior.Value.Applied(want, held, seen), limit.Next(&want, held, seen)
+	history := prior.Value.HistoryInApply(want, seen.At)
+	state, decision := prior.Value.AfterApply(want, history, seen), limit.Next(want, history, seen)
 	return prior.edited(state), append(endWarning(to.Target, prior.Value, decision, seen), statusWarning(to.Target, state, seen, err)...), nil
 }
 

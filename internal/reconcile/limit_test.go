@@ -152,3 +152,16 @@ func TestRepositoryWithNoLimitOfItsOwnImports(t *testing.T) {
 	f.Imports("site").WarnedOnly("has no limit of its own").SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneDay)
 	f.Apply(lockdown).Silent().Wrote()
 }
+
+func TestConfiguredLevelOutlastsALevelThatAReadShows(t *testing.T) {
+	t.Parallel()
+	for name, before := range map[string]func(*acctest.Instance){"after a write": func(*acctest.Instance) {}, "after giving way": lockSite} {
+		t.Run(name, func(t *testing.T) {
+			f := newLimit(t)
+			before(f)
+			f.Apply(keptOn).SetLimit("acme/site", ghsim.ExistingUsers, ghsim.OneWeek)
+			f.Refresh().Has(values{"limit": "existing_users"}).SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneWeek)
+			f.Refresh().Has(values{"limit": "contributors_only", "status": "active"})
+		})
+	}
+}

@@ -227,11 +227,11 @@ func importWarning(target ghclient.Target, state limit.State) []Warning {
 	}}
 }
 
-func foreignLimitWarning(target ghclient.Target, lease limit.Limit) Warning {
+func foreignLimitWarning(target ghclient.Target, remaining limit.Limit) Warning {
 	return Warning{
 		Summary: "Another limit remains",
 		Detail: fmt.Sprintf("The limit of %s, %s, was left alone: this resource has no record of setting it, or another has taken it over. "+
-			"If it is not wanted, and nothing in this apply replaces it, lift it in GitHub's moderation settings.", target, lease),
+			"If it is not wanted, and nothing in this apply replaces it, lift it in GitHub's moderation settings.", target, remaining),
 	}
 }
 

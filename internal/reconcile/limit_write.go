@@ -10,18 +10,19 @@ import (
 )
 
 // limitWrite is one resource's create or update of a limit. Its attempt may be
-// repeated, so it keeps what an earlier one did.
+// repeated, so it keeps what an earlier attempt did.
 type limitWrite struct {
 	*Run
 	want limit.Spec
-	// sent is the last write, which may have arrived without an answer.
+	// sent is the last write, which may have arrived though its response did not.
 	sent limit.Terms
-	// replaced is the limit that the first write found.
+	// foundFirst is the limit that was there before the first write.
+	foundFirst limit.Limit
+	// replaced is someone else's limit that a write replaced, which a later read cannot show.
 	replaced limit.Limit
-	// cut is someone else's limit that a write replaced, which a later read cannot show.
-	cut limit.Limit
 }
 
+// attempt reads the limit, asks [limit.Next] what to do, and does it.
 func (w *limitWrite) attempt(ctx context.Context, resolved ghclient.Resolved, prior *Limit) (*Limit, []Warning, error) {
 	var before limit.State
 	if prior != nil {
@@ -32,77 +33,91 @@ func (w *limitWrite) attempt(ctx context.Context, resolved ghclient.Resolved, pr
 	if err != nil {
 		return nil, nil, err
 	}
-	held := before.History(w.want, seen.At)
+	history := before.HistoryInApply(w.want, seen.At)
 	switch {
 	case !w.want.Include(seen.At) && w.Ledger.Claimed(InteractionLimit, resolved.Ref()):
-		// Another resource has taken the target, so whatever is there is now its limit.
-		held.Owned = limit.Limit{}
-	case w.sent != limit.Terms{} && w.sent.ConfirmedBy(seen) && !seen.OnTarget().Equal(w.replaced):
-		// An earlier attempt arrived, though its answer did not.
-		held.Owned, held.Owed = seen.OnTarget(), true
+		history = history.HandedOver()
+	case w.earlierWriteArrived(seen):
+		history = history.AfterLostResponse(seen.OnTarget())
 	}
 
-	decision := limit.Next(&w.want, held, seen)
-	held, seen, err = w.perform(ctx, resolved, decision, held, seen)
-	target := resolved.Target()
+	decision := limit.Next(w.want, history, seen)
+	history, seen, err = w.perform(ctx, resolved, decision, history, seen)
 	if err != nil {
-		before.Memory.Deferred = before.Memory.Deferred || w.sent != limit.Terms{}
+		if w.hasSent() {
+			before.WritePending, before.MayHaveWritten = true, true
+		}
 		return &Limit{Value: before}, nil, err
 	}
 	if w.want.Include(seen.At) {
 		w.Ledger.Claim(InteractionLimit, resolved.Ref())
 	}
-	state := before.Applied(w.want, held, seen)
+	state, target := before.AfterApply(w.want, history, seen), resolved.Target()
 	return &Limit{Value: state}, slices.Concat(
-		cutWarning(target, w.cut, w.want),
+		cutWarning(target, w.replaced, w.want),
 		outcomeWarning(target, before, w.want, decision, seen),
 		statusWarning(target, state, seen, nil),
 	), nil
 }
 
-// perform sends what was decided. It returns what the resource then holds, and the
+func (w *limitWrite) hasSent() bool { return w.sent != limit.Terms{} }
+
+// earlierWriteArrived reports whether a read shows the limit that an earlier attempt sent.
+func (w *limitWrite) earlierWriteArrived(seen limit.Observation) bool {
+	return w.hasSent() && w.sent.ConfirmedBy(seen) && !seen.OnTarget().Equal(w.foundFirst)
+}
+
+// perform sends what was decided. It returns what the resource then knows, and the
 // limit that is then in force.
-func (w *limitWrite) perform(ctx context.Context, resolved ghclient.Resolved, decision limit.Decision, held limit.History, seen limit.Observation,
+func (w *limitWrite) perform(ctx context.Context, resolved ghclient.Resolved, decision limit.Decision, history limit.History, seen limit.Observation,
 ) (limit.History, limit.Observation, error) {
-	if decision.Action == limit.Lift {
+	switch decision.Action {
+	case limit.Set:
+		return w.set(ctx, resolved, decision, history, seen)
+	case limit.Lift:
 		none := limit.Observation{At: seen.At}
-		return limit.History{Last: limit.Limit{ExpiresAt: seen.At}}, none, w.sendLift(ctx, resolved, none)
-	}
-	if decision.Action == limit.Keep {
-		held.Owed = false
+		return limit.HistoryAfterLift(seen.At), none, w.sendLift(ctx, resolved, none)
+	default:
+		history.WritePending = false
 		if decision.Status == limit.Overridden {
-			return held, seen, w.giveWay(resolved)
+			return history, seen, w.giveWay(resolved)
 		}
-		return held, seen, nil
+		return history, seen, nil
 	}
+}
 
-	if w.sent == (limit.Terms{}) {
-		w.replaced = seen.OnTarget()
+func (w *limitWrite) set(ctx context.Context, resolved ghclient.Resolved, decision limit.Decision, history limit.History, seen limit.Observation,
+) (limit.History, limit.Observation, error) {
+	if !w.hasSent() {
+		w.foundFirst = seen.OnTarget()
 	}
-	if w.sent = decision.Terms; !decision.Replaces.IsZero() {
-		w.cut = decision.Replaces
+	w.sent = decision.Terms
+	if !decision.Replaces.IsZero() {
+		w.replaced = decision.Replaces
 	}
-	seen, conflict := w.Client.SetLimit(ctx, resolved, decision.Terms)
-	if conflict == nil {
+	seen, writeErr := w.Client.SetLimit(ctx, resolved, decision.Terms)
+	if writeErr == nil {
 		w.Ledger.Wrote(resolved.Ref(), seen)
-		return limit.History{Owned: seen.InForce, Last: seen.InForce}, seen, nil
+		return limit.HistoryAfterWrite(seen.InForce), seen, nil
 	}
-	if !errors.Is(conflict, ghclient.ErrOverridden) {
-		return held, seen, w.failed(resolved, conflict)
+	if !errors.Is(writeErr, ghclient.ErrOverridden) {
+		return history, seen, w.failed(resolved, writeErr)
 	}
 
-	w.cut, held.Owed = limit.Limit{}, true
+	// The owner's limit is in the way. Nothing was replaced, and a later apply must write.
+	w.replaced = limit.Limit{}
+	history.WritePending = true
 	if err := w.giveWay(resolved); err != nil {
-		return held, seen, err
+		return history, seen, err
 	}
 	seen, err := w.currentLimit(ctx, resolved)
 	switch {
 	case err != nil, w.want.CoveredByOwner(seen):
-		return held, seen, err
+		return history, seen, err
 	case seen.Inherited:
-		return held, seen, errBlockedByOwner(resolved.Target(), conflict, w.want.Level, seen)
+		return history, seen, errBlockedByOwner(resolved.Target(), writeErr, w.want.Level, seen)
 	}
-	return held, seen, conflict
+	return history, seen, writeErr
 }
 
 // giveWay has the step wait, if this apply is changing the owner's limit.
@@ -137,7 +152,7 @@ func (r *Run) liftLimit(ctx context.Context, resolved ghclient.Resolved, prior *
 	if err != nil {
 		return nil, err
 	}
-	switch decision := limit.Next(nil, prior.Value.HeldInDestroy(prior.Leaving), seen); {
+	switch decision := limit.NextInDestroy(prior.Value.Liftable(prior.Leaving), seen); {
 	case decision.Action == limit.Lift:
 		return nil, r.sendLift(ctx, resolved, limit.Observation{At: seen.At})
 	case decision.Stays.IsZero() && seen.Account:
