@@ -36,10 +36,9 @@ func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			"The list is authoritative: anyone else on it is removed. Destroying it empties it.",
 		Attributes: repositoryScope.resourceAttributes(map[string]schema.Attribute{
 			"users": schema.SetAttribute{
-				MarkdownDescription: fmt.Sprintf("At most %d logins, in any letter case, with or without `@`. "+
-					"Empty entries and repeats are ignored.", limit.MaxBypassUsers),
-				ElementType: types.StringType,
-				Required:    true,
+				MarkdownDescription: fmt.Sprintf("At most %d logins.", limit.MaxBypassUsers),
+				ElementType:         types.StringType,
+				Required:            true,
 			},
 		}),
 	}

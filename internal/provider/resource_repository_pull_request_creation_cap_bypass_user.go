@@ -30,7 +30,7 @@ type bypassUserIdentity struct {
 	User types.String `tfsdk:"user"`
 }
 
-const userDescription = "The user's login, in any letter case, with or without `@`."
+const userDescription = "The user's login."
 
 func newBypassUserResource() resource.Resource {
 	return &bypassUserResource{newSingleResource[bypassUserModel]("github_repository_pull_request_creation_cap_bypass_user")}

@@ -17,7 +17,7 @@ var organizationScope = &scope{
 	name:     limit.OriginOrganization,
 	mainName: "organization",
 	names: map[string]schema.StringAttribute{"organization": {
-		MarkdownDescription: "The organization's login, in any letter case. As an argument, it defaults to the provider's `owner`.",
+		MarkdownDescription: "The organization's login. Defaults to the provider's `owner`.",
 		Optional:            true,
 		Computed:            true,
 		Validators:          parsedBy(names.ParseLogin),

@@ -19,7 +19,7 @@ var repositoryScope = &scope{
 	mainName: "repository",
 	names: map[string]schema.StringAttribute{
 		"repository": {
-			MarkdownDescription: "The repository, as `name`, `owner/name` or its address on github.com, in any letter case.",
+			MarkdownDescription: "The repository, as `name` or `owner/name`.",
 			Required:            true,
 			Validators:          parsedBy(names.ParseRepository),
 		},
@@ -36,9 +36,8 @@ var repositoryScope = &scope{
 			Computed:            true,
 		},
 		"repository_id": schema.Int64Attribute{
-			MarkdownDescription: "GitHub's numeric ID for the repository. It is checked before every change, " +
-				"so that a repository that takes over the name is left alone.",
-			Computed: true,
+			MarkdownDescription: "GitHub's numeric ID for the repository.",
+			Computed:            true,
 		},
 	},
 	permissionSection: "repository",

@@ -38,24 +38,22 @@ func excludeBlock() schema.SingleNestedBlock {
 func selectorAttributes() map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"names": schema.SetAttribute{
-			MarkdownDescription: "Repositories, each as `name`, `owner/name` or its address on github.com, in any letter case. " +
-				"In the name, `*` stands for any text, `?` for one character and `[a-c]` for one of several. Empty entries are ignored.",
-			CustomType: newStringSetType(),
-			Optional:   true,
+			MarkdownDescription: "Repository names, or patterns such as `sdk-*`.",
+			CustomType:          newStringSetType(),
+			Optional:            true,
 		},
 		"topics": schema.SetAttribute{
-			MarkdownDescription: "Topics, in any letter case. Empty entries are ignored.",
+			MarkdownDescription: "Repository topics.",
 			CustomType:          newStringSetType(),
 			Optional:            true,
 		},
 		"properties": schema.MapAttribute{
-			MarkdownDescription: "Custom properties, each with the values that match: `{ tier = [\"core\"] }`. " +
-				"Spell a property's name as GitHub does. Its values may be in any letter case.",
-			ElementType: newStringSetType(),
-			Optional:    true,
+			MarkdownDescription: "Custom properties, named as on GitHub, with the values that match: `{ tier = [\"core\"] }`.",
+			ElementType:         newStringSetType(),
+			Optional:            true,
 		},
 		"forks": schema.BoolAttribute{
-			MarkdownDescription: "`true` matches every fork. `false` is the same as leaving it out.",
+			MarkdownDescription: "`true` matches every fork.",
 			Optional:            true,
 		},
 	}
