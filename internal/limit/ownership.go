@@ -117,14 +117,18 @@ type Liftable struct {
 	Adopted Limit
 }
 
-// Liftable says what a destroy may lift. A resource with neither a floor nor dates also
-// adopts a limit that someone has extended or weakened. retried is true after a destroy or
+// Liftable says what a destroy may lift. With keep_stricter = false and no dates, a resource
+// also adopts a limit that someone has extended or weakened. retried is true after a destroy or
 // a move has failed. It then adopts nothing, since another resource may have set a limit there since.
 func (s State) Liftable(retried bool) Liftable {
+	undoesChanges := s.Renew && !s.KeepStricter
 	// Without private state, a level that a read put into "limit" passes for the configured one.
-	mayBeStricter := s.PrivateWithheld && s.Renew && s.Level != ExistingUsers
-	knownNoStricter := s.Level.Covers(s.Shown.Level) && !mayBeStricter
-	adopts := knownNoStricter && !s.KeepStricter && !s.Dated() && !retried
+	mayBeStricter := s.PrivateWithheld && s.Level != ExistingUsers
+	adoptsChange := undoesChanges && s.Level.Covers(s.Shown.Level) && !mayBeStricter
+	// No read changes the attributes of a one-time limit, so they can stand in for private state.
+	adoptsOneTime := !s.Renew && s.PrivateWithheld
+	mayAdopt := adoptsChange || adoptsOneTime
+	adopts := mayAdopt && !s.Dated() && !retried
 	// A read gives the status Overrunning only to a limit that the resource set.
 	if adopts || s.Status == Overrunning {
 		return Liftable{Written: s.Written, Adopted: s.Shown}

@@ -109,7 +109,7 @@ func (r *Run) planLimitEdit(prior *Limit, want limit.Spec) (Role, []Warning) {
 	case writes:
 		return Keeps, warnings
 	case !want.Renew && state.Status.Lapsed():
-		return waits, endedLockdownWarning(target, state)
+		return waits, endedOneTimeWarning(target, state)
 	}
 	return Keeps, append(warnings, levelLeftWarning(target, state, want)...)
 }

@@ -80,7 +80,7 @@ func TestLockdownEndsAndStartsAgainOnlyWhenAskedTo(t *testing.T) {
 	f.Plans(lockdown, acctest.NoOp).WarnedOnly("was removed before its end").Has(values{"limit": "contributors_only", "effective_limit": "existing_users"})
 	lockSite(f)
 	f.Plans(lockdown, acctest.NoOp).Silent().Advance(3 * day)
-	f.Plans(lockdown, acctest.NoOp).WarnedOnly("lockdown of acme/site ended at "+inThreeDays, "-replace").Has(values{"status": "expired"})
+	f.Plans(lockdown, acctest.NoOp).WarnedOnly("one-time limit of acme/site ended at "+inThreeDays, "-replace").Has(values{"status": "expired"})
 	f.Plans(lockdown, acctest.NoOp).Passes(f.Requested(getSite))
 
 	ended := f.State

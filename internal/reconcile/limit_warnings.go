@@ -48,19 +48,23 @@ func keptWarning(target ghclient.Target, kept limit.Limit, want limit.Spec) []Wa
 	if kept.Level == want.Level {
 		summary = "A longer limit stays in force"
 	}
-	detail := fmt.Sprintf("The limit of %s is %s. This resource has no record of setting it, so it stays. ", Label(target), kept)
+	turnOff := "set keep_stricter = false"
+	if want.StepDownBefore > 0 {
+		turnOff += ` in place of "step_down_before"`
+	}
+	detail := fmt.Sprintf("The limit of %s is %s. This resource has no record of setting it, so it stays", Label(target), kept)
 	switch {
 	case !want.Renew:
-		detail += "With renew = false nothing follows it. To replace it now, apply with -replace."
+		detail += ". With renew = false nothing follows it. To replace it now, apply with -replace."
 	case !want.KeepStricter:
-		detail += "Another resource has set it in this apply, and the next apply will replace it."
+		detail += ". Another resource has set it in this apply, and the next apply will replace it."
 	case kept.Level == want.Level:
-		detail += "To replace it now, set keep_stricter = false and apply with -replace."
+		detail += fmt.Sprintf(". To replace it now, %s and apply with -replace.", turnOff)
 	case want.StepDownBefore > 0:
-		detail += fmt.Sprintf(`An apply within %s of its end sets %s. To replace it now, set keep_stricter = false in place of "step_down_before".`,
-			limit.FormatDuration(want.StepDownBefore), want.Level)
+		detail += fmt.Sprintf(" until the first apply within %s of its end, which sets %s. To replace it sooner, %s.",
+			limit.FormatDuration(want.StepDownBefore), want.Level, turnOff)
 	default:
-		detail += fmt.Sprintf("The first apply after its end sets %s. To replace it now, set keep_stricter = false.", want.Level)
+		detail += fmt.Sprintf(". The first apply after its end sets %s. To replace it now, %s.", want.Level, turnOff)
 	}
 	return []Warning{{About: "limit", Summary: summary, Detail: detail}}
 }
@@ -77,7 +81,8 @@ func cutWarning(target ghclient.Target, cut limit.Limit, want limit.Spec) []Warn
 	case !want.KeepStricter:
 		why = "To leave such a limit until it ends, remove keep_stricter = false."
 	case want.StartReplaces:
-		why = "A limit with dates replaces whatever is there when it starts, unless you set keep_stricter = true."
+		why = "A limit with dates replaces whatever is there when it starts. If it follows another resource's limit, all is well. " +
+			"Otherwise, keep_stricter = true leaves such a limit until it ends."
 	default:
 		why = "It is most likely from an earlier write of this resource, which GitHub did not confirm."
 	}
@@ -174,7 +179,7 @@ func levelLeftWarning(target ghclient.Target, prior limit.State, want limit.Spec
 	}}
 }
 
-func endedLockdownWarning(target ghclient.Target, prior limit.State) []Warning {
+func endedOneTimeWarning(target ghclient.Target, prior limit.State) []Warning {
 	how := "ended at " + prior.Shown.ExpiresAt.Format(time.RFC3339)
 	if prior.Status != limit.Expired {
 		if how = "was removed before its end"; prior.InForce.Covers(prior.Level) {
@@ -182,8 +187,8 @@ func endedLockdownWarning(target ghclient.Target, prior limit.State) []Warning {
 		}
 	}
 	return []Warning{{
-		Summary: "A lockdown has ended",
-		Detail: fmt.Sprintf("The lockdown of %s %s. To start it again, apply with -replace and this resource's address. "+
+		Summary: "A one-time limit has ended",
+		Detail: fmt.Sprintf("The one-time limit of %s %s. To start it again, apply with -replace and this resource's address. "+
 			"If you are done with it, remove the resource.", target, how),
 	}}
 }
@@ -246,7 +251,7 @@ func errLiftedTooLate(owner ghclient.Target) error {
 func errBlockedByOwner(target ghclient.Target, conflict error, want limit.Level, seen limit.Observation) error {
 	remedy := fmt.Sprintf("It does not cover %[1]s. Raise the owner's limit to %[1]s, lift it, or apply again after it ends.", want)
 	if seen.InForce.Level.Covers(want) {
-		remedy = "With renew = false no later apply would start this lockdown. Lift the owner's limit, apply again after it ends, " +
+		remedy = "With renew = false no later apply would start this limit. Lift the owner's limit, apply again after it ends, " +
 			"or set renew = true."
 	}
 	return &ExplainedError{

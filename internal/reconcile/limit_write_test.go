@@ -80,6 +80,12 @@ func TestTurningRenewalOffNeverReplacesAKeptLimit(t *testing.T) {
 	}
 }
 
+func TestDestroyAfterRenewalIsTurnedOffLeavesALongerLimitThatWasKept(t *testing.T) {
+	f := newLimit(t).Apply(keptOn)
+	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneMonth)
+	f.Apply(lockdown.With(values{"expiry": "one_week"})).Wrote().Apply(nil).WarnedOnly("Another limit remains").Wrote()
+}
+
 func TestDatedLimitReplacesWhatIsThereAsItStartsAndKeepsWhatComesLater(t *testing.T) {
 	f := newLimit(t).Apply(holiday)
 	f.Advance(5 * day)

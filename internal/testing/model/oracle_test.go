@@ -179,11 +179,14 @@ func (v verdict) judgeLift(x write, earlier []write) {
 	}
 }
 
-// destroyMayLift is what keep_stricter = false and renew = false ask for: without dates, a
-// destroy also lifts a limit at its level or weaker that the last refresh showed.
+// destroyMayLift is what keep_stricter = false asks for: without dates, a destroy also lifts
+// a limit at its level or weaker that the last refresh showed. So does that of a tainted
+// one-time limit, which has nothing else to go by.
 func (v verdict) destroyMayLift(had ghsim.Limit) bool {
 	return v.releases() && same(had, v.prior.shown) && slices.ContainsFunc(append([]block{v.prior.applied}, v.prior.tried...), func(b block) bool {
-		return !b.floor() && !b.dated() && !modeltest.Below(b.Level, had.Level)
+		taintedOneTime := b.OneTime && v.prior.Private == nil
+		adopts := b.KeepStricter == no || taintedOneTime
+		return adopts && !b.dated() && !modeltest.Below(b.Level, had.Level)
 	})
 }
 
