@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -135,8 +136,13 @@ func (v *survey) finishCreate(next *Baseline, warnings []reconcile.Warning, swee
 	if err := errors.Join(sweepErr, nameErr); err != nil && !slices.ContainsFunc(v.tasks, (*task).written) {
 		return nil, warnings, err
 	}
+	v.created.Store(strings.ToLower(v.owner.String()), true)
 	if explained := new(reconcile.ExplainedError); errors.As(nameErr, &explained) {
 		warnings = append(warnings, reconcile.Warning(*explained))
+	}
+	// A workflow with no state sees only a warning here, so it fails on what is left in "due".
+	for _, name := range v.unknownStepDown {
+		next.Due[name] = limit.DueUnreadable
 	}
 	return next, append(warnings, v.stepDownLeftWarning()...), sweepErr
 }
@@ -147,15 +153,15 @@ func (v *survey) checkStepDownNames(ctx context.Context) error {
 	if v.cutShort {
 		return nil
 	}
-	unknown := v.unknownNames(ctx, v.listing, v.spec.StepDown)
-	if len(unknown) == 0 {
+	v.unknownStepDown = v.unknownNames(ctx, v.listing, v.spec.StepDown)
+	if len(v.unknownStepDown) == 0 {
 		return nil
 	}
 	return &reconcile.ExplainedError{
 		About:   "step_down",
 		Summary: fmt.Sprintf("step_down names a repository that %s does not show", v.owner),
 		Detail: fmt.Sprintf(`Nothing was stepped down under the name %s, which may be misspelt, renamed or deleted. `+
-			`If it is a topic, put it in "topics". Correct it, and apply again.`, names.Some(unknown)),
+			`If it is a topic, put it in "topics". Correct it, and apply again.`, names.Some(v.unknownStepDown)),
 	}
 }
 
@@ -221,5 +227,5 @@ func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []
 	if prior.PrivateState = v.private; err != nil {
 		return prior, warnings, err
 	}
-	return prior, slices.Concat(warnings, v.othersLimitsWarnings(), v.remainsWarning()), nil
+	return prior, slices.Concat(warnings, v.othersLimitsWarnings(), v.remainsWarning(), v.heldBackWarning()), nil
 }

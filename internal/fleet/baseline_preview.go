@@ -85,9 +85,9 @@ func (v *survey) announceEdit() []reconcile.Warning {
 func weakeningWarning(owner names.Login, due map[string]limit.Change, why string) []reconcile.Warning {
 	lifts := namesDue(due, func(change limit.Change) bool { return change == limit.DueLift })
 	lowers := namesDue(due, func(change limit.Change) bool { return change == limit.DueLower })
-	count := len(lifts) + len(lowers)
-	return warningIf(count > 0, reconcile.Warning{
-		Summary: fmt.Sprintf("The baseline will weaken the protection of %s of %s", repositories(count), owner),
+	all := slices.Concat(lifts, lowers)
+	return warningIf(len(all) > 0, reconcile.Warning{
+		Summary: "The baseline will weaken the protection of " + weakenedHeading(owner, all),
 		Detail:  paragraphs(naming("It will open", owner, lifts), naming("It will lower the limit of", owner, lowers), why),
 	})
 }
@@ -132,10 +132,10 @@ func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Logi
 	if prior == nil || prior.Owner.Equal(owner) || prior.Hidden {
 		return nil
 	}
-	return r.previewLifts(ctx, *prior, func(count, which string) reconcile.Warning {
+	return r.previewLifts(ctx, *prior, func(heading, which string) reconcile.Warning {
 		return reconcile.Warning{
 			About:   reconcile.AboutTarget,
-			Summary: fmt.Sprintf("Moving the baseline will open %s of %s", count, prior.Owner),
+			Summary: "Moving the baseline will open " + heading,
 			Detail: fmt.Sprintf("It first limits the repositories of %s. Unless that is the same account, it then lifts the limits "+
 				"that it set in %s%s. To keep both, add a second baseline instead.", owner, prior.Owner, which),
 		}
@@ -144,9 +144,9 @@ func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Logi
 
 // PreviewBaselineDestroy warns of the repositories that a destroy will open.
 func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reconcile.Warning {
-	return r.previewLifts(ctx, prior, func(count, which string) reconcile.Warning {
+	return r.previewLifts(ctx, prior, func(heading, which string) reconcile.Warning {
 		return reconcile.Warning{
-			Summary: fmt.Sprintf("Destroying the baseline will open %s of %s", count, prior.Owner),
+			Summary: "Destroying the baseline will open " + heading,
 			Detail: fmt.Sprintf("It lifts the limits that it set%s. One that another resource sets in this apply may be open until then. "+
 				`If the baseline was only renamed, add a "moved" block. To keep the limits until they end, use "terraform state rm".`, which),
 		}
@@ -154,11 +154,11 @@ func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reco
 }
 
 // previewLifts counts and names the repositories that lifting all of a baseline's limits would open.
-func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(count, which string) reconcile.Warning) []reconcile.Warning {
+func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(heading, which string) reconcile.Warning) []reconcile.Warning {
 	if len(b.Written) == 0 {
 		return nil
 	}
-	guess := []reconcile.Warning{word("up to "+repositories(len(b.Written)), "")}
+	guess := []reconcile.Warning{word(fmt.Sprintf("up to %s of %s", repositories(len(b.Written)), b.Owner), "")}
 	if r.client == nil {
 		return guess
 	}
@@ -168,7 +168,7 @@ func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(count, whi
 	}
 	defer r.keep(v.listing)
 	if lifts := v.unclaimedLifts(); len(lifts) > 0 {
-		return append(v.enterWeakenings(), word(repositories(len(lifts)), ": "+everyName(allNames(lifts))))
+		return append(v.enterWeakenings(), word(weakenedHeading(b.Owner, allNames(lifts)), ": "+everyName(allNames(lifts))))
 	}
 	return nil
 }

@@ -135,3 +135,28 @@ func TestSavedEditOfAWindowLiftsNothingThatItsPlanHeldBack(t *testing.T) {
 	config["renew_before"] = "60d"
 	applySaved(t, f, config, func() { f.SetTopics("acme/site", "sdk") }).Wrote()
 }
+
+func TestSavedEditThatCorrectsASelectionOfNothingOpensNothing(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs")
+	setTopics(f, []string{"docs", "site"}, "old")
+	setTopics(f.Apply(lowestFloor.With(acctest.Values{"include": acctest.Values{"topics": []string{"old"}}})), []string{"docs", "site"}, "sdk")
+	corrected := lowestFloor.With(acctest.Values{"include": byTopic})
+	applySaved(t, f, corrected, func() { f.SetTopics("acme/docs") }).Wrote()
+	f.Apply(corrected).Warned("will weaken", "(docs)").Passes(f.Mutated("docs"))
+}
+
+func TestSavedEditOfTheFloorDoesNotLowerATierThatWasLostSinceItsPlan(t *testing.T) {
+	f, config := newFleet(t, ghsim.Options{}, "sdk"), acctest.Values{"limit": "contributors_only", "stricter": []acctest.Values{sdkTier}}
+	f.SetTopics("acme/sdk", "sdk")
+	applySaved(t, f.Apply(config), config.With(lowestFloor), func() { f.SetTopics("acme/sdk") }).Passes(f.Mutated("site"))
+}
+
+func TestReplacementThatCreatesFirstOpensOnlyWhatItsEditTakesOut(t *testing.T) {
+	f, config := newFleet(t, ghsim.Options{}, "docs", "sdk"), lowestFloor.With(acctest.Values{"include": byTopic})
+	setTopics(f, []string{"docs", "sdk", "site"}, "sdk")
+	f.Apply(config).SetTopics("acme/sdk")
+	run := f.Start()
+	run.Converge(t.Context(), f.Type, nil, config.With(acctest.Values{"exclude": byName("docs")}))
+	_, f.Diags = run.Destroy(t.Context(), f.State)
+	f.Warned("was not lifted from 1 repository", "no plan has shown that: sdk.").Passes(f.Mutated("docs"))
+}

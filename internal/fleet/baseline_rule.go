@@ -1,7 +1,7 @@
 package fleet
 
 import (
-	"reflect"
+	"strings"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -21,27 +21,31 @@ type baselineRule struct {
 	planned map[string]limit.Change
 	// destroying selects nothing.
 	destroying bool
+	// replaced is true in a destroy that follows the create of its successor.
+	replaced bool
+	// creating is true if there is no state yet.
+	creating bool
 }
 
 // ruleFor takes a nil prior in a create.
 func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *baselineRule {
 	if prior == nil {
-		return &baselineRule{Run: r, spec: want, private: PrivateState{}.clone()}
+		return &baselineRule{Run: r, spec: want, private: PrivateState{}.clone(), creating: true}
 	}
 	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), private: prior.clone()}
 	// An owner that can no longer be seen has probably been renamed to the new one.
 	sameAccount := prior.Owner.Equal(owner) || prior.Hidden
-	// A selection of nothing holds back every lift, so the edit that corrects it is what asks for them.
-	correctsSelection := prior.Count == 0 && !reflect.DeepEqual(prior.Spec.Selection, want.Selection)
-	if sameAccount && !correctsSelection && prior.Edits(owner, want) {
+	if sameAccount && prior.Edits(owner, want) {
 		rule.former, rule.planned = r.ruleFor(prior, prior.Owner, prior.Spec), prior.Due
+		rule.spec.Former = prior.Spec.Floors
 	}
 	return rule
 }
 
 func (r *Run) ruleToDestroy(prior Baseline) *baselineRule {
 	former := &baselineRule{Run: r, spec: limit.Baseline{Floors: limit.Floors{Selection: prior.Spec.Selection, Level: prior.Spec.Level}}}
-	return &baselineRule{Run: r, private: prior.clone(), former: former, destroying: true}
+	_, replaced := r.created.Load(strings.ToLower(prior.Owner.String()))
+	return &baselineRule{Run: r, private: prior.clone(), former: former, planned: prior.Due, destroying: true, replaced: replaced}
 }
 
 // surveyNeeds is what must be read of a repository, also to tell what an edit changes.
@@ -123,20 +127,24 @@ func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Cha
 	return b.spec.DueAt(repo.Repository, repo.Traits, floor, history, repo.Limit)
 }
 
-// exceedsPlan reports whether an edit's apply must leave a change to the next plan. It lifts or
+// exceedsPlan reports whether an apply must leave a change to the next plan. An edit lifts or
 // lowers only what the refresh showed, and what the edit itself asks for. Whatever the former
-// arguments would weaken as far has its cause on GitHub, and nobody has seen it in a plan.
+// arguments would weaken too has its cause on GitHub, and nobody has seen it in a plan.
 func (b *baselineRule) exceedsPlan(repo *ghclient.Listed, change limit.Change) bool {
-	if b.former == nil || b.destroying || !change.Weakens() {
+	if b.former == nil || !change.Weakens() {
 		return false
 	}
 	shown := b.planned[repo.Repository.Name()]
 	if shown == change || shown == limit.DueLift || b.stepsDown(repo) {
 		return false
 	}
-	floor, _ := b.floorOf(repo)
+	if b.destroying {
+		// A destroy asks for every lift. As half of a replacement, it is an edit like any other.
+		return b.replaced && !b.former.maybeSelected(repo)
+	}
 	formerFloor, _ := b.former.floorOf(repo)
-	return b.former.change(repo, false).Weakens() && !formerFloor.StricterThan(floor)
+	takenOut := change == limit.DueLift && formerFloor != ""
+	return !takenOut && b.former.change(repo, false).Weakens()
 }
 
 func (b *baselineRule) decide(t *task) (ghclient.Write, bool) {

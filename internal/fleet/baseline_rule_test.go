@@ -144,8 +144,23 @@ func TestNameInStepDownThatIsNoRepositoryIsWorkUndone(t *testing.T) {
 
 	lockByHand(f, "site")
 	f.Apply(config).Silent().Wrote()
-	f.Instance(acctest.Baseline).Apply(config).Warned(says...).Passes(f.Mutated("site"))
+	f.Instance(acctest.Baseline).Apply(config).Warned(says...).Has(dueIs(acctest.Values{"sdk": "unreadable"})).Passes(f.Mutated("site"))
 	f.Instance(acctest.Baseline).Try(config).FailedOnce(says...).Absent()
+}
+
+func TestCreateThatFailsSaysThatItsStepDownActsAgain(t *testing.T) {
+	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
+	f.SetUnreadable("acme/docs", ghsim.LimitPart)
+	f.Instance(acctest.Baseline).Try(steppingDown("*")).FailedOnce(`the next apply repeats "step_down"`).Absent()
+}
+
+func TestEditThatRemovesADatedBlockLowersItsLimitsWithNoRecordOfThem(t *testing.T) {
+	f, config := newFleet(t, ghsim.Options{}, "sdk"), holiday(acctest.Values{"from": nil, "names": nil, "topics": []string{"sdk"}})
+	f.SetTopics("acme/sdk", "sdk")
+	f.Apply(config).Advance(aDay)
+	f = f.Instance(acctest.Baseline).Apply(config).Wrote()
+	f.Advance(20 * aDay)
+	f.Apply(lowestFloor).Warned("will weaken", "sdk").Passes(f.Mutated("sdk"), f.HasLimit("acme/sdk", ghsim.ExistingUsers))
 }
 
 func TestDatedBlockEndsWithNoRecordOfItsLimits(t *testing.T) {

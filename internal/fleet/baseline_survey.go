@@ -32,6 +32,8 @@ type survey struct {
 	letGo []*ghclient.Listed
 	// cutShort is true if the sweep met trouble that is no single repository's.
 	cutShort bool
+	// unknownStepDown holds the names in step_down that are no repository of the owner.
+	unknownStepDown []string
 }
 
 // survey lists an owner, unless the step before has just done so, and finds what is due.
@@ -187,11 +189,19 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
 		}
 	}
 	warnings := slices.Concat(wrongEndWarning(v.owner, v.tasks), vanishedWarning(v.owner, v.tasks), v.letGoWarning(), v.datedRaiseWarning(before))
-	retry := "The next apply tries the rest again."
-	if !v.spec.StepDown.IsZero() && !v.cutShort {
-		retry = `The next apply tries the rest again, but does not repeat "step_down".`
+	return warnings, s.unfinished(v.tasks, v.retryAdvice())
+}
+
+// retryAdvice says what the next apply does with the work that a sweep has left.
+func (v *survey) retryAdvice() string {
+	storesNothing := v.creating && !slices.ContainsFunc(v.tasks, (*task).written)
+	switch {
+	case v.spec.StepDown.IsZero(), v.cutShort:
+		return "The next apply tries the rest again."
+	case storesNothing:
+		return `Nothing is stored, so the next apply repeats "step_down", also on a new lockdown. Remove that block once it has done its work.`
 	}
-	return warnings, s.unfinished(v.tasks, retry)
+	return `The next apply tries the rest again, but does not repeat "step_down".`
 }
 
 // baseline returns what state must hold of the repositories as they were last read or written.

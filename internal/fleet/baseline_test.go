@@ -145,7 +145,8 @@ func TestEditOfABaselinePreviewsWhatItWillDo(t *testing.T) {
 	}
 	plan.Config["include"] = byName("docs")
 	f.State, f.Diags = run.Apply(t.Context(), plan)
-	f.Succeeded().Passes(f.LimitsAre("", map[string]ghsim.Level{"docs": ghsim.ExistingUsers}))
+	// The lift that was held back waits for a plan that shows it.
+	f.Succeeded().Wrote().Apply(plan.Config).Passes(f.LimitsAre("", map[string]ghsim.Level{"docs": ghsim.ExistingUsers}))
 }
 
 func TestBaselineHoldsBackUnderTheOwnersLimit(t *testing.T) {

@@ -20,8 +20,8 @@ func (v *survey) holdingBackWarnings() []reconcile.Warning {
 	return []reconcile.Warning{{
 		Summary: fmt.Sprintf("The baseline selects no repository of %s", v.owner),
 		Detail: `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub. ` +
-			"Until something is selected, the baseline renews nothing and lifts nothing. Once something is, even by the time " +
-			"of this plan's apply, it lifts its limits from the rest. To lift them all, destroy it.",
+			"Until something is selected, the baseline renews nothing and lifts nothing. Once something is, " +
+			"it lifts its limits from the rest. To lift them all, destroy it.",
 	}}
 }
 
@@ -135,9 +135,8 @@ func (v *survey) weakenedWarning() []reconcile.Warning {
 			lowered = append(lowered, t.repo)
 		}
 	}
-	count := len(opened) + len(lowered)
-	return warningIf(count > 0, reconcile.Warning{
-		Summary: fmt.Sprintf("The baseline weakened the protection of %s of %s", repositories(count), v.owner),
+	return warningIf(len(opened)+len(lowered) > 0, reconcile.Warning{
+		Summary: "The baseline weakened the protection of " + weakenedHeading(v.owner, allNames(slices.Concat(opened, lowered))),
 		Detail:  paragraphs(naming("It opened", v.owner, allNames(opened)), naming("It lowered the limit of", v.owner, allNames(lowered))),
 	})
 }
@@ -164,6 +163,14 @@ func (v *survey) remainsWarning() []reconcile.Warning {
 		}
 	}
 	return notLiftedWarning(v.owner, remains, "Each is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
+}
+
+// heldBackWarning speaks of the limits that a replaced baseline leaves, since no plan has shown their lift.
+func (v *survey) heldBackWarning() []reconcile.Warning {
+	heldBack := filter(v.repos, func(repo *ghclient.Listed) bool {
+		return v.exceedsPlan(repo, v.change(repo, false)) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Ref())
+	})
+	return notLiftedWarning(v.owner, len(heldBack), fmt.Sprintf("A change on GitHub took these out of the selection, and no plan has shown that: %s.", namesOf(heldBack)))
 }
 
 func notLiftedWarning(owner names.Login, count int, why string) []reconcile.Warning {

@@ -88,7 +88,7 @@ func (p *Policies) announceDue() []reconcile.Warning {
 	}
 	opens := namesDue(p.Due, p.Policy.Opens)
 	return warningIf(len(opens) > 0, reconcile.Warning{
-		Summary: fmt.Sprintf("The contribution policies will weaken the protection of %s of %s", repositories(len(opens)), p.Owner),
+		Summary: "The contribution policies will weaken the protection of " + weakenedHeading(p.Owner, opens),
 		Detail:  naming("Issues or pull requests will be opened to everyone in", p.Owner, opens),
 	})
 }
@@ -100,7 +100,7 @@ func (v *policySurvey) openedWarning() []reconcile.Warning {
 		return t.written() && v.Policy.Opens(limit.Policy(sent).Change())
 	}))
 	return warningIf(len(opened) > 0, reconcile.Warning{
-		Summary: fmt.Sprintf("The contribution policies weakened the protection of %s of %s", repositories(len(opened)), v.owner),
+		Summary: "The contribution policies weakened the protection of " + weakenedHeading(v.owner, allNames(opened)),
 		Detail:  naming("Issues or pull requests were opened to everyone in", v.owner, allNames(opened)),
 	})
 }

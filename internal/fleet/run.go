@@ -29,6 +29,8 @@ type Run struct {
 	refreshes refreshes
 	// latest holds the listing that was last kept of each owner and setting, by listingKey.
 	latest sync.Map
+	// created holds each owner for which this run has created a baseline.
+	created sync.Map
 }
 
 // NewRun starts a run. With a nil client it can only plan.

@@ -143,6 +143,18 @@ func everyName(all []string) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(all[:maxWeakenedNames], ", "), len(all)-maxWeakenedNames)
 }
 
+// weakenedHeading ends the heading of a warning about lost protection. It names the first repository,
+// because Terraform shows only one of the warnings that share a heading, and each must be seen.
+func weakenedHeading(owner names.Login, all []string) string {
+	switch len(all) {
+	case 0:
+		return ""
+	case 1:
+		return fmt.Sprintf("1 repository of %s (%s)", owner, all[0])
+	}
+	return fmt.Sprintf("%s of %s (%s and more)", repositories(len(all)), owner, all[0])
+}
+
 // naming ends a sentence with the count and the names of repositories that lose protection.
 // It is empty if there are none.
 func naming(start string, owner names.Login, all []string) string {

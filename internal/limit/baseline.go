@@ -34,6 +34,8 @@ type Baseline struct {
 	RenewBefore, StepDownBefore time.Duration
 	// StepDown picks the repositories to bring to their floor, whoever set a stricter limit there.
 	StepDown names.Selector
+	// Former are the floors before an edit. A dated block that the edit removes still knows its limits.
+	Former Floors
 }
 
 // Floors says which repositories a baseline selects, and the floor of each.
@@ -111,7 +113,7 @@ func (b Baseline) Needs(further ...names.Selector) names.Needs {
 // Selectors lists the selector of every block.
 func (b Baseline) Selectors() []names.Selector {
 	selectors := []names.Selector{b.Selection.Include, b.Selection.Exclude, b.StepDown}
-	for _, tier := range b.Stricter {
+	for _, tier := range slices.Concat(b.Stricter, b.Former.Stricter) {
 		selectors = append(selectors, tier.Selector)
 	}
 	return selectors
@@ -126,7 +128,8 @@ func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level,
 		// Without a record, the limit is known for the block's only while it has over a month left.
 		b.RenewBefore = max(b.RenewBefore, BaselineWindow)
 	}
-	change := b.Due(floor, max(setByBlock, b.StepDown.Match(repo, traits)), history, seen)
+	mayLower := max(setByBlock, b.Former.SetByBlock(repo, traits, seen), b.StepDown.Match(repo, traits))
+	change := b.Due(floor, mayLower, history, seen)
 
 	someoneElses := unrecorded && setByBlock != names.Matched
 	if change == DueRenew && someoneElses && found.runsAt(seen.At.Add(b.StepDownBefore)) {

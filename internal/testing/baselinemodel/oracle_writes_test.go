@@ -58,6 +58,8 @@ func (o *oracle) judgeWrite(r ghsim.Repository, level ghsim.Level, expiry ghsim.
 	case modeltest.Below(level, had.Level) && !o.withinCeiling(r, level):
 		breaks(modeltest.NoSilence, "the plan did not show that, and no edit asks for it")
 	case !foreign, had.ExpiresAt.Sub(o.Now()) <= o.want.StepDownBefore, o.mayBeBlocks(o.want, r):
+	case o.saved.Prior != nil && o.mayBeBlocks(o.stored, r) && modeltest.Below(level, had.Level):
+		// An edit that removes a dated block ends it.
 	case modeltest.Below(level, had.Level) && !o.stepsDown(r):
 		breaks(modeltest.OthersLimit, "its step-down has not come, and it is no limit of six months from a block's dates")
 	case level == had.Level && o.want.floorDropsBy(r, o.Now()) && !mayBeLostWrite:
@@ -72,10 +74,7 @@ func (o *oracle) mayBeBlocks(c config, r ghsim.Repository) bool {
 // withinCeiling reports whether the refresh showed a weakening, or the edit asks for it.
 func (o *oracle) withinCeiling(r ghsim.Repository, level ghsim.Level) bool {
 	createsOrMoves := o.saved.Prior == nil || o.stored.Owner != o.want.Owner
-	// While nothing is selected, the lifts wait for the edit that selects something.
-	reselects := o.want.Include != o.stored.Include || o.want.Exclude != o.stored.Exclude
-	endsHoldingBack := reselects && o.saved.Prior.Get("repository_count") == int64(0)
-	if createsOrMoves || endsHoldingBack || o.stepsDown(r) {
+	if createsOrMoves || o.stepsDown(r) {
 		return true
 	}
 	due, _ := o.saved.Prior.Get("due").(acctest.Values)
