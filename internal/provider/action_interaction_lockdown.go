@@ -75,7 +75,7 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 	config.selection(diags)
 	level, _ := parseAt(path.Root("limit"), config.Limit, limit.ParseLevel, diags)
 	expiry, _ := parseAt(path.Root("expiry"), config.Expiry, limit.ParseLockdownExpiry, diags)
-	owner, ok := a.readyOwner(config.Owner, diags)
+	owner, ok := a.requireOwner(config.Owner, diags)
 	if !ok || diags.HasError() {
 		return
 	}

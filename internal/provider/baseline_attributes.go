@@ -28,8 +28,8 @@ type baselineModel struct {
 // spec decodes and checks the arguments, in validation and again once all are known.
 // It is false if one is unknown or, with an error, invalid.
 func (m *baselineModel) spec(diags *diag.Diagnostics) (limit.Baseline, bool) {
-	window, windowOK := parseUnlessUnset(path.Root("renew_before"), m.RenewBefore, limit.ParseBaselineWindow, diags)
-	stepDownBefore, stepDownBeforeOK := parseUnlessUnset(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
+	window, windowOK := parseOptionalAt(path.Root("renew_before"), m.RenewBefore, limit.ParseBaselineWindow, diags)
+	stepDownBefore, stepDownBeforeOK := parseOptionalAt(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
 	spec := limit.Baseline{RenewBefore: cmp.Or(window, limit.BaselineWindow), StepDownBefore: stepDownBefore}
 	level, levelOK := parseAt(path.Root("limit"), m.Limit, limit.ParseLevel, diags)
 	selection, selectionOK := m.selection(diags)
@@ -52,21 +52,12 @@ func parseTier(at path.Path, block types.Object, diags *diag.Diagnostics) (limit
 		return value
 	}
 	level, levelOK := parseAt(at.AtName("limit"), text("limit"), limit.ParseLevel, diags)
-	from, fromOK := parseUnlessUnset(at.AtName("from"), text("from"), limit.ParseDate, diags)
-	until, untilOK := parseUnlessUnset(at.AtName("until"), text("until"), limit.ParseDate, diags)
+	from, fromOK := parseOptionalAt(at.AtName("from"), text("from"), limit.ParseDate, diags)
+	until, untilOK := parseOptionalAt(at.AtName("until"), text("until"), limit.ParseDate, diags)
 	dates := limit.Dates{From: from.UTC(), Until: until.UTC()}
 	checkDates(at.AtName("until"), dates, text("from"), text("until"), diags)
 	selector, selectorOK := stricterValidator.parse(at, block, diags)
 	return limit.Tier{Level: level, Selector: selector, Dates: dates}, levelOK && selectorOK && fromOK && untilOK
-}
-
-// parseUnlessUnset is [parseAt] for an optional argument. Null and "" both give the zero value.
-func parseUnlessUnset[T any](at path.Path, value types.String, parse func(string) (T, error), diags *diag.Diagnostics) (T, bool) {
-	if !value.IsUnknown() && value.ValueString() == "" {
-		var zero T
-		return zero, true
-	}
-	return parseAt(at, value, parse, diags)
 }
 
 // decode reads a state into m. It returns nil if there is none, as in the plan

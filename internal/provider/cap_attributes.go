@@ -74,7 +74,7 @@ func (a *capAttributes) validate(diags *diag.Diagnostics) {
 func (a *capAttributes) spec() limit.Cap {
 	c := limit.Cap{Enabled: a.Enabled.ValueBool()}
 	if isKnown(a.Max) {
-		most := wholeOf(a.Max)
+		most := int64Of(a.Max)
 		c.Max = &most
 	}
 	if isKnown(a.IncludeDrafts) {
@@ -98,9 +98,9 @@ func (a *capAttributes) plannedSpec() *limit.Cap {
 	return &spec
 }
 
-// planOutcome plans what the configuration leaves alone: it stays as in state,
+// planComputed plans what the configuration leaves alone: it stays as in state,
 // unless the answer to a write will report it.
-func (a *capAttributes) planOutcome(writes bool, state capAttributes) {
+func (a *capAttributes) planComputed(writes bool, state capAttributes) {
 	if writes {
 		state.Max, state.IncludeDrafts = types.NumberUnknown(), types.BoolUnknown()
 	}
@@ -112,27 +112,27 @@ func (a *capAttributes) planOutcome(writes bool, state capAttributes) {
 	}
 }
 
-func (a *capAttributes) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) reconcile.CapState {
+func (a *capAttributes) decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) reconcile.CapState {
 	private := decodePrivate[capPrivate](ctx, store, diags)
 	return reconcile.CapState{Cap: a.spec(), Personal: private.Personal}
 }
 
-func (a *capAttributes) take(state reconcile.CapState, target targetPrivate) privateState {
-	a.show(state.Cap)
+func (a *capAttributes) encodeSetting(state reconcile.CapState, target targetPrivate) privateState {
+	a.setCap(state.Cap)
 	return capPrivate{targetPrivate: target, Personal: state.Personal}
 }
 
 func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error) {
 	seen, warnings, err := run.LookUpCap(ctx, target)
 	if seen != nil {
-		a.show(*seen)
+		a.setCap(*seen)
 	}
 	return target, warnings, err
 }
 
-func (a *capAttributes) show(held limit.Cap) {
-	a.Enabled, a.IncludeDrafts, a.Max = types.BoolValue(held.Enabled), types.BoolPointerValue(held.IncludeDrafts), types.NumberNull()
-	if held.Max != nil {
-		a.Max = types.NumberValue(new(big.Float).SetInt64(*held.Max))
+func (a *capAttributes) setCap(current limit.Cap) {
+	a.Enabled, a.IncludeDrafts, a.Max = types.BoolValue(current.Enabled), types.BoolPointerValue(current.IncludeDrafts), types.NumberNull()
+	if current.Max != nil {
+		a.Max = types.NumberValue(new(big.Float).SetInt64(*current.Max))
 	}
 }

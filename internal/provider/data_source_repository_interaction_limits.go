@@ -89,7 +89,7 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	if diags.Append(req.Config.Get(ctx, &data)...); diags.HasError() {
 		return
 	}
-	owner, ownerOK := d.readyOwner(data.Owner, diags)
+	owner, ownerOK := d.requireOwner(data.Owner, diags)
 	selection, selectionOK := data.selectionUnder(owner, diags)
 	if !selectionOK || !ownerOK {
 		return
@@ -100,7 +100,7 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 	if data.AllowUnreadable.ValueBool() {
-		warnOfUnfinished(nil, audit.Failure(), readAccess, diags)
+		reportUnfinishedAsWarning(nil, audit.Failure(), readAccess, diags)
 	} else {
 		ownerScope.report(nil, audit.Failure(), readAccess, diags)
 		if summary, detail := describeUnreadable(owner, audit, selection.Needs()); detail != "" {
@@ -112,12 +112,12 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		return
 	}
 
-	fillName(&data.Owner, owner.String())
-	data.take(audit)
+	setNameIfUnset(&data.Owner, owner.String())
+	data.setResults(audit)
 	diags.Append(resp.State.Set(ctx, data)...)
 }
 
-func (m *auditModel) take(audit fleet.Audit) {
+func (m *auditModel) setResults(audit fleet.Audit) {
 	m.Repositories, m.Unreadable = map[string]auditedRepository{}, []string{}
 	for _, repo := range audit.Read {
 		m.Repositories[repo.Repository.Name()] = auditedRepository{

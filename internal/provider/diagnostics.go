@@ -29,15 +29,15 @@ type scopedError struct {
 	need access
 }
 
-// warn turns notices into warnings.
-func (s *scope) warn(warnings []reconcile.Warning, diags *diag.Diagnostics) {
+// addWarnings turns notices into warnings.
+func (s *scope) addWarnings(warnings []reconcile.Warning, diags *diag.Diagnostics) {
 	for _, warning := range warnings {
-		diags.Append(s.attach(warning.About, diag.NewWarningDiagnostic(warning.Summary, warning.Detail)))
+		diags.Append(s.withPath(warning.About, diag.NewWarningDiagnostic(warning.Summary, warning.Detail)))
 	}
 }
 
-// attach ties a diagnostic to the argument that a notice is about.
-func (s *scope) attach(about string, d diag.Diagnostic) diag.Diagnostic {
+// withPath ties a diagnostic to the argument that a notice is about.
+func (s *scope) withPath(about string, d diag.Diagnostic) diag.Diagnostic {
 	switch about {
 	case "":
 		return d
@@ -50,7 +50,7 @@ func (s *scope) attach(about string, d diag.Diagnostic) diag.Diagnostic {
 // report turns what reconcile or fleet returned into diagnostics, and is true if
 // there was no error. need is the access to advise if a permission is missing.
 func (s *scope) report(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) bool {
-	s.warn(warnings, diags)
+	s.addWarnings(warnings, diags)
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, err := range joined.Unwrap() {
 			s.report(nil, err, need, diags)
@@ -64,11 +64,11 @@ func (s *scope) report(warnings []reconcile.Warning, err error, need access, dia
 		warning := explainUnfinished(unfinished, need)
 		diags.AddError(warning.Summary, warning.Detail)
 	case errors.As(err, &explained):
-		diags.Append(s.attach(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
+		diags.Append(s.withPath(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
 	case errors.As(err, &failed):
 		diags.Append(scopedError{failed, s, need}.diagnostic())
 	default:
-		diags.AddError(aboutService(ghclient.Details(err)))
+		diags.AddError(explainService(ghclient.Details(err)))
 	}
 	return err == nil
 }
@@ -78,12 +78,12 @@ func (r scopedError) diagnostic() diag.Diagnostic {
 	failure := ghclient.Details(r.Err)
 	detail := r.describe(*failure)
 
-	if summary, remedy := r.aboutTarget(failure); summary != "" {
+	if summary, remedy := r.explainTarget(failure); summary != "" {
 		return diag.NewAttributeErrorDiagnostic(r.scope.path(), summary, detail+remedy)
 	}
-	summary, remedy := r.aboutCredentials(failure)
+	summary, remedy := r.explainCredentials(failure)
 	if summary == "" {
-		summary, remedy = aboutService(failure)
+		summary, remedy = explainService(failure)
 	}
 	return diag.NewErrorDiagnostic(summary, detail+remedy)
 }
@@ -97,8 +97,8 @@ func (r scopedError) describe(e ghclient.Error) string {
 	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", first, r.Verb, r.Noun, reconcile.Label(r.Target), ghclient.Evidence(&e))
 }
 
-// sentence gives an error's text a capital letter and a full stop.
-func sentence(text string) string {
+// asSentence gives an error's text a capital letter and a full stop.
+func asSentence(text string) string {
 	if text == "" {
 		return ""
 	}

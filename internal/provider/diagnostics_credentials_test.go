@@ -59,7 +59,7 @@ func TestClassicTokenThatHasTheScopeIsToldOfItsUsersRole(t *testing.T) {
 	}
 }
 
-func TestRefusalOfATokenThatStandsInForAnAppSaysWhatTheAppLacks(t *testing.T) {
+func TestAPIErrorOfATokenThatStandsInForAnAppSaysWhatTheAppLacks(t *testing.T) {
 	for variable, says := range map[string]string{
 		"GITHUB_APP_ID":              "App's private key is missing from GITHUB_APP_PEM_FILE",
 		"GITHUB_APP_PEM_FILE":        "App's ID is missing from GITHUB_APP_ID",

@@ -12,14 +12,14 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// aboutTarget explains a failure whose cause is the target. For any other, summary is empty.
-func (r scopedError) aboutTarget(e *ghclient.Error) (summary, remedy string) {
+// explainTarget explains a failure whose cause is the target. For any other, summary is empty.
+func (r scopedError) explainTarget(e *ghclient.Error) (summary, remedy string) {
 	name := reconcile.Label(r.Target)
 	switch {
 	case errors.Is(e, ghclient.ErrNotFound):
 		remedy = "GitHub answers 404 both for what does not exist and for what the credentials may not see. " +
 			"Check the name, and that the credentials have access to it and are authorized for any SAML single sign-on. " +
-			r.grant(e) + r.afterRename()
+			r.permissionRemedy(e) + r.renameAdvice()
 		if e.Elsewhere {
 			remedy += ` Check "base_url" too: GitHub Enterprise Server lacks interaction limits.`
 		}
@@ -30,7 +30,7 @@ func (r scopedError) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	case errors.Is(e, ghclient.ErrGone):
 		return "Repository " + name + " not found", "GitHub shows the owner but not this repository. Check the name, or remove it " +
 			"from the configuration if it was deleted. If it exists, it is private and hidden from these credentials: give them " +
-			"access for a contribution policy. " + incompleteApp(e) + missingScope(e) + "Limits and caps are for public repositories only."
+			"access for a contribution policy. " + incompleteAppAdvice(e) + missingScopeAdvice(e) + "Limits and caps are for public repositories only."
 	case errors.Is(e, ghclient.ErrReplaced):
 		return name + " is now another repository", "The repository in state was renamed, transferred or deleted since it was read, " +
 			"and the one that took its name was left alone. Plan again."
@@ -43,7 +43,7 @@ func (r scopedError) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	case errors.Is(e, ghclient.ErrArchived):
 		remedy = "An archived repository is read-only, and needs no protection. Remove it from the configuration, or unarchive it."
 		if pointsToPermission(e) {
-			remedy += " " + r.grant(e)
+			remedy += " " + r.permissionRemedy(e)
 		}
 		return "Repository " + name + " is archived", remedy
 	case errors.Is(e, ghclient.ErrOutOfReach):
@@ -56,8 +56,8 @@ func (r scopedError) aboutTarget(e *ghclient.Error) (summary, remedy string) {
 	return "", ""
 }
 
-// afterRename is the advice for a target in state whose owner may have been renamed.
-func (r scopedError) afterRename() string {
+// renameAdvice is the advice for a target in state whose owner may have been renamed.
+func (r scopedError) renameAdvice() string {
 	if !r.InState {
 		return ""
 	}
@@ -65,11 +65,11 @@ func (r scopedError) afterRename() string {
 		`drop the resource with "terraform state rm", and import it under the new name.`, r.Target.Owner())
 }
 
-// aboutCredentials explains a failure whose cause is the credentials. For any other, summary is empty.
-func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string) {
+// explainCredentials explains a failure whose cause is the credentials. For any other, summary is empty.
+func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrBadToken):
-		return "GitHub refused the token", incompleteApp(e) + "The token is mistyped, expired or revoked, or was made for another host. " +
+		return "GitHub refused the token", incompleteAppAdvice(e) + "The token is mistyped, expired or revoked, or was made for another host. " +
 			`Put a valid one in "token", GITHUB_TOKEN or GH_TOKEN, which are tried in that order.`
 	case errors.Is(e, ghclient.ErrBadApp):
 		return "GitHub refused the App's credentials", `Check that "id" and "pem_file" belong to the same App, that the key has not been ` +
@@ -82,7 +82,7 @@ func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string
 			"Correct it, or leave it out to have it looked up for each owner."
 	case errors.Is(e, ghclient.ErrNotInstalled):
 		return "GitHub App is not installed on " + e.Login, "Install the App on " + e.Login + " from the App's settings page, " +
-			"and give it access to the repositories." + r.afterRename()
+			"and give it access to the repositories." + r.renameAdvice()
 	case errors.Is(e, ghclient.ErrNeedsUser):
 		return "A user's limit needs that user's token", "These credentials are a GitHub App installation's or a workflow's, and have " +
 			"no user. Use a provider configuration with the user's personal access token, which needs " + r.permission() + "."
@@ -92,15 +92,15 @@ func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string
 			"import %[2]s.", r.Target, e.Login)
 	case errors.Is(e, ghclient.ErrSSO):
 		return "Token is not authorized for single sign-on",
-			incompleteApp(e) + "The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
+			incompleteAppAdvice(e) + "The organization uses SAML single sign-on. Authorize the token here, then try again:\n\n  " + e.AuthorizeURL
 	case errors.Is(e, ghclient.ErrAccessRule):
-		return "The owner's policy refuses these credentials", incompleteApp(e) + "For an IP allow list, run from an address on the " +
+		return "The owner's policy refuses these credentials", incompleteAppAdvice(e) + "For an IP allow list, run from an address on the " +
 			"list, or have this one added. For a policy on tokens, use a kind of token that it allows, or a GitHub App."
 	case errors.Is(e, ghclient.ErrForbidden) && !pointsToPermission(e):
 		return "GitHub refused access to " + reconcile.Label(r.Target),
-			incompleteApp(e) + "If GitHub's answer does not show the cause, give the request ID to its support."
+			incompleteAppAdvice(e) + "If GitHub's answer does not show the cause, give the request ID to its support."
 	case errors.Is(e, ghclient.ErrForbidden):
-		remedy = r.grant(e)
+		remedy = r.permissionRemedy(e)
 		if len(e.Token.MissingScopes) == 0 {
 			remedy += r.scope.accessHint
 		}
@@ -113,8 +113,8 @@ func (r scopedError) aboutCredentials(e *ghclient.Error) (summary, remedy string
 	return "", ""
 }
 
-// aboutService explains any failure that is left.
-func aboutService(e *ghclient.Error) (summary, remedy string) {
+// explainService explains any failure that is left.
+func explainService(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrRateLimited):
 		return "GitHub rate limit reached", fmt.Sprintf(`The limit resets at %s, which is a longer wait than "max_rate_limit_wait" allows. `+
@@ -148,18 +148,18 @@ func aboutService(e *ghclient.Error) (summary, remedy string) {
 	case ghclient.IsAny(e, context.Canceled, context.DeadlineExceeded):
 		return "Interrupted", "The run was stopped. The next plan shows what is left to do."
 	}
-	return "Unexpected failure", sentence(e.Kind.Error()) + " This is a fault in the provider: please report it."
+	return "Unexpected failure", asSentence(e.Kind.Error()) + " This is a fault in the provider: please report it."
 }
 
 func (r scopedError) permission() string {
 	return fmt.Sprintf(`the %s permission "%s: %s"`, r.scope.permissionSection, r.scope.permission, r.need)
 }
 
-// grant says which scope or permission to give, in GitHub's words too if it named any.
-func (r scopedError) grant(e *ghclient.Error) string {
-	text := incompleteApp(e)
+// permissionRemedy says which scope or permission to give, in GitHub's words too if it named any.
+func (r scopedError) permissionRemedy(e *ghclient.Error) string {
+	text := incompleteAppAdvice(e)
 	if len(e.Token.MissingScopes) > 0 {
-		return text + strings.TrimSpace(missingScope(e))
+		return text + strings.TrimSpace(missingScopeAdvice(e))
 	}
 	if e.Token.HasAcceptedScope {
 		text += "A classic token can do only what its user may, so check that the user is an administrator there. "
@@ -172,16 +172,16 @@ func (r scopedError) grant(e *ghclient.Error) string {
 	return text + "."
 }
 
-// missingScope is a sentence and a space if a classic token lacks a scope, and otherwise empty.
-func missingScope(e *ghclient.Error) string {
+// missingScopeAdvice is a sentence and a space if a classic token lacks a scope, and otherwise empty.
+func missingScopeAdvice(e *ghclient.Error) string {
 	if len(e.Token.MissingScopes) == 0 {
 		return ""
 	}
 	return `Give the classic token the scope "` + strings.Join(e.Token.MissingScopes, `" or "`) + `". `
 }
 
-// incompleteApp is a paragraph if a token stood in for an App, and otherwise empty.
-func incompleteApp(e *ghclient.Error) string {
+// incompleteAppAdvice is a paragraph if a token stood in for an App, and otherwise empty.
+func incompleteAppAdvice(e *ghclient.Error) string {
 	if e.Token.MissingForApp == "" {
 		return ""
 	}

@@ -120,11 +120,11 @@ var failuresThatUsersMeet = map[string]struct {
 		respondAlways(ghsim.BadGateway()),
 		[]string{"GitHub is failing", "502", "status page"},
 	},
-	"undocumented answer": {
+	"undocumented response": {
 		respondAlways(ghsim.Respond(200, nil, `{"hello":"world"}`)),
 		[]string{"Unexpected answer", "200", `"base_url"`},
 	},
-	"answer past 10 MiB": {
+	"response past 10 MiB": {
 		func(f *acctest.Instance) { respondAlways(ghsim.Respond(200, nil, strings.Repeat(" ", 10<<20)+"{}"))(f) },
 		[]string{"too large", "10 MiB", `"base_url"`},
 	},
@@ -197,7 +197,7 @@ func TestEnterpriseServerIsSaidToLackInteractionLimits(t *testing.T) {
 	})
 }
 
-func TestRefusalThatBlamesNoPermissionLeadsWithGitHubsMessageAndAdvisesNone(t *testing.T) {
+func TestAPIErrorThatBlamesNoPermissionLeadsWithGitHubsMessageAndAdvisesNone(t *testing.T) {
 	for says, arrange := range map[string]func(*acctest.Instance){
 		"IP allow list":      func(f *acctest.Instance) { f.SetBarrier("acme", ghsim.IPAllowList) },
 		"forbids access via": func(f *acctest.Instance) { f.SetBarrier("acme", ghsim.TokenPolicy) },

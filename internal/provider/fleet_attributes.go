@@ -41,8 +41,8 @@ func (m *fleetModel) planFrom(config, state fleetModel, owner names.Login, edits
 	} else if first.Equal(owner) {
 		owner = first
 	}
-	fillName(&m.Owner, owner.String())
-	fillName(&m.ID, owner.String())
+	setNameIfUnset(&m.Owner, owner.String())
+	setNameIfUnset(&m.ID, owner.String())
 	if edits {
 		m.RepositoryCount = types.Int64Unknown()
 	}

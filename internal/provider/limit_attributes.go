@@ -25,11 +25,11 @@ type limitAttributes struct {
 	StepDownBefore types.String `tfsdk:"step_down_before"`
 	From           types.String `tfsdk:"from"`
 	Until          types.String `tfsdk:"until"`
-	limitOutcome
+	limitComputed
 }
 
-// limitOutcome is what only a read or a write can tell.
-type limitOutcome struct {
+// limitComputed is what only a read or a write can tell.
+type limitComputed struct {
 	ExpiresAt      timetypes.RFC3339 `tfsdk:"expires_at"`
 	Status         types.String      `tfsdk:"status"`
 	Origin         types.String      `tfsdk:"origin"`
@@ -42,7 +42,7 @@ func (a *limitAttributes) spec() limit.Spec {
 		Terms:          limit.Terms{Level: limit.Level(a.Limit.ValueString()), Expiry: limit.Expiry(a.Expiry.ValueString())},
 		Dates:          a.dates(),
 		Renew:          a.Renew.ValueBool(),
-		StepDownBefore: validated(a.StepDownBefore, limit.ParseStepDown),
+		StepDownBefore: parseValidated(a.StepDownBefore, limit.ParseStepDown),
 	}
 	if a.Limit.IsNull() {
 		// An import found no limit, so there is no level for a stricter one to be above.
@@ -50,21 +50,13 @@ func (a *limitAttributes) spec() limit.Spec {
 	}
 	var renewBefore *time.Duration
 	if isSet(a.RenewBefore) {
-		renewBefore = new(validated(a.RenewBefore, limit.ParseRenewBefore))
+		renewBefore = new(parseValidated(a.RenewBefore, limit.ParseRenewBefore))
 	}
 	return spec.WithDefaults(renewBefore, a.KeepStricter.ValueBoolPointer())
 }
 
 func (a *limitAttributes) dates() limit.Dates {
-	return limit.Dates{From: validated(a.From, limit.ParseDate), Until: validated(a.Until, limit.ParseDate)}
-}
-
-// validated parses a value that validation has passed. One that is unset or unknown gives zero.
-func validated[T any](value types.String, parse func(string) (T, error)) (parsed T) {
-	if isSet(value) {
-		parsed, _ = parse(value.ValueString())
-	}
-	return parsed
+	return limit.Dates{From: parseValidated(a.From, limit.ParseDate), Until: parseValidated(a.Until, limit.ParseDate)}
 }
 
 // plannedSpec is nil while an argument is unknown, since each can call for a write.
@@ -76,17 +68,17 @@ func (a *limitAttributes) plannedSpec() *limit.Spec {
 	return new(a.spec())
 }
 
-// planOutcome keeps the outcome in state, unless the apply may write.
-func (a *limitAttributes) planOutcome(writes bool, state limitOutcome) {
-	if a.limitOutcome = state; writes {
-		a.limitOutcome = limitOutcome{
+// planComputed keeps the outcome in state, unless the apply may write.
+func (a *limitAttributes) planComputed(writes bool, state limitComputed) {
+	if a.limitComputed = state; writes {
+		a.limitComputed = limitComputed{
 			ExpiresAt: timetypes.NewRFC3339Unknown(),
 			Status:    types.StringUnknown(), Origin: types.StringUnknown(), EffectiveLimit: types.StringUnknown(),
 		}
 	}
 }
 
-func (a *limitAttributes) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.State {
+func (a *limitAttributes) decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.State {
 	private := decodePrivate[limitPrivate](ctx, store, diags)
 	configured := cmp.Or(private.Configured[0], private.Written.Level)
 	// The attribute's type has checked the format, and null gives no end.
@@ -108,10 +100,10 @@ func (a *limitAttributes) value(ctx context.Context, store privateStore, diags *
 	}
 }
 
-// take leaves alone the arguments that only a configuration can change, so they keep their spelling.
-func (a *limitAttributes) take(state limit.State, target targetPrivate) privateState {
+// encodeSetting leaves alone the arguments that only a configuration can change, so they keep their spelling.
+func (a *limitAttributes) encodeSetting(state limit.State, target targetPrivate) privateState {
 	a.Limit, a.Expiry, a.Renew = stringOrNull(state.Shown.Level), stringOrNull(state.Expiry), types.BoolValue(state.Renew)
-	a.limitOutcome = limitOutcome{
+	a.limitComputed = limitComputed{
 		ExpiresAt:      timeOrNull(state.Shown.ExpiresAt),
 		Status:         stringOrNull(state.Status),
 		Origin:         stringOrNull(state.Origin),

@@ -70,7 +70,7 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 				"Defaults to half of `expiry`, or half of six months with `until`, and must be shorter than the whole. " +
 				"With `\"0s\"`, the limit is renewed only after it has ended.",
 			Optional:   true,
-			Validators: unsetOrParsedBy(limit.ParseRenewBefore),
+			Validators: parsedBy(optional(limit.ParseRenewBefore)),
 		},
 		"keep_stricter": schema.BoolAttribute{
 			MarkdownDescription: "By default, a stricter limit that someone else set stays until it ends. " +
@@ -81,21 +81,21 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			MarkdownDescription: "An apply within this time of a stricter limit's end replaces it with `limit`, so that there is no gap. " +
 				"Set it above the longest time between your applies, and to `\"12h\"` at most.",
 			Optional:   true,
-			Validators: unsetOrParsedBy(limit.ParseStepDown),
+			Validators: parsedBy(optional(limit.ParseStepDown)),
 		},
 		"from": schema.StringAttribute{
 			MarkdownDescription: "The first apply at or after this time sets the limit. An RFC 3339 time, such as `\"2026-12-20T00:00:00Z\"`.",
 			Optional:            true,
-			Validators:          unsetOrParsedBy(limit.ParseDate),
+			Validators:          parsedBy(optional(limit.ParseDate)),
 		},
 		"until": schema.StringAttribute{
 			MarkdownDescription: "The limit lasts at least until this time, and the first apply after it lifts what is left. " +
 				"An RFC 3339 time, later than `from`. It cannot go with `expiry`.",
 			Optional:   true,
-			Validators: unsetOrParsedBy(limit.ParseDate),
+			Validators: parsedBy(optional(limit.ParseDate)),
 		},
 		"expires_at": schema.StringAttribute{
-			MarkdownDescription: fmt.Sprintf("When the %s's own limit ends or ended, in RFC 3339 format. Null if it has had none.", s.name),
+			MarkdownDescription: fmt.Sprintf("When the %s's own limit ends or ended, in RFC 3339 format. Null if it has had none.", s.kind),
 			CustomType:          timetypes.RFC3339Type{},
 			Computed:            true,
 		},

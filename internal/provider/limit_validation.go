@@ -7,7 +7,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-github-interactions/internal/limit"
@@ -57,23 +56,9 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 	}
 	checkDates(path.Root("until"), a.dates(), a.From, a.Until, diags)
 	if !oneTime {
-		a.validateWindow(diags)
+		a.validateRenewBefore(diags)
 	}
 }
-
-// unsetOrParsedBy is [parsedBy] for an argument in which "" acts as unset. That is
-// how an empty cell of a CSV file arrives.
-func unsetOrParsedBy[T any](parse func(string) (T, error)) []validator.String {
-	return parsedBy(func(text string) (unset T, err error) {
-		if text == "" {
-			return unset, nil
-		}
-		return parse(text)
-	})
-}
-
-// isSet reports whether such an argument is known to have a value.
-func isSet(value types.String) bool { return value.ValueString() != "" }
 
 // checkDates refuses dates that are out of order, and quotes them as they were written.
 func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags *diag.Diagnostics) {
@@ -82,12 +67,12 @@ func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags
 	}
 }
 
-func (a *limitAttributes) validateWindow(diags *diag.Diagnostics) {
-	at, window := path.Root("renew_before"), validated(a.RenewBefore, limit.ParseRenewBefore)
+func (a *limitAttributes) validateRenewBefore(diags *diag.Diagnostics) {
+	at, window := path.Root("renew_before"), parseValidated(a.RenewBefore, limit.ParseRenewBefore)
 	if window == 0 {
 		return
 	}
-	warnOfMinutes(at, a.RenewBefore, window, diags)
+	warnIfMinutes(at, a.RenewBefore, window, diags)
 
 	expiry, remedy := limit.Expiry(a.Expiry.ValueString()), `Shorten "renew_before", or set a longer "expiry"`
 	switch {
@@ -101,8 +86,8 @@ func (a *limitAttributes) validateWindow(diags *diag.Diagnostics) {
 	}
 }
 
-// warnOfMinutes is for "1m", which looks like a month beside "one_month" and "six_months".
-func warnOfMinutes(at path.Path, text types.String, window time.Duration, diags *diag.Diagnostics) {
+// warnIfMinutes is for "1m", which looks like a month beside "one_month" and "six_months".
+func warnIfMinutes(at path.Path, text types.String, window time.Duration, diags *diag.Diagnostics) {
 	if strings.HasSuffix(text.ValueString(), "m") && window <= 6*time.Minute {
 		diags.AddAttributeWarning(at, "renew_before is in minutes", fmt.Sprintf(
 			`%s is minutes, not months, so the limit will almost surely lapse before an apply renews it. For a month, write "30d".`, text))

@@ -57,7 +57,7 @@ func (l *limitList) List(ctx context.Context, req list.ListRequest, stream *list
 func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.Diagnostics) []*ghclient.Listed {
 	var configured types.String
 	diags.Append(req.Config.GetAttribute(ctx, ownerScope.path(), &configured)...)
-	owner, ok := l.readyOwner(configured, diags)
+	owner, ok := l.requireOwner(configured, diags)
 	if !ok {
 		return nil
 	}
@@ -79,8 +79,8 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 func listResult(ctx context.Context, req list.ListRequest, repo *ghclient.Listed) list.ListResult {
 	ref := repo.Ref()
 	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(ref.Target)}}
-	m.take(limit.Import(repo.Limit), targetPrivate{})
-	m.bind(ref)
+	m.encodeSetting(limit.Import(repo.Limit), targetPrivate{})
+	m.setRef(ref)
 
 	result := req.NewListResult(ctx)
 	result.DisplayName = fmt.Sprintf("%s: %s", repo.Repository, repo.Limit.InForce)

@@ -19,7 +19,7 @@ import (
 func decodeModel(ctx context.Context, schemaType attr.Type, raw tftypes.Value, model targetName, diags *diag.Diagnostics) {
 	decoded, err := schemaType.ValueFromTerraform(ctx, raw)
 	if err != nil {
-		diags.AddError("Value Conversion Error", sentence(err.Error())+" This is a fault in the provider: please report it.")
+		diags.AddError("Value Conversion Error", asSentence(err.Error())+" This is a fault in the provider: please report it.")
 		return
 	}
 	attributes := decoded.(types.Object).Attributes() //nolint:errcheck,forcetypeassert // Every schema is an object.

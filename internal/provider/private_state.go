@@ -90,7 +90,7 @@ func decodePrivate[P privateState](ctx context.Context, from privateStore, diags
 		return private
 	}
 	if err := json.Unmarshal(encoded, &private); err != nil {
-		diags.AddError("Unreadable private state", sentence(err.Error())+" Remove the resource from state and import it again.")
+		diags.AddError("Unreadable private state", asSentence(err.Error())+" Remove the resource from state and import it again.")
 	}
 	return private
 }
@@ -98,7 +98,7 @@ func decodePrivate[P privateState](ctx context.Context, from privateStore, diags
 func encodePrivate(ctx context.Context, private privateState, into privateStore, diags *diag.Diagnostics) {
 	encoded, err := json.Marshal(private)
 	if err != nil {
-		diags.AddError("Unwritable private state", sentence(err.Error())+" This is a fault in the provider: please report it.")
+		diags.AddError("Unwritable private state", asSentence(err.Error())+" This is a fault in the provider: please report it.")
 		return
 	}
 	if bytes.Equal(encoded, []byte("{}")) {

@@ -41,9 +41,9 @@ type input struct {
 
 func (in *inputs) env(name string) string { return ghclient.Trim(in.getenv(name)) }
 
-// take prefers the configuration. An unknown value never falls back to the
+// argumentOrEnv prefers the configuration. An unknown value never falls back to the
 // environment, which could aim the plan at another account or host.
-func (in *inputs) take(value types.String, at path.Path, variables ...string) input {
+func (in *inputs) argumentOrEnv(value types.String, at path.Path, variables ...string) input {
 	if value.IsUnknown() {
 		in.unknown = append(in.unknown, at.String())
 		return input{}
@@ -67,7 +67,7 @@ func parseInput[T any](in *inputs, from input, parse func(string) (T, error)) T 
 	}
 	value, err := parse(from.text)
 	if err != nil && from.variable != "" {
-		in.diags.AddError("Invalid environment variable "+from.variable, sentence(err.Error()))
+		in.diags.AddError("Invalid environment variable "+from.variable, asSentence(err.Error()))
 	} else if err != nil {
 		addInvalid(in.diags, from.at, err)
 	}
@@ -78,7 +78,7 @@ func (in *inputs) owner(config providerModel) types.String {
 	if config.Owner.IsUnknown() {
 		return config.Owner
 	}
-	login := parseInput(in, in.take(config.Owner, path.Root("owner"), "GITHUB_OWNER"), names.ParseLogin)
+	login := parseInput(in, in.argumentOrEnv(config.Owner, path.Root("owner"), "GITHUB_OWNER"), names.ParseLogin)
 	return stringOrNull(login.String())
 }
 
@@ -86,7 +86,7 @@ func (in *inputs) owner(config providerModel) types.String {
 // what a plan says, and is known by the time of a write.
 func (in *inputs) connection(ctx context.Context, config providerModel) ghclient.Config {
 	connection := ghclient.Config{
-		BaseURL:          parseInput(in, in.take(config.BaseURL, path.Root("base_url"), "GITHUB_BASE_URL"), ghclient.ParseBaseURL),
+		BaseURL:          parseInput(in, in.argumentOrEnv(config.BaseURL, path.Root("base_url"), "GITHUB_BASE_URL"), ghclient.ParseBaseURL),
 		Credentials:      in.credentials(ctx, config),
 		MaxRetries:       defaultMaxRetries,
 		WriteDelay:       defaultWriteDelayMS * time.Millisecond,
@@ -96,13 +96,13 @@ func (in *inputs) connection(ctx context.Context, config providerModel) ghclient
 	}
 	connection.MissingForApp = in.missingForApp
 	if isKnown(config.MaxRetries) {
-		connection.MaxRetries = int(wholeOf(config.MaxRetries))
+		connection.MaxRetries = int(int64Of(config.MaxRetries))
 	}
 	if isKnown(config.WriteDelayMS) {
-		connection.WriteDelay = time.Duration(wholeOf(config.WriteDelayMS)) * time.Millisecond
+		connection.WriteDelay = time.Duration(int64Of(config.WriteDelayMS)) * time.Millisecond
 	}
 	if isKnown(config.MaxRateLimitWait) {
-		connection.MaxRateLimitWait = parseInput(in, in.take(config.MaxRateLimitWait, path.Root("max_rate_limit_wait")), limit.ParseDuration)
+		connection.MaxRateLimitWait = parseInput(in, in.argumentOrEnv(config.MaxRateLimitWait, path.Root("max_rate_limit_wait")), limit.ParseDuration)
 	}
 	return connection
 }
@@ -114,7 +114,7 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 		in.unknown = append(in.unknown, "app_auth")
 		return nil
 	case !config.Token.IsNull() && !isBlank(config.Token):
-		return parseInput(in, in.take(config.Token, path.Root("token")), ghclient.NewToken)
+		return parseInput(in, in.argumentOrEnv(config.Token, path.Root("token")), ghclient.NewToken)
 	case !config.AppAuth.IsNull():
 		in.diags.Append(config.AppAuth.As(ctx, &app, basetypes.ObjectAsOptions{})...)
 		return in.app(app)
@@ -122,7 +122,7 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 		return in.app(app)
 	}
 
-	token := in.take(config.Token, path.Root("token"), "GITHUB_TOKEN", "GH_TOKEN")
+	token := in.argumentOrEnv(config.Token, path.Root("token"), "GITHUB_TOKEN", "GH_TOKEN")
 	missing := in.missingAppVariables()
 	if token.set && !isBlank(config.Token) {
 		in.missingForApp = missing
@@ -158,7 +158,7 @@ func (in *inputs) missingAppVariables() string {
 func (in *inputs) app(config appAuthModel) ghclient.Credentials {
 	block := path.Root("app_auth")
 	required := func(value types.String, name, variable string) input {
-		from := in.take(value, block.AtName(name), variable)
+		from := in.argumentOrEnv(value, block.AtName(name), variable)
 		if !from.set && !value.IsUnknown() {
 			in.diags.AddError("Incomplete GitHub App credentials",
 				`An App needs its ID and its private key. Set "`+name+`" in the "app_auth" block, or `+variable+` in the environment.`)
@@ -168,7 +168,7 @@ func (in *inputs) app(config appAuthModel) ghclient.Credentials {
 	return ghclient.NewApp(
 		parseInput(in, required(config.ID, "id", envAppID), ghclient.ParseAppID),
 		parseInput(in, required(config.PEMFile, "pem_file", envAppKey), ghclient.ParsePrivateKey),
-		parseInput(in, in.take(config.InstallationID, block.AtName("installation_id"), envAppInstallation), ghclient.ParseInstallationID),
+		parseInput(in, in.argumentOrEnv(config.InstallationID, block.AtName("installation_id"), envAppInstallation), ghclient.ParseInstallationID),
 	)
 }
 

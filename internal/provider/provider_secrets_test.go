@@ -42,7 +42,7 @@ func presentedSecrets(sim *ghsim.Server) []string {
 	return secrets
 }
 
-// credentialEchoes are answers that repeat the request's credential.
+// credentialEchoes are responses that repeat the request's credential.
 var credentialEchoes = map[string]func(secret string) ghsim.Effect{
 	"message": func(secret string) ghsim.Effect { return ghsim.Fail(401, "Bad credentials: Bearer "+secret) },
 	"message that is cut": func(secret string) ghsim.Effect {
@@ -66,7 +66,7 @@ var credentialEchoes = map[string]func(secret string) ghsim.Effect{
 	},
 }
 
-// echoCredentials answers the requests to a path with an echo.
+// echoCredentials responds to the requests to a path with an echo.
 func echoCredentials(sim *ghsim.Server, path string, echo func(secret string) ghsim.Effect) {
 	sim.BeforeRequest(func(r ghsim.Request) {
 		sim.AddFault(ghsim.Fault{Path: path, Match: func(next ghsim.Request) bool { return next.ID == r.ID }, Effect: echo(r.Token())})

@@ -150,7 +150,7 @@ func TestAccWriteSurvivesFaultsAndAFailedOneIsOfferedAgain(t *testing.T) {
 	)
 }
 
-func TestWriteWhoseAnswerIsLostStillEndsInState(t *testing.T) {
+func TestWriteWhoseResponseIsLostStillEndsInState(t *testing.T) {
 	f := newSiteLimit(t, ghsim.Options{})
 	for _, method := range []string{http.MethodPut, http.MethodDelete} {
 		f.AddFault(ghsim.Fault{Method: method, Count: 1, Effect: ghsim.DropConnection().AfterApplying()})

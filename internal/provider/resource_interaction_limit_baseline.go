@@ -100,7 +100,7 @@ func (*baselineResource) ValidateConfig(ctx context.Context, req resource.Valida
 	var config baselineModel
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
 		spec, _ := config.spec(&resp.Diagnostics)
-		warnOfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
+		warnIfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
 	}
 }
 
@@ -112,7 +112,7 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 	if req.Plan.Raw.IsNull() {
-		ownerScope.warn(r.fleet.PreviewBaselineDestroy(ctx, *prior), diags)
+		ownerScope.addWarnings(r.fleet.PreviewBaselineDestroy(ctx, *prior), diags)
 		return
 	}
 	diags.Append(req.Config.Get(ctx, &config)...)
@@ -130,7 +130,7 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	}
 	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(owner, spec))
 	warnings, err := r.fleet.PreviewBaseline(ctx, prior, owner, want)
-	warnOfUnfinished(warnings, err, writeAccess, diags)
+	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 
 	plan.BelowFloorCount = state.BelowFloorCount
 	diags.Append(resp.Plan.Set(ctx, plan)...)
@@ -144,7 +144,7 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 	var plan baselineModel
 	diags.Append(req.Plan.Get(ctx, &plan)...)
 	spec, _ := plan.spec(diags)
-	owner, ok := r.readyOwner(plan.ID, diags)
+	owner, ok := r.requireOwner(plan.ID, diags)
 	if !ok || diags.HasError() {
 		return
 	}
@@ -155,7 +155,7 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 		return
 	}
 	// An error would taint the baseline, and the next apply would replace it without its record of what it has set.
-	warnOfUnfinished(warnings, err, writeAccess, diags)
+	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -163,7 +163,7 @@ func (r *baselineResource) Read(ctx context.Context, req resource.ReadRequest, r
 	diags := &resp.Diagnostics
 	var state baselineModel
 	prior := state.decode(ctx, req.State, req.Private, diags)
-	if diags.HasError() || !r.connected("the repositories of "+prior.Owner.String(), diags) {
+	if diags.HasError() || !r.requireClient("the repositories of "+prior.Owner.String(), diags) {
 		return
 	}
 
@@ -173,7 +173,7 @@ func (r *baselineResource) Read(ctx context.Context, req resource.ReadRequest, r
 		return
 	}
 	// An error would stop the plan, and so the other repositories' renewal.
-	warnOfUnfinished(warnings, err, writeAccess, diags)
+	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State, resp.Private)...)
 }
 
@@ -183,7 +183,7 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 	prior := state.decode(ctx, req.State, req.Private, diags)
 	diags.Append(req.Plan.Get(ctx, &plan)...)
 	spec, _ := plan.spec(diags)
-	owner, ok := r.readyOwner(plan.ID, diags)
+	owner, ok := r.requireOwner(plan.ID, diags)
 	if !ok || diags.HasError() {
 		return
 	}
@@ -208,7 +208,7 @@ func (r *baselineResource) Delete(ctx context.Context, req resource.DeleteReques
 	diags := &resp.Diagnostics
 	var state baselineModel
 	prior := state.decode(ctx, req.State, req.Private, diags)
-	if diags.HasError() || !r.connected("the repositories of "+prior.Owner.String(), diags) {
+	if diags.HasError() || !r.requireClient("the repositories of "+prior.Owner.String(), diags) {
 		return
 	}
 

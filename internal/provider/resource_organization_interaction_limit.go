@@ -34,8 +34,8 @@ func (*organizationLimitResource) Schema(_ context.Context, _ resource.SchemaReq
 func (r *organizationLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[organizationLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
 		c.plan.planDefaults()
-		planned, warnings := r.run.PlanLimit(c.prior, c.to, limit.OriginOrganization, c.plan.plannedSpec())
-		c.plan.planOutcome(planned.Writes, c.state.limitOutcome)
+		planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginOrganization, c.plan.plannedSpec())
+		c.plan.planComputed(planned.Writes, c.state.limitComputed)
 		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }

@@ -22,7 +22,7 @@ type policiesResource struct {
 
 type policiesModel struct {
 	fleetModel
-	creatorsModel
+	policyAttributes
 }
 
 var _ interface {
@@ -61,7 +61,7 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 	if req.Plan.Raw.IsNull() {
-		ownerScope.warn(fleet.NoticeOfPoliciesDestroy(prior.Owner), diags)
+		ownerScope.addWarnings(fleet.NoticeOfPoliciesDestroy(prior.Owner), diags)
 		return
 	}
 	diags.Append(req.Config.Get(ctx, &config)...)
@@ -92,7 +92,7 @@ func (r *policiesResource) Read(ctx context.Context, req resource.ReadRequest, r
 	diags := &resp.Diagnostics
 	var state policiesModel
 	prior := state.decode(ctx, req.State, diags)
-	if diags.HasError() || !r.connected("the repositories of "+prior.Owner.String(), diags) {
+	if diags.HasError() || !r.requireClient("the repositories of "+prior.Owner.String(), diags) {
 		return
 	}
 
@@ -102,7 +102,7 @@ func (r *policiesResource) Read(ctx context.Context, req resource.ReadRequest, r
 		return
 	}
 	// An error would stop the plan, and so the other repositories' change.
-	warnOfUnfinished(warnings, err, writeAccess, diags)
+	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State)...)
 }
 
@@ -117,7 +117,7 @@ func (*policiesResource) Delete(context.Context, resource.DeleteRequest, *resour
 func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, planned tfsdk.Plan, state *tfsdk.State, diags *diag.Diagnostics) {
 	var plan policiesModel
 	diags.Append(planned.Get(ctx, &plan)...)
-	owner, ok := r.readyOwner(plan.ID, diags)
+	owner, ok := r.requireOwner(plan.ID, diags)
 	spec, _ := plan.spec(owner, diags)
 	if !ok || diags.HasError() {
 		return
@@ -131,7 +131,7 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 // spec decodes the arguments. It is false if one is unknown or, with an error, invalid.
 func (m *policiesModel) spec(owner names.Login, diags *diag.Diagnostics) (fleet.PoliciesSpec, bool) {
 	selection, ok := m.selectionUnder(owner, diags)
-	return fleet.PoliciesSpec{Owner: owner, Selection: selection, Policy: m.creatorsModel.spec()},
+	return fleet.PoliciesSpec{Owner: owner, Selection: selection, Policy: m.policyAttributes.spec()},
 		ok && !m.Issues.IsUnknown() && !m.PullRequests.IsUnknown()
 }
 

@@ -21,11 +21,11 @@ type policyResource struct {
 
 type policyModel struct {
 	repositoryAddress
-	creatorsModel
+	policyAttributes
 }
 
-// creatorsModel is the two fields of a policy, for one repository or for many.
-type creatorsModel struct {
+// policyAttributes is the two fields of a policy, for one repository or for many.
+type policyAttributes struct {
 	Issues       types.String `tfsdk:"issues"`
 	PullRequests types.String `tfsdk:"pull_requests"`
 }
@@ -46,7 +46,7 @@ func (*policyResource) Schema(_ context.Context, _ resource.SchemaRequest, resp 
 
 func (r *policyResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[policyModel](ctx, r.session, r.run.PlanPolicyDestroy, req, resp); c != nil {
-		planned, warnings := r.run.PlanPolicy(c.prior, c.to, c.plan.spec())
+		planned, warnings := r.run.PlanPolicy(c.prior, c.target, c.plan.spec())
 		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
@@ -75,7 +75,7 @@ func creatorsAttribute(what string) schema.Attribute {
 	}
 }
 
-func (m *creatorsModel) validate(diags *diag.Diagnostics) {
+func (m *policyAttributes) validate(diags *diag.Diagnostics) {
 	if m.Issues.IsNull() && m.PullRequests.IsNull() {
 		diags.AddError("Missing issues or pull_requests", `Set "issues", "pull_requests" or both, to one of `+names.Join(limit.AllCreators(), `"`)+".")
 	}
@@ -83,7 +83,7 @@ func (m *creatorsModel) validate(diags *diag.Diagnostics) {
 
 // spec decodes the fields that are set. One that is unknown gets a value that
 // differs from whatever GitHub holds.
-func (m *creatorsModel) spec() limit.Policy {
+func (m *policyAttributes) spec() limit.Policy {
 	policy := limit.Policy{}
 	for field, value := range map[limit.Field]types.String{limit.Issues: m.Issues, limit.PullRequests: m.PullRequests} {
 		if value.IsUnknown() {
@@ -95,12 +95,12 @@ func (m *creatorsModel) spec() limit.Policy {
 	return policy
 }
 
-func (m *policyModel) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) reconcile.PolicyState {
+func (m *policyModel) decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) reconcile.PolicyState {
 	private := decodePrivate[policyPrivate](ctx, store, diags)
 	return reconcile.PolicyState{Actual: m.spec(), Applied: private.Applied}
 }
 
-func (m *policyModel) take(state reconcile.PolicyState, target targetPrivate) privateState {
+func (m *policyModel) encodeSetting(state reconcile.PolicyState, target targetPrivate) privateState {
 	m.Issues, m.PullRequests = stringOrNull(state.Actual[limit.Issues]), stringOrNull(state.Actual[limit.PullRequests])
 	return policyPrivate{targetPrivate: target, Applied: state.Applied}
 }

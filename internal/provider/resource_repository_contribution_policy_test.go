@@ -104,7 +104,7 @@ func TestPolicyKeepsStateThroughFailures(t *testing.T) {
 	for says, body := range map[string]string{
 		"Unexpected answer":    `{"data":{"r0":null}}`,
 		"Something went wrong": `{"errors":[{"message":"Something went wrong"}]}`,
-		"Pinned by a rule":     `{"data":{"r0":null},"errors":[{"type":"UNPROCESSABLE","path":["r0"],"message":"Pinned by a rule"}]}`,
+		"Locked by a rule":     `{"data":{"r0":null},"errors":[{"type":"UNPROCESSABLE","path":["r0"],"message":"Locked by a rule"}]}`,
 		"another repository":   `{"data":{"r0":{"repository":{"databaseId":1,"issueCreationPolicy":"ALL"}}}}`,
 	} {
 		f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Effect: ghsim.Respond(http.StatusOK, nil, body)})
@@ -117,7 +117,7 @@ func TestPolicyKeepsStateThroughFailures(t *testing.T) {
 	f.Try(policyOf(opened, nil)).FailedOnce("Token cannot administer acme/site", "Administration: write").Has(kept)
 }
 
-func TestPolicyOpensWhatItClosedThoughTheAnswerWasLost(t *testing.T) {
+func TestPolicyOpensWhatItClosedThoughTheResponseWasLost(t *testing.T) {
 	f := newPolicy(t).Apply(policyOf(opened, nil))
 	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Effect: ghsim.BadGateway().AfterApplying()})
 	f.Try(policyOf(closed, nil)).FailedOnce("GitHub is failing").ClearFaults()

@@ -40,8 +40,8 @@ func (*repositoryLimitResource) Schema(_ context.Context, _ resource.SchemaReque
 func (r *repositoryLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[repositoryLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
 		c.plan.planDefaults()
-		planned, warnings := r.run.PlanLimit(c.prior, c.to, limit.OriginRepository, c.plan.plannedSpec())
-		c.plan.planOutcome(planned.Writes, c.state.limitOutcome)
+		planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginRepository, c.plan.plannedSpec())
+		c.plan.planComputed(planned.Writes, c.state.limitComputed)
 		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }

@@ -215,7 +215,7 @@ resource "github_repository_interaction_limit" "site" {
 	})
 }
 
-func TestAccFloorWithDatesLeavesALockdownAndEnds(t *testing.T) {
+func TestAccFloorWithDatesLeavesAStricterLimitAndEnds(t *testing.T) {
 	h := acctest.New(t, ghsim.Options{})
 	config := siteLimit(`keep_stricter = true
   step_down_before = "3h"

@@ -46,7 +46,7 @@ func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 
 func (r *bypassListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[bypassListModel](ctx, r.session, r.run.PlanBypassListDestroy, req, resp); c != nil {
-		planned, warnings := r.run.PlanBypassList(c.prior, c.to, c.plan.plannedSpec())
+		planned, warnings := r.run.PlanBypassList(c.prior, c.target, c.plan.plannedSpec())
 		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
@@ -107,13 +107,13 @@ func (m *bypassListModel) plannedSpec() *names.Members {
 	return &members
 }
 
-func (m *bypassListModel) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.Exempt {
+func (m *bypassListModel) decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.Exempt {
 	private := decodePrivate[bypassPrivate](ctx, store, diags)
 	return limit.Exempt{Users: m.spec(), IDs: private.UserIDs}
 }
 
-// take keeps the empty entries, and every spelling of a user who is still listed.
-func (m *bypassListModel) take(exempt limit.Exempt, target targetPrivate) privateState {
+// encodeSetting keeps the empty entries, and every spelling of a user who is still listed.
+func (m *bypassListModel) encodeSetting(exempt limit.Exempt, target targetPrivate) privateState {
 	var entries []attr.Value
 	for _, entry := range elementsOf(m.Users) {
 		if isEmptyEntry(entry) || exempt.Users.Has(memberOf(entry)) {

@@ -54,7 +54,7 @@ func (*bypassUserResource) IdentitySchema(_ context.Context, _ resource.Identity
 
 func (r *bypassUserResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if c := beginPlan[bypassUserModel](ctx, r.session, r.run.PlanBypassUserDestroy, req, resp); c != nil {
-		planned, warnings := r.run.PlanBypassUser(c.prior, c.to, c.plan.spec())
+		planned, warnings := r.run.PlanBypassUser(c.prior, c.target, c.plan.spec())
 		c.finish(ctx, planned.Ref, warnings, resp)
 	}
 }
@@ -81,13 +81,13 @@ func (m *bypassUserModel) spec() names.Member { return memberOf(m.User) }
 // validate has nothing to check, since the user is the only argument of the setting.
 func (*bypassUserModel) validate(*diag.Diagnostics) {}
 
-func (m *bypassUserModel) value(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.Exempt {
+func (m *bypassUserModel) decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.Exempt {
 	private := decodePrivate[bypassPrivate](ctx, store, diags)
 	return limit.Exempt{Users: names.Members{m.spec()}, IDs: private.UserIDs}
 }
 
-// take leaves the model alone, since a read never changes the user.
-func (*bypassUserModel) take(exempt limit.Exempt, target targetPrivate) privateState {
+// encodeSetting leaves the model alone, since a read never changes the user.
+func (*bypassUserModel) encodeSetting(exempt limit.Exempt, target targetPrivate) privateState {
 	return bypassPrivate{targetPrivate: target, UserIDs: exempt.IDs}
 }
 
@@ -101,9 +101,9 @@ func (m *bypassUserModel) ref(diags *diag.Diagnostics) ghclient.Ref {
 	return repository.ref(diags)
 }
 
-func (m *bypassUserModel) bind(ref ghclient.Ref) {
+func (m *bypassUserModel) setRef(ref ghclient.Ref) {
 	fixed := isKnown(m.ID)
-	m.repositoryAddress.bind(ref)
+	m.repositoryAddress.setRef(ref)
 	if !fixed {
 		m.joinID()
 	}

@@ -17,7 +17,7 @@ import (
 
 // scope describes a kind of target: a repository, an organization or a user.
 type scope struct {
-	name limit.Origin
+	kind limit.Origin
 	// names are the attributes that name a target, and mainName the one that diagnostics point at.
 	names    map[string]schema.StringAttribute
 	mainName string
@@ -75,11 +75,11 @@ type targetName interface {
 // remembers its target, such as [repositoryAddress].
 type address interface {
 	targetName
-	// pin reads the target from those attributes.
+	// ref reads the target from those attributes.
 	ref(diags *diag.Diagnostics) ghclient.Ref
-	// bind writes the target into them. A name that is already set keeps its
+	// setRef writes the target into them. A name that is already set keeps its
 	// spelling, and whatever the pin lacks becomes unknown.
-	bind(ref ghclient.Ref)
+	setRef(ref ghclient.Ref)
 	// identity returns the model of the resource's identity.
 	identity(ref ghclient.Ref) targetName
 	// parseImport completes a model that holds only an import's ID, in "id", or the

@@ -14,7 +14,7 @@ import (
 )
 
 var organizationScope = &scope{
-	name:     limit.OriginOrganization,
+	kind:     limit.OriginOrganization,
 	mainName: "organization",
 	names: map[string]schema.StringAttribute{"organization": {
 		MarkdownDescription: "The organization's login. Defaults to the provider's `owner`.",
@@ -44,7 +44,7 @@ func (n *organizationName) resolve(defaultOwner types.String, diags *diag.Diagno
 }
 
 func (n *organizationName) fillDefaults(target ghclient.Target) {
-	fillName(&n.Organization, nameOf(target))
+	setNameIfUnset(&n.Organization, nameOf(target))
 }
 
 type organizationAddress struct {
@@ -56,9 +56,9 @@ func (a *organizationAddress) ref(diags *diag.Diagnostics) ghclient.Ref {
 	return ghclient.Ref{Target: ghclient.Organization{Login: parseID(a.ID, names.ParseLogin, diags)}}
 }
 
-func (a *organizationAddress) bind(ref ghclient.Ref) {
+func (a *organizationAddress) setRef(ref ghclient.Ref) {
 	a.fillDefaults(ref.Target)
-	fillName(&a.ID, nameOf(ref.Target))
+	setNameIfUnset(&a.ID, nameOf(ref.Target))
 }
 
 func (a *organizationAddress) parseImport(types.String, *diag.Diagnostics) error {

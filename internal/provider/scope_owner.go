@@ -32,13 +32,13 @@ func ownerAttribute(verb string, computed bool) schema.Attribute {
 	}
 }
 
-// readyOwner resolves whose repositories to read, and is false if they cannot be.
-func (s *session) readyOwner(value types.String, diags *diag.Diagnostics) (names.Login, bool) {
+// requireOwner resolves whose repositories to read, and is false if they cannot be.
+func (s *session) requireOwner(value types.String, diags *diag.Diagnostics) (names.Login, bool) {
 	owner, ok := resolveOwner(ownerScope.path(), value, s.owner, diags)
 	if !ok && !diags.HasError() {
 		addNotYetKnown(diags, "the repositories", "owner")
 	}
-	return owner, ok && s.connected("the repositories of "+owner.String(), diags)
+	return owner, ok && s.requireClient("the repositories of "+owner.String(), diags)
 }
 
 // describeUnreadable names what an audit had no access to. The detail is empty if there is nothing.
@@ -49,7 +49,7 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 		cause := fmt.Sprintf("The credentials may not read the limits of %s. GitHub refused the first%s.",
 			fleet.FullNamesOf(audit.Refused), ghclient.Evidence(first))
 		if pointsToPermission(first) {
-			cause += " " + scopedError{scope: ownerScope, need: readAccess}.grant(first)
+			cause += " " + scopedError{scope: ownerScope, need: readAccess}.permissionRemedy(first)
 		}
 		causes = append(causes, cause)
 	}
@@ -61,9 +61,9 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 	return fmt.Sprintf("Cannot read every repository of %s", owner), strings.Join(causes, "\n\n")
 }
 
-// warnOfUnfinished reports the repositories that a step left out as a warning, where
+// reportUnfinishedAsWarning reports the repositories that a step left out as a warning, where
 // an error would harm the others. Any other error stays one.
-func warnOfUnfinished(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) {
+func reportUnfinishedAsWarning(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) {
 	if unfinished := new(fleet.UnfinishedError); errors.As(err, &unfinished) {
 		warnings, err = append(warnings, explainUnfinished(unfinished, need)), nil
 	}

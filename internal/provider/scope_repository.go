@@ -15,7 +15,7 @@ import (
 )
 
 var repositoryScope = &scope{
-	name:     limit.OriginRepository,
+	kind:     limit.OriginRepository,
 	mainName: "repository",
 	names: map[string]schema.StringAttribute{
 		"repository": {
@@ -79,7 +79,7 @@ func (n *repositoryName) fillDefaults(target ghclient.Target) {
 	if target != nil {
 		owner = target.Owner()
 	}
-	fillName(&n.Owner, owner.String())
+	setNameIfUnset(&n.Owner, owner.String())
 }
 
 func splitName(target ghclient.Target) repositoryName {
@@ -98,9 +98,9 @@ func (a *repositoryAddress) ref(diags *diag.Diagnostics) ghclient.Ref {
 	return ghclient.Ref{Target: ghclient.Repository{Repository: repo}, ID: a.RepositoryID.ValueInt64()}
 }
 
-func (a *repositoryAddress) bind(ref ghclient.Ref) {
+func (a *repositoryAddress) setRef(ref ghclient.Ref) {
 	a.fillDefaults(ref.Target)
-	fillName(&a.ID, nameOf(ref.Target))
+	setNameIfUnset(&a.ID, nameOf(ref.Target))
 	a.RepositoryID = types.Int64Value(ref.ID)
 	if ref.ID == 0 {
 		a.RepositoryID = types.Int64Unknown()

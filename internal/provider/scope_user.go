@@ -13,7 +13,7 @@ import (
 )
 
 var userScope = &scope{
-	name:     limit.OriginUser,
+	kind:     limit.OriginUser,
 	mainName: "login",
 	names:    map[string]schema.StringAttribute{"login": {MarkdownDescription: "The login of the token's user.", Computed: true}},
 	computed: map[string]schema.Attribute{
@@ -32,7 +32,7 @@ func (*userName) scope() *scope { return userScope }
 // resolve gives a user with no login, since only GitHub knows whose the token is.
 func (*userName) resolve(types.String, *diag.Diagnostics) ghclient.Target { return ghclient.User{} }
 
-func (n *userName) fillDefaults(target ghclient.Target) { fillName(&n.Login, nameOf(target)) }
+func (n *userName) fillDefaults(target ghclient.Target) { setNameIfUnset(&n.Login, nameOf(target)) }
 
 type userAddress struct {
 	userName
@@ -46,9 +46,9 @@ func (a *userAddress) ref(diags *diag.Diagnostics) ghclient.Ref {
 	return ghclient.Ref{Target: ghclient.User{Login: parseID(a.ID, names.ParseLogin, diags)}}
 }
 
-func (a *userAddress) bind(ref ghclient.Ref) {
+func (a *userAddress) setRef(ref ghclient.Ref) {
 	a.fillDefaults(ref.Target)
-	fillName(&a.ID, nameOf(ref.Target))
+	setNameIfUnset(&a.ID, nameOf(ref.Target))
 }
 
 func (a *userAddress) parseImport(types.String, *diag.Diagnostics) error {

@@ -65,17 +65,17 @@ func (d *dataSourceBase) Configure(_ context.Context, req datasource.ConfigureRe
 	d.session = sessionOf(req.ProviderData)
 }
 
-// ready reports whether there has been no error, and requests about the target can
+// requireTarget reports whether there has been no error, and requests about the target can
 // be made. A nil target is one whose owner is not known yet.
-func (s *session) ready(target ghclient.Target, diags *diag.Diagnostics) bool {
+func (s *session) requireTarget(target ghclient.Target, diags *diag.Diagnostics) bool {
 	if target == nil && !diags.HasError() {
 		addNotYetKnown(diags, reconcile.Label(target), "owner")
 	}
-	return !diags.HasError() && s.connected(reconcile.Label(target), diags)
+	return !diags.HasError() && s.requireClient(reconcile.Label(target), diags)
 }
 
-// connected reports whether requests can be made, and adds an error if not.
-func (s *session) connected(subject string, diags *diag.Diagnostics) bool {
+// requireClient reports whether requests can be made, and adds an error if not.
+func (s *session) requireClient(subject string, diags *diag.Diagnostics) bool {
 	if s.client == nil {
 		addNotYetKnown(diags, subject, s.unknown...)
 	}

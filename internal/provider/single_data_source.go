@@ -39,7 +39,7 @@ func (d *singleDataSource) read(ctx context.Context, need access, req datasource
 	diags, data := &resp.Diagnostics, d.newModel()
 	diags.Append(req.Config.Get(ctx, data)...)
 	target := data.resolve(d.owner, diags)
-	if !d.ready(target, diags) {
+	if !d.requireTarget(target, diags) {
 		return
 	}
 

@@ -60,10 +60,10 @@ type resourceModel interface {
 // settingModel is a [resourceModel] whose setting is a V in package reconcile.
 type settingModel[V any] interface {
 	resourceModel
-	// value decodes the setting from a state.
-	value(ctx context.Context, store privateStore, diags *diag.Diagnostics) V
-	// take copies the setting into the model, and returns target with whatever else no attribute holds.
-	take(value V, target targetPrivate) privateState
+	// decodeSetting decodes the setting from a state.
+	decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) V
+	// encodeSetting copies the setting into the model, and returns target with whatever else no attribute holds.
+	encodeSetting(value V, target targetPrivate) privateState
 }
 
 // singleModel is a pointer to M, which is a [settingModel].
@@ -80,7 +80,7 @@ type plannedModel[M, V, S any] interface {
 
 type (
 	// applyFunc is an Apply method of [reconcile.Run]. prior is nil in a create.
-	applyFunc[V, S any] func(ctx context.Context, prior *reconcile.Instance[V], to ghclient.Ref, want S) (*reconcile.Instance[V], []reconcile.Warning, error)
+	applyFunc[V, S any] func(ctx context.Context, prior *reconcile.Instance[V], ref ghclient.Ref, want S) (*reconcile.Instance[V], []reconcile.Warning, error)
 	// instanceFunc is a Read or Destroy method of [reconcile.Run].
 	instanceFunc[V any] func(ctx context.Context, prior *reconcile.Instance[V]) (*reconcile.Instance[V], []reconcile.Warning, error)
 )
@@ -90,12 +90,12 @@ func createResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 ) {
 	diags := &resp.Diagnostics
 	diags.Append(req.Plan.Get(ctx, plan)...)
-	to := plan.ref(diags)
-	if !s.ready(to.Target, diags) {
+	ref := plan.ref(diags)
+	if !s.requireTarget(ref.Target, diags) {
 		return
 	}
 
-	next, warnings, err := apply(ctx, nil, to, plan.spec())
+	next, warnings, err := apply(ctx, nil, ref, plan.spec())
 	if plan.scope().report(warnings, err, writeAccess, diags) {
 		diags.Append(encodeState(ctx, plan, next, &resp.State, resp.Identity, resp.Private)...)
 	}
@@ -109,7 +109,7 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 	before := *state
 	// The framework wants an identity even of a resource that then leaves state
 	// ("Missing Resource Identity After Read", in its server_readresource.go).
-	if encodeIdentity(ctx, state, resp.Identity, diags); !s.ready(prior.Ref.Target, diags) {
+	if encodeIdentity(ctx, state, resp.Identity, diags); !s.requireTarget(prior.Ref.Target, diags) {
 		return
 	}
 
@@ -121,7 +121,7 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 		resp.State.RemoveResource(ctx)
 		return
 	}
-	if private := takeInstance(state, next); reflect.DeepEqual(*state, before) {
+	if private := encodeInstance(state, next); reflect.DeepEqual(*state, before) {
 		// Most reads change no attribute, and encoding a model is slow.
 		encodePrivate(ctx, private, resp.Private, diags)
 		return
@@ -136,12 +136,12 @@ func updateResource[M, V, S any, P plannedModel[M, V, S]](ctx context.Context, s
 	state := P(new(M))
 	prior := decodeState(ctx, req.State, req.Private, state, diags)
 	diags.Append(req.Plan.Get(ctx, plan)...)
-	to := plan.ref(diags)
-	if !s.ready(to.Target, diags) {
+	ref := plan.ref(diags)
+	if !s.requireTarget(ref.Target, diags) {
 		return
 	}
 
-	next, warnings, err := apply(ctx, prior, to, plan.spec())
+	next, warnings, err := apply(ctx, prior, ref, plan.spec())
 	if !plan.scope().report(warnings, err, writeAccess, diags) {
 		// State keeps the old arguments, so that the next plan offers the change again.
 		plan = state
@@ -154,12 +154,12 @@ func deleteResource[M, V any, P singleModel[M, V]](ctx context.Context, s *sessi
 ) {
 	diags := &resp.Diagnostics
 	prior := decodeState(ctx, req.State, req.Private, state, diags)
-	if !s.ready(prior.Ref.Target, diags) {
+	if !s.requireTarget(prior.Ref.Target, diags) {
 		return
 	}
 
 	kept, warnings, err := destroy(ctx, prior)
 	if !state.scope().report(warnings, err, writeAccess, diags) {
-		encodePrivate(ctx, takeInstance(state, kept), resp.Private, diags)
+		encodePrivate(ctx, encodeInstance(state, kept), resp.Private, diags)
 	}
 }

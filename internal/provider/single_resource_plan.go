@@ -16,8 +16,8 @@ type change[M, V any, P singleModel[M, V]] struct {
 	// plan starts as the configuration, in which whatever is not set is null. The
 	// resource fills in its defaults and computed attributes.
 	plan M
-	// to is the configured target, or nil if it is not known yet.
-	to ghclient.Target
+	// target is the configured target, or nil if it is not known yet.
+	target ghclient.Target
 
 	// state is all null in a create, and prior is then nil.
 	state    M
@@ -37,11 +37,11 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 		return nil
 	}
 	if req.Plan.Raw.IsNull() {
-		state.scope().warn(planDestroy(c.prior), diags)
+		state.scope().addWarnings(planDestroy(c.prior), diags)
 		return nil
 	}
 	decodeModel(ctx, req.Config.Schema.Type(), req.Config.Raw, plan, diags)
-	if c.to = plan.resolve(s.owner, diags); diags.HasError() {
+	if c.target = plan.resolve(s.owner, diags); diags.HasError() {
 		return nil
 	}
 	return c
@@ -50,8 +50,8 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 // finish encodes the plan, for the target that package reconcile has chosen.
 func (c *change[M, V, P]) finish(ctx context.Context, ref ghclient.Ref, warnings []reconcile.Warning, resp *resource.ModifyPlanResponse) {
 	plan := P(&c.plan)
-	plan.scope().warn(warnings, &resp.Diagnostics)
-	if plan.bind(ref); reflect.DeepEqual(c.plan, c.state) {
+	plan.scope().addWarnings(warnings, &resp.Diagnostics)
+	if plan.setRef(ref); reflect.DeepEqual(c.plan, c.state) {
 		// Most plans change nothing, and encoding a model is slow.
 		resp.Plan.Raw = c.rawState.Raw
 		return

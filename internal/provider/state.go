@@ -23,7 +23,7 @@ func decodeState[V any](ctx context.Context, state tfsdk.State, store privateSto
 	ref, private := model.ref(diags), decodePrivate[targetPrivate](ctx, store, diags)
 	ref.ID = cmp.Or(ref.ID, private.AccountID)
 	flags := reconcile.Flags{Importing: private.Importing, RenamedTo: private.RenamedTo, Gone: private.Gone, Leaving: private.Leaving}
-	return &reconcile.Instance[V]{Ref: ref, Flags: flags, Value: model.value(ctx, store, diags)}
+	return &reconcile.Instance[V]{Ref: ref, Flags: flags, Value: model.decodeSetting(ctx, store, diags)}
 }
 
 // decodeConfig reads a configuration into a model for validation, and reports
@@ -41,7 +41,7 @@ func decodeConfig(ctx context.Context, config tfsdk.Config, model targetName, di
 func encodeState[V any](ctx context.Context, model settingModel[V], next *reconcile.Instance[V],
 	state *tfsdk.State, identity *tfsdk.ResourceIdentity, store privateStore,
 ) (diags diag.Diagnostics) {
-	encodePrivate(ctx, takeInstance(model, next), store, &diags)
+	encodePrivate(ctx, encodeInstance(model, next), store, &diags)
 	diags.Append(state.Set(ctx, model)...)
 	if next.Ref.ID == 0 && next.Ref.Target.Origin() == limit.OriginRepository {
 		// The ID was edited out of state, and no read has found it since. State cannot hold an unknown.
@@ -51,14 +51,14 @@ func encodeState[V any](ctx context.Context, model settingModel[V], next *reconc
 	return diags
 }
 
-// takeInstance copies an instance into a model, and returns what no attribute holds.
-func takeInstance[V any](model settingModel[V], next *reconcile.Instance[V]) privateState {
-	model.bind(next.Ref)
+// encodeInstance copies an instance into a model, and returns what no attribute holds.
+func encodeInstance[V any](model settingModel[V], next *reconcile.Instance[V]) privateState {
+	model.setRef(next.Ref)
 	target := targetPrivate{Importing: next.Importing, RenamedTo: next.RenamedTo, Gone: next.Gone, Leaving: next.Leaving}
 	if next.Ref.Target.Origin() != limit.OriginRepository {
 		target.AccountID = next.Ref.ID
 	}
-	return model.take(next.Value, target)
+	return model.encodeSetting(next.Value, target)
 }
 
 // encodeIdentity does nothing after an error.

@@ -77,7 +77,7 @@ func parseEach[T any](at path.Path, elements []types.String, parse func(string) 
 func addInvalid(diags *diag.Diagnostics, at path.Path, err error) {
 	// The path of a set's element includes its value, which belongs in the detail.
 	name, _, _ := strings.Cut(at.String(), "[")
-	diags.AddAttributeError(at, "Invalid "+name, sentence(err.Error()))
+	diags.AddAttributeError(at, "Invalid "+name, asSentence(err.Error()))
 }
 
 // wholeBetween validates a number attribute. An Int64 attribute would refuse a
@@ -101,7 +101,7 @@ func (r wholeRange) ValidateNumber(ctx context.Context, req validator.NumberRequ
 	if !isKnown(req.ConfigValue) {
 		return
 	}
-	if n := wholeOf(req.ConfigValue); !req.ConfigValue.ValueBigFloat().IsInt() || n < r.least || n > r.most {
+	if n := int64Of(req.ConfigValue); !req.ConfigValue.ValueBigFloat().IsInt() || n < r.least || n > r.most {
 		addInvalid(&resp.Diagnostics, req.Path, fmt.Errorf("%s, got: %s", r.Description(ctx), req.ConfigValue))
 	}
 }

@@ -37,8 +37,8 @@ func stringOrNull[T ~string](text T) types.String {
 	return types.StringValue(string(text))
 }
 
-// wholeOf truncates a known number. One that does not fit gives the nearest int64.
-func wholeOf(number types.Number) int64 {
+// int64Of truncates a known number. One that does not fit gives the nearest int64.
+func int64Of(number types.Number) int64 {
 	n, _ := number.ValueBigFloat().Int64()
 	return n
 }
@@ -50,9 +50,9 @@ func timeOrNull(t time.Time) timetypes.RFC3339 {
 	return timetypes.NewRFC3339TimeValue(t)
 }
 
-// fillName sets a name attribute that is null or unknown, and leaves any other as
+// setNameIfUnset sets a name attribute that is null or unknown, and leaves any other as
 // it is spelled. An empty name makes it unknown.
-func fillName(value *types.String, name string) {
+func setNameIfUnset(value *types.String, name string) {
 	if isKnown(*value) {
 		return
 	}
