@@ -33,12 +33,18 @@ func (e Exempt) Match(list names.Accounts) Match {
 	m := Match{Listed: map[names.Member]names.Account{}, Others: list.Sorted()}
 	for _, user := range slices.Sorted(slices.Values(e.Users)) {
 		id := e.IDs[user.Key()]
-		at := slices.IndexFunc(list, func(a names.Account) bool { return a.ID == id || id == 0 && a.Login.Key() == user.Key() })
+		at := slices.IndexFunc(list, func(a names.Account) bool {
+			if id != 0 {
+				return a.ID == id
+			}
+			return a.Login.Key() == user.Key()
+		})
 		if at < 0 {
 			m.Missing = append(m.Missing, user)
 			continue
 		}
-		m.Listed[user], m.Others = list[at], m.Others.Without(list[at:at+1])
+		m.Listed[user] = list[at]
+		m.Others = m.Others.Without(list[at : at+1])
 	}
 	return m
 }
@@ -48,7 +54,7 @@ func (m Match) Accounts() names.Accounts {
 	return slices.Compact(names.Accounts(slices.Collect(maps.Values(m.Listed))).Sorted())
 }
 
-// For returns other users, with what e remembers of them. It forgets the rest.
+// For returns an Exempt of these users, with the IDs that e remembers of them.
 func (e Exempt) For(users names.Members) Exempt {
 	next := Exempt{Users: users, IDs: AccountIDs{}}
 	for _, user := range users {

@@ -26,7 +26,9 @@ func agree[T comparable](a, b *T) bool { return a == nil || b == nil || *a == *b
 
 // NeedsWrite reports whether want sets a field to what c is not known to hold.
 func (c Cap) NeedsWrite(want Cap) bool {
-	return !c.Agrees(want) || want.Max != nil && c.Max == nil || want.IncludeDrafts != nil && c.IncludeDrafts == nil
+	maxUnreported := want.Max != nil && c.Max == nil
+	draftsUnreported := want.IncludeDrafts != nil && c.IncludeDrafts == nil
+	return !c.Agrees(want) || maxUnreported || draftsUnreported
 }
 
 // Filled takes from known each field that GitHub did not report.

@@ -58,7 +58,9 @@ func ParseExpiry(text string) (Expiry, error) {
 	expiry, err := parseEnum(text, Expiries(), func(string) Expiry { return sameLength })
 	_, isDate := guessDate(text)
 	// Another length is no typing mistake, however near its spelling.
-	if invalid := new(names.InvalidError); errors.As(err, &invalid) && (isDate || isLength && sameLength == "") {
+	isOtherLength := isLength && sameLength == ""
+	needsUntil := isDate || isOtherLength
+	if invalid := new(names.InvalidError); errors.As(err, &invalid) && needsUntil {
 		invalid.Suggestion = ""
 		invalid.Want += `. For any other length, leave "expiry" out and set "until" to the time at which the limit should end`
 	}

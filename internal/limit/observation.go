@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// Limit is a limit and its end. The zero value is no limit.
+// Limit is one interaction limit: its level and its end. The zero value is no limit.
 type Limit struct {
 	Level     Level     `json:"level"`
 	ExpiresAt time.Time `json:"expires_at"`
@@ -21,7 +21,7 @@ func (l Limit) Equal(other Limit) bool {
 }
 
 // sameEnd allows two seconds. GitHub does not promise that a write's response and a
-// later read round an end alike, and a limit that lost its owner that way would do so silently.
+// later read round an end alike, and a resource would silently take its own limit for someone else's.
 func sameEnd(a, b time.Time) bool { return a.Sub(b).Abs() <= 2*time.Second }
 
 func (l Limit) String() string {
@@ -41,7 +41,7 @@ type Observation struct {
 	// InForce is the limit in force and Origin who set it; both zero for none.
 	InForce Limit
 	Origin  Origin
-	// Inherited is set when the limit in force is not the target's own.
+	// Inherited is set when the limit in force is that of the repository's owner.
 	Inherited bool
 	// Private is set for a private repository, which cannot have a limit.
 	Private bool
@@ -61,10 +61,10 @@ func (o Observation) Current() Observation {
 	return o
 }
 
-// hidden reports whether the target's own limit cannot be seen.
+// hidden reports whether a limit on the target itself could not be seen.
 func (o Observation) hidden() bool { return o.Inherited || o.Private || o.Unavailable }
 
-// OnTarget returns the limit in force if the target itself set it.
+// OnTarget returns the limit in force, unless that is the limit of the repository's owner.
 func (o Observation) OnTarget() Limit {
 	if o.Inherited {
 		return Limit{}

@@ -168,12 +168,12 @@ func Superseded(set Limit, seen Observation) bool {
 // GitHub reports only a limit's end. But one with over a month left can only have been
 // set for six calendar months, so its start is known.
 func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Observation) names.Match {
-	own, match := seen.OnTarget(), names.Mismatched
-	if !hasOverAMonthLeft(own, seen.At) {
+	found, match := seen.OnTarget(), names.Mismatched
+	if !hasOverAMonthLeft(found, seen.At) {
 		return match
 	}
 	for _, tier := range f.Stricter {
-		if tier.Dated() && tier.mayHaveSet(own, seen.At) {
+		if tier.Dated() && tier.mayHaveSet(found, seen.At) {
 			match = max(match, tier.Selector.Match(repo, traits))
 		}
 	}
@@ -181,17 +181,17 @@ func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Obse
 }
 
 // hasOverAMonthLeft allows the same hour's grace as [Expiry.Explains].
-func hasOverAMonthLeft(lease Limit, now time.Time) bool {
-	return lease.runsAt(now.Add(OneMonth.span().longest + time.Hour))
+func hasOverAMonthLeft(found Limit, now time.Time) bool {
+	return found.runsAt(now.Add(OneMonth.span().longest + time.Hour))
 }
 
 // mayHaveSet reports whether a limit of six months has the tier's level, and started between its dates.
-func (t Tier) mayHaveSet(lease Limit, now time.Time) bool {
+func (t Tier) mayHaveSet(found Limit, now time.Time) bool {
 	latest := now
 	if t.EndedBy(now) {
 		latest = t.Until
 	}
-	return lease.Level == t.Level && slices.ContainsFunc(sixMonthStarts(lease.ExpiresAt), func(start time.Time) bool {
+	return found.Level == t.Level && slices.ContainsFunc(sixMonthStarts(found.ExpiresAt), func(start time.Time) bool {
 		return !start.Before(t.From) && !start.After(latest)
 	})
 }

@@ -86,14 +86,14 @@ func (p Policy) Closing(sent Policy) Policy {
 
 // Reopen says what a destroy does with each field that state holds. It opens
 // those that the resource closed, and leaves those that someone else closed.
-func Reopen(held, applied Policy) (open, left Policy) {
+func Reopen(actual, applied Policy) (open, left Policy) {
 	open, left = Policy{}, Policy{}
-	for _, f := range held.Fields() {
+	for _, f := range actual.Fields() {
 		switch {
-		case applied[f] != Anyone && slices.Contains(AllCreators(), held[f]):
+		case applied[f] != Anyone && slices.Contains(AllCreators(), actual[f]):
 			open[f] = Anyone
-		case held[f] != Anyone:
-			left[f] = held[f]
+		case actual[f] != Anyone:
+			left[f] = actual[f]
 		}
 	}
 	return open, left

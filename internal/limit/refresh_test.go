@@ -67,6 +67,6 @@ func TestWriteIsPendingWithinTheDatesOnly(t *testing.T) {
 		t.Error("no write is planned once the owner's limit has gone")
 	}
 	if refreshed(deferred, noLimit(day)).WritePending {
-		t.Error("the write is still owed after until")
+		t.Error("the write is still pending after until")
 	}
 }

@@ -2,7 +2,7 @@ package limit
 
 import "time"
 
-// Terms are what one write asks GitHub for.
+// Terms are the level and the duration that one write asks GitHub for.
 type Terms struct {
 	Level  Level
 	Expiry Expiry
@@ -24,8 +24,8 @@ type Spec struct {
 	Renew bool
 	// RenewBefore is the length of the renewal window, or zero for none.
 	RenewBefore time.Duration
-	// KeepStricter makes Level a floor. Someone else's stricter limit then stays
-	// until StepDownBefore its end.
+	// KeepStricter makes Level a floor. Someone else's stricter limit then stays until
+	// it has less than StepDownBefore left. To replace it then is to step down.
 	KeepStricter   bool
 	StepDownBefore time.Duration
 	// StartReplaces makes an exception to KeepStricter for the write that starts a dated limit.

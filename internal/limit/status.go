@@ -7,7 +7,7 @@ type Status string
 const (
 	// Active is a limit that is in force and not due, though its level may have been set by hand.
 	Active Status = "active"
-	// Expiring is due for renewal, or is someone's stricter limit at its step-down.
+	// Expiring is due for renewal, or is someone's stricter limit within StepDownBefore of its end.
 	Expiring Status = "expiring"
 	// Expired has ended, and Removed was lifted before its end.
 	Expired Status = "expired"
@@ -15,17 +15,19 @@ const (
 	// Stricter is someone else's limit, to which a floor gives way.
 	Stricter Status = "stricter"
 
-	// With these the target's own limit cannot be seen. Overridden is under the owner's.
+	// With these, a limit on the repository itself cannot be seen. Overridden means that its owner has one.
 	Overridden  Status = "overridden"
 	Private     Status = "private"
 	Unavailable Status = "unavailable"
 
-	// These come only with dates: before From, due to start, due to be shortened or
-	// lifted, and after Until.
-	Scheduled   Status = "scheduled"
-	Pending     Status = "pending"
+	// The rest come only with dates. Scheduled is before From.
+	Scheduled Status = "scheduled"
+	// Pending is after From, and has not been set yet.
+	Pending Status = "pending"
+	// Overrunning is due to be shortened, or to be lifted because it is outside its dates.
 	Overrunning Status = "overrunning"
-	Ended       Status = "ended"
+	// Ended is after Until.
+	Ended Status = "ended"
 )
 
 // Lapsed reports whether the limit should be there, and is not.

@@ -11,11 +11,12 @@ import (
 // change is how one type of resource creates, edits or moves its setting.
 type change[V any] struct {
 	setting Setting
-	// claimsItself is true if only GitHub's answer can tell write whether to claim the target.
-	claimsItself bool
-	// write makes a located target's setting agree with the configuration. prior is
-	// nil unless that target is the one in state. After an error it returns nil, or
-	// what GitHub holds if it got halfway. It runs in [Run.withWriteLock], and may be repeated.
+	// claimLater is true for a dated limit, whose write makes the claim itself. Whether such a
+	// limit is wanted depends on GitHub's clock, which only a response gives.
+	claimLater bool
+	// write makes the target's setting agree with the configuration. prior is nil unless that
+	// target is the one in state. After an error it returns nil, or what GitHub holds if it got
+	// halfway. It runs under the write lock, and may be repeated.
 	write func(ctx context.Context, resolved ghclient.Resolved, prior *Instance[V]) (*Instance[V], []Warning, error)
 	// destroy lets go of the old target in a move.
 	destroy func(ctx context.Context, prior *Instance[V]) (*Instance[V], []Warning, error)
@@ -34,7 +35,7 @@ func apply[V any](ctx context.Context, r *Run, prior *Instance[V], to ghclient.R
 		warnings []Warning
 	)
 	claim := func(ref ghclient.Ref) {
-		if !c.claimsItself {
+		if !c.claimLater {
 			r.Ledger.Claim(c.setting, ref)
 		}
 	}
@@ -43,37 +44,40 @@ func apply[V any](ctx context.Context, r *Run, prior *Instance[V], to ghclient.R
 	err := r.withWriteLock(ctx, to, func(ctx context.Context, located ghclient.Resolved) error {
 		resolved = located
 		claim(resolved.Ref())
-		var same *Instance[V]
+		var priorHere *Instance[V]
 		if prior.isOn(resolved) {
-			same = prior
+			priorHere = prior
 		}
-		// What an earlier attempt did stays done, if this one fails before it.
-		written, more, err := c.write(ctx, resolved, same)
-		if next = cmp.Or(written, next); more != nil {
+		written, more, err := c.write(ctx, resolved, priorHere)
+		// If this attempt fails early, the result and the warnings of the one before still hold.
+		next = cmp.Or(written, next)
+		if more != nil {
 			warnings = more
 		}
 		return err
 	})
 
-	stays, named := prior.isOn(resolved), resolved.Target()
-	if named == nil {
-		stays, named = prior.staysOn(to), to.Target
+	sameTarget, target := prior.isOn(resolved), resolved.Target()
+	if target == nil {
+		// GitHub never confirmed the target, so the plan's is all there is.
+		sameTarget, target = prior.staysOn(to), to.Target
 	}
 	switch {
-	case err != nil && stays:
+	case err != nil && sameTarget:
 		kept := prior.with(cmp.Or(next, prior).Value)
-		// The next read must check the ID, though all may seem as it was.
+		// Gone makes the next read check the ID, even if the setting looks unchanged.
 		kept.Gone = kept.Gone || isGone(err)
-		return kept, warnings, c.setting.Failure("set", named, true, err)
+		return kept, warnings, c.setting.Failure("set", target, true, err)
 	case err != nil:
-		return prior.leaving(), warnings, c.setting.Failure("set", named, false, err)
-	case prior != nil && !stays:
+		return prior.leaving(), warnings, c.setting.Failure("set", target, false, err)
+	case prior != nil && !sameTarget:
 		kept, more, err := c.destroy(ctx, prior)
-		if warnings = append(warnings, more...); err != nil {
+		warnings = append(warnings, more...)
+		if err != nil {
 			return kept, append(warnings, Warning{
-				Summary: fmt.Sprintf("The move to %s is half done", named),
+				Summary: fmt.Sprintf("The move to %s is half done", target),
 				Detail: fmt.Sprintf("The %s of %s is set, but state still names %s. Apply again to finish the move.",
-					c.setting.noun, named, prior.Ref.Target),
+					c.setting.noun, target, prior.Ref.Target),
 			}), err
 		}
 	}

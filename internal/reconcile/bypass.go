@@ -14,8 +14,8 @@ import (
 
 // This file holds what a bypass list and a bypass user share.
 
-// listedAccount is what either resource claims for each account that it wants,
-// so that neither removes in one run whom the other has listed.
+// listedAccount is the setting that either resource claims for each account that it wants.
+// Neither then removes an account that the other has listed in the same run.
 func listedAccount(account names.Account) Setting {
 	return Setting{noun: "listed account", parts: []string{strconv.FormatInt(account.ID, 10)}}
 }
@@ -47,13 +47,14 @@ func (r *Run) lostLogins(ctx context.Context, target ghclient.Target, e limit.Ex
 			return nil, nil, err
 		}
 		if id != e.IDs[user.Key()] {
-			lost, warnings = append(lost, user), append(warnings, lostLoginWarning(target, user, id != 0, about))
+			lost = append(lost, user)
+			warnings = append(warnings, lostLoginWarning(target, user, id != 0, about))
 		}
 	}
 	return lost, warnings, nil
 }
 
-// listChange is one resource's change of a bypass list. GitHub's answer to it is
+// listChange is one resource's change of a bypass list. GitHub's response to it is
 // empty (204), so only a read confirms it, and that may lag.
 type listChange struct {
 	*Run
@@ -65,8 +66,8 @@ type listChange struct {
 }
 
 // send removes and then adds, since a full list would have no room. It returns what
-// GitHub then shows, even with an error. While that lacks a change that was accepted,
-// it has the step wait and run again.
+// GitHub then shows, even with an error. If that list still lacks a change that GitHub
+// accepted, it asks for the step to be run again after a wait.
 func (c *listChange) send(ctx context.Context, resolved ghclient.Resolved, list, remove names.Accounts, add names.Members) (names.Accounts, error) {
 	var apiErr error
 	if !c.accepted && len(remove)+len(add) > 0 {
@@ -75,7 +76,8 @@ func (c *listChange) send(ctx context.Context, resolved ghclient.Resolved, list,
 		}
 		list = list.Without(remove)
 		apiErr = c.Client.AddToBypassList(ctx, resolved, add)
-		if c.accepted = apiErr == nil; c.accepted {
+		c.accepted = apiErr == nil
+		if c.accepted {
 			now, err := c.Client.CurrentBypassList(ctx, resolved)
 			if err != nil {
 				return list, err

@@ -24,17 +24,17 @@ func (r *Run) ReadBypassList(ctx context.Context, prior *BypassList) (*BypassLis
 		return !prior.Value.Showing(list).Users.Equal(prior.Value.Users)
 	})
 	if err != nil {
-		return unread(r, bypassList, prior, resolved, err)
+		return afterFailedRead(r, bypassList, prior, resolved, err)
 	}
 	target := currentName(prior.Ref, resolved)
-	lost, ofLost, err := r.lostLogins(ctx, target, prior.Value, list, aboutUsers)
+	lost, lostWarnings, err := r.lostLogins(ctx, target, prior.Value, list, aboutUsers)
 	if err != nil {
-		return unread(r, bypassList, prior, resolved, err)
+		return afterFailedRead(r, bypassList, prior, resolved, err)
 	}
 	shown := prior.Value.Showing(list)
 	shown.Users = append(shown.Users, lost...)
 	next, warnings := refreshed(prior, shown, resolved)
-	return next, slices.Concat(warnings, ofLost, newLoginsWarnings(target, prior.Value.Match(list), aboutUsers)), nil
+	return next, slices.Concat(warnings, lostWarnings, newLoginsWarnings(target, prior.Value.Match(list), aboutUsers)), nil
 }
 
 // LookUpBypassList reads a list for a data source. It is nil if the repository is unavailable.
@@ -45,7 +45,7 @@ func (r *Run) LookUpBypassList(ctx context.Context, target ghclient.Target) (*na
 // PlanBypassList says whether an apply will write. want is nil if it is not known yet.
 func (r *Run) PlanBypassList(prior *BypassList, to ghclient.Target, want *names.Members) (Plan, []Warning) {
 	planned := prior.plan(to, prior == nil || want == nil || !want.Equal(prior.Value.Users))
-	return planned, append(enter(r, bypassList, Intent{}, prior, planned), planMove(bypassList, prior, to, r.PlanBypassListDestroy)...)
+	return planned, append(planWant(r, bypassList, Intent{}, prior, planned), planMove(bypassList, prior, to, r.PlanBypassListDestroy)...)
 }
 
 // PlanBypassListDestroy warns of what destroying a list will do.
@@ -64,7 +64,7 @@ func (r *Run) ApplyBypassList(ctx context.Context, prior *BypassList, to ghclien
 		return prior.edited(want), nil, nil
 	}
 
-	// A repeated write no longer sees whom its first attempt removed.
+	// unplanned outlives each attempt, since a repeated one cannot see whom the first removed.
 	var unplanned names.Members
 	c := &listChange{Run: r, about: aboutUsers}
 	write := func(ctx context.Context, resolved ghclient.Resolved, prior *BypassList) (*BypassList, []Warning, error) {
@@ -105,12 +105,12 @@ func (c *listChange) replace(ctx context.Context, resolved ghclient.Resolved, wa
 		removed = removed.Without(now)
 	}
 	c.claimAccounts(resolved, want.Match(now).Accounts())
-	held := want.Remembering(now)
+	stored := want.Remembering(now)
 	if err != nil {
-		held = want.Showing(now)
-		held.Users = append(held.Users, lost...)
+		stored = want.Showing(now)
+		stored.Users = append(stored.Users, lost...)
 	}
-	return &BypassList{Value: held}, removed, warnings, err
+	return &BypassList{Value: stored}, removed, warnings, err
 }
 
 func removalsWarning(target ghclient.Target, users names.Members) []Warning {

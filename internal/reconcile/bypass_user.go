@@ -27,13 +27,13 @@ func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUse
 	missing := func(list names.Accounts) bool { return len(prior.Value.Match(list).Missing) > 0 }
 	list, resolved, err := readDrift(ctx, r, prior, r.Client.BypassList, missing)
 	if err != nil {
-		return unread(r, s, prior, resolved, err)
+		return afterFailedRead(r, s, prior, resolved, err)
 	}
 	target := currentName(prior.Ref, resolved)
-	lost, ofLost, err := r.lostLogins(ctx, target, prior.Value, list, aboutUser)
+	lost, lostWarnings, err := r.lostLogins(ctx, target, prior.Value, list, aboutUser)
 	switch {
 	case err != nil:
-		return unread(r, s, prior, resolved, err)
+		return afterFailedRead(r, s, prior, resolved, err)
 	case missing(list) && prior.Importing:
 		return nil, nil, &ExplainedError{
 			Summary: fmt.Sprintf("%s is not on the bypass list of %s", userOf(prior), target),
@@ -43,7 +43,7 @@ func (r *Run) ReadBypassUser(ctx context.Context, prior *BypassUser) (*BypassUse
 		return nil, nil, nil
 	}
 	next, warnings := refreshed(prior, prior.Value.Remembering(list), resolved)
-	return next, slices.Concat(warnings, ofLost, newLoginsWarnings(target, prior.Value.Match(list), aboutUser)), nil
+	return next, slices.Concat(warnings, lostWarnings, newLoginsWarnings(target, prior.Value.Match(list), aboutUser)), nil
 }
 
 // PlanBypassUser says whether an apply will write. user is empty if it is not known yet.
@@ -54,9 +54,9 @@ func (r *Run) PlanBypassUser(prior *BypassUser, to ghclient.Target, user names.M
 	switch {
 	case user == "":
 	case changes:
-		warnings = enter[limit.Exempt](r, bypassUser(user), Intent{}, nil, planned)
+		warnings = planWant[limit.Exempt](r, bypassUser(user), Intent{}, nil, planned)
 	default:
-		warnings = enter(r, bypassUser(user), Intent{}, prior, planned)
+		warnings = planWant(r, bypassUser(user), Intent{}, prior, planned)
 	}
 	if changes && user != "" && !prior.movesTo(to) {
 		warnings = append(warnings, r.PlanBypassUserDestroy(prior)...)
@@ -93,11 +93,14 @@ func (r *Run) swapBypassUser(ctx context.Context, prior *BypassUser, to ghclient
 	next, warnings, err := r.ApplyBypassUser(ctx, nil, to, user)
 	if err != nil {
 		kept := prior.with(prior.Value)
-		kept.Gone = kept.Gone || isGone(err) && prior.staysOn(to)
+		if isGone(err) && prior.staysOn(to) {
+			kept.Gone = true
+		}
 		return kept, warnings, err
 	}
 	kept, more, err := r.DestroyBypassUser(ctx, prior)
-	if warnings = append(warnings, more...); err != nil {
+	warnings = append(warnings, more...)
+	if err != nil {
 		return kept, append(warnings, Warning{
 			Summary: fmt.Sprintf("The change to %s is half done", user),
 			Detail:  fmt.Sprintf("%s is on the bypass list of %s, but state still names %s. Apply again to finish.", user, next.Ref.Target, userOf(prior)),

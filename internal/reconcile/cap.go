@@ -24,7 +24,7 @@ var creationCap = Setting{noun: "pull request creation cap", lifted: "disabled"}
 func (r *Run) ReadCap(ctx context.Context, prior *Cap) (*Cap, []Warning, error) {
 	seen, resolved, err := readDrift(ctx, r, prior, r.Client.Cap, func(seen limit.Cap) bool { return !prior.Value.Agrees(seen) })
 	if err != nil {
-		return unread(r, creationCap, prior, resolved, err)
+		return afterFailedRead(r, creationCap, prior, resolved, err)
 	}
 	state := CapState{Cap: seen.Filled(prior.Value.Cap), Personal: prior.Value.Personal}
 	if resolved != nil {
@@ -42,7 +42,7 @@ func (r *Run) LookUpCap(ctx context.Context, target ghclient.Target) (*limit.Cap
 // PlanCap says whether an apply will write. want is nil if it is not known yet.
 func (r *Run) PlanCap(prior *Cap, to ghclient.Target, want *limit.Cap) (Plan, []Warning) {
 	planned := prior.plan(to, prior == nil || want == nil || prior.Value.NeedsWrite(*want))
-	return planned, append(enter(r, creationCap, Intent{}, prior, planned), planMove(creationCap, prior, to, r.PlanCapDestroy)...)
+	return planned, append(planWant(r, creationCap, Intent{}, prior, planned), planMove(creationCap, prior, to, r.PlanCapDestroy)...)
 }
 
 // PlanCapDestroy warns of what destroying a cap will do.

@@ -8,9 +8,9 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// destroy lifts a setting from its target, unless another resource has claimed it.
-// It also succeeds, with a notice, where there is nothing that it can lift. It returns
-// nil once the instance may leave state. lift runs in [Run.withWriteLock], and may be repeated.
+// destroy lifts a setting from its target, unless another resource has claimed it. Where
+// nothing can be lifted, it succeeds with a warning. It returns nil once the instance may
+// leave state. lift runs under the write lock, and may be repeated.
 func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 	lift func(context.Context, ghclient.Resolved, *Instance[V]) ([]Warning, error),
 ) (kept *Instance[V], warnings []Warning, err error) {
@@ -27,7 +27,8 @@ func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 
 	switch why := whyNotLifted(err); {
 	case errors.Is(err, ghclient.ErrOverridden) && !r.Ledger.firstToWarn(target.Owner()):
-		// Terraform does not fold the warnings of a destroy (seen), and a whole fleet shares this one.
+		// Every repository of the owner would give this warning. Terraform is assumed not to
+		// fold the warnings of a destroy, since they point at no configuration.
 		return nil, nil, nil
 	case why != "":
 		return nil, []Warning{{Summary: fmt.Sprintf("The %s was not %s", s.noun, s.lifted), Detail: fmt.Sprintf("%s %s", target, why)}}, nil
@@ -37,8 +38,8 @@ func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 	return nil, warnings, nil
 }
 
-// whyNotLifted explains a failure that no later attempt would get past. It
-// follows the target's name.
+// whyNotLifted explains a failure that no later attempt would get past, or is empty.
+// It completes a sentence that starts with the target's name.
 func whyNotLifted(err error) string {
 	switch {
 	case errors.Is(err, ghclient.ErrGone):

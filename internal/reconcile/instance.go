@@ -25,8 +25,8 @@ type Flags struct {
 	Leaving bool
 }
 
-// with returns the instance after a step that left it on its target, without the
-// flags that only the step after a read may use.
+// with returns the instance with a new value, on the same target. It drops Importing and
+// RenamedTo, which last for one step only.
 func (i *Instance[V]) with(value V) *Instance[V] {
 	return &Instance[V]{Ref: i.Ref, Value: value, Flags: Flags{Gone: i.Gone, Leaving: i.Leaving}}
 }
@@ -49,8 +49,8 @@ func (i *Instance[V]) leaving() *Instance[V] {
 	return kept
 }
 
-// pinned completes a planned pin. No attribute holds an account's ID, so a plan
-// gives only its name.
+// withAccountID adds the stored ID to a planned ref of the same organization or user.
+// No attribute holds that ID, so a plan gives only the name.
 func (i *Instance[V]) withAccountID(to ghclient.Ref) ghclient.Ref {
 	if i != nil && isAccount(to.Target) && !i.Gone && ghclient.SameName(to.Target, i.Ref.Target) {
 		to.ID = i.Ref.ID
@@ -58,20 +58,23 @@ func (i *Instance[V]) withAccountID(to ghclient.Ref) ghclient.Ref {
 	return to
 }
 
-// staysOn reports whether a planned pin is the one in state. It is false in a
+// staysOn reports whether a planned ref is the one in state. It is false in a
 // create, where i is nil, and for a repository whose ID only the apply can tell.
 func (i *Instance[V]) staysOn(to ghclient.Ref) bool {
+	if i == nil {
+		return false
+	}
 	to = i.withAccountID(to)
-	return i != nil && to.ID == i.Ref.ID && ghclient.SameName(to.Target, i.Ref.Target) &&
-		(to.ID != 0 || isAccount(to.Target))
+	identified := to.ID != 0 || isAccount(to.Target)
+	return identified && to.ID == i.Ref.ID && ghclient.SameName(to.Target, i.Ref.Target)
 }
 
-// isOn reports whether a located target is the one in state.
+// isOn reports whether a resolved target is the one in state.
 func (i *Instance[V]) isOn(resolved ghclient.Resolved) bool {
 	return i != nil && resolved.Target() != nil && resolved.Is(i.Ref)
 }
 
-// pins are the ways to know the target in state: also by a new name that a read found.
+// refs returns the ref in state, and one for the new name if a read has found one.
 func (i *Instance[V]) refs() []ghclient.Ref {
 	refs := []ghclient.Ref{i.Ref}
 	if repo, err := names.ParseFullName(i.RenamedTo); err == nil {

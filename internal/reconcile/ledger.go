@@ -12,8 +12,8 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// maxLag is how long after a write GitHub may still answer with what was there
-// before. It has been reported of a cap, for some seconds.
+// maxLag is how long after a write a read may still show what was there before. That has been
+// reported of a cap, for some seconds. Ten seconds is assumed to be enough.
 const maxLag = 10 * time.Second
 
 // Ledger records what one run does to each target. Terraform plans and applies each
@@ -53,19 +53,20 @@ type row struct {
 
 	// changing holds a channel for each change under way, which is closed at its end.
 	changing []chan struct{}
-	// gaveWay is true once a write to one of the owner's repositories has given way to it.
+	// gaveWay is true once the owner's limit has blocked a write to one of its repositories.
 	gaveWay bool
-	// warned is true once a warning has said that it stops a lift.
+	// warned is true once a warning has said that the owner's limit blocks a lift.
 	warned bool
 }
 
 // rowsOf returns a row for each way to know a target: first by its name, and last
-// by its ID if the pin has one. The caller holds mu.
+// by its ID if the ref has one. The caller holds mu.
 func (l *Ledger) rowsOf(s Setting, ref ghclient.Ref) []*row {
 	scope := ref.Target.Origin()
 	key := rowKey{noun: cmp.Or(s.partOf, s.noun), account: scope != limit.OriginRepository}
 	byName, byID := key, key
-	byName.name, byID.id = strings.ToLower(ref.Target.String()), ref.ID
+	byName.name = strings.ToLower(ref.Target.String())
+	byID.id = ref.ID
 
 	keys := []rowKey{byName}
 	if scope == limit.OriginUser {
@@ -89,8 +90,8 @@ func (l *Ledger) ownerRow(owner names.Login) *row {
 	return l.rowsOf(InteractionLimit, ghclient.Ref{Target: ghclient.Organization{Login: owner}})[0]
 }
 
-// limitRow holds what was written: by ID for a repository, and by name for an
-// account, which is all that its repositories know of it.
+// limitRow is the row that holds a written limit. A repository's goes by ID. An account's
+// goes by name, since its repositories look it up, and do not know its ID.
 func (l *Ledger) limitRow(ref ghclient.Ref) *row {
 	if ref.Target.Origin() != limit.OriginRepository {
 		return l.ownerRow(ref.Target.Owner())
@@ -149,16 +150,19 @@ func (l *Ledger) lagLeft(ref ghclient.Ref, now time.Time) time.Duration {
 }
 
 // Correct replaces a read that is older than this run's last write to the target
-// or its owner, or may lag it. Call it while holding the turn to write.
+// or its owner, or may lag it. Call it while holding the write lock.
 func (l *Ledger) Correct(ref ghclient.Ref, seen limit.Observation) limit.Observation {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	lags := func(written *limit.Observation) bool {
 		return written != nil && !seen.Private && seen.At.Sub(written.At) <= maxLag
 	}
-	if owner := l.ownerRow(ref.Target.Owner()).written; ref.Target.Origin() == limit.OriginRepository && lags(owner) {
-		if set := !owner.InForce.IsZero(); set || seen.Inherited {
-			seen.InForce, seen.Origin, seen.Inherited = owner.InForce, owner.Origin, set
+	owners := l.ownerRow(ref.Target.Owner()).written
+	if !isAccount(ref.Target) && lags(owners) {
+		ownerHasLimit := !owners.InForce.IsZero()
+		if ownerHasLimit || seen.Inherited {
+			seen.InForce, seen.Origin = owners.InForce, owners.Origin
+			seen.Inherited = ownerHasLimit
 		}
 	}
 	written := l.limitRow(ref).written
@@ -177,7 +181,7 @@ func (l *Ledger) noteOpened(ref ghclient.Ref, open limit.Policy) {
 }
 
 // CorrectPolicy shows as open each field that a destroy in this run has opened, since
-// the read may be older than that, or lag it. Call it while holding the turn to write.
+// the read may be older than that, or lag it. Call it while holding the write lock.
 func (l *Ledger) CorrectPolicy(ref ghclient.Ref, seen limit.Policy) limit.Policy {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -8,12 +8,12 @@ import (
 
 // GitHub refuses a repository's limit until its owner's is lifted (409, in its
 // description of PUT /repos/{owner}/{repo}/interaction-limits), and Terraform does not
-// know that the one must come first. So a refused write waits for a lift that is
-// under way, and a lift that comes too late for one fails the apply.
+// know that the one must come first. So a blocked write waits for a lift that is under
+// way. If the lift starts only after such a write has given up, the lift fails the apply.
 
 // GiveWay is for a write that the owner's limit stands in the way of. Call it while
-// holding the turn to write. If a change of that limit is under way, it returns a
-// channel: give up the turn, wait until that is closed, and try again.
+// holding the write lock. If a change of that limit is under way, it returns a
+// channel: give up the lock, wait until that is closed, and try again.
 func (l *Ledger) GiveWay(owner names.Login) (changed <-chan struct{}) {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -36,7 +36,7 @@ func TestWriteAfterItsOwnersLiftIgnoresAReadThatLags(t *testing.T) {
 	site.Has(values{"status": "active"})
 }
 
-func TestOwnersLiftWhoseAnswerWasLostIsNotSentAgainThoughReadsLag(t *testing.T) {
+func TestOwnersLiftWhoseResponseWasLostIsNotSentAgainThoughReadsLag(t *testing.T) {
 	owner := newLimit(t).Instance(acctest.OrganizationLimit).Apply(ownerLockdown)
 	owner.SetBehavior(ghsim.Behavior{ReadLag: 5 * time.Second})
 	owner.Clock.OnSleep = owner.Advance

@@ -20,8 +20,8 @@ const (
 	Takes
 	// Lifts removes the setting, or lowers it.
 	Lifts
-	// waits has the target, but wants nothing there for now.
-	waits
+	// Waits has the target, but wants nothing there for now.
+	Waits
 )
 
 // Intent is what one resource of a plan does to one target.
@@ -41,7 +41,7 @@ type entry struct {
 	Intent
 }
 
-// Plan enters a resource under each pin that its target is known by. Terraform
+// Plan enters a resource under each ref that its target is known by. Terraform
 // plans each resource alone, so the second one on a target gives the warning about both.
 func (l *Ledger) Plan(s Setting, intent Intent, refs ...ghclient.Ref) (warnings []Warning) {
 	l.mu.Lock()
@@ -54,7 +54,8 @@ func (l *Ledger) Plan(s Setting, intent Intent, refs ...ghclient.Ref) (warnings 
 	mine := entry{s, intent}
 	for _, row := range rows {
 		for _, other := range row.planned {
-			if warning, clash := clashWarning(mine, other, refs[0].Target); clash && !slices.Contains(warnings, warning) {
+			warning, clash := clashWarning(mine, other, refs[0].Target)
+			if clash && !slices.Contains(warnings, warning) {
 				warnings = append(warnings, warning)
 			}
 		}
@@ -65,9 +66,11 @@ func (l *Ledger) Plan(s Setting, intent Intent, refs ...ghclient.Ref) (warnings 
 	return warnings
 }
 
-// clashWarning names no target in a summary, since Terraform folds the warnings
-// that share one (ConsolidateWarnings, in its tfdiags package).
+// clashWarning says how two planned resources on one target get in each other's way. Its
+// summaries name no target, so that Terraform folds a whole fleet's warnings into one
+// (ConsolidateWarnings, in its tfdiags package).
 func clashWarning(a, b entry, target ghclient.Target) (Warning, bool) {
+	// If either one lifts, a is that one.
 	if b.Role == Lifts {
 		a, b = b, a
 	}
@@ -78,6 +81,7 @@ func clashWarning(a, b entry, target ghclient.Target) (Warning, bool) {
 
 	switch {
 	case !a.shares(b.Setting), b.Role == Lifts:
+		// They manage other parts, or both let go.
 	case a.Role != Lifts && a.competesWith(b):
 		return Warning{
 			About:   AboutTarget,
@@ -86,8 +90,9 @@ func clashWarning(a, b entry, target ghclient.Target) (Warning, bool) {
 				"Drop the other from state with a removed block, since after a destroy the %[1]s may be %[3]s.", a.noun, where, a.lifted),
 		}, true
 	case a.Role != Lifts || !a.leavesLessThan(b):
-	// A claim stops a lift, but not a write that lowers.
+		// Neither takes away what the other wants.
 	case b.Role == Keeps, b.Role == Takes && a.Value != "":
+		// One that takes the target claims it. That stops a lift, but not a write that lowers.
 		return Warning{
 			Summary: fmt.Sprintf("The %s that another resource relies on may be %s", a.noun, a.lifted),
 			Detail: fmt.Sprintf("In this plan one resource lets go of the %s of %s, or lowers it, and another wants it to stay. It may then "+
@@ -103,8 +108,8 @@ func clashWarning(a, b entry, target ghclient.Target) (Warning, bool) {
 	return Warning{}, false
 }
 
-// competesWith is for two resources that lift nothing. A fleet shares its
-// repositories with other resources, unless they can undo each other.
+// competesWith reports whether two resources that both want a setting can undo each other.
+// A baseline's floor gives way to others, so a fleet competes only over an exact value.
 func (e entry) competesWith(other entry) bool {
 	if e.Fleet || other.Fleet {
 		return e.exact && e.Value != other.Value

@@ -122,7 +122,7 @@ func TestWriteThatFailsStillHoldsBackALift(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]ghsim.Fault{
 		"its look-up fails":  {Path: "/repos/acme/site", Count: 1, Effect: ghsim.Fail(http.StatusUnauthorized, "Bad credentials")},
-		"its answer is lost": {Method: http.MethodPut, Effect: ghsim.BadGateway().AfterApplying()},
+		"its response is lost": {Method: http.MethodPut, Effect: ghsim.BadGateway().AfterApplying()},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newLimit(t).Apply(keptOn)
@@ -149,7 +149,7 @@ func TestStricterOfTwoWritesStaysThoughReadsLag(t *testing.T) {
 	}
 }
 
-func TestFloorWaitsUntilReadsShowAWriteWhoseAnswerWasLost(t *testing.T) {
+func TestFloorWaitsUntilReadsShowAWriteWhoseResponseWasLost(t *testing.T) {
 	f := newLimit(t)
 	f.Provider = f.Provider.With(values{"max_retries": 0})
 	f.SetBehavior(ghsim.Behavior{ReadLag: 5 * time.Second})

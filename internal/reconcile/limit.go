@@ -23,10 +23,11 @@ func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Warning, e
 	}
 	seen, resolved, err := read(ctx, r, prior, get, func(seen limit.Observation) bool { return limit.NeedsIDCheck(prior.Value, seen) })
 	if err != nil {
-		return r.unreadLimit(prior, resolved, err)
+		return r.afterFailedLimitRead(prior, resolved, err)
 	}
 
-	target, refresh := currentName(prior.Ref, resolved), limit.Refresh
+	target := currentName(prior.Ref, resolved)
+	refresh := limit.Refresh
 	if resolved != nil && resolved.Archived() {
 		refresh = limit.RefreshArchived
 	}
@@ -40,15 +41,18 @@ func (r *Run) ReadLimit(ctx context.Context, prior *Limit) (*Limit, []Warning, e
 	return next, slices.Concat(warnings, statusWarning(target, state, seen, ghclient.ErrArchived), renamed), nil
 }
 
-// unreadLimit is unread, with a status for each case in which the resource stays.
-func (r *Run) unreadLimit(prior *Limit, resolved *ghclient.Resolved, err error) (*Limit, []Warning, error) {
-	target, seen := prior.Ref.Target, limit.Observation{At: ghclient.Details(err).At, Unavailable: isUnavailable(err)}
+// afterFailedLimitRead is [afterFailedRead], with a status for each case in which the resource stays in state.
+func (r *Run) afterFailedLimitRead(prior *Limit, resolved *ghclient.Resolved, err error) (*Limit, []Warning, error) {
+	target := prior.Ref.Target
+	seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: isUnavailable(err)}
 	state, decision := limit.Refresh(prior.Value, seen)
 	next := prior.with(state)
-	// Dropping a limit that is over would start it again on whoever reuses the name.
+	// If a limit that is over left state, the next apply would set it again, on whichever
+	// repository has taken the name.
 	isOver := !state.Renew || state.Status == limit.Ended
 	switch {
 	case prior.Importing:
+		// An import fails, whatever the cause.
 	case seen.Unavailable:
 		return next, append(endWarning(target, prior.Value, decision, seen), statusWarning(target, state, seen, err)...), nil
 	case isGone(err) && isOver:
@@ -56,7 +60,7 @@ func (r *Run) unreadLimit(prior *Limit, resolved *ghclient.Resolved, err error) 
 		return next, []Warning{lossWarning(target, err,
 			"The resource stays in state and writes nothing. Remove it once it is no longer needed.")}, nil
 	}
-	return unread(r, InteractionLimit, prior, resolved, err)
+	return afterFailedRead(r, InteractionLimit, prior, resolved, err)
 }
 
 // PlanLimit says whether an apply will write. It will after an edit, and if the last
@@ -71,18 +75,22 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 	if want != nil {
 		intent = Intent{Value: string(want.Level), Dates: want.Dates}
 	}
-	sets := planned.Writes
+	maySet := planned.Writes
 	switch {
-	case prior.movesTo(to) && !prior.Value.Status.OutsideDates():
-		warnings = planMove(InteractionLimit, prior, to, r.PlanLimitDestroy)
-	case prior != nil && want != nil && !prior.movesTo(to) && !prior.Gone:
+	case prior.movesTo(to):
+		if !prior.Value.Status.OutsideDates() {
+			warnings = planMove(InteractionLimit, prior, to, r.PlanLimitDestroy)
+		}
+	case prior != nil && want != nil && !prior.Gone:
 		intent.Role, warnings = r.planLimitEdit(prior, *want)
-		sets = sets && (limit.MayWant(prior.Value, *want) || prior.Value.Status == limit.Scheduled)
+		// A scheduled limit may have reached its start by the time of the apply.
+		mayBeWanted := limit.MayWant(prior.Value, *want) || prior.Value.Status == limit.Scheduled
+		maySet = maySet && mayBeWanted
 	}
 	if intent.Role != Lifts {
-		warnings = append(warnings, enter(r, InteractionLimit, intent, prior, planned)...)
+		warnings = append(warnings, planWant(r, InteractionLimit, intent, prior, planned)...)
 	}
-	if sets && scope != limit.OriginRepository {
+	if maySet && scope != limit.OriginRepository {
 		warnings = append(warnings, ownerWriteWarning(planned.Ref.Target))
 	}
 	return planned, warnings
@@ -103,13 +111,13 @@ func (r *Run) planLimitEdit(prior *Limit, want limit.Spec) (Role, []Warning) {
 	case writes && limit.MayEnd(state, want):
 		return Lifts, append(warnings, r.planLimitLift(prior, want.Dates)...)
 	case !limit.MayWant(state, want):
-		return waits, nil
+		return Waits, nil
 	case forecast.Lowers:
 		return Keeps, append(warnings, planLift(r, InteractionLimit, Intent{Value: string(want.Level)}, prior)...)
 	case writes:
 		return Keeps, warnings
 	case !want.Renew && state.Status.Lapsed():
-		return waits, endedOneTimeWarning(target, state)
+		return Waits, endedOneTimeWarning(target, state)
 	}
 	return Keeps, append(warnings, levelLeftWarning(target, state, want)...)
 }
@@ -144,16 +152,18 @@ func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Ref, wan
 	}
 	write := &limitWrite{Run: r, want: want}
 	next, warnings, err := apply(ctx, r, prior, to, change[limit.State]{
-		setting: InteractionLimit, claimsItself: want.Dated(), write: write.attempt, destroy: r.DestroyLimit,
+		setting: InteractionLimit, claimLater: want.Dated(), write: write.attempt, destroy: r.DestroyLimit,
 	})
-	if !isUnavailable(err) || !prior.staysOn(to) || !want.Renew {
+	// A renewed limit on an unavailable repository is no error: a later apply sets it.
+	leftForLater := isUnavailable(err) && prior.staysOn(to) && want.Renew
+	if !leftForLater {
 		return next, warnings, err
 	}
 
-	// The repository became unavailable after the plan, or was edited while it was.
 	seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: true}
 	history := prior.Value.HistoryInApply(want, seen.At)
-	state, decision := prior.Value.AfterApply(want, history, seen), limit.Next(want, history, seen)
+	decision := limit.Next(want, history, seen)
+	state := prior.Value.AfterApply(want, history, seen)
 	return prior.edited(state), append(endWarning(to.Target, prior.Value, decision, seen), statusWarning(to.Target, state, seen, err)...), nil
 }
 

@@ -72,38 +72,38 @@ func TestRenewalThatFindsItsRepositoryUnavailableIsLeftForLater(t *testing.T) {
 	f.Apply(keptOn).Silent().Wrote(putSite).Has(values{"status": "active"})
 }
 
-func TestLockdownEndsAndStartsAgainOnlyWhenAskedTo(t *testing.T) {
-	f := newLimit(t).Apply(lockdown)
+func TestOneTimeLimitEndsAndStartsAgainOnlyWhenAskedTo(t *testing.T) {
+	f := newLimit(t).Apply(oneTime)
 	f.RemoveLimit("acme/site")
-	f.Plans(lockdown, acctest.NoOp).WarnedOnly("was removed before its end").Has(values{"status": "removed"})
+	f.Plans(oneTime, acctest.NoOp).WarnedOnly("was removed before its end").Has(values{"status": "removed"})
 	f.SetLimit("acme/site", ghsim.ExistingUsers, ghsim.OneDay)
-	f.Plans(lockdown, acctest.NoOp).WarnedOnly("was removed before its end").Has(values{"limit": "contributors_only", "effective_limit": "existing_users"})
+	f.Plans(oneTime, acctest.NoOp).WarnedOnly("was removed before its end").Has(values{"limit": "contributors_only", "effective_limit": "existing_users"})
 	lockSite(f)
-	f.Plans(lockdown, acctest.NoOp).Silent().Advance(3 * day)
-	f.Plans(lockdown, acctest.NoOp).WarnedOnly("one-time limit of acme/site ended at "+inThreeDays, "-replace").Has(values{"status": "expired"})
-	f.Plans(lockdown, acctest.NoOp).Passes(f.Requested(getSite))
+	f.Plans(oneTime, acctest.NoOp).Silent().Advance(3 * day)
+	f.Plans(oneTime, acctest.NoOp).WarnedOnly("one-time limit of acme/site ended at "+inThreeDays, "-replace").Has(values{"status": "expired"})
+	f.Plans(oneTime, acctest.NoOp).Passes(f.Requested(getSite))
 
 	ended := f.State
-	f.Apply(lockdown.With(values{"expiry": "one_day"})).Silent().Wrote(putSite).Advance(day)
+	f.Apply(oneTime.With(values{"expiry": "one_day"})).Silent().Wrote(putSite).Advance(day)
 	f.State, ended.Tainted = ended, true
-	f.Apply(lockdown).Silent().Wrote(putSite)
+	f.Apply(oneTime).Silent().Wrote(putSite)
 }
 
-func TestLockdownStaysInStateWhenItsNameIsReused(t *testing.T) {
-	f := newLimit(t).Apply(lockdown)
+func TestOneTimeLimitStaysInStateWhenItsNameIsReused(t *testing.T) {
+	f := newLimit(t).Apply(oneTime)
 	reuseName(f)
-	f.Plans(lockdown, acctest.NoOp).WarnedOnly("acme/site is now another repository", "stays in state")
+	f.Plans(oneTime, acctest.NoOp).WarnedOnly("acme/site is now another repository", "stays in state")
 	lost := f.State
 
 	// A limit just like its own must not pass for it.
 	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.ThreeDays)
-	f.Plans(lockdown, acctest.NoOp).Has(values{"status": "removed"}).Destroy().WarnedOnly("was not lifted").Wrote()
+	f.Plans(oneTime, acctest.NoOp).Has(values{"status": "removed"}).Destroy().WarnedOnly("was not lifted").Wrote()
 
 	f.State = lost
-	f.Apply(lockdown.With(values{"repository": "web"})).Wrote().Has(values{"id": "acme/web", "status": "active", "expires_at": inThreeDays})
+	f.Apply(oneTime.With(values{"repository": "web"})).Wrote().Has(values{"id": "acme/web", "status": "active", "expires_at": inThreeDays})
 
 	f.State = lost
-	f.Apply(lockdown.With(values{"limit": "collaborators_only"})).Warned("no longer the same repository").Wrote(putSite)
+	f.Apply(oneTime.With(values{"limit": "collaborators_only"})).Warned("no longer the same repository").Wrote(putSite)
 }
 
 func TestDatedLimitStartsClosesInOnItsDateAndEnds(t *testing.T) {
@@ -138,7 +138,7 @@ func TestImportAdoptsALimitWithoutWriting(t *testing.T) {
 	f.Advance(5 * day)
 	f.Imports("site").Silent().Has(values{"expiry": "three_days"})
 	f.TryUnrefreshed(keptOn).Silent().Wrote().Has(values{"expiry": "one_week", "expires_at": inAWeek}).Advance(time.Hour)
-	f.Imports("site").TryUnrefreshed(lockdown).Silent().Wrote().Destroy().Wrote(deleteSite)
+	f.Imports("site").TryUnrefreshed(oneTime).Silent().Wrote().Destroy().Wrote(deleteSite)
 }
 
 func TestRepositoryWithNoLimitOfItsOwnImports(t *testing.T) {
@@ -148,9 +148,9 @@ func TestRepositoryWithNoLimitOfItsOwnImports(t *testing.T) {
 	f.TryUnrefreshed(keptOn).Succeeded().Wrote().Has(values{"limit": "contributors_only", "expires_at": nil}).Advance(day)
 	f.Apply(keptOn).Silent().Wrote(putSite).Destroy()
 
-	// A lockdown is not started by an import, nor by a limit that appears after it.
+	// A one-time limit is not started by an import, nor by a limit that appears after it.
 	f.Imports("site").WarnedOnly("has no limit of its own").SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneDay)
-	f.Apply(lockdown).Silent().Wrote()
+	f.Apply(oneTime).Silent().Wrote()
 }
 
 func TestConfiguredLevelOutlastsALevelThatAReadShows(t *testing.T) {

@@ -25,8 +25,8 @@ func ownerLiftWarning(owner ghclient.Target) Warning {
 	}
 }
 
-// statusWarning speaks of what leaves a plan empty, though the limit is not the
-// one configured. cause is why the repository is unavailable, if it is.
+// statusWarning warns of a status under which the plan is empty, though the configured limit
+// is not in force. cause is why the repository is unavailable, if it is.
 func statusWarning(target ghclient.Target, state limit.State, seen limit.Observation, cause error) []Warning {
 	switch {
 	case state.Status == limit.Unavailable, seen.Unavailable:
@@ -39,7 +39,7 @@ func statusWarning(target ghclient.Target, state limit.State, seen limit.Observa
 	return nil
 }
 
-// keptWarning speaks of someone else's limit that stays in place of the configured one, if there is one.
+// keptWarning warns that someone else's limit stays in place of the configured one. kept may be zero.
 func keptWarning(target ghclient.Target, kept limit.Limit, want limit.Spec) []Warning {
 	if kept.IsZero() {
 		return nil
@@ -69,7 +69,7 @@ func keptWarning(target ghclient.Target, kept limit.Limit, want limit.Spec) []Wa
 	return []Warning{{About: "limit", Summary: summary, Detail: detail}}
 }
 
-// cutWarning speaks of someone else's limit that a write replaces, if there is one.
+// cutWarning warns that a write weakens or shortens someone else's limit. cut may be zero.
 func cutWarning(target ghclient.Target, cut limit.Limit, want limit.Spec) []Warning {
 	if cut.IsZero() {
 		return nil
@@ -105,15 +105,16 @@ func cutWarning(target ghclient.Target, cut limit.Limit, want limit.Spec) []Warn
 	}}
 }
 
-// outcomeWarning speaks of an apply that did not end as its edit may have meant.
+// outcomeWarning warns of an apply whose result the user may not expect.
 // before is zero for a new target, and seen is the limit that is now in force.
 func outcomeWarning(target ghclient.Target, before limit.State, want limit.Spec, decision limit.Decision, seen limit.Observation) []Warning {
 	newDates := before.Status == "" || want.Differ(before.Dates)
-	// After a lift whose answer was lost, the retry finds nothing left to lift.
+	// After a lift whose response was lost, the retry finds nothing left to lift.
 	foundLifted := before.Status.InForce() && decision.Status.OutsideDates() && decision.Stays.IsZero() && seen.InForce.IsZero()
+	lifted := decision.Action == limit.Lift || foundLifted
 	warnings := endWarning(target, before, decision, seen)
 	switch {
-	case (decision.Action == limit.Lift || foundLifted) && newDates:
+	case lifted && newDates:
 		warnings = append(warnings, Warning{
 			Summary: "New dates have lifted a limit",
 			Detail: fmt.Sprintf(`It is %s on GitHub's clock, which "from" and "until" no longer include, so the limit of %s is lifted. `+
@@ -131,15 +132,15 @@ func outcomeWarning(target ghclient.Target, before limit.State, want limit.Spec,
 	case decision.Action == limit.Set && !seen.Inherited && !decision.Terms.ConfirmedBy(seen):
 		warnings = append(warnings, Warning{
 			Summary: fmt.Sprintf("The limit of %s does not end when it should", target),
-			Detail: fmt.Sprintf("GitHub accepted a write for %s, but its answer says that the limit is %s. To restart it, apply with -replace. "+
+			Detail: fmt.Sprintf("GitHub accepted a write for %s, but its response says that the limit is %s. To restart it, apply with -replace. "+
 				"Check also that no proxy changes the Date header, which renewals go by.", decision.Terms.Expiry, seen.InForce),
 		})
 	}
 	return warnings
 }
 
-// endWarning speaks of a limit that stays outside the resource's dates: of someone
-// else's once, and of its own for as long as it is out of reach.
+// endWarning warns of a limit that stays in force outside the resource's dates. It does so once
+// for someone else's limit, and in every run for the resource's own while that cannot be lifted.
 func endWarning(target ghclient.Target, before limit.State, decision limit.Decision, seen limit.Observation) []Warning {
 	switch {
 	case !decision.Status.OutsideDates() || decision.Stays.IsZero():
@@ -182,9 +183,10 @@ func levelLeftWarning(target ghclient.Target, prior limit.State, want limit.Spec
 func endedOneTimeWarning(target ghclient.Target, prior limit.State) []Warning {
 	how := "ended at " + prior.Shown.ExpiresAt.Format(time.RFC3339)
 	if prior.Status != limit.Expired {
-		if how = "was removed before its end"; prior.InForce.Covers(prior.Level) {
+		if prior.InForce.Covers(prior.Level) {
 			return nil
 		}
+		how = "was removed before its end"
 	}
 	return []Warning{{
 		Summary: "A one-time limit has ended",

@@ -27,7 +27,7 @@ func TestWeakeningSomeoneElsesLimitWarnsInThePlanWhereItCan(t *testing.T) {
 func TestLockdownThatIsImportedAtAWeakerLevelWarnsBeforeItIsWeakened(t *testing.T) {
 	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
 		f.SetLimit(target, ghsim.CollaboratorsOnly, ghsim.OneMonth)
-		for _, config := range []values{exact, lockdown, underWay} {
+		for _, config := range []values{exact, oneTime, underWay} {
 			f.Imports(target).Plans(on(config), acctest.Update).Warned(weakens, target)
 		}
 		f.Imports(target).TryUnrefreshed(on(keptOn)).Warned(stays).Wrote().Has(values{"status": "stricter"})
@@ -67,7 +67,7 @@ func TestUntilInThePastWarnsThatNothingIsSetOrThatTheLimitIsLifted(t *testing.T)
 	})
 }
 
-func TestLiftByNewDatesIsReportedThoughItsAnswerIsLost(t *testing.T) {
+func TestLiftByNewDatesIsReportedThoughItsResponseIsLost(t *testing.T) {
 	forEachLimit(t, func(f *acctest.Instance, target string, on func(values) values) {
 		f.Apply(on(underWay)).AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})
 		f.Apply(on(holiday)).Warned("New dates have lifted a limit").Passes(f.HasLimit(target, ghsim.NoLimit))
@@ -140,7 +140,7 @@ func TestOwnersLimitThatOverridesSaysWhetherItIsWeaker(t *testing.T) {
 	f.Plans(keptOn, acctest.NoOp).WarnedOnly("A weaker limit of octocat", "now named octocat/site").Has(values{"origin": "user"})
 
 	f.AddRepository("globex/web")
-	elsewhere := lockdown.With(values{"repository": "globex/web"})
+	elsewhere := oneTime.With(values{"repository": "globex/web"})
 	f.Instance(f.Type).Apply(elsewhere).Passes(acctest.Do(func() { f.SetLimit("globex", ghsim.CollaboratorsOnly, ghsim.OneDay) })).
 		Plans(elsewhere, acctest.NoOp).WarnedOnly("use -replace if it is still needed")
 }

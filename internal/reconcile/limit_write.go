@@ -120,7 +120,8 @@ func (w *limitWrite) set(ctx context.Context, resolved ghclient.Resolved, decisi
 	return history, seen, writeErr
 }
 
-// giveWay has the step wait, if this apply is changing the owner's limit.
+// giveWay is for a write that the owner's limit blocks. If this apply is changing that
+// limit, it returns the error that makes the step wait and run again.
 func (r *Run) giveWay(resolved ghclient.Resolved) error {
 	if changed := r.Ledger.GiveWay(resolved.Target().Owner()); changed != nil {
 		return &waitError{until: changed}
@@ -128,7 +129,7 @@ func (r *Run) giveWay(resolved ghclient.Resolved) error {
 	return nil
 }
 
-// failed notes a write that may have arrived, and returns its error.
+// failed tells the ledger if a failed write may have arrived, and returns its error.
 func (r *Run) failed(resolved ghclient.Resolved, err error) error {
 	if ghclient.MayHaveArrived(err) {
 		r.Ledger.noteUnconfirmed(resolved.Ref(), r.Client.Now())
@@ -136,6 +137,7 @@ func (r *Run) failed(resolved ghclient.Resolved, err error) error {
 	return err
 }
 
+// currentLimit reads a limit just before a write, and corrects a read that lags this run's own writes.
 func (r *Run) currentLimit(ctx context.Context, resolved ghclient.Resolved) (limit.Observation, error) {
 	if wait := r.Ledger.lagLeft(resolved.Ref(), r.Client.Now()); wait > 0 {
 		return limit.Observation{}, ghclient.Later(wait, "a read may not show an unconfirmed write yet")
@@ -145,8 +147,8 @@ func (r *Run) currentLimit(ctx context.Context, resolved ghclient.Resolved) (lim
 	return r.Ledger.Correct(resolved.Ref(), seen), err
 }
 
-// liftLimit reads first, since state may be old. A plan can be saved for days, and
-// Terraform 1.11 ignores the refresh of a resource whose block was deleted (seen).
+// liftLimit reads first, since state may be old. A plan can be saved for days, and Terraform
+// 1.11.4 was observed to destroy a resource whose block was deleted from unrefreshed state.
 func (r *Run) liftLimit(ctx context.Context, resolved ghclient.Resolved, prior *Limit) ([]Warning, error) {
 	seen, err := r.currentLimit(ctx, resolved)
 	if err != nil {
@@ -156,7 +158,7 @@ func (r *Run) liftLimit(ctx context.Context, resolved ghclient.Resolved, prior *
 	case decision.Action == limit.Lift:
 		return nil, r.sendLift(ctx, resolved, limit.Observation{At: seen.At})
 	case decision.Stays.IsZero() && seen.Account:
-		// An earlier attempt may have lifted it, and lost its answer.
+		// An earlier attempt may have lifted it, and lost its response.
 		return nil, r.lifted(resolved, seen)
 	case decision.Stays.IsZero():
 		return nil, nil
@@ -176,8 +178,8 @@ func (r *Run) sendLift(ctx context.Context, resolved ghclient.Resolved, none lim
 	return r.lifted(resolved, none)
 }
 
-// lifted records that a target has no limit. It fails if that is an owner whose
-// repositories' writes have already given way.
+// lifted records that a target has no limit. It fails for an owner whose limit has already
+// blocked a write in this apply, since that repository is now open.
 func (r *Run) lifted(resolved ghclient.Resolved, none limit.Observation) error {
 	r.Ledger.Wrote(resolved.Ref(), none)
 	if target := resolved.Target(); isAccount(target) && r.Ledger.gaveWay(target.Owner()) {

@@ -64,10 +64,10 @@ func TestShortestConfigurationRenewsEarlyAndKeepsAModeratorsLimit(t *testing.T) 
 func TestTurningRenewalOffNeverReplacesAKeptLimit(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct{ before, after values }{
-		"alone":                 {keptOn, lockdown.With(values{"expiry": "one_week"})},
-		"with a new expiry":     {keptOn, lockdown},
-		"with keep_stricter":    {keptOn, lockdown.With(values{"expiry": "one_week", "keep_stricter": false})},
-		"in the place of dates": {underWay, lockdown},
+		"alone":                 {keptOn, oneTime.With(values{"expiry": "one_week"})},
+		"with a new expiry":     {keptOn, oneTime},
+		"with keep_stricter":    {keptOn, oneTime.With(values{"expiry": "one_week", "keep_stricter": false})},
+		"in the place of dates": {underWay, oneTime},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newLimit(t).Apply(c.before)
@@ -83,7 +83,7 @@ func TestTurningRenewalOffNeverReplacesAKeptLimit(t *testing.T) {
 func TestDestroyAfterRenewalIsTurnedOffLeavesALongerLimitThatWasKept(t *testing.T) {
 	f := newLimit(t).Apply(keptOn)
 	f.SetLimit("acme/site", ghsim.ContributorsOnly, ghsim.OneMonth)
-	f.Apply(lockdown.With(values{"expiry": "one_week"})).Wrote().Apply(nil).WarnedOnly("Another limit remains").Wrote()
+	f.Apply(oneTime.With(values{"expiry": "one_week"})).Wrote().Apply(nil).WarnedOnly("Another limit remains").Wrote()
 }
 
 func TestDatedLimitReplacesWhatIsThereAsItStartsAndKeepsWhatComesLater(t *testing.T) {
@@ -148,7 +148,7 @@ func TestWriteFailsUnderAnOwnersLimitThatDoesNotDoAsMuch(t *testing.T) {
 	}{
 		ghsim.ExistingUsers:     {keptOn, "Raise the owner's limit to contributors_only"},
 		"sponsors_only":         {keptOn, "lift it"},
-		ghsim.CollaboratorsOnly: {lockdown, "set renew = true"},
+		ghsim.CollaboratorsOnly: {oneTime, "set renew = true"},
 	} {
 		f.SetLimit("acme", level, ghsim.OneDay)
 		f.Try(c.config).FailedOnce("acme blocks a limit on acme/site", "409, request", string(level)+" until", c.remedy).Absent().Wrote(putSite)

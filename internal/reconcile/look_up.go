@@ -11,7 +11,7 @@ import (
 
 // lookUp reads a setting for a data source. A private repository cannot have the
 // setting, so its value is zero. An unavailable one may have it, so its value is nil,
-// with a notice: an error would stop the whole plan.
+// with a warning: an error would stop the whole plan.
 func lookUp[T any](ctx context.Context, s Setting, target ghclient.Target,
 	get func(context.Context, ghclient.Ref) (T, *ghclient.Resolved, error),
 ) (*T, []Warning, error) {
@@ -28,7 +28,8 @@ func lookUp[T any](ctx context.Context, s Setting, target ghclient.Target,
 // LookUpLimit reads the limit in force for a data source. It also returns the
 // target, with its name if it had none.
 func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Observation, ghclient.Target, []Warning, error) {
-	ref, unnamed := ghclient.Ref{Target: target}, target.String() == ""
+	ref := ghclient.Ref{Target: target}
+	unnamed := target.String() == ""
 	seen, resolved, err := r.Client.Limit(ctx, ref)
 	if err == nil && unnamed {
 		resolved, err = r.locate(ctx, ref)

@@ -9,7 +9,7 @@ import (
 
 // Plan is what an apply will do. It follows from state and configuration alone:
 // Terraform plans again during apply, perhaps days later, and must get the same
-// answer.
+// result.
 type Plan struct {
 	// Ref is the target. Its ID is zero, and its Target nil, where only the apply can tell.
 	Ref ghclient.Ref
@@ -25,13 +25,15 @@ func (i *Instance[V]) plan(to ghclient.Target, differs bool) Plan {
 	case i == nil || !i.isNamed(to):
 		return Plan{Ref: ghclient.Ref{Target: to}, Writes: true}
 	case i.Gone && differs:
+		// The write goes to whatever has the name by now.
 		return Plan{Ref: ghclient.Ref{Target: i.Ref.Target}, Writes: true}
 	}
-	return Plan{Ref: i.Ref, Writes: differs || !i.Gone && !i.staysOn(i.Ref)}
+	lacksID := !i.Gone && !i.staysOn(i.Ref)
+	return Plan{Ref: i.Ref, Writes: differs || lacksID}
 }
 
-// enter tells the ledger that a planned resource wants its setting.
-func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned Plan) []Warning {
+// planWant tells the ledger that a planned resource wants its setting.
+func planWant[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned Plan) []Warning {
 	switch to := planned.Ref.Target; {
 	case to == nil:
 		return nil
@@ -52,8 +54,9 @@ func enter[V any](r *Run, s Setting, intent Intent, prior *Instance[V], planned 
 }
 
 // planLift tells the ledger that a resource lifts its setting, or lowers it to the
-// intent's value. A target that is already claimed is safe: Terraform plans a deposed
-// object again during the apply, after its successor's create (seen).
+// intent's value. It says nothing of a target that is already claimed. That happens with
+// create_before_destroy, where Terraform plans the old object's destroy again after the create
+// (TestAccReplacedLimitStaysOnAndPlanWarnsOnlyWhereTwoResourcesMeet shows it).
 func planLift[V any](r *Run, s Setting, intent Intent, prior *Instance[V]) []Warning {
 	if prior.Gone || r.Ledger.Claimed(s, prior.Ref) {
 		return nil
@@ -62,16 +65,22 @@ func planLift[V any](r *Run, s Setting, intent Intent, prior *Instance[V]) []War
 	return r.Ledger.Plan(s, intent, prior.refs()...)
 }
 
-// isNamed reports whether to is the name in state. A target with no name is the
-// token's user, whom a read has just checked.
+// isNamed reports whether to has the name in state. The token's user has no name in a
+// plan, and counts as the same, since the read has just checked who that is.
 func (i *Instance[V]) isNamed(to ghclient.Target) bool {
-	return to != nil && (to.String() == "" || ghclient.SameName(to, i.Ref.Target))
+	if to == nil {
+		return false
+	}
+	return to.String() == "" || ghclient.SameName(to, i.Ref.Target)
 }
 
 // movesTo reports whether to may be another target. The new name of a renamed
-// one is not.
+// target is no move.
 func (i *Instance[V]) movesTo(to ghclient.Target) bool {
-	return i != nil && !i.isNamed(to) && (to == nil || !strings.EqualFold(to.String(), i.RenamedTo))
+	if i == nil || i.isNamed(to) {
+		return false
+	}
+	return to == nil || !strings.EqualFold(to.String(), i.RenamedTo)
 }
 
 // planMove warns of a move, and of whatever planDestroy says of leaving the old target.

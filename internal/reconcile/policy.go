@@ -47,27 +47,27 @@ func (r *Run) ReadPolicy(ctx context.Context, prior *Policy) (*Policy, []Warning
 		err = checkShown(prior.Ref.Target, seen, state.Actual)
 	}
 	if err != nil {
-		return unread(r, contributionPolicy(state.Actual), prior, resolved, err)
+		return afterFailedRead(r, contributionPolicy(state.Actual), prior, resolved, err)
 	}
 	next, warnings := refreshed(prior, PolicyState{Actual: state.Actual.Updated(seen), Applied: state.Applied}, resolved)
 	return next, warnings, nil
 }
 
-// PlanPolicy says whether an apply will write. A field that is not known yet may
-// have any value that GitHub lacks.
+// PlanPolicy says whether an apply will write. In want, a field that is not known yet
+// has a placeholder that differs from every real value.
 func (r *Run) PlanPolicy(prior *Policy, to ghclient.Target, want limit.Policy) (Plan, []Warning) {
 	planned := prior.plan(to, prior == nil || !prior.Value.Actual.Has(want))
 	var warnings []Warning
 	for _, field := range want.Fields() {
-		warnings = append(warnings, enter(r, PolicyField(field), Intent{Value: string(want[field])}, prior, planned)...)
+		warnings = append(warnings, planWant(r, PolicyField(field), Intent{Value: string(want[field])}, prior, planned)...)
 	}
 	switch {
 	case prior.movesTo(to):
 		warnings = append(warnings, planMove(contributionPolicy(want), prior, to, r.PlanPolicyDestroy)...)
 	case prior != nil:
 		for _, field := range prior.Value.Actual.Fields() {
-			if held := prior.Value.Actual[field]; want[field] == "" && held != limit.Anyone {
-				warnings = append(warnings, fieldLeftWarning(prior.Ref.Target, field, held,
+			if actual := prior.Value.Actual[field]; want[field] == "" && actual != limit.Anyone {
+				warnings = append(warnings, fieldLeftWarning(prior.Ref.Target, field, actual,
 					`Without that argument, this resource does not manage it. If you mean to open it, apply "all" first.`))
 			}
 		}
@@ -118,11 +118,11 @@ func (r *Run) DestroyPolicy(ctx context.Context, prior *Policy) (*Policy, []Warn
 }
 
 func (r *Run) openPolicy(ctx context.Context, resolved ghclient.Resolved, prior *Policy) (warnings []Warning, err error) {
-	held := maps.Clone(prior.Value.Actual)
-	maps.DeleteFunc(held, func(field limit.Field, _ limit.Creators) bool {
+	actual := maps.Clone(prior.Value.Actual)
+	maps.DeleteFunc(actual, func(field limit.Field, _ limit.Creators) bool {
 		return r.Ledger.Claimed(PolicyField(field), resolved.Ref()) || r.Ledger.Claimed(PolicyField(field), prior.Ref)
 	})
-	open, left := limit.Reopen(held, prior.Value.Applied)
+	open, left := limit.Reopen(actual, prior.Value.Applied)
 	for _, field := range left.Fields() {
 		warnings = append(warnings, fieldLeftWarning(resolved.Target(), field, left[field],
 			"This resource has no record of setting that, so it was left alone. To open it, use the repository's settings on GitHub."))
@@ -153,7 +153,7 @@ func checkShown(target ghclient.Target, seen, want limit.Policy) error {
 	}
 }
 
-// checkChanged holds the answer to a write to what was sent.
+// checkChanged fails if the response to a write does not show what was sent.
 func checkChanged(target ghclient.Target, seen, want limit.Policy) error {
 	for _, field := range want.Fields() {
 		if seen[field] != "" && seen[field] != want[field] {
@@ -168,6 +168,6 @@ func checkChanged(target ghclient.Target, seen, want limit.Policy) error {
 	return checkShown(target, seen, want)
 }
 
-func fieldLeftWarning(target ghclient.Target, field limit.Field, held limit.Creators, why string) Warning {
-	return Warning{Summary: "Part of a contribution policy stays closed", Detail: fmt.Sprintf("On %s, %q stays %q. %s", target, field, held, why)}
+func fieldLeftWarning(target ghclient.Target, field limit.Field, actual limit.Creators, why string) Warning {
+	return Warning{Summary: "Part of a contribution policy stays closed", Detail: fmt.Sprintf("On %s, %q stays %q. %s", target, field, actual, why)}
 }

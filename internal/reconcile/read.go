@@ -9,18 +9,24 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// read reads an instance's setting with get. A value that state expects costs
-// that one request. A surprising one is believed only once the name is known to
-// lead to the same target still. The target is nil if that was not checked.
+// read reads an instance's setting with get. A value that state expects costs that one
+// request. A surprising value may come from another target that has taken the name, so it is
+// believed only after a check of the ID. The resolved target is nil if there was no check.
 func read[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 	get func(context.Context, ghclient.Ref) (T, *ghclient.Resolved, error), surprising func(T) bool,
 ) (T, *ghclient.Resolved, error) {
 	value, resolved, err := get(ctx, prior.Ref)
-	if err == nil && resolved == nil && (prior.Ref.ID == 0 || prior.Gone || surprising(value)) {
-		if resolved, err = r.locate(ctx, prior.Ref); err == nil && !ghclient.SameName(prior.Ref.Target, resolved.Target()) {
-			// An account was renamed, and the read was of whoever has taken its name.
-			value, _, err = get(ctx, resolved.Ref())
-		}
+	if err != nil || resolved != nil {
+		return value, resolved, err
+	}
+	needsCheck := prior.Ref.ID == 0 || prior.Gone || surprising(value)
+	if !needsCheck {
+		return value, nil, nil
+	}
+	resolved, err = r.locate(ctx, prior.Ref)
+	if err == nil && !ghclient.SameName(prior.Ref.Target, resolved.Target()) {
+		// An account was renamed, and the read was of whoever has taken its name.
+		value, _, err = get(ctx, resolved.Ref())
 	}
 	return value, resolved, err
 }
@@ -52,7 +58,8 @@ func readDrift[V, T any](ctx context.Context, r *Run, prior *Instance[V],
 // refreshed returns the instance after a read that found its target.
 func refreshed[V any](prior *Instance[V], value V, resolved *ghclient.Resolved) (*Instance[V], []Warning) {
 	next := prior.with(value)
-	if next.Gone = false; resolved == nil {
+	next.Gone = false
+	if resolved == nil {
 		return next, nil
 	}
 	next.Ref.ID = resolved.Ref().ID
@@ -68,13 +75,14 @@ func refreshed[V any](prior *Instance[V], value V, resolved *ghclient.Resolved) 
 	return next, renameWarning(prior.Ref.Target, resolved)
 }
 
-// unread returns the instance after a read that failed with err. It is nil, with
+// afterFailedRead returns the instance after a read that failed with err. It is nil, with
 // no error, if the resource leaves state. A repository that is gone, private or
 // unavailable gives a warning, because an error would stop the whole plan.
-func unread[V any](r *Run, s Setting, prior *Instance[V], resolved *ghclient.Resolved, err error) (*Instance[V], []Warning, error) {
+func afterFailedRead[V any](r *Run, s Setting, prior *Instance[V], resolved *ghclient.Resolved, err error) (*Instance[V], []Warning, error) {
 	target := prior.Ref.Target
 	switch {
 	case prior.Importing:
+		// An import fails, whatever the cause.
 	case isGone(err):
 		return nil, []Warning{lossWarning(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
 			"the next apply sets the %s on whichever %s then has that name.", s.noun, target.Origin()))}, nil
@@ -94,7 +102,7 @@ func isUnavailable(err error) bool {
 	return ghclient.IsAny(err, ghclient.ErrBlocked, ghclient.ErrOutOfReach, ghclient.ErrArchived)
 }
 
-// isGone reports whether the name is known not to lead to the pinned repository.
+// isGone reports whether the name is known not to lead to the repository in state.
 func isGone(err error) bool { return ghclient.IsAny(err, ghclient.ErrGone, ghclient.ErrReplaced) }
 
 // currentName is the target under the name that a read found it to have.

@@ -2,7 +2,7 @@
 // the decisions of package limit, and knows nothing of Terraform.
 //
 // Each setting has a file with a function to plan, read, apply and destroy it.
-// They take values, and return the next state, notices and an error.
+// They take values, and return the next state, warnings and an error.
 package reconcile
 
 import (

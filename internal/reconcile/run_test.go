@@ -39,7 +39,7 @@ var (
 	keptOn   = values{"repository": "site", "limit": "contributors_only", "expiry": "one_week", "renew_before": "1d"}
 	floor    = keptOn.With(values{"step_down_before": "3h"})
 	exact    = keptOn.With(values{"keep_stricter": false})
-	lockdown = values{"repository": "site", "limit": "contributors_only", "expiry": "three_days", "renew": false}
+	oneTime  = values{"repository": "site", "limit": "contributors_only", "expiry": "three_days", "renew": false}
 	holiday  = values{"repository": "site", "limit": "contributors_only", "from": inFiveDays, "until": "2026-02-04T12:00:00Z"}
 	underWay = holiday.With(values{"from": nil})
 )

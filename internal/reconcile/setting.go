@@ -6,8 +6,8 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// Setting is something that a target has one of on GitHub, or the parts of it that
-// one resource manages.
+// Setting is a target's limit, cap, bypass list or contribution policy, or the parts of
+// it that one resource manages.
 type Setting struct {
 	// noun and lifted complete "the <noun> will be <lifted>".
 	noun, lifted string
@@ -19,7 +19,7 @@ type Setting struct {
 	exact bool
 }
 
-// shares reports whether two resources that manage one setting meet in any part.
+// shares reports whether two resources that manage one setting both manage some part of it.
 func (s Setting) shares(other Setting) bool {
 	return s.parts == nil || other.parts == nil ||
 		slices.ContainsFunc(s.parts, func(part string) bool { return slices.Contains(other.parts, part) })

@@ -48,7 +48,7 @@ func unavailabilityWarning(s Setting, target ghclient.Target, err error) Warning
 	}
 }
 
-// whyUnavailable follows the repository's name.
+// whyUnavailable completes a sentence that starts with the repository's name.
 func whyUnavailable(err error) string {
 	switch newOwner := ghclient.Details(err).Login; {
 	case errors.Is(err, ghclient.ErrArchived):

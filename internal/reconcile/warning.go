@@ -4,7 +4,7 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient"
 )
 
-// Warning is a warning for the user.
+// Warning becomes a warning diagnostic in package provider.
 type Warning struct {
 	// About is the name of the argument that it concerns, AboutTarget, or empty.
 	About           string
@@ -14,7 +14,7 @@ type Warning struct {
 // AboutTarget stands for whichever argument names the target.
 const AboutTarget = "(target)"
 
-// Label speaks of a target that may have no name yet.
+// Label names a target in a message, also one whose name is not known yet.
 func Label(target ghclient.Target) string {
 	switch {
 	case target == nil:

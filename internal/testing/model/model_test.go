@@ -14,7 +14,7 @@ const day = modeltest.Day
 func TestLimitsKeepThePromisesOverRandomSequences(t *testing.T) {
 	situations := []string{
 		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "cut someone else's limit", "left a limit on", "kept a stricter limit",
-		"lifted outside its dates", "lost an answer", "met an owner's limit", "met an odd repository", "left below with a word",
+		"lifted outside its dates", "lost a response", "met an owner's limit", "met an odd repository", "left below with a word",
 		"moved", "followed a rename", "dropped from state", "imported", "replaced", "shared a target", "failed",
 	}
 	modeltest.Check(t, 400, situations, func(rt *rapid.T, reached modeltest.Reached) {

@@ -197,7 +197,7 @@ func (v verdict) describe(x write) string {
 	case !x.tookEffect():
 		return "wrote to no effect"
 	case !x.confirmed:
-		return "lost an answer"
+		return "lost a response"
 	case has == ghsim.NoLimit:
 		return "lifted"
 	case x.target == v.from && x.before.name != "" && x.before.name != v.want.Name:

@@ -53,7 +53,7 @@ func TestFloorSparesALockdownThatFollowsAConflict(t *testing.T) {
 	f.Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
 }
 
-func TestOwnersLiftWhoseAnswerIsLostStillSaysWhatItLeftOpen(t *testing.T) {
+func TestOwnersLiftWhoseResponseIsLostStillSaysWhatItLeftOpen(t *testing.T) {
 	f, ctx := limited(t, weekly, 1), t.Context()
 	owner := f.Instance(acctest.OrganizationLimit).Apply(acctest.Values{"limit": "contributors_only"})
 	f.AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.BadGateway().AfterApplying()})

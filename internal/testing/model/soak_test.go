@@ -35,7 +35,7 @@ func TestAppliesEveryOtherDayLeaveNoGapInTwoYearsOfFaults(t *testing.T) {
 			if gap := h.Unprotected("acme/site", start); gap != 0 {
 				t.Errorf("unprotected for %s", gap)
 			}
-			// A renewal falls due every 90 to 94 days. One whose answer was lost may be sent twice.
+			// A renewal falls due every 90 to 94 days. One whose response was lost may be sent twice.
 			if renewals != 7 {
 				t.Errorf("%d renewals, want 7", renewals)
 			}

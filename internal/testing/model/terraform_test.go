@@ -191,7 +191,7 @@ func (w *world) planChange(run *acctest.Run, c *change, option string) {
 	}
 	plan.Config = values
 	c.plan, c.said = plan, append(c.said, diags...)
-	// An edit starts a lockdown again on whatever has its name by now, if the plan shows that.
+	// An edit starts a one-time limit again on whatever has its name by now, if the plan shows that.
 	c.byName = c.prior == nil || plan.Action == acctest.Replace || c.want.Name != c.prior.applied.Name ||
 		usurped && plan.Planned["repository_id"] == acctest.Unknown
 	c.planned, c.plannedAt = w.truth(w.wanted(c)), w.Now()
