@@ -108,7 +108,7 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 		return nil, nil, err
 	}
 	warnings, err := v.sweep(ctx)
-	warnings = slices.Concat(warnings, v.weakenedWarning(), v.holdingBackWarnings(), v.othersLimitsWarnings())
+	warnings = slices.Concat(warnings, v.weakenedWarning(v.tasks), v.holdingBackWarnings(), v.othersLimitsWarnings())
 	next, nameErr := v.baseline(want), v.checkStepDownNames(ctx)
 	if prior == nil {
 		return v.finishCreate(next, warnings, err, nameErr)
@@ -170,6 +170,11 @@ func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline)
 	tasks := tasksOf(prior.Owner, prior.Due)
 	v := &survey{baselineRule: r.ruleFor(&prior, prior.Owner, want), listing: &listing{owner: prior.Owner}, tasks: tasks}
 	warnings, err := v.sweep(ctx)
+	if prior.OnlyEndsBlocks {
+		// The plan gave no warning, and someone's limit may have taken the place of a block's since.
+		unrecorded := filter(v.tasks, func(t *task) bool { return !t.before.OnTarget().Equal(prior.Written[t.repo.ID]) })
+		warnings = append(warnings, v.weakenedWarning(unrecorded)...)
+	}
 
 	// One that the sweep did not reach counts as the plan showed it.
 	unreadBelow := filter(v.tasks, func(t *task) bool {

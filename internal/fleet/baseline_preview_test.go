@@ -160,3 +160,13 @@ func TestReplacementThatCreatesFirstOpensOnlyWhatItsEditTakesOut(t *testing.T) {
 	_, f.Diags = run.Destroy(t.Context(), f.State)
 	f.Warned("was not lifted from 1 repository", "no plan has shown that: sdk.").Passes(f.Mutated("docs"))
 }
+
+func TestSavedEndOfABlockNamesSomeoneElsesLimitThatItStepsDown(t *testing.T) {
+	config := holiday(acctest.Values{"from": nil}).With(acctest.Values{"step_down_before": "12h"})
+	f := newFleet(t, ghsim.Options{}, "sdk").Apply(config)
+	f.Advance(20 * aDay)
+	applySaved(t, f, config, func() {
+		f.SetLimit("acme/sdk", ghsim.CollaboratorsOnly, ghsim.OneDay)
+		f.Advance(13 * time.Hour)
+	}).Warned("weakened the protection of 1 repository", "sdk").Passes(f.Mutated("sdk", "site"))
+}

@@ -124,10 +124,10 @@ func (v *survey) datedRaiseWarning(written limit.WrittenLimits) []reconcile.Warn
 	})
 }
 
-// weakenedWarning names what a create or an edit has lifted or lowered, which its plan could only foresee.
-func (v *survey) weakenedWarning() []reconcile.Warning {
+// weakenedWarning names what these tasks have lifted or lowered, which a plan could only foresee.
+func (v *survey) weakenedWarning(tasks []*task) []reconcile.Warning {
 	var opened, lowered []*ghclient.Listed
-	for _, t := range filter(v.tasks, (*task).written) {
+	for _, t := range filter(tasks, (*task).written) {
 		switch level := t.repo.Limit.OnTarget().Level; {
 		case level == "":
 			opened = append(opened, t.repo)
