@@ -28,15 +28,15 @@ type Glob struct {
 // so the caller must check [OwnerOfGlob].
 func ParseGlob(text string) (Glob, error) {
 	_, pattern := splitGlob(text)
-	if glob, ok := readGlob(pattern); ok && !token.MatchString(text) {
+	if glob, ok := readGlob(pattern); ok && !holdsToken(text) {
 		return glob, nil
 	}
-	return Glob{}, explainNegation(&InvalidError{
+	return Glob{}, explainNegation(explainToken(&InvalidError{
 		Value: text,
 		Want: `a repository's name or a pattern for one, with or without "owner/": letters, digits, dots, hyphens and ` +
 			`underscores, with * for any text, ? for one character and [a-c] for one of several`,
 		Suggestion: guessRepository(text),
-	})
+	}))
 }
 
 // OwnerOfGlob returns the owner that a pattern is written with, or the zero Login.

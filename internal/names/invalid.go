@@ -3,6 +3,7 @@ package names
 import (
 	"fmt"
 	"regexp"
+	"strings"
 )
 
 // InvalidError reports a value that was refused.
@@ -14,16 +15,35 @@ type InvalidError struct {
 	Suggestion string
 }
 
-// Credentials get pasted into the wrong argument.
+// People paste credentials into the wrong argument.
 var (
-	// token is refused in a configuration, though it fits the alphabet of names. Only
-	// a real token's length counts, since "ghs_classificationtables" is a repository.
-	// GitHub's tokens have at least 40 characters, and a fine-grained one over 90.
-	token = regexp.MustCompile(`\b(?:gh[pousr]_[A-Za-z0-9]{36}|github_pat_\w{80})`)
-	// secretLike is never echoed: a token old or new, a JWT, a key with or
-	// without its armour, a URL with a password.
-	secretLike = regexp.MustCompile(token.String() + `|[0-9a-f]{40}|eyJ[\w-]+\.eyJ|PRIVATE KEY|[A-Z][a-z0-9+/]+[A-Z][A-Za-z0-9+/]{60}|://[^/]*@`)
+	// tokenShape matches a token's prefix and its least length. An installation token may
+	// also be written "ghs_APPID_JWT" (aquasecurity/trivy#10826).
+	tokenShape = regexp.MustCompile(`gh[pousr]_[A-Za-z0-9]{36}|github_pat_\w{80}|ghs_\w+_eyJ`)
+	// otherSecret matches the other credentials that an error must never repeat.
+	otherSecret = regexp.MustCompile(strings.Join([]string{
+		`[0-9a-f]{40}`,                           // A token from before the prefixes.
+		`eyJ[\w-]+\.eyJ`,                         // A JWT.
+		`PRIVATE KEY`,                            // A key in PEM.
+		`[A-Z][a-z0-9+/]+[A-Z][A-Za-z0-9+/]{60}`, // A key in bare base64.
+		`:/?[^/\s].*@`,                           // The password in an address, with or without a scheme.
+	}, "|"))
 )
+
+// holdsToken reports whether a GitHub token is anywhere in text. A token fits the alphabet
+// of names, so the parsers must refuse it by this check.
+//
+// A name such as "ghs_classificationtablesforhazardouschemicals" has a token's shape, but
+// no capital letter. Of random tokens, only three in a billion have none. Digits would be
+// a poor sign, since one token in 560 has none.
+func holdsToken(text string) bool {
+	match := tokenShape.FindStringIndex(text)
+	if match == nil {
+		return false
+	}
+	fromPrefix := text[match[0]:]
+	return fromPrefix != strings.ToLower(fromPrefix)
+}
 
 // negation is how other tools write "all but this": .gitignore and workflows with
 // "!", and GitHub's search with "-" or "NOT".
@@ -38,8 +58,17 @@ func explainNegation(err *InvalidError) error {
 	return err
 }
 
+// explainToken tells how to write a real name or value that [holdsToken] takes for a token.
+// It is for those that are compared without regard to letter case.
+func explainToken(err *InvalidError) *InvalidError {
+	if holdsToken(err.Value) {
+		err.Want += ". If it is no credential, write it in lower case"
+	}
+	return err
+}
+
 func (e *InvalidError) Error() string {
-	if secretLike.MatchString(e.Value) {
+	if holdsToken(e.Value) || otherSecret.MatchString(e.Value) {
 		return fmt.Sprintf("The value looks like a credential, and is not %s.", e.Want)
 	}
 	text := fmt.Sprintf("%q is not %s.", e.Value, e.Want)

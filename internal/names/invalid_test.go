@@ -32,14 +32,23 @@ func TestPastedCredentialIsRefusedAndNotRepeated(t *testing.T) {
 		madeUpToken,
 		" " + madeUpToken + "\n",
 		"acme/" + madeUpToken,
+		"site" + madeUpToken,
+		madeUpToken + "site",
+		"ghs_" + strings.Repeat("a", 33) + madeUpToken,
+		"ghs" + "_12345_eyJ" + strings.Repeat(secret, 25),
+		"octocat:" + secret + "@github.com/acme/site.git",
+		"octocat:a/" + secret + "@github.com/acme/site.git",
 		"ghs" + strings.TrimPrefix(madeUpToken, "ghp"),
-		"github" + "_pat_" + secret + "01_" + strings.Repeat("a", 59),
+		"github" + "_pat_" + secret + "01_" + strings.Repeat("A", 59),
 		"https://octocat:" + secret + "@github.com/acme/site.git",
 		"https://" + madeUpToken + "@github.com/acme/site.git",
 		"-----BEGIN RSA PRIVATE" + " KEY-----\n" + secret,
 	} {
 		for name, err := range map[string]error{
 			"repository": errorOf(names.ParseRepository(text)),
+			"pattern":    errorOf(names.ParseGlob(text)),
+			"property":   errorOf(names.ParseProperty(text)),
+			"topic":      errorOf(names.ParseTopic(text)),
 			"login":      errorOf(names.ParseLogin(text)),
 			"member":     errorOf(names.ParseMember(text)),
 			"level":      errorOf(limit.ParseLevel(text)),
@@ -50,6 +59,37 @@ func TestPastedCredentialIsRefusedAndNotRepeated(t *testing.T) {
 				t.Errorf("%q as a %s: got the error %v", text, name, err)
 			}
 		}
+	}
+}
+
+func TestTokenIsNoPropertyValue(t *testing.T) {
+	// About one real token in 560 has no digit.
+	noDigit := "ghp" + "_" + strings.Repeat("abC", 12)
+	for _, token := range []string{madeUpToken, noDigit} {
+		_, err := names.ParsePropertyValue("core " + token)
+		if err == nil || strings.Contains(err.Error(), token) {
+			t.Errorf("%q: got the error %v", token, err)
+		}
+	}
+}
+
+func TestAddressWithAUserAndNoPasswordIsRepeated(t *testing.T) {
+	for _, text := range []string{"https://ann@github.com/acme/site/pulls", "ssh://git@example.com:22/acme/site.git"} {
+		_, err := names.ParseRepository(text)
+		if err == nil || !strings.Contains(err.Error(), text) || !strings.Contains(err.Error(), `Did you mean "acme/site"?`) {
+			t.Errorf("%q: got the error %v", text, err)
+		}
+	}
+}
+
+func TestNameThatLooksLikeATokenIsAcceptedInLowerCase(t *testing.T) {
+	const name = "ghs_ClassificationTablesForHazardousChemicals"
+	if _, err := names.ParseGlob(name); err == nil || !strings.Contains(err.Error(), "lower case") {
+		t.Errorf("got the error %v", err)
+	}
+	glob, err := names.ParseGlob(strings.ToLower(name))
+	if err != nil || !glob.Matches(name) {
+		t.Errorf("got %q and the error %v", glob, err)
 	}
 }
 

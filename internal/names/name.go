@@ -63,15 +63,15 @@ type Repository struct {
 // ParseRepository accepts "name", "owner/name" or an address on github.com, in a
 // configuration or as an import ID.
 func ParseRepository(text string) (Repository, error) {
-	if repo, ok := readRepository(plainRepository(text)); ok && !token.MatchString(text) {
+	if repo, ok := readRepository(plainRepository(text)); ok && !holdsToken(text) {
 		return repo, nil
 	}
-	return Repository{}, &InvalidError{
+	return Repository{}, explainToken(&InvalidError{
 		Value: text,
 		Want: `a repository, written "name", "owner/name" or as its address on github.com, where the name is ` +
 			`1 to 100 letters, digits, dots, hyphens or underscores`,
 		Suggestion: guessRepository(text),
-	}
+	})
 }
 
 // guessRepository returns the repository that a refused text probably means, or nothing.
@@ -85,7 +85,7 @@ func guessRepository(text string) string {
 		name, _, _ := strings.Cut(rest, "/")
 		guess = owner + "/" + name
 	}
-	if repo, ok := readRepository(plainRepository(guess)); ok && !token.MatchString(guess) {
+	if repo, ok := readRepository(plainRepository(guess)); ok && !holdsToken(guess) {
 		return repo.String()
 	}
 	return ""

@@ -32,7 +32,8 @@ var (
 		"site", "Site", "a", ".github", "site.js", "my_site-2", "-", "...", "git", "site.github", strings.Repeat("a", 100),
 		// These hold what a token starts with.
 		"breakthroughs_in_machine_learning", "highs_and_lows_of_trading", "ghs_classificationtables",
-		"github_pat_expirationreminders", "ghp_" + strings.Repeat("a", 35),
+		"github_pat_expirationreminders", "ghp_" + strings.Repeat("A", 35),
+		"ghs_classificationtablesforhazardouschemicals", "breakthroughs_2026inmachinelearningandotherfieldsofstudy",
 	}
 	notRepositories = map[string]string{
 		"/acme/site/":                                               "acme/site",
@@ -42,6 +43,7 @@ var (
 		"https://acme.ghe.com/acme/site":                            "acme/site",
 		"https://github.com.example.com/acme/site":                  "acme/site",
 		"https://octocat:secret@github.com/acme/site":               "acme/site",
+		"git@github.com:22/acme/site":                               "22/acme",
 		"https://github.com/orgs/acme":                              "",
 		"https://github.com/acme/..":                                "",
 		"github.com/acme":                                           "",

@@ -13,9 +13,11 @@ const byteOrderMark = '\uFEFF'
 // follow the path. A "?" that starts no query could be a wildcard, and is refused.
 const (
 	addressUser = `[\w-]{1,39}@`
-	urlStart    = `(?:(?:git\+)?(?:https?|ssh|git)://)?(?:` + addressUser + `)?(?:www\.)?github\.com/`
+	addressHost = `(?:` + addressUser + `)?(?:www\.|ssh\.)?github\.com`
+	// A port needs a scheme: in "git@github.com:22/site", 22 is the owner.
+	urlStart    = `(?:git\+)?(?:https?|ssh|git)://` + addressHost + `(?::\d+)?/|` + addressHost + `/`
 	scpStart    = addressUser + `github\.com:`
-	browserTail = `/?(?:\?\w+=[\w=&-]*)?(?:#[\w-]*)?`
+	browserTail = `/?(?:\?\w+=[\w=&.%+-]*)?(?:#[\w.%-]*)?`
 )
 
 var (

@@ -20,8 +20,11 @@ func TestEverySpellingOfARepositoryGivesItsPlainName(t *testing.T) {
 			"https://github.com/acme/Site.git", "https://github.com/acme/Site?tab=readme-ov-file#readme",
 			"https://octocat@github.com/acme/Site.git", "git+https://github.com/acme/Site.git",
 			"git@github.com:acme/Site.git", "ssh://git@github.com/acme/Site.git", "git://github.com/acme/Site",
+			"ssh://git@github.com:22/acme/Site.git", "ssh://git@ssh.github.com:443/acme/Site.git", "https://github.com:443/acme/Site",
+			"https://github.com/acme/Site?tab=Apache-2.0-1-ov-file", "https://github.com/acme/Site?q=a+b%20c#v1.2-caf%C3%A9",
 		},
 		"acme/acme.github.com": {"https://github.com/acme/acme.github.com"},
+		"22/site":              {"git@github.com:22/site"},
 		"repos/site":           {"repos/site"},
 	} {
 		want, _ := names.ParseRepository(plain)

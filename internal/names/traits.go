@@ -64,13 +64,17 @@ func ParseProperty(text string) (Property, error) {
 }
 
 func isProperty(text string) bool {
-	return propertySyntax.MatchString(text) && !strings.HasPrefix(strings.TrimPrefix(text, "-"), searchPrefix) && !token.MatchString(text)
+	return propertySyntax.MatchString(text) && !strings.HasPrefix(strings.TrimPrefix(text, "-"), searchPrefix) && !holdsToken(text)
 }
 
-// ParsePropertyValue accepts any text that is not empty or padded with spaces. A value
-// is free text, so neither can be dropped without guessing.
+// ParsePropertyValue accepts any text that is not empty, is not padded with spaces and holds no
+// token. A value is free text, so dropping an empty one or its padding would be a guess.
 func ParsePropertyValue(text string) (string, error) {
-	if trimmed := trim(text); trimmed != text || text == "" {
+	if holdsToken(text) {
+		return "", explainToken(&InvalidError{Value: text, Want: "a custom property's value"})
+	}
+	trimmed := trim(text)
+	if trimmed != text || text == "" {
 		return "", &InvalidError{Value: text, Want: "a custom property's value: some text, with no space around it", Suggestion: trimmed}
 	}
 	return text, nil
