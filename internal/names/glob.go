@@ -23,12 +23,13 @@ type Glob struct {
 	literal bool
 }
 
-// ParseGlob accepts a pattern in any spelling that a repository has, and refuses one
-// that is malformed or that no name could match. Every spelling gives the same Glob,
-// so the caller must check [OwnerOfGlob].
+// ParseGlob accepts a pattern in any spelling that [ParseRepository] accepts. It refuses one that
+// is malformed or that no name could match. The Glob leaves out any owner that the text has, so the
+// caller must check [OwnerOfGlob].
 func ParseGlob(text string) (Glob, error) {
 	_, pattern := splitGlob(text)
-	if glob, ok := readGlob(pattern); ok && !holdsToken(text) {
+	glob, ok := readGlob(pattern)
+	if ok && !holdsToken(text) {
 		return glob, nil
 	}
 	return Glob{}, explainNegation(explainToken(&InvalidError{
@@ -47,7 +48,8 @@ func OwnerOfGlob(text string) Login {
 
 func splitGlob(text string) (owner Login, pattern string) {
 	text = plainRepository(text)
-	if login, rest, found := strings.Cut(text, "/"); found && isLogin(login) {
+	login, rest, found := strings.Cut(text, "/")
+	if found && isLogin(login) {
 		return Login{login}, rest
 	}
 	return Login{}, text
@@ -58,7 +60,7 @@ func readGlob(text string) (Glob, bool) {
 	if len(text) > maxGlobLength || !globSyntax.MatchString(pattern) || hasGitSuffix(text) {
 		return Glob{}, false
 	}
-	// path.Match takes a backward range, which matches nothing.
+	// path.Match accepts a backward range such as "[z-a]", but no name could match it.
 	for _, class := range globClass.FindAllString(pattern, -1) {
 		for _, bounds := range globRange.FindAllString(class, -1) {
 			if bounds[0] > bounds[2] {
@@ -66,7 +68,7 @@ func readGlob(text string) (Glob, bool) {
 			}
 		}
 	}
-	// A shell's spellings of a class differ from Go's in these two ways.
+	// A shell negates a class with "!" and lets it end in a bare "-". Go does neither.
 	pattern = strings.NewReplacer("[!", "[^", "-]", `\-]`).Replace(pattern)
 	_, err := path.Match(pattern, "")
 	return Glob{pattern: pattern, literal: !hasWildcard(pattern)}, err == nil
@@ -75,7 +77,8 @@ func readGlob(text string) (Glob, bool) {
 // Matches ignores letter case, as GitHub does.
 func (g Glob) Matches(name string) bool {
 	if g.literal {
-		// A long list is mostly of these, and each meets every repository.
+		// This is for speed: a long list is mostly plain names, and each is compared with every
+		// repository.
 		return strings.EqualFold(g.pattern, name)
 	}
 	matched, _ := path.Match(g.pattern, strings.ToLower(name)) // Parsing has checked the pattern.

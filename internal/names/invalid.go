@@ -49,7 +49,7 @@ func holdsToken(text string) bool {
 // "!", and GitHub's search with "-" or "NOT".
 var negation = regexp.MustCompile(`(?i)^\s*(?:[!-]|not[ :])|/!`)
 
-// explainNegation points a selector's negated entry to the block that does that job.
+// explainNegation tells the author of a negated entry, such as "!docs", to use exclude.
 func explainNegation(err *InvalidError) error {
 	if negation.MatchString(err.Value) {
 		err.Want += `. An entry cannot be negated: "exclude" leaves out what it lists, and "include" selects only what it lists`

@@ -12,7 +12,7 @@ import (
 // scanner reports it.
 const madeUpToken = "ghp" + "_0123456789abcdefghijABCDEFGHIJ012345"
 
-func TestRefusalSaysWhatIsWantedAndWhatWasMeant(t *testing.T) {
+func TestErrorSaysWhatIsWantedAndWhatWasMeant(t *testing.T) {
 	for want, err := range map[string]*names.InvalidError{
 		`"x" is not a name.`:                       {Value: "x", Want: "a name"},
 		`"x" is not a name. Did you mean "y"?`:     {Value: "x", Want: "a name", Suggestion: "y"},

@@ -6,11 +6,12 @@ import (
 	"strings"
 )
 
-// Member is a login on a bypass list. One read from GitHub is taken as it comes,
-// so parse it again before it goes into a path.
+// Member is a login on a bypass list. One that was read from GitHub has not been checked, so parse
+// it before it goes into a path.
 type Member string
 
-// appPage is an App as its page's path, or the GitHub CLI, names it.
+// appPage matches an App as the path of its page ("apps/name") or the GitHub CLI ("app/name")
+// writes it.
 var appPage = regexp.MustCompile(`^apps?/([A-Za-z0-9][A-Za-z0-9-]{0,38})$`)
 
 const botSuffix = "[bot]"

@@ -63,7 +63,8 @@ type Repository struct {
 // ParseRepository accepts "name", "owner/name" or an address on github.com, in a
 // configuration or as an import ID.
 func ParseRepository(text string) (Repository, error) {
-	if repo, ok := readRepository(plainRepository(text)); ok && !holdsToken(text) {
+	repo, ok := readRepository(plainRepository(text))
+	if ok && !holdsToken(text) {
 		return repo, nil
 	}
 	return Repository{}, explainToken(&InvalidError{
@@ -77,15 +78,18 @@ func ParseRepository(text string) (Repository, error) {
 // guessRepository returns the repository that a refused text probably means, or nothing.
 func guessRepository(text string) string {
 	guess := unpaste(text)
-	if host := pastedHost.FindString(asURL(text)); strings.HasSuffix(host, "/orgs/") || strings.HasSuffix(host, "/users/") {
-		return "" // The URL is an owner's.
-	} else if host != "" {
+	host := pastedHost.FindString(asURL(text))
+	if strings.HasSuffix(host, "/orgs/") || strings.HasSuffix(host, "/users/") {
+		return "" // The URL is of an account, and names no repository.
+	}
+	if host != "" {
 		// A URL starts with the owner, so one segment alone is no repository.
 		owner, rest, _ := strings.Cut(guess, "/")
 		name, _, _ := strings.Cut(rest, "/")
 		guess = owner + "/" + name
 	}
-	if repo, ok := readRepository(plainRepository(guess)); ok && !holdsToken(guess) {
+	repo, ok := readRepository(plainRepository(guess))
+	if ok && !holdsToken(guess) {
 		return repo.String()
 	}
 	return ""
@@ -105,7 +109,7 @@ func ParseFullName(text string) (Repository, error) {
 // that one odd name cannot fail a whole list. The result may not be [Repository.Valid].
 func Reported(owner Login, name string) Repository { return Repository{owner, name} }
 
-// Valid reports whether the name is one that GitHub allows. Any other can be
+// Valid reports whether the name is one that GitHub allows. A repository with any other name can be
 // selected and shown, but no request can be made for it.
 func (r Repository) Valid() bool {
 	return nameSyntax.MatchString(r.name) && r.name != "." && r.name != ".." && !hasGitSuffix(r.name)
@@ -122,7 +126,7 @@ func readRepository(text string) (Repository, bool) {
 	return repo, repo.Valid()
 }
 
-// asURL gives a path of the API its host, and trims any other text.
+// asURL trims text, and puts a host before it if it is a path of the API.
 func asURL(text string) string {
 	text = trim(text)
 	if match := apiPath.FindStringSubmatchIndex(text); match != nil {
@@ -152,7 +156,7 @@ func (r Repository) Name() string { return r.name }
 // Under returns the repository of the same name that belongs to owner.
 func (r Repository) Under(owner Login) Repository { return Repository{owner, r.name} }
 
-// String escapes whatever is outside GitHub's alphabet, which a valid name never is.
+// String is safe in a URL: it escapes the odd characters that a name from [Reported] may have.
 func (r Repository) String() string {
 	name := url.PathEscape(r.name)
 	if r.owner.IsZero() {

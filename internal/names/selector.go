@@ -8,14 +8,13 @@ import (
 	"strings"
 )
 
-// Match is a selector's answer for one repository.
+// Match says whether a selector picks one repository.
 type Match int
 
-// The answers are in order, so that "either" is the greater of two and "both"
-// the lesser.
+// The values are in ascending order, so that max is a logical "or" and min an "and".
 const (
 	Mismatched Match = iota - 1
-	// Undecided means that the answer depends on something that was not read.
+	// Undecided means that the result depends on something that was not read.
 	Undecided
 	Matched
 )
@@ -62,7 +61,9 @@ func (s Selector) Normalized() Selector {
 
 // Match is Undecided only if no entry matches and one could not be checked.
 func (s Selector) Match(repo Repository, traits Traits) Match {
-	if s.Forks && traits.Fork || slices.ContainsFunc(s.Names, func(g Glob) bool { return g.Matches(repo.Name()) }) {
+	matchesAsFork := s.Forks && traits.Fork
+	matchesName := func(g Glob) bool { return g.Matches(repo.Name()) }
+	if matchesAsFork || slices.ContainsFunc(s.Names, matchesName) {
 		return Matched
 	}
 	match := Mismatched
@@ -115,7 +116,7 @@ type Selection struct {
 	Include, Exclude Selector
 }
 
-// Match is Undecided only if what was not read could change the answer.
+// Match is Undecided only if what was not read could change the result.
 func (s Selection) Match(repo Repository, traits Traits) Match {
 	included := Matched
 	if !s.Include.IsZero() {
@@ -124,7 +125,7 @@ func (s Selection) Match(repo Repository, traits Traits) Match {
 	return min(included, s.Exclude.Match(repo, traits).not())
 }
 
-// Needs is what must be read to match a selection, and any further selectors.
+// Needs returns what must be read to match a selection, and any further selectors.
 func (s Selection) Needs(further ...Selector) Needs {
 	var needs Needs
 	for _, selector := range append([]Selector{s.Include, s.Exclude}, further...) {
@@ -136,7 +137,8 @@ func (s Selection) Needs(further ...Selector) Needs {
 	return needs
 }
 
-// Needs names what a read of repositories must give: the traits that cost something, and one setting.
+// Needs says what a read of repositories must fetch. Topics and properties make a query dearer, so
+// they are fetched only where a selector uses them.
 type Needs struct {
 	Topics     bool
 	Properties []Property
@@ -161,5 +163,6 @@ func (n Needs) Unread(traits Traits) []string {
 // Covers reports whether a read with these needs also gives all that other needs.
 func (n Needs) Covers(other Needs) bool {
 	lacking := func(property Property) bool { return !slices.Contains(n.Properties, property) }
-	return n.Policy == other.Policy && (n.Topics || !other.Topics) && !slices.ContainsFunc(other.Properties, lacking)
+	coversTopics := n.Topics || !other.Topics
+	return n.Policy == other.Policy && coversTopics && !slices.ContainsFunc(other.Properties, lacking)
 }

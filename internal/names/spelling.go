@@ -26,7 +26,8 @@ var (
 	ownerPage = regexp.MustCompile(`(?i)^(?:orgs|users)/`)
 )
 
-// trim drops what a line of a file has around it: white space, and a byte order mark.
+// trim drops what a line of a file has around it: white space, and a byte order mark. Other
+// invisible characters stay, because one may end a custom property's value, as in some emoji.
 func trim(text string) string {
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == byteOrderMark })
 }
@@ -47,10 +48,11 @@ func plainLogin(text string) string {
 // "name" or "owner/name". It does not check the result.
 func plainRepository(text string) string {
 	text = trim(text)
-	if match := address.FindStringSubmatch(text); match != nil && !ownerPage.MatchString(match[1]) {
+	match := address.FindStringSubmatch(text)
+	if match != nil && !ownerPage.MatchString(match[1]) {
 		text = match[1]
 	}
-	// Without its suffix, "*.git" would be every repository.
+	// A pattern keeps its suffix, or "*.git" would become "*" and select every repository.
 	if hasGitSuffix(text) && !hasWildcard(text) {
 		return text[:len(text)-len(".git")]
 	}

@@ -19,8 +19,8 @@ type Traits struct {
 	// Topics means nothing unless TopicsRead is set.
 	Topics     []string
 	TopicsRead bool
-	// Properties has a key for each custom property that was read. One that is
-	// not set has no values, and a multiple choice can have several.
+	// Properties has a key for each custom property that was read. One that is not set has no
+	// values, and a multi-select property can have several.
 	Properties map[Property][]string
 }
 
@@ -64,7 +64,8 @@ func ParseProperty(text string) (Property, error) {
 }
 
 func isProperty(text string) bool {
-	return propertySyntax.MatchString(text) && !strings.HasPrefix(strings.TrimPrefix(text, "-"), searchPrefix) && !holdsToken(text)
+	isSearchTerm := strings.HasPrefix(strings.TrimPrefix(text, "-"), searchPrefix)
+	return propertySyntax.MatchString(text) && !isSearchTerm && !holdsToken(text)
 }
 
 // ParsePropertyValue accepts any text that is not empty, is not padded with spaces and holds no
