@@ -26,17 +26,18 @@ func (o Organization) root(context.Context, *Client) (string, error) {
 }
 
 func (o Organization) locate(ctx context.Context, c *Client) (Resolved, error) {
-	resolved, err := c.account(ctx, o.Login, "orgs/"+o.String())
+	org, err := c.account(ctx, o.Login, "orgs/"+o.String())
 	if errors.Is(err, ErrNotFound) {
-		if user, userErr := c.account(ctx, o.Login, "users/"+o.String()); userErr == nil && !user.isOrganization {
+		user, userErr := c.account(ctx, o.Login, "users/"+o.String())
+		if userErr == nil && !user.isOrganization {
 			return Resolved{}, reclassify(err, ErrNotOrganization)
 		}
 	}
-	return Resolved{target: Organization{resolved.login}, id: resolved.id, response: resolved.response}, err
+	return Resolved{target: Organization{org.login}, id: org.id, response: org.response}, err
 }
 
-// User is the token's user as a [Target]. A login makes it that user or
-// nobody; without one it is whoever the token belongs to.
+// User is the token's user as a [Target]. If it has a login, the token must belong to that user.
+// Without one, it is whoever the token belongs to.
 type User struct {
 	names.Login
 }
@@ -62,14 +63,14 @@ func (u User) locate(ctx context.Context, c *Client) (Resolved, error) {
 	}
 	user := c.user.Load()
 	if user == nil {
-		resolved, err := c.account(ctx, u.Login, "user")
+		fetched, err := c.account(ctx, u.Login, "user")
 		if errors.Is(err, ErrForbidden) && strings.Contains(Details(err).Message, "by integration") {
 			return Resolved{}, reclassify(err, ErrNeedsUser)
 		}
 		if err != nil {
 			return Resolved{}, err
 		}
-		user = &resolved
+		user = &fetched
 		c.user.Store(user)
 	}
 	if !u.IsZero() && !u.Equal(user.login) {
@@ -100,11 +101,11 @@ func (c *Client) account(ctx context.Context, owner names.Login, path string) (a
 	return account{login: login, id: parsed.ID, isOrganization: parsed.Type == "Organization", response: got}, nil
 }
 
-// confirmOwner succeeds if the credentials can see the owner. An organization
-// must answer as one: its public profile may show where SAML hides the rest.
+// confirmOwner succeeds if the credentials can see the owner. An organization is also read under
+// "orgs/", because its public profile may be visible while SAML hides everything else.
 func (c *Client) confirmOwner(ctx context.Context, owner names.Login) error {
-	resolved, err := c.account(ctx, owner, "users/"+owner.String())
-	if err == nil && resolved.isOrganization {
+	profile, err := c.account(ctx, owner, "users/"+owner.String())
+	if err == nil && profile.isOrganization {
 		_, err = c.account(ctx, owner, "orgs/"+owner.String())
 	}
 	return err

@@ -10,9 +10,9 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 )
 
-// refusals turns every answer but a success into an Error before go-github
-// sees it. go-github loses the message of a 405, and after a rate limit it
-// fails later calls by itself, where the transport would have waited.
+// apiErrors turns every unsuccessful response into an Error before go-github sees it. go-github
+// loses the message of a 405, and after a rate limit it fails later calls by itself, where the
+// transport would have waited.
 type apiErrors struct {
 	client *Client
 }
@@ -24,7 +24,7 @@ func (t apiErrors) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	switch resp.StatusCode {
 	case http.StatusOK, http.StatusCreated, http.StatusNoContent:
-		// Without this header, go-github never takes a quota for spent.
+		// With this header, go-github would fail later calls by itself once the quota is spent.
 		resp.Header.Del("X-RateLimit-Reset")
 		return resp, nil
 	}
@@ -48,46 +48,55 @@ var statusKinds = map[int]error{
 	http.StatusUnprocessableEntity: ErrRejected,
 }
 
-// describe classifies an answer that is not a success.
+// describe classifies a response that is not a success.
 func (t apiErrors) describe(req *http.Request, resp *http.Response) *Error {
 	status := resp.StatusCode
 	e := transport.ErrorFrom(resp, cmp.Or(statusKinds[status], ErrUnexpected), t.client.clock)
 	e.BlamesPermission = permissionMessage.MatchString(e.Message) && !policyMessage.MatchString(e.Message)
 	e.Permissions = transport.Readable(resp.Header.Get("X-Accepted-GitHub-Permissions"))
 	e.Token = t.client.tokenFacts(resp.Header)
-	e.Redirected, e.Elsewhere = resp.Request.URL.Path != req.URL.Path, !t.client.baseURL.Hosted()
+	e.Redirected = resp.Request.URL.Path != req.URL.Path
+	e.Elsewhere = !t.client.baseURL.Hosted()
 
 	var body struct{ Block *struct{ Reason string } }
 	isJSON := json.Unmarshal(transport.Body(resp), &body) == nil
 	_, ssoURL, needsSSO := strings.Cut(resp.Header.Get("X-GitHub-SSO"), "url=")
+	// The 400 is for a version of the API that is newer than the server (assumed).
+	couldBeUnsupported := status == http.StatusNotFound || status == http.StatusBadRequest
+	couldBeBlocked := status == http.StatusUnavailableForLegalReasons || status == http.StatusForbidden
+	isLimitWrite := req.Method != http.MethodGet && strings.HasSuffix(req.URL.Path, "/"+limitPath)
 	switch {
-	case (status == http.StatusNotFound || status == http.StatusBadRequest) && t.isServer(resp):
-		// The 400 is for a version of the API that is newer than the server (assumed).
+	case couldBeUnsupported && t.isEnterpriseServer(resp):
 		e.Kind = ErrEnterpriseServer
-	case body.Block != nil && (status == http.StatusUnavailableForLegalReasons || status == http.StatusForbidden):
+	case couldBeBlocked && body.Block != nil:
 		// GitHub took the repository down (ossf/allstar#36), or closed it for a breach of
 		// its terms (caarlos0/fork-cleaner#99).
-		e.Kind, e.Message = ErrBlocked, transport.Readable(strings.TrimSuffix(e.Message+": "+body.Block.Reason, ": "))
+		e.Kind = ErrBlocked
+		e.Message = transport.Readable(strings.TrimSuffix(e.Message+": "+body.Block.Reason, ": "))
 	case needsSSO:
-		e.Kind, e.AuthorizeURL = ErrSSO, transport.Readable(ssoURL)
+		e.Kind = ErrSSO
+		e.AuthorizeURL = transport.Readable(ssoURL)
 	case status == http.StatusForbidden && policyMessage.MatchString(e.Message):
 		e.Kind = ErrAccessRule
-	case status == http.StatusConflict && req.Method != http.MethodGet && strings.HasSuffix(req.URL.Path, "/"+limitPath):
+	case status == http.StatusConflict && isLimitWrite:
 		// The OpenAPI description has a 409 for these writes alone, and no body for it.
 		e.Kind = ErrOverridden
 	case status == http.StatusGone && strings.Contains(strings.ToLower(e.Message), "version"):
 		// A retired version of the API gets a 410, whose wording is assumed.
 		e.Kind = ErrAPIVersion
 	case !isJSON && e.RequestID == "":
-		// A proxy's own page must not pass for GitHub's word on a repository.
+		// A proxy's own page must not be mistaken for an API error, such as a repository's 404.
 		e.Kind = ErrUnexpected
 	}
 	return e
 }
 
-// isServer reports whether an answer is Enterprise Server's. GHE.com is assumed
-// to send the same header, with its name for a version.
-func (t apiErrors) isServer(resp *http.Response) bool {
+// isEnterpriseServer reports whether a response comes from GitHub Enterprise Server. GHE.com
+// is assumed to send the same header, with "ghe.com" in place of a version.
+func (t apiErrors) isEnterpriseServer(resp *http.Response) bool {
 	version := resp.Header.Get("X-GitHub-Enterprise-Version")
-	return !t.client.baseURL.Hosted() && version != "ghe.com" && (version != "" || t.client.baseURL.looksLikeServer())
+	if t.client.baseURL.Hosted() || version == "ghe.com" {
+		return false
+	}
+	return version != "" || t.client.baseURL.looksLikeServer()
 }

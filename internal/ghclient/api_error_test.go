@@ -17,7 +17,7 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-func TestRefusalIsNotRetried(t *testing.T) {
+func TestAPIErrorIsNotRetried(t *testing.T) {
 	for status, want := range map[int]error{
 		400: ghclient.ErrUnexpected,
 		401: ghclient.ErrBadToken,
@@ -92,7 +92,7 @@ func TestOnlyWhatEveryTargetWouldMeetStopsEverything(t *testing.T) {
 	}
 }
 
-// Left to itself, go-github fails every call after an answer with no quota left.
+// Left to itself, go-github fails every call after a response with no quota left.
 func TestRequestAfterTheLastOfAQuotaWaitsForTheReset(t *testing.T) {
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
@@ -202,7 +202,7 @@ func TestPermissionIsBlamedOnlyIfGitHubsMessagePointsToOne(t *testing.T) {
 			"Sorry. Your account was suspended.":               false,
 			"Forbidden":                                        false,
 		} {
-			// GitHub sends this header whatever the answer is.
+			// GitHub sends this header whatever the response is.
 			header := http.Header{"X-Accepted-GitHub-Permissions": {"administration=read"}}
 			l.failNext(ghsim.Respond(403, header, fmt.Sprintf(`{"message":%q}`, message)))
 
@@ -213,7 +213,7 @@ func TestPermissionIsBlamedOnlyIfGitHubsMessagePointsToOne(t *testing.T) {
 	})
 }
 
-func TestEveryTextOfARefusalIsShortAndPrintable(t *testing.T) {
+func TestEveryTextOfAnAPIErrorIsShortAndPrintable(t *testing.T) {
 	long := "a\u009b" + strings.Repeat("x", 100_000)
 	header := http.Header{
 		"X-GitHub-Request-Id":           {long},

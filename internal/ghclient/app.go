@@ -49,7 +49,8 @@ func ParseAppID(text string) (AppID, error) {
 	return AppID{value}, nil
 }
 
-// ParseInstallationID returns zero for an installation that is to be looked up.
+// ParseInstallationID returns zero for an empty text, which means that the installation is to be
+// looked up.
 func ParseInstallationID(text string) (int64, error) {
 	value, err := bare(text)
 	if err != nil || value == "" {
@@ -88,7 +89,7 @@ func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
 // isBase64OfKey reports whether text is a key file in base64, as secret stores often keep one.
 func isBase64OfKey(text string) bool {
 	text = strings.Trim(Trim(text), quotes)
-	// What was decoded before any error is enough to tell.
+	// The error is ignored, because the part that was decoded before it is enough to show a key.
 	decoded, _ := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(pemEscapes.Replace(text)), ""))
 	return strings.Contains(string(decoded), "PRIVATE KEY-----")
 }

@@ -39,7 +39,7 @@ func ParseBaseURL(text string) (BaseURL, error) {
 		return BaseURL{}, err
 	}
 	u, err := url.Parse(text)
-	if err != nil || u.Scheme != "https" && u.Scheme != "http" || !plainHost.MatchString(strings.ToLower(u.Hostname())) {
+	if err != nil || !isWebURL(u) {
 		return BaseURL{}, errors.New(`it must be a URL that starts with "https://", such as "https://api.github.com"`)
 	}
 	base := BaseURL{insecure: u.Scheme == "http", host: strings.ToLower(u.Host), path: strings.TrimRight(u.Path, "/")}
@@ -65,6 +65,11 @@ func ParseBaseURL(text string) (BaseURL, error) {
 	return BaseURL{host: host}, nil
 }
 
+func isWebURL(u *url.URL) bool {
+	isHTTP := u.Scheme == "https" || u.Scheme == "http"
+	return isHTTP && plainHost.MatchString(strings.ToLower(u.Hostname()))
+}
+
 // apiHost returns the API's host for a host that GitHub itself runs.
 func apiHost(host string) (string, bool) {
 	if dotComHost.MatchString(host) {
@@ -77,8 +82,11 @@ func apiHost(host string) (string, bool) {
 }
 
 func isLoopback(host string) bool {
+	if strings.EqualFold(host, "localhost") {
+		return true
+	}
 	addr, err := netip.ParseAddr(host)
-	return strings.EqualFold(host, "localhost") || err == nil && addr.IsLoopback()
+	return err == nil && addr.IsLoopback()
 }
 
 func (b BaseURL) String() string { return b.rest().String() }

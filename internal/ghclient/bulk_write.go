@@ -18,7 +18,7 @@ const maxBatchSize = 20
 type Write interface {
 	// mutation is the write as a part of a batch.
 	mutation(nodeID string) mutation
-	// confirm reports whether the repository in a mutation's answer shows the
+	// confirm reports whether the repository in a mutation's response shows the
 	// write, and if so stores what it shows in repo.
 	confirm(repo *Listed, got graphResponse, path string, node repositoryNode) bool
 	// sendAlone makes the write in a request of its own, and stores its result in repo.
@@ -33,19 +33,20 @@ type mutation struct {
 	input  any
 }
 
-// Outcome is what became of one write in a batch. Any but WriteConfirmed may
-// still have taken effect, which only a new read can tell.
+// Outcome is what became of one write in a batch. A write that is not confirmed may still have
+// taken effect, and only a new read can tell.
 type Outcome int
 
 // The outcomes.
 const (
-	// WriteUnconfirmed met trouble that is not its own, and belongs in the next batch.
+	// WriteUnconfirmed means that the batch failed or stopped before this write. Send it again.
 	WriteUnconfirmed Outcome = iota
-	// WriteConfirmed took effect, as GitHub's answer shows.
+	// WriteConfirmed means that GitHub's response shows the write.
 	WriteConfirmed
-	// WriteRefused was turned down. GraphQL does not say why, and [Client.WriteAlone] does.
+	// WriteRefused means that GitHub rejected the write. GraphQL does not say why, but
+	// [Client.WriteAlone] does.
 	WriteRefused
-	// WriteFailed met an error of its own, or an answer that does not show it.
+	// WriteFailed means that this write had another error, or that the response does not show it.
 	WriteFailed
 )
 
@@ -59,11 +60,11 @@ func (c *Client) WriteAlone(ctx context.Context, repo *Listed, write Write) erro
 	return write.sendAlone(ctx, c, repo)
 }
 
-// WriteBatch is WriteAlone for a write to each of one owner's repositories, in
-// one request. It always returns an outcome for each.
+// WriteBatch is like [Client.WriteAlone], but makes one write to each of several repositories of
+// one owner, in one request. It always returns an outcome for each.
 //
-// Requests that keep failing lower BatchSize, so a caller that sends the
-// unanswered writes again is sure to finish. An error is for the step to return.
+// Requests that keep failing lower [Client.BatchSize], so a caller that sends the unconfirmed
+// writes again is sure to finish. The caller's step must return any error.
 func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write) ([]Outcome, error) {
 	mutations := make([]mutation, len(writes))
 	for i, repo := range repos {
@@ -72,13 +73,15 @@ func (c *Client) WriteBatch(ctx context.Context, repos []*Listed, writes []Write
 	}
 	request := c.graph.call(repos[0].Repository.Owner(), transport.GraphQLWrite, mutationRequest("Batch", mutations...))
 	reply, got, err := fetch[batchReply](ctx, c, request)
-	outcomes, size := make([]Outcome, len(writes)), &c.graph.writes
+	outcomes := make([]Outcome, len(writes))
+	size := &c.graph.writes
 	switch {
-	case isFault(err):
+	case isServerFault(err):
 		size.record(ctx, err)
 	case ctx.Err() != nil && err != nil:
 		return outcomes, err
 	case WillRetry(err):
+		// A wait, such as for a rate limit, says nothing about the size of the batch.
 	case err != nil:
 		size.lower(ctx, 0, err)
 	case reply.Data == nil:
@@ -117,22 +120,29 @@ type (
 	batchReply = graphReply[payloads]
 )
 
-// apiErrorTypes are assumed to be GitHub's verdict on one mutation, since it lists no types of error.
-var apiErrorTypes = []string{"FORBIDDEN", notFoundType, "UNPROCESSABLE"}
+// rejectionTypes are the types of error that are assumed to mean that GitHub rejected one
+// mutation. GitHub publishes no list of types.
+var rejectionTypes = []string{"FORBIDDEN", notFoundType, "UNPROCESSABLE"}
 
-// readOutcomes goes backwards. Mutations run in order (spec.graphql.org,
-// "Mutation"), so a batch that stopped partway leaves only its last ones unanswered.
+// readOutcomes tells the writes that failed from those that the batch never reached.
+// Mutations run in order (spec.graphql.org, "Mutation"), so a write was reached if any later
+// one has a result. That is why the loop runs backwards.
 func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphResponse) []Outcome {
-	outcomes, reached := make([]Outcome, len(writes)), len(writes) == 1
+	outcomes := make([]Outcome, len(writes))
+	// A write that is alone in its batch has no other to blame.
+	reached := len(writes) == 1
 	for i, write := range slices.Backward(writes) {
 		alias := repositoryAlias(i)
-		payload, errorType := data[alias], got.errorTypes["/"+alias]
+		payload := data[alias]
+		errorType := got.errorTypes["/"+alias]
+		isSameRepository := payload != nil && payload.Repository.DatabaseID == repos[i].ID
+		hasOwnError := errorType != "" && errorType != tooHeavyType && !transport.IsRateLimit(errorType, "")
 		switch {
-		case payload != nil && payload.Repository.DatabaseID == repos[i].ID && write.confirm(repos[i], got, "/"+alias+"/repository", payload.Repository):
+		case isSameRepository && write.confirm(repos[i], got, "/"+alias+"/repository", payload.Repository):
 			outcomes[i] = WriteConfirmed
-		case slices.Contains(apiErrorTypes, errorType):
+		case slices.Contains(rejectionTypes, errorType):
 			outcomes[i] = WriteRefused
-		case payload != nil || reached || errorType != "" && errorType != tooHeavyType && !transport.IsRateLimit(errorType, ""):
+		case payload != nil || reached || hasOwnError:
 			outcomes[i] = WriteFailed
 		}
 		reached = reached || outcomes[i] != WriteUnconfirmed
@@ -140,7 +150,8 @@ func readOutcomes(repos []*Listed, writes []Write, data payloads, got graphRespo
 	return outcomes
 }
 
-// found stands for a repository whose name and ID were just read.
+// resolved returns the repository as the target of a write. Its name and ID must just have been
+// read.
 func (r Listed) resolved() Resolved {
 	return Resolved{target: Repository{r.Repository}, id: r.ID, nodeID: r.nodeID}
 }
@@ -162,13 +173,15 @@ func (w LimitWrite) mutation(nodeID string) mutation {
 	return mutation{"setRepositoryInteractionLimit", "SetRepositoryInteractionLimitInput", abilityField, input}
 }
 
-// confirm takes a null for no limit, since the mutation has proved the permission.
+// confirm takes a null to mean no limit. It cannot mean a missing permission here, since the
+// mutation succeeded.
 func (w LimitWrite) confirm(repo *Listed, got graphResponse, path string, node repositoryNode) bool {
 	seen, reading := got.readLimit(path, node)
 	if reading == NotRead || seen.Inherited || seen.InForce.Level != w.Level {
 		return false
 	}
-	repo.Limit, repo.Reading = seen, ReadKnown
+	repo.Limit = seen
+	repo.Reading = ReadKnown
 	return true
 }
 
@@ -180,7 +193,8 @@ func (w LimitWrite) sendAlone(ctx context.Context, c *Client, repo *Listed) (err
 		seen, err = c.SetLimit(ctx, repo.resolved(), limit.Terms(w))
 	}
 	if err == nil {
-		repo.Limit, repo.Reading = seen, ReadKnown
+		repo.Limit = seen
+		repo.Reading = ReadKnown
 	}
 	return err
 }

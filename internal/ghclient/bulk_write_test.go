@@ -71,7 +71,7 @@ func TestBulkWriteSetsAndLiftsTwentyInOneRequest(t *testing.T) {
 	})
 }
 
-func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
+func TestBulkWriteClaimsOnlyWhatItsResponseShows(t *testing.T) {
 	t.Parallel()
 	const second = "acme/Repo-00001"
 	behave := func(b ghsim.Behavior) func(*link) { return func(l *link) { l.SetBehavior(b) } }
@@ -109,8 +109,8 @@ func TestBulkWriteClaimsOnlyWhatItsAnswerShows(t *testing.T) {
 		"one is out of reach":     {func(l *link) { l.SetUnreadable(second, ghsim.LimitPart) }, "crcc", 20},
 		"one is INTERNAL":         {internal(second, ""), "cfcc", 20},
 		"the last is":             {internal("acme/Repo-00003", ""), "cccf", 20},
-		"a lift's answer is":      {internal(second, "interactionAbility"), "cfcc", 20},
-		"an answer is lost":       {response(ghsim.DropConnection().AfterApplying()), "cccc", 20},
+		"a lift's response is":    {internal(second, "interactionAbility"), "cfcc", 20},
+		"a response is lost":      {response(ghsim.DropConnection().AfterApplying()), "cccc", 20},
 		"a 502":                   {response(ghsim.BadGateway()), "cccc", 20},
 		"five in a row":           {func(l *link) { l.AddFault(ghsim.Fault{Count: 5, Effect: ghsim.BadGateway()}) }, "cccc", 10},
 		"something went wrong":    {response(ghsim.SomethingWentWrong()), "cccc", 20},

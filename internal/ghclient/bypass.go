@@ -13,12 +13,13 @@ import (
 
 const bypassPath = limitPath + "/pulls/bypass-list"
 
-// BypassList reads a pinned repository's bypass list.
+// BypassList reads the bypass list of the repository that ref names. The Resolved is nil unless the
+// read had to locate the repository.
 func (c *Client) BypassList(ctx context.Context, ref Ref) (names.Accounts, *Resolved, error) {
 	return readChecked(ctx, c, ref, c.readBypassList)
 }
 
-// CurrentBypassList reads a repository's bypass list.
+// CurrentBypassList reads the bypass list of a repository that has already been located.
 func (c *Client) CurrentBypassList(ctx context.Context, resolved Resolved) (names.Accounts, error) {
 	list, _, err := c.readBypassList(ctx, resolved.target)
 	return list, resolved.explainRead(err)
@@ -31,8 +32,8 @@ func (c *Client) AccountID(ctx context.Context, owner names.Login, login names.M
 	return holder.ID, err
 }
 
-// IsUser reports whether a user or a bot has a login now, and not nobody or an
-// organization. It asks with the credentials for owner.
+// IsUser reports whether a login now belongs to a user or a bot. It is false for an organization's
+// login and for an unused one. It asks with the credentials for owner.
 func (c *Client) IsUser(ctx context.Context, owner names.Login, login names.Member) (bool, error) {
 	holder, err := c.holderOf(ctx, owner, login)
 	return holder.ID != 0 && holder.Type != "Organization", err
@@ -80,14 +81,16 @@ func (c *Client) writeBypassList(ctx context.Context, resolved Resolved, method 
 	return nil
 }
 
-// readBypassList follows Link, though GitHub's description of this endpoint declares no
-// paging: a list that was cut short would leave someone exempt in silence.
+// readBypassList follows the Link header, although GitHub's description of this endpoint declares
+// no paging. A list that was cut short would silently leave someone exempt.
 func (c *Client) readBypassList(ctx context.Context, target Target) (names.Accounts, response, error) {
 	request, err := c.endpoint(ctx, target, bypassPath)
 	if err != nil {
 		return nil, response{}, err
 	}
-	list, path, moved := names.Accounts{}, request.path, false
+	list := names.Accounts{}
+	path := request.path
+	moved := false
 	for pages := 1; ; pages++ {
 		page, got, err := fetch[names.Accounts](ctx, c, request)
 		moved = moved || got.moved

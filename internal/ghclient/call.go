@@ -33,7 +33,7 @@ type call struct {
 	transport.Exchange
 }
 
-// answer is what came back. After a failure only moved is set.
+// response is what a call returned. After a failure, only moved is set.
 type response struct {
 	status    int
 	body      []byte
@@ -54,7 +54,9 @@ func (c *Client) get(owner names.Login, path string) call {
 // graphCall posts a GraphQL document with the credentials for this owner.
 func (c *Client) graphCall(owner names.Login, traffic transport.Traffic, request graphRequest) call {
 	post := c.get(owner, c.baseURL.graphQLPath())
-	post.method, post.body, post.Traffic = http.MethodPost, request, traffic
+	post.method = http.MethodPost
+	post.body = request
+	post.Traffic = traffic
 	return post
 }
 
@@ -81,7 +83,10 @@ func (c *Client) write(ctx context.Context, resolved Resolved, method, endpoint 
 	if err != nil {
 		return response{}, err
 	}
-	request.method, request.body, request.Traffic, request.RepositoryID = method, body, transport.RESTWrite, resolved.id
+	request.method = method
+	request.body = body
+	request.Traffic = transport.RESTWrite
+	request.RepositoryID = resolved.id
 	got, err := c.do(ctx, request)
 	return got, resolved.explain(err)
 }
@@ -98,7 +103,8 @@ func (c *Client) do(ctx context.Context, request call) (response, error) {
 	resp, err := c.github.Do(transport.WithExchange(ctx, &request.Exchange), req, &body)
 	if err != nil {
 		// net/http's wrapper only repeats the request's URL.
-		for wrapped := new(url.Error); errors.As(err, &wrapped); {
+		var wrapped *url.Error
+		for errors.As(err, &wrapped) {
 			err = wrapped.Err
 		}
 		return response{moved: request.Moved}, err
@@ -113,12 +119,13 @@ func (c *Client) do(ctx context.Context, request call) (response, error) {
 		moved:     request.Moved,
 	}
 	if next != nil {
-		got.hasNext, got.nextQuery = true, next[1]
+		got.hasNext = true
+		got.nextQuery = next[1]
 	}
 	return got, nil
 }
 
-// fetch makes a call whose answer must be JSON of type T.
+// fetch makes a call whose response must be JSON of type T.
 func fetch[T any](ctx context.Context, c *Client, request call) (T, response, error) {
 	got, err := c.do(ctx, request)
 	if err != nil {
@@ -139,8 +146,8 @@ func decode[T any](got response) (T, error) {
 	return *value, nil
 }
 
-func (a response) failure(kind error, message string) *Error {
-	return &Error{Kind: kind, Status: a.status, RequestID: a.requestID, At: a.at, Token: a.token, Message: transport.Readable(message)}
+func (r response) failure(kind error, message string) *Error {
+	return &Error{Kind: kind, Status: r.status, RequestID: r.requestID, At: r.at, Token: r.token, Message: transport.Readable(message)}
 }
 
-func (a response) unexpected(why string) error { return a.failure(ErrUnexpected, why) }
+func (r response) unexpected(why string) error { return r.failure(ErrUnexpected, why) }

@@ -16,7 +16,7 @@ func proxyPage(status int) ghsim.Effect {
 	return ghsim.Respond(status, http.Header{"Content-Type": {"text/html"}, "X-GitHub-Request-Id": {}}, "<html>Sign in</html>")
 }
 
-func TestUndocumentedAnswerIsNeverTakenForALimitOrForNone(t *testing.T) {
+func TestUndocumentedResponseIsNeverTakenForALimitOrForNone(t *testing.T) {
 	ok := func(body string) ghsim.Effect { return ghsim.Respond(200, nil, body) }
 	for name, effect := range map[string]ghsim.Effect{
 		"empty":            ok(""),
@@ -52,7 +52,7 @@ func TestUndocumentedAnswerIsNeverTakenForALimitOrForNone(t *testing.T) {
 	}
 }
 
-func TestWriteMustBeConfirmedByItsAnswer(t *testing.T) {
+func TestWriteMustBeConfirmedByItsResponse(t *testing.T) {
 	withLink(t, func(l *link) {
 		resolved := l.locate("acme/site")
 		for _, body := range []string{
@@ -66,7 +66,7 @@ func TestWriteMustBeConfirmedByItsAnswer(t *testing.T) {
 	})
 }
 
-func TestOnlyNoContentConfirmsAWriteWithNoAnswer(t *testing.T) {
+func TestOnlyNoContentConfirmsAWriteWithNoResponse(t *testing.T) {
 	withLink(t, func(l *link) {
 		resolved := l.locate("acme/site")
 		l.AddFault(ghsim.Fault{Effect: proxyPage(200)})

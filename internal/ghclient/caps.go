@@ -9,12 +9,13 @@ import (
 
 const capPath = limitPath + "/pulls/creation-cap"
 
-// Cap reads a pinned target's cap.
+// Cap reads the cap of the target that ref names. The Resolved is nil unless the read had to locate
+// the target.
 func (c *Client) Cap(ctx context.Context, ref Ref) (limit.Cap, *Resolved, error) {
 	return readChecked(ctx, c, ref, c.readCap)
 }
 
-// SetCap changes a cap, and returns it from the write's own answer, which
+// SetCap changes a cap. It returns the cap from the write's own response, which unlike a new read
 // cannot be stale.
 func (c *Client) SetCap(ctx context.Context, resolved Resolved, want limit.Cap) (limit.Cap, error) {
 	got, err := c.write(ctx, resolved, http.MethodPatch, capPath, want)
@@ -37,8 +38,8 @@ func (c *Client) readCap(ctx context.Context, target Target) (limit.Cap, respons
 	if err != nil {
 		return limit.Cap{}, got, err
 	}
-	resolved, err := decodeCap(got)
-	return resolved, got, err
+	current, err := decodeCap(got)
+	return current, got, err
 }
 
 func decodeCap(got response) (limit.Cap, error) {
@@ -46,7 +47,9 @@ func decodeCap(got response) (limit.Cap, error) {
 		limit.Cap
 		Enabled *bool `json:"enabled"`
 	}](got)
-	if err != nil || parsed.Enabled == nil || *parsed.Enabled && parsed.Max == nil {
+	hasEnabled := err == nil && parsed.Enabled != nil
+	lacksMax := hasEnabled && *parsed.Enabled && parsed.Max == nil
+	if !hasEnabled || lacksMax {
 		return limit.Cap{}, got.unexpected("it is not a whole cap")
 	}
 	parsed.Cap.Enabled = *parsed.Enabled

@@ -1,5 +1,5 @@
 // Package ghclient speaks to GitHub's interactions API: it holds the
-// credentials, makes the calls, and says what each answer and failure means.
+// credentials, makes the calls, and says what each response and failure means.
 //
 // It does not call go-github's service methods: their update has no expiry, and
 // their read cannot tell "{}" from a body that is no limit at all.
@@ -21,11 +21,12 @@ import (
 type Config struct {
 	BaseURL     BaseURL
 	Credentials Credentials
-	// MissingForApp is set if Credentials are a token that stands in for an incomplete App.
-	// It completes the sentence "The App's ...", and comes back in each refusal.
+	// MissingForApp is set if Credentials are a token that stands in for an App whose settings are
+	// incomplete. It completes the sentence "The App's ...", and is copied into each API error.
 	MissingForApp string
 	UserAgent     string
-	// Owner is the provider's, or zero. It helps to find what a renamed account owns.
+	// Owner is the provider's owner, or zero. Its credentials are used to look for a target whose
+	// account has been renamed.
 	Owner names.Login
 
 	// MaxRetries is how often a 5xx or a broken connection is tried again.
@@ -103,14 +104,19 @@ func New(ctx context.Context, config Config) *Client {
 	return c
 }
 
-// WithWriteLock runs a step that makes its checks and then writes, with the context
-// that it is given. Steps run one at a time, each after the wait for its write.
-// A request in a step is sent once: the step must return an error that
-// [WillRetry], wrapped or not. The whole step then runs again after the wait, so
-// no write follows a stale check, and a step must be safe to repeat.
+// WithWriteLock runs step while it holds the write lock, so steps run one at a time. A step makes
+// its checks and then writes, using the context that it is given. It starts only once its write
+// would not have to wait.
+//
+// A request in a step is sent once. If its error [WillRetry], the step must return that error,
+// wrapped or not. The whole step then runs again after a wait, so that no write follows a stale
+// check. A step must therefore be safe to repeat.
 func (c *Client) WithWriteLock(ctx context.Context, step func(ctx context.Context) error) error {
 	return c.transport.WithWriteLock(ctx, step)
 }
+
+// WriteDelay is the least time between two writes.
+func (c *Client) WriteDelay() time.Duration { return c.transport.WriteDelay() }
 
 // Now is the time on the clock that the client waits by. It is not GitHub's.
 func (c *Client) Now() time.Time { return c.clock.Now() }

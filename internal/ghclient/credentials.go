@@ -14,9 +14,11 @@ import (
 type Credentials interface {
 	// forOwner returns what to present when acting on this owner's behalf.
 	forOwner(c *Client, owner names.Login) transport.Credential
-	// isInstallation reports whether these are known to have no user.
+	// isInstallation reports whether these are known to be an App installation's, which has no
+	// user.
 	isInstallation() bool
-	// hasScopes reports whether these go by a classic token's scopes, and not by permissions.
+	// hasScopes reports whether these have scopes, as a classic token does, rather than
+	// permissions.
 	hasScopes() bool
 }
 

@@ -35,9 +35,9 @@ var (
 	ErrRejected         = errors.New("the request was rejected as invalid")
 	ErrEnterpriseServer = errors.New("this is GitHub Enterprise Server")
 	ErrAPIVersion       = errors.New("GitHub no longer serves this version of its API")
-	ErrUnexpected       = errors.New("the answer is not what GitHub documents")
+	ErrUnexpected       = errors.New("the response is not what GitHub documents")
 
-	// With these, GitHub gave no verdict on the request.
+	// With these, GitHub has not rejected the request for what it asks.
 	ErrRateLimited   = transport.ErrRateLimited
 	ErrServerFailing = transport.ErrServerFailing
 	ErrUnreachable   = transport.ErrUnreachable
@@ -54,7 +54,8 @@ type Error = transport.Error
 
 // Details returns the Error inside err, or one that only holds err's text.
 func Details(err error) *Error {
-	if known := new(Error); errors.As(err, &known) {
+	var known *Error
+	if errors.As(err, &known) {
 		return known
 	}
 	return &Error{Kind: err}
@@ -69,11 +70,13 @@ func IsAny(err error, kinds ...error) bool {
 // it again. It is false once the request has spent its retries.
 func WillRetry(err error) bool { return transport.WillRetry(err) }
 
-// Later is how a step asks [Client.WithWriteLock] to run it again after a wait. It cannot
-// wait by itself, since its checks would go stale and every other write would wait too.
+// Later returns the error with which a step asks [Client.WithWriteLock] to run it again after a
+// wait. A step must not sleep, since its checks would go stale and it would block every other
+// write.
 func Later(wait time.Duration, reason string) error { return transport.Later(wait, reason) }
 
-// MayHaveArrived reports whether a write failed without GitHub's refusal.
+// MayHaveArrived reports whether a write that failed may still have taken effect. Only a status of
+// 4xx proves that it did not.
 func MayHaveArrived(err error) bool {
 	if err == nil {
 		return false
@@ -82,9 +85,9 @@ func MayHaveArrived(err error) bool {
 	return status < http.StatusBadRequest || status >= http.StatusInternalServerError
 }
 
-// StopsEverything reports whether err would meet every other target of the same
-// owner too: refused credentials, a spent quota, an outage, an interrupt, or a
-// server that does not have this API. Any other error is one target's own.
+// StopsEverything reports whether requests for every other target of the same owner would fail in
+// the same way: refused credentials, a spent quota, an outage, an interrupt, or a server that does
+// not have this API. Any other error concerns one target alone.
 func StopsEverything(err error) bool {
 	if IsAny(err, ErrSSO, ErrAccessRule) {
 		// After a redirect the rule may be that of one repository's new owner.
@@ -99,8 +102,10 @@ func StopsEverything(err error) bool {
 func Evidence(err error) string {
 	e := Details(err)
 	var text string
+	// ErrReplaced comes from a successful read, whose status of 200 would only confuse.
+	omitStatus := e.Status == 0 || errors.Is(e, ErrReplaced)
 	switch {
-	case e.RequestID != "" && (e.Status == 0 || errors.Is(e, ErrReplaced)):
+	case e.RequestID != "" && omitStatus:
 		text = fmt.Sprintf(" (request %s)", e.RequestID)
 	case e.RequestID != "":
 		text = fmt.Sprintf(" (%d, request %s)", e.Status, e.RequestID)

@@ -8,24 +8,26 @@ import (
 	"terraform-provider-github-interactions/internal/ghclient/transport"
 )
 
-// Locate follows a pin through any rename. It fails with ErrGone or
-// ErrReplaced only on GitHub's clear word.
+// Locate finds the target that ref names, following any rename. It fails with ErrGone or
+// ErrReplaced only if GitHub's responses prove that.
 func (c *Client) Locate(ctx context.Context, ref Ref) (Resolved, error) {
 	if ref.ID != 0 {
-		// The repository has existed, and to call it gone would drop it from state.
+		// The repository is known to have existed, and a wrong ErrGone would drop it from state.
 		ctx = DoubtNotFound(ctx)
 	}
 	resolved, err := ref.Target.locate(ctx, c)
 	_, isRepository := ref.Target.(Repository)
-	switch replaced := err == nil && ref.ID != 0 && ref.ID != resolved.id; {
+	replaced := err == nil && ref.ID != 0 && ref.ID != resolved.id
+	switch {
 	case replaced && isRepository:
 		return Resolved{}, resolved.response.failure(ErrReplaced, "")
 	case replaced:
 		resolved, err = c.followReplaced(ctx, ref, resolved)
 	case ref.ID != 0 && IsAny(err, ErrNotFound, ErrNotInstalled, ErrNotOrganization, ErrWrongUser):
-		if again, byIDErr := c.byID(ctx, ref); byIDErr == nil && again.id == ref.ID {
+		again, byIDErr := c.byID(ctx, ref)
+		if byIDErr == nil && again.id == ref.ID {
 			resolved, err = again, nil
-		} else if byIDErr != nil && !isAPIError(byIDErr) {
+		} else if byIDErr != nil && !isAccessDenied(byIDErr) {
 			err = byIDErr
 		}
 	}
@@ -40,7 +42,8 @@ func (c *Client) Locate(ctx context.Context, ref Ref) (Resolved, error) {
 // a run, before it takes a new installation token's 404 for a repository that is gone.
 func DoubtNotFound(ctx context.Context) context.Context { return transport.DoubtNotFound(ctx) }
 
-// followReplaced finds a pinned account whose name now belongs to the newcomer.
+// followReplaced finds ref's account by its ID, now that another account, the newcomer, has its
+// name.
 func (c *Client) followReplaced(ctx context.Context, ref Ref, newcomer Resolved) (Resolved, error) {
 	resolved, err := c.byID(ctx, ref)
 	switch {
@@ -52,9 +55,9 @@ func (c *Client) followReplaced(ctx context.Context, ref Ref, newcomer Resolved)
 	return resolved, err
 }
 
-// byID looks for a pinned target whose owner may have been renamed, since GitHub
-// does not redirect an account's old name. It asks as the provider's owner,
-// because an App's installation cannot be found under the old name either.
+// byID finds a target by its ID. That is needed after its owner is renamed, since GitHub does not
+// redirect an account's old name. It uses the credentials for the provider's owner, because an
+// App's installation cannot be found under the old name either.
 func (c *Client) byID(ctx context.Context, ref Ref) (Resolved, error) {
 	asker := ref.Target.Owner()
 	if !c.owner.IsZero() {
@@ -64,41 +67,43 @@ func (c *Client) byID(ctx context.Context, ref Ref) (Resolved, error) {
 	case Repository:
 		return c.repository(ctx, asker, fmt.Sprint("repositories/", ref.ID))
 	case Organization:
-		now, err := c.account(ctx, asker, fmt.Sprint("user/", ref.ID))
+		current, err := c.account(ctx, asker, fmt.Sprint("user/", ref.ID))
 		if err != nil {
 			return Resolved{}, err
 		}
-		return Organization{now.login}.locate(ctx, c)
+		return Organization{current.login}.locate(ctx, c)
 	default:
 		return User{}.locate(ctx, c)
 	}
 }
 
-// isAPIError reports whether GitHub turned these credentials away.
-func isAPIError(err error) bool {
+// isAccessDenied reports whether GitHub refused these credentials access to a target, or hid it
+// from them.
+func isAccessDenied(err error) bool {
 	return IsAny(err, ErrNotFound, ErrForbidden, ErrNotInstalled, ErrSSO, ErrAccessRule, ErrWrongUser, ErrNotOrganization)
 }
 
-// readChecked reads a value from whatever has the pin's name. After a refusal or a
-// redirect it locates the target, which tells why. Otherwise it spares that request,
-// and the target is nil: the value may then be of another target with the same name.
+// readChecked reads a value from whichever target now has ref's name. After a redirect, or if
+// access is denied, it also locates the target to learn why. Otherwise it saves that request and
+// returns a nil Resolved, and the value may then belong to another target that took the name.
 func readChecked[T any](ctx context.Context, c *Client, ref Ref, read func(context.Context, Target) (T, response, error)) (T, *Resolved, error) {
 	value, got, err := read(ctx, ref.Target)
 	if err == nil && !got.moved {
 		return value, nil, nil
 	}
-	if err != nil && !isAPIError(err) && !errors.Is(err, ErrNotOffered) {
+	if err != nil && !isAccessDenied(err) && !errors.Is(err, ErrNotOffered) {
 		return value, nil, err
 	}
 
 	resolved, locateErr := c.Locate(ctx, ref)
-	if err != nil && isAPIError(locateErr) {
+	if err != nil && isAccessDenied(locateErr) {
 		return value, nil, err
 	}
 	if locateErr != nil {
 		return value, nil, locateErr
 	}
-	// An App has to present the new owner's installation, and no redirect leads to a renamed account.
+	// The owner has changed, so read again under the new name. An App needs the new owner's
+	// installation, and GitHub does not redirect to a renamed account.
 	if err != nil && !resolved.target.Owner().Equal(ref.Target.Owner()) {
 		value, _, err = read(ctx, resolved.target)
 	}

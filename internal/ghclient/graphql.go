@@ -33,14 +33,15 @@ var (
 // requestSize is how many repositories go into one GraphQL request. At zero, REST
 // takes over for the rest of the run.
 type requestSize struct {
-	// kind names the requests in the log, and below least they are not worth making.
-	kind  string
+	// kind names the requests in the log.
+	kind string
+	// least is the smallest size that is worth a request.
 	least int
 
 	mu sync.Mutex
-	// size is below most only while requests fail.
-	size, most int
-	lastFailed bool
+	// size is the size in use. It is below ceiling only while requests keep failing.
+	size, ceiling int
+	lastFailed    bool
 }
 
 func (s *requestSize) get() int {
@@ -49,26 +50,28 @@ func (s *requestSize) get() int {
 	return s.size
 }
 
-// lower holds for the rest of the run.
+// lower reduces the size for the rest of the run.
 func (s *requestSize) lower(ctx context.Context, size int, cause error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.shrink(ctx, size, cause)
-	s.most = s.size
+	s.ceiling = s.size
 }
 
-// record takes a request's fault, or nil. One that is too heavy times out just as
-// a passing fault does. So a single fault changes nothing, each further one in a
-// row halves the size, and only one of those halvings outlasts the next answer.
+// record adjusts the size after a request. fault is nil if the request succeeded.
+//
+// A request that is too heavy times out, which looks just like a transient fault. So a single fault
+// changes nothing, and each further one in a row halves the size. After the next success the size
+// goes back up, but only to half of what it was before the faults.
 func (s *requestSize) record(ctx context.Context, fault error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	switch {
 	case fault != nil && s.lastFailed:
 		s.shrink(ctx, s.size/2, fault)
-	case fault == nil && s.size > 0 && s.size < s.most:
-		s.most /= 2
-		s.size = s.most
+	case fault == nil && s.size > 0 && s.size < s.ceiling:
+		s.ceiling /= 2
+		s.size = s.ceiling
 	}
 	s.lastFailed = fault != nil
 }
@@ -92,10 +95,10 @@ type graph struct {
 func newGraph(c *Client, bulkReads, bulkWrites bool) *graph {
 	g := &graph{client: c, reads: requestSize{kind: "reads", least: minQuerySize}, writes: requestSize{kind: "writes"}}
 	if bulkReads {
-		g.reads.size, g.reads.most = maxQuerySize, maxQuerySize
+		g.reads.size, g.reads.ceiling = maxQuerySize, maxQuerySize
 	}
 	if bulkWrites {
-		g.writes.size, g.writes.most = maxBatchSize, maxBatchSize
+		g.writes.size, g.writes.ceiling = maxBatchSize, maxBatchSize
 	}
 	return g
 }
@@ -112,28 +115,31 @@ func (g *graph) call(owner names.Login, traffic transport.Traffic, request graph
 	return post
 }
 
-// reading says which owner's repositories a query asks for, what it needs of
-// them, and how patient it is.
-type reading struct {
+// queryOptions say which owner's repositories a query asks for, what it needs of them, and how it
+// is retried.
+type queryOptions struct {
 	owner   names.Login
 	needs   names.Needs
 	traffic transport.Traffic
 }
 
-// query asks for size repositories. An error about one of them is no failure:
-// it stays in the answer, and sends that repository alone to REST.
-func query[T any](ctx context.Context, g *graph, r reading, size int, request graphRequest) (T, graphResponse, error) {
+// query sends a request for size repositories. An error about one of them does not fail the query:
+// it stays in the response, and that repository alone is then read through REST.
+func query[T any](ctx context.Context, g *graph, opts queryOptions, size int, request graphRequest) (T, graphResponse, error) {
 	var none T
 	if g.reads.get() == 0 {
 		return none, graphResponse{}, errGraphOff
 	}
-	reply, got, err := fetch[graphReply[T]](ctx, g.client, g.call(r.owner, r.traffic, request))
+	reply, got, err := fetch[graphReply[T]](ctx, g.client, g.call(opts.owner, opts.traffic, request))
+	interrupted := err != nil && ctx.Err() != nil
 	switch {
-	case isFault(err):
-		if g.reads.record(ctx, err); !WillRetry(err) {
+	case isServerFault(err):
+		g.reads.record(ctx, err)
+		if !WillRetry(err) {
 			err = errAskAgain
 		}
-	case ctx.Err() != nil && err != nil, WillRetry(err):
+	case interrupted || WillRetry(err):
+		// Neither says anything about the size of the query.
 	case err != nil:
 		g.reads.lower(ctx, 0, err)
 	case reply.hasError(tooHeavyType):
@@ -149,7 +155,7 @@ func query[T any](ctx context.Context, g *graph, r reading, size int, request gr
 	return none, graphResponse{}, err
 }
 
-func isFault(err error) bool { return IsAny(err, ErrServerFailing, ErrUnreachable) }
+func isServerFault(err error) bool { return IsAny(err, ErrServerFailing, ErrUnreachable) }
 
 type graphReply[T any] struct {
 	Data   *T
@@ -175,7 +181,7 @@ func (r graphReply[T]) hasError(types ...string) bool {
 	return slices.ContainsFunc(r.Errors, func(e graphError) bool { return slices.Contains(types, e.Type) })
 }
 
-// failure describes an answer that lacks data, for the log.
+// failure describes a response that lacks data, for the log.
 func (r graphReply[T]) failure() error {
 	if len(r.Errors) == 0 {
 		return errors.New("GraphQL gave no data")

@@ -15,7 +15,8 @@ const (
 	// topicsField asks for as many topics as a repository can have, by GitHub's docs.
 	topicsField = "repositoryTopics(first: 20) { totalCount nodes { topic { name } } }"
 	noLimit     = "NO_LIMIT"
-	// deepestField is how far down a page holds the fields of a repository.
+	// deepestField is the length of the path to a repository's field in a page, as in
+	// "/repositoryOwner/repositories/nodes/3/interactionAbility".
 	deepestField = 5
 )
 
@@ -63,12 +64,12 @@ type repositoryNode struct {
 	}
 }
 
-// graphResponse is what is known of an answer besides its data.
+// graphResponse is what is known of a response besides its data.
 type graphResponse struct {
 	// at is on GitHub's clock.
 	at time.Time
-	// errorTypes holds the type of each error by its path. The fields around a
-	// failed one, which it may have nulled, have an entry with no type.
+	// errorTypes holds the type of each error by its path. An error can null the fields that
+	// enclose it, so each of those has an entry too, with an empty type.
 	errorTypes map[string]string
 }
 
@@ -76,61 +77,67 @@ func newGraphResponse(at time.Time, failures []graphError) graphResponse {
 	types := map[string]string{}
 	for _, e := range failures {
 		for depth := 1; depth < len(e.Path) && depth <= deepestField; depth++ {
-			types[graphError{Path: e.Path[:depth]}.path()] += ""
+			enclosing := graphError{Path: e.Path[:depth]}.path()
+			if _, recorded := types[enclosing]; !recorded {
+				types[enclosing] = ""
+			}
 		}
 		types[e.path()] = e.Type
 	}
 	return graphResponse{at, types}
 }
 
-// failed reports whether an error may be why a field is null. One with no path may be about any.
-func (a graphResponse) failed(path string) bool {
-	_, here := a.errorTypes[path]
-	_, anywhere := a.errorTypes[""]
+// failed reports whether an error may be why the field at path is null. An error with no path may
+// be about any field.
+func (g graphResponse) failed(path string) bool {
+	_, here := g.errorTypes[path]
+	_, anywhere := g.errorTypes[""]
 	return here || anywhere
 }
 
-// readNode reads the repository at a path of an answer. It is false for one
-// that is null, malformed, private or not this owner's.
-func (a graphResponse) readNode(path string, raw json.RawMessage, r reading) (Listed, bool) {
+// readNode reads the repository at a path of the response. It returns false for one that is null,
+// malformed, private or another owner's.
+func (g graphResponse) readNode(path string, raw json.RawMessage, opts queryOptions) (Listed, bool) {
 	var node repositoryNode
 	if json.Unmarshal(raw, &node) != nil || node.IsPrivate || node.DatabaseID == 0 {
 		return Listed{}, false
 	}
 	name, err := names.ParseFullName(node.NameWithOwner)
-	if err != nil || !name.Owner().Equal(r.owner) {
+	if err != nil || !name.Owner().Equal(opts.owner) {
 		return Listed{}, false
 	}
 	repo := Listed{
 		Repository: name, ID: node.DatabaseID, nodeID: node.ID, Archived: node.IsArchived, Blocked: node.IsDisabled,
-		Traits: names.Traits{Fork: node.IsFork, Properties: a.readProperties(path, raw, r.needs)},
+		Traits: names.Traits{Fork: node.IsFork, Properties: g.readProperties(path, raw, opts.needs)},
 		Policy: node.policy(), Reading: ReadKnown,
 	}
 	repo.Traits.Topics, repo.Traits.TopicsRead = node.topics()
-	if !r.needs.Policy {
-		repo.Limit, repo.Reading = a.readLimit(path, node)
-	} else if a.failed(path+"/issueCreationPolicy") || a.failed(path+"/pullRequestCreationPolicy") {
+	if !opts.needs.Policy {
+		repo.Limit, repo.Reading = g.readLimit(path, node)
+	} else if g.failed(path+"/issueCreationPolicy") || g.failed(path+"/pullRequestCreationPolicy") {
 		repo.Reading = NotRead
 	}
 	return repo, true
 }
 
-func (a graphResponse) readLimit(path string, node repositoryNode) (limit.Observation, Reading) {
-	ability, none := node.InteractionAbility, limit.Observation{At: a.at}
+func (g graphResponse) readLimit(path string, node repositoryNode) (limit.Observation, Reading) {
+	ability := node.InteractionAbility
+	none := limit.Observation{At: g.at}
 	switch {
-	case ability == nil && a.failed(path+"/interactionAbility"):
+	case ability == nil && g.failed(path+"/interactionAbility"):
 		return none, NotRead
 	case ability == nil:
 		return none, ReadAsNull
 	case ability.Limit == noLimit:
 		return none, ReadKnown
 	}
-	// How REST spells a value that GitHub adds later cannot be guessed.
-	level, origin := limit.Level(strings.ToLower(ability.Limit)), limit.Origin(strings.ToLower(ability.Origin))
+	level := limit.Level(strings.ToLower(ability.Limit))
+	origin := limit.Origin(strings.ToLower(ability.Origin))
+	// A value that GitHub adds later is left to REST, whose spelling of it cannot be guessed.
 	if !level.Known() || !origin.Known() || ability.ExpiresAt.IsZero() {
 		return none, NotRead
 	}
-	return observe(a.at, limit.OriginRepository, level, origin, ability.ExpiresAt), ReadKnown
+	return observe(g.at, limit.OriginRepository, level, origin, ability.ExpiresAt), ReadKnown
 }
 
 func (n repositoryNode) topics() (topics []string, read bool) {
@@ -150,7 +157,7 @@ func (n repositoryNode) topics() (topics []string, read bool) {
 
 // readProperties leaves out each property that could not be read. One that has no
 // value comes as NOT_FOUND at its own path (github/external-custom-properties-sample).
-func (a graphResponse) readProperties(path string, raw json.RawMessage, needs names.Needs) map[names.Property][]string {
+func (g graphResponse) readProperties(path string, raw json.RawMessage, needs names.Needs) map[names.Property][]string {
 	var fields map[string]json.RawMessage
 	if len(needs.Properties) == 0 || json.Unmarshal(raw, &fields) != nil {
 		return nil
@@ -162,7 +169,9 @@ func (a graphResponse) readProperties(path string, raw json.RawMessage, needs na
 		if json.Unmarshal(fields[alias], &field) != nil {
 			continue
 		}
-		if at := path + "/" + alias; field.Value != nil || !a.failed(at) || a.errorTypes[at] == notFoundType {
+		fieldPath := path + "/" + alias
+		isUnset := !g.failed(fieldPath) || g.errorTypes[fieldPath] == notFoundType
+		if field.Value != nil || isUnset {
 			properties[property] = field.Value
 		}
 	}

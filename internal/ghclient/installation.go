@@ -30,7 +30,8 @@ type installation struct {
 	id      int64
 	token   string
 	renewAt time.Time
-	// refusal is why GitHub gives no token. It is kept, so that a fleet asks once.
+	// apiErr is why GitHub refuses to issue a token. It is kept so that a large fleet asks only
+	// once.
 	apiErr error
 }
 
@@ -43,7 +44,8 @@ func (i *installation) Bearer(ctx context.Context) (string, error) {
 		return "", err
 	}
 	defer i.lock.Release(1)
-	if i.apiErr != nil || i.token != "" && i.client.clock.Now().Before(i.renewAt) {
+	hasFreshToken := i.token != "" && i.client.clock.Now().Before(i.renewAt)
+	if i.apiErr != nil || hasFreshToken {
 		return i.token, i.apiErr
 	}
 
@@ -101,8 +103,8 @@ func (i *installation) renew(ctx context.Context) error {
 
 // lookUp finds the installation's ID. accounts is "orgs" or "users".
 func (i *installation) lookUp(ctx context.Context, accounts string) error {
-	resolved, _, err := fetch[github.Installation](ctx, i.client, i.callAsApp(http.MethodGet, fmt.Sprintf("%s/%s/installation", accounts, i.owner)))
-	i.id = resolved.GetID()
+	found, _, err := fetch[github.Installation](ctx, i.client, i.callAsApp(http.MethodGet, fmt.Sprintf("%s/%s/installation", accounts, i.owner)))
+	i.id = found.GetID()
 	return err
 }
 

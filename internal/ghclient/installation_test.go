@@ -81,7 +81,7 @@ func TestTokenIsRenewedBeforeItEnds(t *testing.T) {
 
 		refused := l.count(func(r ghsim.Request) bool { return r.Status == http.StatusUnauthorized })
 		if minted := l.count(isMint); minted != 3 || refused != 0 {
-			l.t.Errorf("two and a half hours took %d tokens and met %d refusals, want 3 and 0", minted, refused)
+			l.t.Errorf("two and a half hours took %d tokens and met %d API errors, want 3 and 0", minted, refused)
 		}
 	})
 }

@@ -13,21 +13,26 @@ import (
 
 const limitPath = "interaction-limits"
 
-// Limit reads the limit in force on a pinned target, in bulk where that pays.
+// Limit reads the limit in force on the target that ref names. When many are read, it reads them in
+// bulk. The Resolved is nil if the read did not learn the target's ID.
 func (c *Client) Limit(ctx context.Context, ref Ref) (limit.Observation, *Resolved, error) {
 	return c.LimitTrustingNull(ctx, ref, func(time.Time) bool { return false })
 }
 
-// LimitTrustingNull is Limit for a caller that says whether GraphQL's null will do at
-// the time of the answer. It means no limit, or no permission, and only REST can tell which.
+// LimitTrustingNull is like Limit, but may save a request. A null from GraphQL means either no
+// limit or no permission, and only REST can tell which. trustsNull is given the time of the
+// response, and reports whether the null may be taken to mean no limit.
 func (c *Client) LimitTrustingNull(ctx context.Context, ref Ref, trustsNull func(now time.Time) bool) (limit.Observation, *Resolved, error) {
 	ahead := c.ahead.lookUp(ctx, ref.Target)
+	matchesRef := ref.ID == 0 || ahead.id == ref.ID
 	var known *Resolved
-	if ahead.id != 0 && (ref.ID == 0 || ahead.id == ref.ID) {
+	if ahead.id != 0 && matchesRef {
 		known = &Resolved{target: ref.Target, id: ahead.id, archived: ahead.archived}
 	}
-	if known != nil && ahead.limit != nil && (!ahead.null || trustsNull(ahead.limit.At)) {
-		return *ahead.limit, known, nil
+	if known != nil && ahead.limit != nil {
+		if !ahead.null || trustsNull(ahead.limit.At) {
+			return *ahead.limit, known, nil
+		}
 	}
 	observation, resolved, err := readChecked(ctx, c, ref, c.readLimit)
 	if err == nil {
@@ -87,7 +92,7 @@ func (c *Client) readLimit(ctx context.Context, target Target) (limit.Observatio
 	return observation, got, err
 }
 
-// decodeLimit takes only "{}" for no limit. Any other answer must be whole.
+// decodeLimit takes only "{}" to mean no limit. Any other body must have every field of a limit.
 func decodeLimit(got response, target Target) (limit.Observation, error) {
 	fields, err := decode[map[string]json.RawMessage](got)
 	if err != nil || len(fields) == 0 {

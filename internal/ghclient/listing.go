@@ -23,10 +23,10 @@ type Reading int
 const (
 	// NotRead means that only [Client.Complete] can tell.
 	NotRead Reading = iota
-	// ReadAsNull is GraphQL's null, which most likely means no permission, though the schema
-	// allows it for no limit too. The observation is one of no limit. [Client.Complete] can tell which it is.
+	// ReadAsNull means that GraphQL gave null, and Limit shows no limit. That most likely means no
+	// permission, but the schema allows it for no limit too. [Client.Complete] can tell which.
 	ReadAsNull
-	// ReadKnown means that the observation is what GitHub said.
+	// ReadKnown means that GitHub gave the value.
 	ReadKnown
 	// ReadFailed means that the read failed, and Err says why.
 	ReadFailed
@@ -47,7 +47,7 @@ type Listed struct {
 	// Policy has no entry for a field that GitHub does not show.
 	Policy limit.Policy
 
-	// Reading says what Limit is worth, or Policy in a read that needs that instead.
+	// Reading says how much is known of Limit, or of Policy if the read asked for that instead.
 	Reading Reading
 	Limit   limit.Observation
 	Err     error
@@ -60,16 +60,16 @@ type Listed struct {
 // Ref is the repository as a target for reads and writes through REST.
 func (r Listed) Ref() Ref { return Ref{Target: Repository{r.Repository}, ID: r.ID} }
 
-// is reports whether a new read is of the same repository.
-func (r Listed) is(now Listed) bool { return r.ID == 0 || r.ID == now.ID }
+// isSameAs reports whether a new read is of the same repository.
+func (r Listed) isSameAs(reread Listed) bool { return r.ID == 0 || r.ID == reread.ID }
 
 func (r Listed) lacks(needs names.Needs) bool { return len(needs.Unread(r.Traits)) > 0 }
 
-// ListRepositories reads an owner's public repositories afresh, and returns them
-// in order of name. None that is public throughout the listing is left out.
+// ListRepositories reads an owner's public repositories afresh, and returns them in order of name.
+// It includes every repository that stays public while it runs.
 //
-// It costs a request for each hundred. It makes no request for any one repository,
-// so what the lists do not give is left to [Client.Complete].
+// It costs a request for each hundred repositories. It makes no request for a single one, so
+// whatever the lists do not give is left to [Client.Complete].
 func (c *Client) ListRepositories(ctx context.Context, owner names.Login, needs names.Needs) ([]Listed, error) {
 	var (
 		repos, fresh []Listed
@@ -78,10 +78,12 @@ func (c *Client) ListRepositories(ctx context.Context, owner names.Login, needs 
 	)
 	for !pages.done && err == nil {
 		fresh, err = pages.round(ctx)
-		repos = append(slices.Grow(repos, max(pages.total-len(repos), 0)), fresh...)
+		repos = slices.Grow(repos, max(pages.total-len(repos), 0))
+		repos = append(repos, fresh...)
 	}
 
-	if err != nil || pages.withheld || len(repos) < pages.total {
+	mayBeIncomplete := err != nil || pages.withheld || len(repos) < pages.total
+	if mayBeIncomplete {
 		if fresh, err = c.listThroughREST(ctx, owner, needs); err != nil {
 			return nil, err
 		}
@@ -91,7 +93,7 @@ func (c *Client) ListRepositories(ctx context.Context, owner names.Login, needs 
 	return repos, nil
 }
 
-// merge adds to what GraphQL listed the public repositories that only REST did.
+// merge adds to repos the public repositories that REST listed and GraphQL did not.
 func merge(repos, fromREST []Listed) []Listed {
 	listed := make(map[int64]bool, len(repos))
 	for _, repo := range repos {
@@ -99,7 +101,8 @@ func merge(repos, fromREST []Listed) []Listed {
 	}
 	for _, repo := range fromREST {
 		if !listed[repo.ID] && !repo.Gone {
-			listed[repo.ID], repos = true, append(repos, repo)
+			listed[repo.ID] = true
+			repos = append(repos, repo)
 		}
 	}
 	return repos
@@ -108,36 +111,42 @@ func merge(repos, fromREST []Listed) []Listed {
 // Reread replaces each of one owner's repositories with what GitHub says of it
 // now, under its current name. It belongs in the step of [Client.WithWriteLock] that writes.
 //
-// It costs one query, and leaves as NotRead those for which that has no answer.
+// It costs one query, and leaves as NotRead the repositories that it does not return.
 // Without bulk reads it costs two requests for each repository.
 func (c *Client) Reread(ctx context.Context, repos []*Listed, needs names.Needs) error {
 	for _, repo := range repos {
-		repo.Reading, repo.Err, repo.Gone, repo.Blocked, repo.outdated = NotRead, nil, false, false, true
+		repo.Reading = NotRead
+		repo.Err = nil
+		repo.Gone = false
+		repo.Blocked = false
+		repo.outdated = true
 	}
-	err := c.graph.lookUp(ctx, reading{repos[0].Repository.Owner(), needs, transport.GraphQLRead}, repos)
+	err := c.graph.lookUp(ctx, queryOptions{repos[0].Repository.Owner(), needs, transport.GraphQLRead}, repos)
 	if err == nil || WillRetry(err) {
 		return err
 	}
 	return c.Complete(ctx, repos, needs)
 }
 
-// Complete asks REST for what is not known of each repository, at one or two
-// requests each. It stores the error that concerns one repository alone in that
-// repository, even one that [WillRetry], and returns one that [StopsEverything].
+// Complete asks REST for what is not known of each repository, at one or two requests each. It
+// returns an error that [StopsEverything]. Any other error is stored in its repository's Err, even
+// one that [WillRetry].
 func (c *Client) Complete(ctx context.Context, repos []*Listed, needs names.Needs) error {
-	group, reading := errgroup.WithContext(ctx)
+	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(restWorkers)
 	for _, repo := range repos {
-		if reading.Err() != nil || repo.Blocked || repo.Gone || repo.Reading == ReadFailed {
+		if groupCtx.Err() != nil || repo.Blocked || repo.Gone || repo.Reading == ReadFailed {
 			continue
 		}
 		group.Go(func() error {
-			err := c.completeThroughREST(reading, repo, needs)
+			err := c.completeThroughREST(groupCtx, repo, needs)
 			if err == nil || StopsEverything(err) {
 				return err
 			}
-			repo.Gone, repo.Blocked = errors.Is(err, ErrGone), errors.Is(err, ErrBlocked)
-			repo.Reading, repo.Err = ReadFailed, err
+			repo.Gone = errors.Is(err, ErrGone)
+			repo.Blocked = errors.Is(err, ErrBlocked)
+			repo.Reading = ReadFailed
+			repo.Err = err
 			return nil
 		})
 	}

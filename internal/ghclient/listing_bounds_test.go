@@ -12,7 +12,7 @@ import (
 )
 
 // respondWith replaces GitHub by a server that always links to a next page. It
-// returns the count of requests, which also numbers each answer.
+// returns the count of requests, which also numbers each response.
 func (l *link) respondWith(body func(number int) string) *atomic.Int64 {
 	requests := new(atomic.Int64)
 	l.reconnect(func(c *ghclient.Config) {

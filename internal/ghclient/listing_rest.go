@@ -1,7 +1,6 @@
 package ghclient
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -17,7 +16,7 @@ const (
 	restPageSize = 100
 	// maxRepositories is far more public repositories than a run could manage.
 	maxRepositories = 100_000
-	// maxStalledPages is how many pages in a row may fail to lead on.
+	// maxStalledPages is how many pages in a row may make no progress through the list.
 	maxStalledPages = 20
 )
 
@@ -31,8 +30,9 @@ type listedJSON struct {
 	PullRequestPolicy string                             `json:"pull_request_creation_policy"`
 }
 
-// listed marks as Gone a repository that is not a public one of this owner. One whose
-// name cannot be parsed stays in the list, and its own read fails.
+// listed converts r, and marks it as Gone unless it is a public repository of this owner. A
+// repository whose name cannot be parsed stays in the list, and fails only when it is read by
+// itself.
 func (r listedJSON) listed(owner names.Login, needs names.Needs, got response) (Listed, error) {
 	if r.ID == 0 {
 		return Listed{}, got.unexpected("it does not give a repository's ID")
@@ -55,13 +55,15 @@ func (r listedJSON) traits(needs names.Needs) names.Traits {
 	}
 	// A user's repositories have no custom properties. An organization's list may
 	// leave them out (cloudquery/cloudquery#17907), and they are then unread.
-	if len(needs.Properties) == 0 || r.Properties == nil && r.Owner.Type != "User" {
+	propertiesOmitted := r.Properties == nil && r.Owner.Type != "User"
+	if len(needs.Properties) == 0 || propertiesOmitted {
 		return traits
 	}
 	traits.Properties = map[names.Property][]string{}
 	for _, property := range needs.Properties {
 		var values propertyValues
-		if raw, set := r.Properties[property]; !set || json.Unmarshal(raw, &values) == nil {
+		raw, set := r.Properties[property]
+		if !set || json.Unmarshal(raw, &values) == nil {
 			traits.Properties[property] = values
 		}
 	}
@@ -85,17 +87,22 @@ func (c *Client) completeThroughREST(ctx context.Context, repo *Listed, needs na
 		return c.explainNotFound(ctx, repo, err)
 	}
 	if seen.Private {
-		// Only a 405 says so, and a public repository must not drop out on that alone.
-		if err := c.rereadRepository(ctx, repo, needs); err != nil || !repo.Gone {
-			return cmp.Or(err, error(&Error{Kind: ErrNotOffered, Status: http.StatusMethodNotAllowed, At: seen.At}))
+		// The only sign that it is private is a 405. Check that, so that a public repository
+		// is not dropped from the list by mistake.
+		if err := c.rereadRepository(ctx, repo, needs); err != nil {
+			return err
+		}
+		if !repo.Gone {
+			return &Error{Kind: ErrNotOffered, Status: http.StatusMethodNotAllowed, At: seen.At}
 		}
 	}
-	repo.Reading, repo.Limit = ReadKnown, seen
+	repo.Reading = ReadKnown
+	repo.Limit = seen
 	return nil
 }
 
-// rereadRepository reads all but the limit. One that is Gone keeps its old name,
-// so that no later request follows it to another owner.
+// rereadRepository reads everything about a repository except its limit. A repository that is Gone
+// keeps its old name, so that no later request follows it to another owner.
 func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names.Needs) error {
 	root, err := Repository{repo.Repository}.root(ctx, c)
 	if err != nil {
@@ -106,19 +113,22 @@ func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names
 	if err != nil {
 		return c.explainNotFound(ctx, repo, err)
 	}
-	switch now, err := found.listed(owner, needs, got); {
+	reread, err := found.listed(owner, needs, got)
+	switch {
 	case err != nil:
 		return err
-	case !repo.is(now):
+	case !repo.isSameAs(reread):
 		return got.failure(ErrReplaced, "")
-	case now.Gone:
+	case reread.Gone:
 		repo.Gone = true
 	default:
-		now.Reading, now.Limit = repo.Reading, repo.Limit
+		reread.Reading = repo.Reading
+		reread.Limit = repo.Limit
 		if !repo.outdated {
-			now.Policy = repo.Policy
+			// REST has no issue policy, so keep the policy that GraphQL gave.
+			reread.Policy = repo.Policy
 		}
-		*repo = now
+		*repo = reread
 	}
 	return nil
 }
@@ -126,7 +136,8 @@ func (c *Client) rereadRepository(ctx context.Context, repo *Listed, needs names
 // explainNotFound returns ErrGone if that explains a 404, and otherwise the same error.
 func (c *Client) explainNotFound(ctx context.Context, repo *Listed, err error) error {
 	if errors.Is(err, ErrNotFound) {
-		if _, cause := c.Locate(ctx, repo.Ref()); errors.Is(cause, ErrGone) || WillRetry(cause) {
+		_, cause := c.Locate(ctx, repo.Ref())
+		if errors.Is(cause, ErrGone) || WillRetry(cause) {
 			return cause
 		}
 	}
@@ -152,12 +163,12 @@ func (c *Client) listThroughREST(ctx context.Context, owner names.Login, needs n
 	return c.walkRepositories(ctx, owner, needs, "users/"+owner.String()+"/repos?type=owner")
 }
 
-// walkRepositories misses no repository that is in the list throughout.
+// walkRepositories reads a REST list, and misses no repository that stays in it meanwhile.
 //
-// REST pages by offset, so a repository that leaves an earlier page pulls
-// another across the boundary, unseen. Pages are therefore made to overlap. One
-// that holds a repository already seen has no gap before it, since the order of
-// creation never changes. After any other, the walk steps back.
+// REST pages by offset, so when a repository leaves an earlier page, another moves onto that page
+// unseen. Pages are therefore made to overlap. A page that holds a repository already seen has no
+// gap before it, since the order of creation never changes. After any other page, the walk steps
+// back by half a page.
 func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs names.Needs, path string) ([]Listed, error) {
 	var (
 		repos                       []Listed
@@ -171,9 +182,10 @@ func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs 
 			return nil, err
 		}
 
-		start, before := size*(number-1), len(seen)
-		position = start - restPageSize/2
-		if start == 0 || slices.ContainsFunc(page, func(repo Listed) bool { return seen[repo.ID] }) {
+		start := size * (number - 1)
+		seenBefore := len(seen)
+		overlaps := slices.ContainsFunc(page, func(repo Listed) bool { return seen[repo.ID] })
+		if start == 0 || overlaps {
 			for _, repo := range page {
 				if !seen[repo.ID] && !repo.Gone {
 					repos = append(repos, repo)
@@ -184,10 +196,15 @@ func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs 
 				return repos, nil
 			}
 			position = start + len(page)
+		} else {
+			position = start - restPageSize/2
 		}
 
-		if stalled++; position > furthest && len(seen) > before {
-			furthest, stalled = position, 0
+		if position > furthest && len(seen) > seenBefore {
+			furthest = position
+			stalled = 0
+		} else {
+			stalled++
 		}
 		if stalled > maxStalledPages {
 			return nil, got.unexpected("its pages of repositories do not lead on")
@@ -216,12 +233,14 @@ func (c *Client) listPage(ctx context.Context, owner names.Login, needs names.Ne
 	return repos, got, nil
 }
 
-// overlappingPage returns the page that reaches furthest among those that hold
-// the last of the first so many items. A page starts at a multiple of its size.
+// overlappingPage chooses the page to read once position items have been read. Of the pages that
+// include the last of those items, it returns the one that reaches furthest. A page must start at a
+// multiple of its size, so every size is tried.
 func overlappingPage(position int) (size, number int) {
 	last := max(position-1, 0)
 	for candidate := restPageSize; candidate > 0; candidate-- {
-		if n := last/candidate + 1; candidate*n > size*number {
+		n := last/candidate + 1
+		if candidate*n > size*number {
 			size, number = candidate, n
 		}
 	}

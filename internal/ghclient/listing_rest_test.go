@@ -25,7 +25,7 @@ func TestNoRepositoryThatStaysPublicIsLeftOutOfAListing(t *testing.T) {
 						if !isListing(r) {
 							return
 						}
-						// Pages take turns to find fewer repositories and more.
+						// Pages alternately find fewer repositories and more.
 						writeLock := l.count(isListing)
 						for _, i := range rand.New(rand.NewPCG(uint64(writeLock), 1)).Perm(len(restless))[:churn] {
 							l.SetPrivate(restless[i], writeLock%3 != 0)

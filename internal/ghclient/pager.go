@@ -9,7 +9,8 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// spareRepositories is how far an owner's pages may run past its count.
+// spareRepositories is how many more repositories than an owner's total the pager asks for before
+// it gives up.
 const spareRepositories = 1000
 
 // The ends of an owner's list, which is in order of creation.
@@ -18,20 +19,20 @@ const (
 	newest
 )
 
-// pager walks an owner's public repositories from both ends at once, since
-// each page's cursor only comes with the page before. It is for one goroutine
+// pager walks an owner's public repositories from both ends at once. That is the only way to read
+// pages in parallel, since each page's cursor comes with the page before. It is for one goroutine
 // at a time.
 type pager struct {
 	graph *graph
-	reading
+	queryOptions
 
 	cursors [2]*string
-	// walked is how many places of the list have been passed from each end.
+	// walked is how many entries of the list have been read from each end.
 	walked [2]int
 	// seen holds the end that each repository was reached from.
 	seen  map[int64]int
 	total int
-	// requested is how many places the answered pages asked for. It ends pages that never would.
+	// requested is the total size of the pages read so far. It stops a list that never ends.
 	requested int
 	// done is set once an end was reached or the two walks have overlapped. A
 	// count could not prove that while repositories come and go.
@@ -41,28 +42,31 @@ type pager struct {
 }
 
 func newPager(g *graph, owner names.Login, needs names.Needs) *pager {
-	return &pager{graph: g, reading: reading{owner, needs, transport.GraphQLOptionalRead}, seen: map[int64]int{}}
+	return &pager{graph: g, queryOptions: queryOptions{owner, needs, transport.GraphQLOptionalRead}, seen: map[int64]int{}}
 }
 
-// halfway reports whether the rest will take no longer than the walk so far.
+// halfway reports whether at least half of the repositories have been read.
 func (p *pager) halfway() bool { return len(p.seen) > 0 && 2*len(p.seen) >= p.total }
 
 // round reads the next page from each end, and returns what is new.
 func (p *pager) round(ctx context.Context) ([]Listed, error) {
-	size, ends := p.graph.reads.get(), len(p.cursors)
-	// One more than is left shows the overlap.
+	size := p.graph.reads.get()
+	ends := len(p.cursors)
 	walked := p.walked[oldest] + p.walked[newest]
-	if needed := p.total - walked + 1; walked > 0 && needed <= size {
+	// Reading one more than is left makes the two walks overlap, which proves that they are done.
+	needed := p.total - walked + 1
+	if walked > 0 && needed <= size {
 		ends = 1
 		if needed > 0 {
 			size = needed
 		}
 	}
 
-	pages, errs := make([]page, ends), make([]error, ends)
+	pages := make([]page, ends)
+	errs := make([]error, ends)
 	var group sync.WaitGroup
 	for end := range ends {
-		group.Go(func() { pages[end], errs[end] = p.graph.page(ctx, p.reading, end == newest, p.cursors[end], size) })
+		group.Go(func() { pages[end], errs[end] = p.graph.page(ctx, p.queryOptions, end == newest, p.cursors[end], size) })
 	}
 	group.Wait()
 
@@ -70,30 +74,38 @@ func (p *pager) round(ctx context.Context) ([]Listed, error) {
 	for end, got := range pages {
 		if errors.Is(errs[end], errAskAgain) {
 			continue
-		} else if errs[end] != nil {
+		}
+		if errs[end] != nil {
 			return fresh, errs[end]
 		}
 		p.requested += size
 		added := p.take(end, got)
-		if fresh = append(fresh, added...); !p.done && (len(added) == 0 || p.requested > p.total+spareRepositories) {
+		fresh = append(fresh, added...)
+		stalled := len(added) == 0 || p.requested > p.total+spareRepositories
+		if !p.done && stalled {
 			return fresh, errors.New("GraphQL's pages do not lead on")
 		}
 	}
 	return fresh, nil
 }
 
+// take records a page that was read from one end, and returns its new repositories.
 func (p *pager) take(end int, got page) (fresh []Listed) {
-	p.cursors[end], p.total, p.done = got.next, got.total, p.done || !got.more
+	p.cursors[end] = got.next
+	p.total = got.total
+	p.done = p.done || !got.more
 	p.walked[end] += len(got.repos)
 
 	for _, repo := range got.repos {
-		switch from, seen := p.seen[repo.ID]; {
+		from, seen := p.seen[repo.ID]
+		switch {
 		case repo.ID == 0:
 			p.withheld = true
 		case seen:
 			p.done = p.done || from != end
 		default:
-			p.seen[repo.ID], fresh = end, append(fresh, repo)
+			p.seen[repo.ID] = end
+			fresh = append(fresh, repo)
 		}
 	}
 	return fresh

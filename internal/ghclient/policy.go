@@ -15,8 +15,8 @@ const (
 		"{ databaseId nameWithOwner isDisabled " + policyFields + " } }"
 )
 
-// Policy reads a pinned repository's contribution policy. A field that GitHub
-// gives as null has no entry.
+// Policy reads the contribution policy of the repository that ref names. A field that GitHub gives
+// as null has no entry. The Resolved is nil unless the read had to locate the repository.
 func (c *Client) Policy(ctx context.Context, ref Ref) (limit.Policy, *Resolved, error) {
 	policy, resolved, err := readChecked(ctx, c, ref, func(ctx context.Context, target Target) (limit.Policy, response, error) {
 		repo, _ := target.(Repository)
@@ -28,12 +28,13 @@ func (c *Client) Policy(ctx context.Context, ref Ref) (limit.Policy, *Resolved, 
 		if reply.Data == nil || reply.Data.Repository == nil {
 			return nil, got, reply.apiErr(got)
 		}
-		// GraphQL follows a rename in silence, and only REST says why a repository is disabled.
+		// Setting moved makes readChecked locate the repository through REST. GraphQL follows a
+		// rename without saying so, and only REST says why a repository is disabled.
 		node := reply.Data.Repository
 		got.moved = !strings.EqualFold(node.NameWithOwner, repo.String()) || node.DatabaseID != ref.ID || node.IsDisabled
 		return node.policy(), got, nil
 	})
-	// A private repository has a policy too, so that does not explain a refusal.
+	// A private repository has a policy too, so being private does not explain the API error.
 	if errors.Is(err, ErrPrivate) {
 		err = reclassify(err, ErrForbidden)
 	}
@@ -44,13 +45,14 @@ func (c *Client) Policy(ctx context.Context, ref Ref) (limit.Policy, *Resolved, 
 func (c *Client) completePolicy(ctx context.Context, repo *Listed) error {
 	policy, _, err := c.Policy(ctx, repo.Ref())
 	if err == nil {
-		repo.Reading, repo.Policy = ReadKnown, policy
+		repo.Reading = ReadKnown
+		repo.Policy = policy
 	}
 	return err
 }
 
-// SetPolicy changes the fields that want has. It returns the whole policy from
-// the write's own answer, which cannot be stale, and may not agree with want.
+// SetPolicy changes the fields that want has. It returns the whole policy from the write's own
+// response, which cannot be stale. The caller must check that it agrees with want.
 func (c *Client) SetPolicy(ctx context.Context, resolved Resolved, want limit.Policy) (limit.Policy, error) {
 	request := mutationRequest("SetPolicy", PolicyWrite(want).mutation(resolved.nodeID))
 	reply, got, err := askGraph[struct {
@@ -65,11 +67,13 @@ func (c *Client) SetPolicy(ctx context.Context, resolved Resolved, want limit.Po
 	default:
 		return reply.Data.R0.Repository.policy(), nil
 	}
+	// A private repository has a policy too, so explain must not blame the error on that.
 	resolved.private = false
 	return nil, resolved.explain(err)
 }
 
-// PolicyWrite changes the fields of a repository's contribution policy that it has.
+// PolicyWrite changes a repository's contribution policy. It leaves alone any field for which it
+// has no entry.
 type PolicyWrite limit.Policy
 
 // mutation is the only way to set the issue policy: REST has no field for it (OpenAPI description).
@@ -117,15 +121,15 @@ func askGraph[T any](ctx context.Context, c *Client, repo Target, traffic transp
 	return fetch[graphReply[T]](ctx, c, post)
 }
 
-// refusal says why an answer lacks the repository. GitHub does not list the types
-// of its errors, so all but two count as a 403 with the same message would.
+// apiErr returns the error for a response that lacks the repository. GitHub does not list the types
+// of its errors, so any type but NOT_FOUND is treated as a 403 with the same message would be.
 func (r graphReply[T]) apiErr(got response) error {
 	if len(r.Errors) == 0 {
 		return got.unexpected("it has neither the repository nor an error")
 	}
 	first := r.Errors[0]
 	apiErr := got.failure(ErrForbidden, first.Message)
-	apiErr.Status = 0 // It is 200, which would only confuse.
+	apiErr.Status = 0 // The status is 200, which would only confuse.
 	switch {
 	case first.Type == "":
 		apiErr.Kind = ErrUnexpected

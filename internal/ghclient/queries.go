@@ -8,22 +8,23 @@ import (
 	"strings"
 )
 
-// lookUp asks for repositories by node ID, which follows a rename, or by name
-// where they have none. It replaces each for which GraphQL answers, and stops at
-// a query that fails.
-func (g *graph) lookUp(ctx context.Context, r reading, repos []*Listed) error {
+// lookUp asks for repositories by node ID, which follows a rename, or by name where they have none.
+// It overwrites each one that GraphQL returns, and stops at the first query that fails.
+func (g *graph) lookUp(ctx context.Context, opts queryOptions, repos []*Listed) error {
 	for len(repos) > 0 {
 		asked := repos[:min(len(repos), g.reads.get())]
-		nodes, got, err := query[map[string]json.RawMessage](ctx, g, r, len(asked), lookUpQuery(r, asked))
+		nodes, got, err := query[map[string]json.RawMessage](ctx, g, opts, len(asked), lookUpQuery(opts, asked))
 		if errors.Is(err, errAskAgain) {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		for i, repo := range asked {
 			alias := repositoryAlias(i)
-			if now, ok := got.readNode("/"+alias, nodes[alias], r); ok && repo.is(now) {
-				*repo = now
+			reread, ok := got.readNode("/"+alias, nodes[alias], opts)
+			if ok && repo.isSameAs(reread) {
+				*repo = reread
 			}
 		}
 		repos = repos[len(asked):]
@@ -31,7 +32,7 @@ func (g *graph) lookUp(ctx context.Context, r reading, repos []*Listed) error {
 	return nil
 }
 
-func lookUpQuery(r reading, repos []*Listed) graphRequest {
+func lookUpQuery(opts queryOptions, repos []*Listed) graphRequest {
 	var parameters, fields []string
 	variables := map[string]any{}
 	for i, repo := range repos {
@@ -43,14 +44,15 @@ func lookUpQuery(r reading, repos []*Listed) graphRequest {
 		} else {
 			parameters = append(parameters, fmt.Sprintf("$%s: String!", alias))
 			fields = append(fields, fmt.Sprintf("  %[1]s: repository(owner: $owner, name: $%[1]s) { ...listed }", alias))
-			variables[alias], variables["owner"] = repo.Repository.Name(), r.owner.String()
+			variables[alias] = repo.Repository.Name()
+			variables["owner"] = opts.owner.String()
 		}
 	}
 	// GraphQL refuses a variable that is declared and not used.
 	if variables["owner"] != nil {
 		parameters = append(parameters, "$owner: String!")
 	}
-	return repositoryQuery("LookUp", strings.Join(parameters, ", "), strings.Join(fields, "\n"), variables, r.needs)
+	return repositoryQuery("LookUp", strings.Join(parameters, ", "), strings.Join(fields, "\n"), variables, opts.needs)
 }
 
 const (
@@ -68,21 +70,21 @@ const (
   }`
 )
 
-// page is a run of an owner's public repositories.
+// page is one page of an owner's public repositories.
 type page struct {
 	// repos has the zero value for each that GraphQL withheld.
 	repos []Listed
 	total int
-	// next continues in the same direction, if there are more.
+	// more is set if there is another page in the same direction, and next is its cursor.
 	more bool
 	next *string
 }
 
 // page reads up to size repositories beyond a cursor, or from an end.
-func (g *graph) page(ctx context.Context, r reading, backwards bool, cursor *string, size int) (page, error) {
-	variables := map[string]any{"owner": r.owner.String(), "first": size, "after": cursor}
+func (g *graph) page(ctx context.Context, opts queryOptions, backwards bool, cursor *string, size int) (page, error) {
+	variables := map[string]any{"owner": opts.owner.String(), "first": size, "after": cursor}
 	if backwards {
-		variables = map[string]any{"owner": r.owner.String(), "last": size, "before": cursor}
+		variables = map[string]any{"owner": opts.owner.String(), "last": size, "before": cursor}
 	}
 	data, got, err := query[struct {
 		RepositoryOwner struct {
@@ -95,7 +97,7 @@ func (g *graph) page(ctx context.Context, r reading, backwards bool, cursor *str
 				}
 			}
 		}
-	}](ctx, g, r, size, repositoryQuery("Page", pageParameters, pageFields, variables, r.needs))
+	}](ctx, g, opts, size, repositoryQuery("Page", pageParameters, pageFields, variables, opts.needs))
 	if err != nil {
 		return page{}, err
 	}
@@ -110,7 +112,7 @@ func (g *graph) page(ctx context.Context, r reading, backwards bool, cursor *str
 		result.more, result.next = info.HasPreviousPage, info.StartCursor
 	}
 	for i, node := range connection.Nodes {
-		result.repos[i], _ = got.readNode(fmt.Sprint("/repositoryOwner/repositories/nodes/", i), node, r)
+		result.repos[i], _ = got.readNode(fmt.Sprint("/repositoryOwner/repositories/nodes/", i), node, opts)
 	}
 	return result, nil
 }

@@ -12,29 +12,29 @@ import (
 )
 
 const (
-	// restReads is how many of an owner's repositories are read through REST
-	// before GraphQL is used, and unpagedReads how many before its pages are.
-	// An owner of which fewer are read would not repay either.
+	// restReads is how many of an owner's repositories are read through REST before GraphQL is
+	// used. unpagedReads is how many are read before the owner's whole list is fetched. With fewer
+	// reads, neither would save any requests.
 	restReads    = 10
 	unpagedReads = restReads + fullBatch
 	// A batch goes out when fullBatch reads wait, which is Terraform's default
 	// parallelism, or when no more have come for batchQuiet.
 	fullBatch  = 10
 	batchQuiet = 50 * time.Millisecond
-	// cacheLife bounds how old an answer can be in a long run.
+	// cacheLife bounds how old a cached limit can be in a long run.
 	cacheLife = 5 * time.Minute
 )
 
-// readAhead answers reads of repositories' limits in bulk.
+// readAhead serves reads of single repositories' limits from bulk queries.
 //
 // Terraform asks for ten repositories at a time, in no useful order, and never
-// says how many will follow. So reads that miss are fetched in batches, while
-// each miss also keeps the owner's pages coming in the background. Once half of
-// the pages are in, misses wait for the rest instead: that at most doubles the
+// says how many will follow. So reads that miss the cache are fetched in batches,
+// and each miss also has the owner's next pages fetched in the background. Once half
+// of the pages are in, a miss waits for the rest instead. That at most doubles the
 // time already spent, and halves the number of batches.
 type readAhead struct {
-	// background is for queries that serve many reads, and so belong to none.
-	// It carries only the logger.
+	// background is the context for queries that serve many reads, so that cancelling one read does
+	// not cancel them. It carries only the logger.
 	background context.Context
 	graph      *graph
 	clock      Clock
@@ -59,13 +59,12 @@ type ownerCache struct {
 	entries map[string]entry
 	pager   *pager
 
-	// round is closed when the pages on their way arrive, and nil if none are.
+	// round is closed when the pages in flight arrive. It is nil if none are in flight.
 	round             chan struct{}
 	halfway, complete bool
 }
 
-// entry is a public repository under its current name. The zero value is one
-// that nothing is known of.
+// entry is a public repository under its current name. The zero value means that nothing is known.
 type entry struct {
 	name     names.Repository
 	id       int64
@@ -82,7 +81,8 @@ func newEntry(repo Listed) entry {
 		return entry{}
 	}
 	e := entry{name: repo.Repository, id: repo.ID, archived: repo.Archived, null: repo.Reading == ReadAsNull}
-	if seen := repo.Limit; repo.Reading == ReadKnown || e.null {
+	if repo.Reading == ReadKnown || e.null {
+		seen := repo.Limit // The copy lets the rest of repo be freed.
 		e.limit = &seen
 	}
 	return e
@@ -115,24 +115,28 @@ func (r *readAhead) lookUp(ctx context.Context, target Target) entry {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	owner := ownerKey(repo.Owner())
-	if r.reads[owner]++; r.reads[owner] <= restReads {
+	r.reads[owner]++
+	if r.reads[owner] <= restReads {
 		return entry{}
 	}
 
 	cache := r.cacheOf(repo.Owner())
-	for asked := false; ; {
-		resolved, hit := cache.entries[nameKey(repo.Repository)]
-		if r.writtenOwners[owner] || r.writtenIDs[resolved.id] || r.graph.reads.get() == 0 {
+	asked := false
+	for {
+		cached, hit := cache.entries[nameKey(repo.Repository)]
+		written := r.writtenOwners[owner] || r.writtenIDs[cached.id]
+		if written || r.graph.reads.get() == 0 {
 			return entry{}
 		}
 		if hit || asked || cache.complete || ctx.Err() != nil {
-			return resolved
+			return cached
 		}
 
 		r.keepPaging(cache)
 		arrival := cache.round
 		if !cache.halfway {
-			arrival, asked = r.enqueue(cache, repo.Repository), true
+			arrival = r.enqueue(cache, repo.Repository)
+			asked = true
 		}
 		r.mu.Unlock()
 		select {
@@ -143,8 +147,8 @@ func (r *readAhead) lookUp(ctx context.Context, target Target) entry {
 	}
 }
 
-// invalidate is called before a write is sent, so that neither what has
-// arrived nor what is on its way can be served after it.
+// invalidate must be called before a write is sent. From then on the target is never served from
+// the cache, not even from a query that is still in flight.
 func (r *readAhead) invalidate(resolved Resolved) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -175,7 +179,8 @@ func (cache *ownerCache) store(repos ...Listed) {
 	}
 }
 
-// keepPaging starts one round, so the pages stop when the misses do.
+// keepPaging fetches the owner's next pages in the background. It starts only one round, so paging
+// stops when reads no longer miss the cache.
 func (r *readAhead) keepPaging(cache *ownerCache) {
 	if r.reads[ownerKey(cache.owner)] <= unpagedReads || cache.round != nil {
 		return
@@ -187,7 +192,8 @@ func (r *readAhead) keepPaging(cache *ownerCache) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		cache.store(repos...)
-		cache.halfway, cache.complete = cache.pager.halfway(), cache.pager.done || err != nil
+		cache.halfway = cache.pager.halfway()
+		cache.complete = cache.pager.done || err != nil
 		close(cache.round)
 		cache.round = nil
 	}()
@@ -200,7 +206,8 @@ func (r *readAhead) enqueue(cache *ownerCache, name names.Repository) chan struc
 		r.batches[cache] = b
 	}
 	b.repos = append(b.repos, &Listed{Repository: name})
-	if r.waiting++; r.waiting >= fullBatch {
+	r.waiting++
+	if r.waiting >= fullBatch {
 		r.flush()
 	} else {
 		r.flushWhenQuiet()
@@ -208,8 +215,8 @@ func (r *readAhead) enqueue(cache *ownerCache, name names.Repository) chan struc
 	return b.done
 }
 
-// flushWhenQuiet holds back while a batch is out, so that reads that were once
-// split into two small batches join again.
+// flushWhenQuiet sends the waiting reads once no more have come for batchQuiet. It sends nothing
+// while a batch is in flight, so that reads that were once split into two small batches join again.
 func (r *readAhead) flushWhenQuiet() {
 	if r.quiet != nil {
 		r.quiet.Stop()
@@ -229,7 +236,7 @@ func (r *readAhead) flush() {
 		r.inFlight++
 		go func() {
 			// After a failure the reads find no entry, and go to REST.
-			_ = r.graph.lookUp(r.background, reading{owner: cache.owner, traffic: transport.GraphQLOptionalRead}, b.repos)
+			_ = r.graph.lookUp(r.background, queryOptions{owner: cache.owner, traffic: transport.GraphQLOptionalRead}, b.repos)
 
 			r.mu.Lock()
 			defer r.mu.Unlock()

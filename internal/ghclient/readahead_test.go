@@ -46,7 +46,7 @@ func withFleet(t *testing.T, size int, test func(*link, []string)) {
 	})
 }
 
-// refresh reads as a plan does, ten at a time, and checks each answer against
+// refresh reads as a plan does, ten at a time, and checks each response against
 // the simulator. State is taken to expect a limit.
 func (l *link) refresh(names []string) {
 	l.t.Helper()
@@ -267,7 +267,7 @@ func TestNothingReadAheadSurvivesAWrite(t *testing.T) {
 			at := slices.IndexFunc(repos, func(repo *ghclient.Listed) bool { return repo.Repository.String() == name })
 			l.writeInBulk(repos[at:at+1], weekTerms)
 		}, 1},
-		"answer lost": {func(l *link, name string) {
+		"response lost": {func(l *link, name string) {
 			l.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.DropConnection().AfterApplying()})
 			l.wantKind(l.set(l.t.Context(), l.locate(name)), ghclient.ErrUnreachable)
 		}, 1},

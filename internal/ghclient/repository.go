@@ -49,11 +49,12 @@ func (r Repository) locate(ctx context.Context, c *Client) (Resolved, error) {
 		return Resolved{}, err
 	}
 	resolved, err := c.repository(ctx, r.Owner(), root)
-	lost := errors.Is(err, ErrNotFound) || resolved.response.moved && isAPIError(err)
-	if !lost {
+	deniedAfterMove := resolved.response.moved && isAccessDenied(err)
+	if !errors.Is(err, ErrNotFound) && !deniedAfterMove {
 		return resolved, err
 	}
-	// Credentials that are shut out of an owner are refused all that it has.
+	// Credentials that are shut out of an owner get the same error for all its repositories, so the
+	// error proves nothing until the owner is known to be visible.
 	if ownerErr := c.confirmOwner(ctx, r.Owner()); ownerErr != nil {
 		return Resolved{}, ownerErr
 	}
@@ -64,8 +65,8 @@ func (r Repository) locate(ctx context.Context, c *Client) (Resolved, error) {
 	return Resolved{}, reclassify(err, ErrGone)
 }
 
-// repository asks with the credentials for this owner. After a failure only the
-// answer is set.
+// repository reads the repository at path with the credentials for owner. After a failed request,
+// only the result's response is set.
 func (c *Client) repository(ctx context.Context, owner names.Login, path string) (Resolved, error) {
 	repo, got, err := fetch[repositoryJSON](ctx, c, c.get(owner, path))
 	if err != nil {

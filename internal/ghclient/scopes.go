@@ -18,7 +18,7 @@ var includedScopes = map[string][]string{
 	"user":      {"read:user"},
 }
 
-// tokenFacts reads from a response's headers what could explain a refusal.
+// tokenFacts reads from a response's headers what could explain an API error.
 func (c *Client) tokenFacts(header http.Header) transport.TokenFacts {
 	facts := transport.TokenFacts{MissingForApp: c.missingForApp}
 	if !c.credentials.hasScopes() {

@@ -21,7 +21,7 @@ type Target interface {
 
 	// root is the path under which the target's endpoints are.
 	root(ctx context.Context, c *Client) (string, error)
-	// locate finds what now answers to the target's name.
+	// locate finds whatever now has the target's name.
 	locate(ctx context.Context, c *Client) (Resolved, error)
 }
 
@@ -35,58 +35,62 @@ type Ref struct {
 	ID int64
 }
 
-// Resolved is a target that GitHub has just vouched for. Writes take nothing
-// else. [Client.Locate] makes one, and so does a sweep's write, from a fresh read.
+// Resolved is a target whose name and ID GitHub has just confirmed. Every write takes one, so that
+// none goes to an unchecked name. It comes from [Client.Locate], or from a [Listed] repository that
+// has just been read again.
 type Resolved struct {
 	target                      Target
 	id                          int64
 	nodeID                      string
 	private, archived, personal bool
-	// transferred is set if a repository has another owner than its pin said.
+	// transferred is set if a repository has another owner than its Ref named.
 	transferred bool
 	response    response
 }
 
 // Target is the target under its current name.
-func (f Resolved) Target() Target { return f.target }
+func (r Resolved) Target() Target { return r.target }
 
 // Ref is the target under its current name, with its ID.
-func (f Resolved) Ref() Ref { return Ref{Target: f.target, ID: f.id} }
+func (r Resolved) Ref() Ref { return Ref{Target: r.target, ID: r.id} }
 
 // Archived reports whether the target is an archived repository.
-func (f Resolved) Archived() bool { return f.archived }
+func (r Resolved) Archived() bool { return r.archived }
 
 // Personal reports whether the target is a repository that belongs to a user.
-func (f Resolved) Personal() bool { return f.personal }
+func (r Resolved) Personal() bool { return r.personal }
 
-// Is reports whether pin means this same target.
-func (f Resolved) Is(ref Ref) bool {
+// Is reports whether ref means this same target.
+func (r Resolved) Is(ref Ref) bool {
 	if ref.ID != 0 {
-		return ref.ID == f.id
+		return ref.ID == r.id
 	}
-	return SameName(ref.Target, f.target)
+	return SameName(ref.Target, r.target)
 }
 
-// explain gives a write's refusal the cause that the target's condition shows.
-func (f Resolved) explain(err error) error {
-	switch err = f.explainRead(err); {
-	case f.archived && errors.Is(err, ErrForbidden):
+// explain gives a write's API error a more exact kind, if what is known of the target shows the
+// cause.
+func (r Resolved) explain(err error) error {
+	err = r.explainRead(err)
+	switch {
+	case r.archived && errors.Is(err, ErrForbidden):
 		return reclassify(err, ErrArchived)
-	case f.target.Origin() != limit.OriginRepository && errors.Is(err, ErrOverridden):
+	case r.target.Origin() != limit.OriginRepository && errors.Is(err, ErrOverridden):
 		// Only a repository has an owner whose limit could be in the way.
 		return reclassify(err, ErrUnexpected)
 	}
 	return err
 }
 
-// explainRead is explain for a read, which an archived repository allows.
-func (f Resolved) explainRead(err error) error {
+// explainRead is like explain, but for a read. It never blames archiving, which does not prevent
+// reads.
+func (r Resolved) explainRead(err error) error {
 	switch {
-	case f.private && IsAny(err, ErrNotOffered, ErrNotFound, ErrForbidden):
+	case r.private && IsAny(err, ErrNotOffered, ErrNotFound, ErrForbidden):
 		return reclassify(err, ErrPrivate)
-	case f.transferred && isAPIError(err):
+	case r.transferred && isAccessDenied(err):
 		apiErr := reclassify(err, ErrOutOfReach)
-		apiErr.Login = f.target.Owner().String()
+		apiErr.Login = r.target.Owner().String()
 		return apiErr
 	}
 	return err

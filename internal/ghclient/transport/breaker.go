@@ -7,33 +7,33 @@ import (
 )
 
 const (
-	// outageRequests is how many requests in a row must spend their retries.
-	// Fewer are taken for the trouble of their own targets.
+	// outageRequests is how many requests in a row must use up their retries before GitHub is taken
+	// to be down. With fewer, the fault may lie with their own targets.
 	outageRequests = 10
-	// probeInterval is how often a request is still sent in an outage, to notice its end.
+	// probeInterval is how often a request is still sent in an outage, to detect its end.
 	probeInterval = 10 * time.Second
 )
 
-// breaker keeps a fleet from spending its retries once for each repository.
-// Each kind of traffic has its own, since GraphQL can fail while REST works,
-// and writes while reads do.
+// breaker is a circuit breaker. In an outage it fails requests at once, so that a large fleet does
+// not wait through the retries of every repository. Each kind of traffic has its own, since GraphQL
+// can fail while REST works, and writes can fail while reads work.
 type breaker struct {
 	mu sync.Mutex
-	// streak is nil while the latest attempt got an answer.
+	// streak is nil if the latest attempt got a response that was no server error.
 	streak *streak
 }
 
-// streak is a time in which attempts failed, and none got an answer.
+// streak is a period in which every attempt met a server error or got no response.
 type streak struct {
-	// spent counts the requests that both began to fail and gave up in it. Those
-	// about the same repository count once, and repositories holds their names.
-	spent        int
+	// exhausted counts the requests that both first failed and gave up during the streak.
+	// Requests about the same repository count once, and repositories holds their names.
+	exhausted    int
 	repositories map[string]bool
 	latest       Error
 	nextProbe    time.Time
 }
 
-func (s *streak) isOutage() bool { return s != nil && s.spent >= outageRequests }
+func (s *streak) isOutage() bool { return s != nil && s.exhausted >= outageRequests }
 
 // allow returns an error for a request that is not worth sending.
 func (b *breaker) allow(now time.Time) error {
@@ -46,10 +46,10 @@ func (b *breaker) allow(now time.Time) error {
 		b.streak.nextProbe = now.Add(probeInterval)
 		return nil
 	}
-	apiErr := b.streak.latest
-	apiErr.Outage = true
-	apiErr.Message = fmt.Sprintf("not sent, because %d requests in a row had failed. %s", outageRequests, apiErr.Message)
-	return &apiErr
+	failure := b.streak.latest
+	failure.Outage = true
+	failure.Message = fmt.Sprintf("not sent, because %d requests in a row had failed. %s", outageRequests, failure.Message)
+	return &failure
 }
 
 func (b *breaker) responded() {
@@ -68,15 +68,16 @@ func (b *breaker) failed() (*streak, bool) {
 	return b.streak, b.streak.isOutage()
 }
 
-// gaveUp counts a request in the streak of its first failure, which any answer
-// since then has ended. It reports whether there is now an outage. repository is
-// empty for a request that is not about one.
+// gaveUp records a request that has used up its retries, and reports whether there is now an
+// outage. The request counts toward first, the streak in which it first failed, so it has no effect
+// if a response has ended that streak. repository is empty for a request that is not about one.
 func (b *breaker) gaveUp(first *streak, repository string, failure Error) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if repository == "" || !first.repositories[repository] {
-		first.spent++
+		first.exhausted++
 	}
-	first.repositories[repository], first.latest = true, failure
+	first.repositories[repository] = true
+	first.latest = failure
 	return b.streak.isOutage()
 }

@@ -24,9 +24,9 @@ func TestFleetFailsSoonInAnOutage(t *testing.T) {
 		want   error
 		within time.Duration
 	}{
-		"503":       {unavailable, transport.ErrServerFailing, time.Minute},
-		"dropped":   {ghsim.DropConnection(), transport.ErrUnreachable, time.Minute},
-		"no answer": {ghsim.Hang(), transport.ErrUnreachable, 5 * time.Minute},
+		"503":         {unavailable, transport.ErrServerFailing, time.Minute},
+		"dropped":     {ghsim.DropConnection(), transport.ErrUnreachable, time.Minute},
+		"no response": {ghsim.Hang(), transport.ErrUnreachable, 5 * time.Minute},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withLink(t, func(l *link) {
@@ -69,7 +69,7 @@ func TestFailingWritesInStepsAreAnOutageThoughTheirChecksSucceed(t *testing.T) {
 func TestBrokenRepositoriesCostNoOtherItsRetries(t *testing.T) {
 	for name, test := range map[string]struct {
 		parallelism int
-		// The reads that are broken take turns among so many repositories.
+		// The reads that are broken rotate among so many repositories.
 		repositories int
 		isBroken     func(read int) bool
 	}{
@@ -110,7 +110,7 @@ func TestGraphQLOutageLeavesRESTItsRetries(t *testing.T) {
 	})
 }
 
-func TestEndOfAnOutageIsNoticed(t *testing.T) {
+func TestEndOfAnOutageIsDetected(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.AddFault(ghsim.Fault{Effect: unavailable})
 		l.fleet(100, 1, l.readNumbered)

@@ -7,8 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 )
 
-// Clock times the client's waits. Whether a limit has ended is never judged by
-// it, but by the Date header of GitHub's answer.
+// Clock times the client's waits. It never decides whether a limit has ended: the Date header of
+// GitHub's response does that.
 type Clock interface {
 	Now() time.Time
 	// Sleep returns early, with the context's error, if the context ends.

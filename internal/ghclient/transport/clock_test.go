@@ -28,8 +28,8 @@ func readAfter(effect func(l *link) ghsim.Effect) func(*link) func(context.Conte
 }
 
 var waitCases = map[string]waitCase{
-	"answer":  {"", readAfter(func(*link) ghsim.Effect { return ghsim.Hang() })},
-	"backoff": {"retry after status 502", readAfter(func(*link) ghsim.Effect { return ghsim.BadGateway() })},
+	"response": {"", readAfter(func(*link) ghsim.Effect { return ghsim.Hang() })},
+	"backoff":  {"retry after status 502", readAfter(func(*link) ghsim.Effect { return ghsim.BadGateway() })},
 	"secondary limit": {"secondary rate limit", readAfter(func(*link) ghsim.Effect {
 		return ghsim.SecondaryRateLimit(0)
 	})},
@@ -50,7 +50,7 @@ var waitCases = map[string]waitCase{
 		l.SetCapacity(ghsim.Capacity{})
 		return l.read
 	}},
-	"another step's turn": {"", func(l *link) func(context.Context) error {
+	"another step's write lock": {"", func(l *link) func(context.Context) error {
 		l.failNext(ghsim.Hang())
 		go func() { _ = l.step(l.read)(l.t.Context()) }()
 		synctest.Wait()

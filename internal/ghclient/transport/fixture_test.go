@@ -68,10 +68,10 @@ type fixedToken string
 func (t fixedToken) Bearer(context.Context) (string, error) { return string(t), nil }
 func (fixedToken) Discard(context.Context, string) bool     { return false }
 
-// errRefused stands for an answer that the transport passed on, and that is no success.
+// errRefused stands for a response that the transport passed on, and that is no success.
 var errRefused = errors.New("refused")
 
-// send makes the request "METHOD path", and returns the answer's body.
+// send makes the request "METHOD path", and returns the response's body.
 func (l *link) send(ctx context.Context, traffic transport.Traffic, request, body string) (string, error) {
 	method, path, _ := strings.Cut(request, " ")
 	ctx = transport.WithExchange(ctx, &transport.Exchange{Credential: l.token, Traffic: traffic, RepositoryID: l.siteID})
@@ -115,7 +115,7 @@ func (l *link) mutate(ctx context.Context) error {
 	return err
 }
 
-// step returns a call that makes these in one turn.
+// step returns a call that makes these in one step, under the write lock.
 func (l *link) step(calls ...func(context.Context) error) func(context.Context) error {
 	return func(ctx context.Context) error {
 		return l.transport.WithWriteLock(ctx, func(ctx context.Context) error {

@@ -26,16 +26,15 @@ var writable = regexp.MustCompile(`^(?:` + strings.Join([]string{
 }, "|") + `)$`)
 
 // guard refuses any request to another host, and any REST write outside the
-// interactions API. The credentials can delete repositories, and a path that
-// lost its tail would do just that.
+// interactions API. The credentials can delete repositories, and a DELETE whose
+// path was cut short after the repository's name would do just that.
 func guard(api API, req *http.Request) error {
 	uri := req.URL.RequestURI()
-	path, inside := strings.CutPrefix(uri, api.REST.Path)
-	switch {
-	case !api.sameOrigin(req.URL):
-	case req.Method == http.MethodGet,
-		req.Method == http.MethodPost && uri == api.GraphQLPath,
-		inside && writable.MatchString(req.Method+" "+path):
+	path, underRoot := strings.CutPrefix(uri, api.REST.Path)
+	isGraphQL := req.Method == http.MethodPost && uri == api.GraphQLPath
+	isAllowedWrite := underRoot && writable.MatchString(req.Method+" "+path)
+	isAllowed := req.Method == http.MethodGet || isGraphQL || isAllowedWrite
+	if isAllowed && api.sameOrigin(req.URL) {
 		return nil
 	}
 	return &Error{Kind: ErrNotAllowed, Message: Readable(req.Method + " " + req.URL.EscapedPath())}

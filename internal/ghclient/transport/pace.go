@@ -26,8 +26,8 @@ type pacer struct {
 	mu sync.Mutex
 	// nextWrite is the earliest time for another write.
 	nextWrite time.Time
-	// headStart is how long the latest step took to reach its write. The next
-	// starts that much early, so that its checks do not add to the delay.
+	// headStart is how long the latest step's checks took before its write. The next step starts
+	// that much early, so that its checks run during the write delay and do not add to it.
 	headStart time.Duration
 	// reads holds the times of the latest reads, oldest first. A token bucket
 	// would have to split the allowance between its burst and its rate, and so
@@ -44,8 +44,7 @@ type pacedStep struct {
 	wrote bool
 }
 
-// beforeStep returns when a step can make its checks and its write without a
-// wait between them.
+// beforeStep blocks until a step can make its checks and its write with no wait between them.
 func (p *pacer) beforeStep(ctx context.Context) error {
 	return p.waitFor(ctx, func(now time.Time) delay {
 		if left := p.nextWrite.Add(-p.headStart).Sub(now); left > 0 {
@@ -58,8 +57,8 @@ func (p *pacer) beforeStep(ctx context.Context) error {
 	})
 }
 
-// admit returns when a request may be sent, and must then be followed by done.
-// In a step only a write waits: the margins cover the step's few reads.
+// admit blocks until a request may be sent. If it succeeds, the caller must call done. Inside a
+// step only a write waits, because the margins under GitHub's limits cover a step's few reads.
 func (p *pacer) admit(ctx context.Context, traffic Traffic, step *pacedStep) error {
 	ready := p.clock.Now()
 	return p.waitFor(ctx, func(now time.Time) delay {
@@ -69,7 +68,8 @@ func (p *pacer) admit(ctx context.Context, traffic Traffic, step *pacedStep) err
 				return delay{left, "write_delay_ms"}
 			}
 			if !step.wrote {
-				step.wrote, p.headStart = true, min(ready.Sub(step.began), maxHeadStart)
+				step.wrote = true
+				p.headStart = min(ready.Sub(step.began), maxHeadStart)
 			}
 			p.nextWrite = now.Add(p.writeDelay)
 		case step == nil && traffic != TokenExchange:
@@ -78,7 +78,10 @@ func (p *pacer) admit(ctx context.Context, traffic Traffic, step *pacedStep) err
 			}
 		}
 		if traffic == RESTRead {
-			p.reads = append(p.reads[max(len(p.reads)+1-readsPerMinute, 0):], now)
+			if len(p.reads) == readsPerMinute {
+				p.reads = p.reads[1:]
+			}
+			p.reads = append(p.reads, now)
 		}
 		for _, spent := range p.timesOf(traffic) {
 			spent.inFlight++
@@ -87,8 +90,8 @@ func (p *pacer) admit(ctx context.Context, traffic Traffic, step *pacedStep) err
 	})
 }
 
-// done ends a request that admit let through. took is zero for a failure, since
-// the backoff spaces those.
+// done records the end of a request that admit let through. took is zero for a request that failed,
+// since the backoff already spaces those out.
 func (p *pacer) done(traffic Traffic, took time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -118,7 +121,8 @@ func (p *pacer) readDelay(traffic Traffic, now time.Time) delay {
 			return delay{left, "staying under 900 reads a minute"}
 		}
 	}
-	if left := p.allTime.untilUnder(timePerMinute, now); left > 0 || !traffic.isGraphQL() {
+	left := p.allTime.untilUnder(timePerMinute, now)
+	if left > 0 || !traffic.isGraphQL() {
 		return delay{left, "staying under 90 s of response time a minute"}
 	}
 	return delay{p.graphQLTime.untilUnder(graphQLTimePerMinute, now), "staying under 60 s of GraphQL response time a minute"}
@@ -131,7 +135,7 @@ func (p *pacer) timesOf(traffic Traffic) []*responseTime {
 	return []*responseTime{&p.allTime}
 }
 
-// responseTime adds up how long the answers of the last minute took.
+// responseTime adds up how long the responses of the last minute took.
 type responseTime struct {
 	responses []timedResponse
 	sum       time.Duration
@@ -146,17 +150,23 @@ type timedResponse struct {
 func (r *responseTime) add(now time.Time, took time.Duration) {
 	r.inFlight--
 	if took > 0 {
-		r.responses, r.sum = append(r.responses, timedResponse{now, took}), r.sum+took
+		r.responses = append(r.responses, timedResponse{now, took})
+		r.sum += took
 	}
 }
 
-// untilUnder is zero if one more request fits the allowance, and else the time
-// to ask again. It expects each request in flight to take the mean time.
+// untilUnder returns zero if one more request fits the allowance, and otherwise how long to wait
+// before asking again. It expects each request in flight to take the mean time.
 func (r *responseTime) untilUnder(allowance time.Duration, now time.Time) time.Duration {
 	for len(r.responses) > 0 && now.Sub(r.responses[0].at) >= time.Minute {
-		r.responses, r.sum = r.responses[1:], r.sum-r.responses[0].took
+		r.sum -= r.responses[0].took
+		r.responses = r.responses[1:]
 	}
-	if len(r.responses) == 0 || r.sum+r.sum*time.Duration(r.inFlight+1)/time.Duration(len(r.responses)) <= allowance {
+	if len(r.responses) == 0 {
+		return 0
+	}
+	expected := r.sum * time.Duration(r.inFlight+1) / time.Duration(len(r.responses))
+	if r.sum+expected <= allowance {
 		return 0
 	}
 	return r.responses[0].at.Add(time.Minute).Sub(now)

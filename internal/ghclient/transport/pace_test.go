@@ -102,7 +102,7 @@ func TestMutationsArePacedAsWrites(t *testing.T) {
 	})
 }
 
-func TestSlowAnswersStayUnderTheResponseTimeOfAnyMinute(t *testing.T) {
+func TestSlowResponsesStayUnderTheResponseTimeOfAnyMinute(t *testing.T) {
 	const latency, requests = 300 * time.Millisecond, 1000
 	for name, test := range map[string]struct {
 		call      func(*link) func(context.Context) error

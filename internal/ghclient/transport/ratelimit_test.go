@@ -63,7 +63,7 @@ func TestRepeatedSecondaryLimitWaitsLongerUntilTheWaitsAddUpToTheMaximum(t *test
 	})
 }
 
-func TestOneRefusalPausesEveryRequest(t *testing.T) {
+func TestOneRateLimitErrorPausesEveryRequest(t *testing.T) {
 	now := ghsim.New(ghsim.Options{}).Now()
 	for name, effect := range map[string]ghsim.Effect{
 		"secondary": ghsim.SecondaryRateLimit(0),
@@ -127,7 +127,7 @@ func TestFleetFailsAtOnceAfterOneRequestHasSpentItsWait(t *testing.T) {
 					l.t.Errorf("2,000 reads took %s", took)
 				}
 
-				// Once GitHub has answered again, a rate limit is worth waiting for.
+				// Once GitHub has responded again, a rate limit is worth waiting for.
 				l.ClearFaults()
 				time.Sleep(time.Hour)
 				l.succeed(l.read)
@@ -183,7 +183,7 @@ func TestMutationsThatRanBeforeARateLimitAreReported(t *testing.T) {
 
 		body, err := l.send(l.t.Context(), transport.GraphQLWrite, "POST /graphql", mutation)
 		if err != nil || !strings.Contains(body, "r0") {
-			l.t.Errorf("got %q (error %v), want the partial answer", body, err)
+			l.t.Errorf("got %q (error %v), want the partial response", body, err)
 		}
 
 		l.succeed(l.mutate)
@@ -203,7 +203,7 @@ func TestSpentGraphQLQuotaHoldsUpNeitherRESTNorAnOptionalRead(t *testing.T) {
 	})
 }
 
-func TestQueryThatRESTCanAnswerWaitsOutOneSecondaryLimit(t *testing.T) {
+func TestQueryThatCanFallBackToRESTWaitsOutOneSecondaryLimit(t *testing.T) {
 	withLink(t, func(l *link) {
 		apiErr := ghsim.GraphQLError("", "You have exceeded a secondary rate limit.")
 		l.failNext(apiErr)

@@ -13,7 +13,7 @@ const maxRedirects = 5
 var repositoryPrefix = regexp.MustCompile(`^` + repositoryRoot)
 
 // followRedirects follows a renamed or transferred repository, for which GitHub
-// answers 301 to a read and 307 to a write (github/gh-gei#470; "rename-repository" in
+// returns 301 to a read and 307 to a write (github/gh-gei#470; "rename-repository" in
 // octokit/fixtures). Unlike net/http, it always keeps the method and the body: a PUT
 // turned into a GET looks like success.
 func followRedirects(api API, req *http.Request, send func(*http.Request) (*http.Response, error)) (*http.Response, error) {
@@ -57,14 +57,15 @@ func (a API) objectionToRedirect(req *http.Request, to *url.URL) string {
 	if repository == "" || endpoint != asked {
 		return "it leads to another endpoint, " + to.EscapedPath()
 	}
-	if req.Method != http.MethodGet && repository != fmt.Sprintf("repositories/%d", exchangeOf(req.Context()).RepositoryID) {
+	intended := fmt.Sprintf("repositories/%d", exchangeOf(req.Context()).RepositoryID)
+	if req.Method != http.MethodGet && repository != intended {
 		return "it leads to another repository, " + repository
 	}
 	return ""
 }
 
-// splitRepository splits a path into a repository's own, and what is asked of that
-// repository. Any other path is all endpoint.
+// splitRepository splits a path into the part that names a repository, such as "repos/acme/site",
+// and the rest. For a path that names no repository, the first is empty.
 func (a API) splitRepository(u *url.URL) (repository, endpoint string) {
 	path := strings.TrimPrefix(u.EscapedPath(), a.REST.Path)
 	repository = repositoryPrefix.FindString(path)

@@ -17,16 +17,18 @@ const maxText = 400
 func Readable(text string) string {
 	var more string
 	if len(text) > maxText {
-		text, more = text[:maxText], "..."
+		text = text[:maxText]
+		more = "..."
 	}
 	words := strings.FieldsFunc(strings.ToValidUTF8(text, ""), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
 	return strings.Join(words, " ") + more
 }
 
-// RequestID is what GitHub's support needs to find an answer.
+// RequestID is what GitHub's support needs to find a request.
 func RequestID(resp *http.Response) string { return Readable(resp.Header.Get("X-GitHub-Request-Id")) }
 
-// RespondedAt is "now": GitHub's clock, or the local one if it did not say.
+// RespondedAt returns the time of a response by its Date header, or by the local clock if it has
+// none.
 func RespondedAt(resp *http.Response, clock Clock) time.Time {
 	if at, err := http.ParseTime(resp.Header.Get("Date")); err == nil {
 		return at.UTC()
@@ -34,18 +36,18 @@ func RespondedAt(resp *http.Response, clock Clock) time.Time {
 	return clock.Now().UTC()
 }
 
-// bufferedBody is the body of every answer from a [Transport].
+// bufferedBody is the body of every response from a [Transport].
 type bufferedBody struct{ *bytes.Buffer }
 
 func (bufferedBody) Close() error { return nil }
 
-// Body returns the body of an answer from a [Transport], and leaves it unread.
+// Body returns the body of a response from a [Transport], and leaves it unread.
 func Body(resp *http.Response) []byte {
 	body, _ := resp.Body.(bufferedBody)
 	return body.Bytes()
 }
 
-// ErrorFrom describes an answer as a failure of this kind.
+// ErrorFrom describes a response as a failure of this kind.
 func ErrorFrom(resp *http.Response, kind error, clock Clock) *Error {
 	var body struct {
 		Message string
@@ -76,15 +78,15 @@ func joinErrors(raw json.RawMessage) string {
 	return strings.Join(messages, "; ")
 }
 
-// graphQLTrouble is what an answer reports under status 200 that a later try
-// may not meet.
+// graphQLTrouble holds the errors that GraphQL reports under status 200 and that a retry might
+// cure.
 type graphQLTrouble struct {
 	rateLimited bool
-	// failed is the passing fault of octokit/plugin-retry.js#395.
+	// failed is set for a transient server error (octokit/plugin-retry.js#395).
 	failed bool
 	// notFound is set if something that was asked for is missing or hidden.
 	notFound bool
-	// hasData is set if part of the request was answered all the same.
+	// hasData is set if the response has some data despite its errors.
 	hasData bool
 }
 
@@ -99,7 +101,7 @@ func readGraphQLTrouble(resp *http.Response, x *Exchange) graphQLTrouble {
 			}
 		}
 	)
-	// Most answers are large and have no errors, and so are not parsed here.
+	// Most responses are large and have no errors, and so are not parsed here.
 	hasErrors := x.Traffic.isGraphQL() && resp.StatusCode == http.StatusOK && bytes.Contains(Body(resp), []byte(`"errors"`))
 	if !hasErrors || json.Unmarshal(Body(resp), &reply) != nil {
 		return trouble
@@ -107,8 +109,11 @@ func readGraphQLTrouble(resp *http.Response, x *Exchange) graphQLTrouble {
 	for _, e := range reply.Errors {
 		trouble.rateLimited = trouble.rateLimited || IsRateLimit(e.Type, e.Message)
 		trouble.notFound = trouble.notFound || e.Type == "NOT_FOUND"
-		ownError := x.Bulk && e.Type != "" && len(e.Path) > 0
-		trouble.failed = trouble.failed || !ownError && strings.HasPrefix(e.Message, "Something went wrong while executing your query")
+		// In a bulk request, an error about one repository is the caller's to handle.
+		aboutOneRepository := x.Bulk && e.Type != "" && len(e.Path) > 0
+		if !aboutOneRepository && strings.HasPrefix(e.Message, "Something went wrong while executing your query") {
+			trouble.failed = true
+		}
 	}
 	for _, result := range reply.Data {
 		trouble.hasData = trouble.hasData || result != nil

@@ -15,8 +15,8 @@ import (
 const (
 	firstBackoff = time.Second
 	maxBackoff   = 30 * time.Second
-	// requestsPerStep bounds the retries of a whole step at those of so many
-	// requests. A step whose requests take turns to fail would never end otherwise.
+	// requestsPerStep limits a whole step to the retries of this many requests. Without it, a step
+	// whose requests fail alternately would never end.
 	requestsPerStep = 10
 )
 
@@ -29,18 +29,21 @@ func WillRetry(err error) bool {
 
 var errLater = errors.New("the step is to run again later")
 
-// Later is how a step asks [Transport.WithWriteLock] to run it again after a wait. That
-// spends none of its retries, and restores none.
+// Later returns the error with which a step asks [Transport.WithWriteLock] to run it again after a
+// wait. That neither uses up nor restores any of the step's retries.
 func Later(wait time.Duration, reason string) error {
 	return &Error{Kind: errLater, retry: &delay{wait, reason}}
 }
 
-// WithWriteLock runs step while it holds the turn to write, after every wait that is
-// known to lie ahead. A request that step makes with its context is sent once.
-// If step returns an error that [WillRetry], wrapped or not, WithWriteLock gives up the
-// turn, waits, and runs the whole step again.
+// WithWriteLock runs step while it holds the write lock. It first waits for the write delay and any
+// rate limit, so that nothing comes between the step's checks and its write.
+//
+// A request that step makes with its context is sent once. If step returns an error that
+// [WillRetry], wrapped or not, WithWriteLock releases the lock, waits, and runs the whole step
+// again.
 func (t *Transport) WithWriteLock(ctx context.Context, step func(context.Context) error) error {
 	if budgetOf(ctx) != nil {
+		// This step is nested in another, which holds the lock and does the retrying.
 		return step(ctx)
 	}
 	return t.retry(ctx, func(ctx context.Context) error {
@@ -52,7 +55,7 @@ func (t *Transport) WithWriteLock(ctx context.Context, step func(context.Context
 		if err := t.pacer.beforeStep(ctx); err != nil {
 			return err
 		}
-		// A step that does not know whose quota it needs still meets the secondary limits.
+		// The step's credentials are not known yet, so this checks only the secondary limits.
 		if err := t.rateLimits.allow(&Exchange{}, budgetOf(ctx)); err != nil {
 			return err
 		}
@@ -61,7 +64,8 @@ func (t *Transport) WithWriteLock(ctx context.Context, step func(context.Context
 	})
 }
 
-// retry runs work, a request or a whole step, for as long as its error asks for that.
+// retry runs work, which is a request or a whole step, again for as long as its error asks for a
+// retry.
 func (t *Transport) retry(ctx context.Context, work func(context.Context) error) error {
 	spent := &budget{}
 	ctx = context.WithValue(ctx, budgetKey{}, spent)
@@ -96,9 +100,9 @@ type budget struct {
 	step *pacedStep
 
 	mu sync.Mutex
-	// failures holds the streak of each failure in a row, by requestKey. Every
-	// request has max_retries of its own, or a step of several would give up
-	// far more often than any one of them.
+	// failures holds, by requestKey, one entry for each time in a row that a request has failed:
+	// the breaker's streak at that time. Every request has max_retries of its own, or a step of
+	// several requests would give up far more often than any one of them.
 	failures map[string][]*streak
 }
 
@@ -109,7 +113,7 @@ func budgetOf(ctx context.Context) *budget {
 	return b
 }
 
-// failed records a failure, and returns all that the request has had in a row.
+// failed records a failure, and returns an entry for each failure in a row of this request.
 func (b *budget) failed(req *http.Request, in *streak) []*streak {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -142,20 +146,21 @@ func requestKey(req *http.Request) string {
 // retryOrGiveUp decides whether a request is tried again after a server's fault
 // or a broken connection, and returns its error.
 func (t *Transport) retryOrGiveUp(req *http.Request, failure *Error) error {
-	x, spent := exchangeOf(req.Context()), budgetOf(req.Context())
+	x := exchangeOf(req.Context())
+	spent := budgetOf(req.Context())
 	breaker := &t.breakers[x.Traffic]
 	current, outage := breaker.failed()
 	inARow := spent.failed(req, current)
 
-	switch {
-	case outage, errors.Is(failure, ErrUntrusted):
-	case len(inARow) > t.config.MaxRetries, spent.retries >= requestsPerStep*t.config.MaxRetries:
-	case len(inARow) > 1 && x.Traffic == GraphQLOptionalRead:
-	default:
+	hopeless := outage || errors.Is(failure, ErrUntrusted)
+	outOfRetries := len(inARow) > t.config.MaxRetries || spent.retries >= requestsPerStep*t.config.MaxRetries
+	fallsBackToREST := x.Traffic == GraphQLOptionalRead && len(inARow) > 1
+	if !hopeless && !outOfRetries && !fallsBackToREST {
 		failure.retry = &delay{backoff(len(inARow)), "retry after " + cause(failure)}
 		return failure
 	}
-	if repository, _ := t.config.API.splitRepository(req.URL); !x.Bulk {
+	if !x.Bulk {
+		repository, _ := t.config.API.splitRepository(req.URL)
 		failure.Outage = breaker.gaveUp(inARow[0], cmp.Or(repository, x.Repository), *failure)
 	}
 	return failure

@@ -81,7 +81,7 @@ func TestPassingFaultOfGraphQLIsRetried(t *testing.T) {
 		`{` + fault + `}`:                            2,
 		`{"data":null,` + fault + `}`:                2,
 		`{"data":{"r0":null},` + fault + `}`:         2,
-		`{"data":{"r0":{},"r1":null},` + fault + `}`: 1, // The caller must see the part that was answered.
+		`{"data":{"r0":{},"r1":null},` + fault + `}`: 1, // The caller must see the part that has data.
 	} {
 		withLink(t, func(l *link) {
 			for _, call := range []func(context.Context) error{l.query(transport.GraphQLOptionalRead), l.query(transport.GraphQLRead), l.mutate} {

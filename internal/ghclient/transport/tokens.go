@@ -9,9 +9,9 @@ import (
 	"time"
 )
 
-// newTokenRetries are the ages at which a new installation token is tried again.
-// GitHub can answer it 401 or 403 at first (octokit/auth-app.js#589), or 404 for a
-// private repository. Its support advises these ages (akuity/kargo#6630).
+// newTokenRetries are the ages at which a new installation token is tried again. At first GitHub
+// can reject it with 401 or 403 (octokit/auth-app.js#589), or with 404 for a private repository.
+// GitHub's support advises these ages (akuity/kargo#6630).
 var newTokenRetries = []time.Duration{3 * time.Second, 10 * time.Second, 30 * time.Second}
 
 // These are kinds of their own, so that a step cannot take them for a missing permission.
@@ -35,13 +35,14 @@ func IsInstallationToken(bearer string) bool { return strings.HasPrefix(bearer, 
 
 type doubtsNotFoundKey struct{}
 
-// DoubtNotFound returns a context in which a 404 for a repository is believed only once an
-// installation token is no longer new. Without it, a mistyped name costs no wait.
+// DoubtNotFound returns a context in which a 404 for a repository is retried while the installation
+// token is new. That is not the default, so that a mistyped name fails at once.
 func DoubtNotFound(ctx context.Context) context.Context {
 	return context.WithValue(ctx, doubtsNotFoundKey{}, true)
 }
 
-// hidesRepository reports whether a response may only be hiding a private repository from a new token.
+// hidesRepository reports whether a "not found" could be a private repository that a new token
+// cannot see yet.
 func (t *Transport) hidesRepository(resp *http.Response, trouble graphQLTrouble) bool {
 	ctx := resp.Request.Context()
 	if exchangeOf(ctx).Repository != "" {
@@ -49,24 +50,26 @@ func (t *Transport) hidesRepository(resp *http.Response, trouble graphQLTrouble)
 		return trouble.notFound
 	}
 	_, endpoint := t.config.API.splitRepository(resp.Request.URL)
-	return resp.StatusCode == http.StatusNotFound && endpoint == "" && ctx.Value(doubtsNotFoundKey{}) != nil
+	doubtsNotFound := ctx.Value(doubtsNotFoundKey{}) != nil
+	return resp.StatusCode == http.StatusNotFound && endpoint == "" && doubtsNotFound
 }
 
-// tokens decides whether a refusal may pass. A token's age is the same for
-// all requests, so a missing permission costs a run one wait, and not one for each.
+// tokens decides whether a request is retried after GitHub rejects its token. A token's age is the
+// same for all requests, so a missing permission costs one wait in a run, and not one for each
+// request.
 type tokens struct {
 	clock Clock
 
 	mu sync.Mutex
-	// firstSent gives an installation token its age. One that was configured may
-	// be new too, from the workflow's previous step.
+	// firstSent is when each token was first used, from which its age is counted. A token from the
+	// configuration may be new too, if the workflow's previous step made it.
 	firstSent map[string]time.Time
-	// accepted holds those that have had another answer than 401.
+	// accepted is true for each token that has had a response other than 401.
 	accepted map[string]bool
 }
 
-// check returns an error, to be retried, if an answer refuses an installation
-// token that was new at the time of sending, or that can be replaced.
+// check returns an error that asks for a retry if the response rejects an installation token that
+// was new when it was sent, or that has expired and can be replaced.
 func (t *tokens) check(ctx context.Context, resp *http.Response, hidesRepository bool, bearer string, sent time.Time) error {
 	unauthorized := resp.StatusCode == http.StatusUnauthorized
 	firstSent, accepted := t.record(bearer, sent, !unauthorized)
@@ -75,14 +78,16 @@ func (t *tokens) check(ctx context.Context, resp *http.Response, hidesRepository
 	}
 
 	for _, age := range newTokenRetries {
-		if next := firstSent.Add(age); sent.Before(next) && IsInstallationToken(bearer) {
+		next := firstSent.Add(age)
+		if sent.Before(next) && IsInstallationToken(bearer) {
 			failure := ErrorFrom(resp, errTokenNew, t.clock)
 			failure.retry = &delay{next.Sub(t.clock.Now()), "the installation token is new"}
 			return failure
 		}
 	}
 	// A token that never worked is not replaced, since the next would fare no better.
-	if unauthorized && accepted && !budgetOf(ctx).replacedToken && exchangeOf(ctx).Credential.Discard(ctx, bearer) {
+	expired := unauthorized && accepted
+	if expired && !budgetOf(ctx).replacedToken && exchangeOf(ctx).Credential.Discard(ctx, bearer) {
 		failure := ErrorFrom(resp, errTokenExpired, t.clock)
 		failure.retry = &delay{}
 		return failure

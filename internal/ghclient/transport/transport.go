@@ -1,6 +1,6 @@
 // Package transport carries requests to GitHub: it authenticates, retries,
 // paces, waits out rate limits, follows renames, and refuses every REST write
-// outside the interactions API. What an answer means is for its caller to say.
+// outside the interactions API. What a response means is for its caller to say.
 package transport
 
 import (
@@ -48,13 +48,13 @@ type Traffic int
 const (
 	RESTRead Traffic = iota
 	RESTWrite
-	// GraphQLOptionalRead is a query that REST can answer instead. It is tried again
-	// once at most, and does not wait for a rate limit that spares REST.
+	// GraphQLOptionalRead is a query that can fall back to REST. It is tried again once at most,
+	// and does not wait for a rate limit that spares REST.
 	GraphQLOptionalRead
 	// GraphQLRead is a query that is retried and waited for like any read.
 	GraphQLRead
 	// GraphQLWrite is a request with mutations. If a rate limit stops them
-	// partway, the answer is returned and the next request waits.
+	// partway, the response is returned and the next request waits.
 	GraphQLWrite
 	TokenExchange
 
@@ -74,10 +74,10 @@ type Exchange struct {
 	Traffic    Traffic
 	// RepositoryID is the only repository that a write may be redirected to.
 	RepositoryID int64
-	// Bulk is for a GraphQL request whose caller falls back to smaller ones. An error about
-	// one repository is left to that caller, and a failure counts toward no outage.
+	// Bulk marks a GraphQL request whose caller falls back to smaller ones. An error about one
+	// repository is left to that caller, and a failure does not count toward an outage.
 	Bulk bool
-	// Repository is the "owner/name" that any other GraphQL request is about.
+	// Repository is the "owner/name" that a GraphQL request is about, unless it is Bulk.
 	Repository string
 
 	// Moved is set by the transport if GitHub redirects the request.
@@ -96,11 +96,12 @@ func exchangeOf(ctx context.Context) *Exchange {
 	return x
 }
 
-// Transport is safe for concurrent use. It returns GitHub's verdict on a
-// request as a response, whatever the status, and anything else as an [Error].
+// Transport is safe for concurrent use. It returns a response whenever GitHub has accepted or
+// rejected what a request asks, whatever the status. It returns an [Error] for anything else, such
+// as a rate limit, a server error or a broken connection.
 type Transport struct {
 	config Config
-	// turn is the right to write, which one step holds at a time.
+	// writeLock is held by one step at a time. Unlike with a mutex, a wait for it can be cancelled.
 	writeLock  *semaphore.Weighted
 	pacer      pacer
 	rateLimits rateLimits
@@ -120,12 +121,16 @@ func New(config Config) *Transport {
 	}
 }
 
+// WriteDelay is the least time between two writes.
+func (t *Transport) WriteDelay() time.Duration { return t.config.WriteDelay }
+
 // RoundTrip sends a request whose context comes from [WithExchange].
 func (t *Transport) RoundTrip(req *http.Request) (*http.Response, error) {
 	return followRedirects(t.config.API, req, t.sendWithRetries)
 }
 
-// sendWithRetries takes a request to one address. The guard is here to see each redirect.
+// sendWithRetries sends a request to one address. It runs again for each redirect, so the guard
+// checks those too.
 func (t *Transport) sendWithRetries(req *http.Request) (resp *http.Response, err error) {
 	if err := guard(t.config.API, req); err != nil {
 		return nil, err
@@ -134,7 +139,8 @@ func (t *Transport) sendWithRetries(req *http.Request) (resp *http.Response, err
 		resp, err = t.sendOnce(req.WithContext(ctx)) //nolint:bodyclose // It is returned.
 		return err
 	}
-	switch ctx := req.Context(); {
+	ctx := req.Context()
+	switch {
 	case budgetOf(ctx) != nil:
 		// A request in a step is repeated with the step, and a request for a
 		// token with the request that needs it.
@@ -150,7 +156,8 @@ func (t *Transport) sendWithRetries(req *http.Request) (resp *http.Response, err
 // sendOnce waits for the pacer only. Any other reason to wait is an error that [WillRetry].
 func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 	ctx := req.Context()
-	x, spent := exchangeOf(ctx), budgetOf(ctx)
+	x := exchangeOf(ctx)
+	spent := budgetOf(ctx)
 	if err := cmp.Or(ctx.Err(), t.breakers[x.Traffic].allow(t.config.Clock.Now()), t.rateLimits.allow(x, spent)); err != nil {
 		return nil, err
 	}
@@ -168,15 +175,19 @@ func (t *Transport) sendOnce(req *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 
-	start, sent := time.Now(), t.config.Clock.Now()
+	start := time.Now()
+	sent := t.config.Clock.Now()
 	resp, err := transmit(t.config.Network, req, bearer)
-	if failure := new(Error); errors.Is(err, ErrUnreachable) && errors.As(err, &failure) {
+	var failure *Error
+	if errors.Is(err, ErrUnreachable) && errors.As(err, &failure) {
 		return nil, t.retryOrGiveUp(req, failure)
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	trouble := readGraphQLTrouble(resp, x)
-	if resp.StatusCode >= http.StatusInternalServerError || trouble.failed && !trouble.hasData {
+	wholeQueryFailed := trouble.failed && !trouble.hasData
+	if resp.StatusCode >= http.StatusInternalServerError || wholeQueryFailed {
 		return nil, t.retryOrGiveUp(req, ErrorFrom(resp, ErrServerFailing, t.config.Clock))
 	}
 	took = time.Since(start)

@@ -24,7 +24,7 @@ const (
 )
 
 // transmit puts a request on the network. It sends a fresh copy of the request's
-// body and buffers the answer's, so that either can be resent or dropped freely.
+// body and buffers the response's, so that either can be resent or dropped freely.
 func transmit(network http.RoundTripper, req *http.Request, bearer string) (*http.Response, error) {
 	ctx, cancel := context.WithTimeout(req.Context(), attemptTimeout)
 	defer cancel()
@@ -39,13 +39,14 @@ func transmit(network http.RoundTripper, req *http.Request, bearer string) (*htt
 		fields["error"] = failure.Message
 		tflog.Debug(ctx, "GitHub request failed", fields)
 
-		switch untrusted := new(tls.CertificateVerificationError); {
+		var untrusted *tls.CertificateVerificationError
+		switch {
 		case req.Context().Err() != nil:
 			return nil, req.Context().Err()
 		case errors.As(err, &untrusted):
 			failure.Kind = ErrUntrusted
 		case ctx.Err() != nil:
-			failure.Message = fmt.Sprintf("no answer from %s within %s", req.URL.Host, attemptTimeout)
+			failure.Message = fmt.Sprintf("no response from %s within %s", req.URL.Host, attemptTimeout)
 		}
 		return nil, failure
 	}
@@ -55,13 +56,15 @@ func transmit(network http.RoundTripper, req *http.Request, bearer string) (*htt
 			values[i] = mask(value, bearer)
 		}
 	}
-	fields["status"], fields["request_id"] = resp.StatusCode, RequestID(resp)
+	fields["status"] = resp.StatusCode
+	fields["request_id"] = RequestID(resp)
 	tflog.Debug(ctx, "GitHub request", fields)
 
 	if len(body) > maxBody {
 		return nil, &Error{Kind: ErrTooLarge, Status: resp.StatusCode, RequestID: RequestID(resp)}
 	}
-	resp.Request, resp.Body = req, bufferedBody{bytes.NewBufferString(mask(string(body), bearer))}
+	resp.Request = req
+	resp.Body = bufferedBody{bytes.NewBufferString(mask(string(body), bearer))}
 	return resp, nil
 }
 

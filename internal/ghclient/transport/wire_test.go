@@ -22,7 +22,7 @@ func TestEachAttemptHasItsOwnTimeout(t *testing.T) {
 
 		got := l.wantKind(l.read(l.t.Context()), transport.ErrUnreachable)
 
-		if !strings.Contains(got.Message, "no answer from api.github.com within 30s") {
+		if !strings.Contains(got.Message, "no response from api.github.com within 30s") {
 			l.t.Errorf("message = %q, want the host and the timeout", got.Message)
 		}
 		gaps := l.gaps()
@@ -40,7 +40,7 @@ func (b stalledBody) Read([]byte) (int, error) {
 	return 0, b.ctx.Err()
 }
 
-// replaceFirstBody lets the next request through, but gives its answer this body.
+// replaceFirstBody lets the next request through, but gives its response this body.
 func (l *link) replaceFirstBody(body func(context.Context) io.Reader) {
 	l.reconnect(func(c *transport.Config) {
 		c.Network = networkFunc(func(req *http.Request) (*http.Response, error) {
@@ -53,7 +53,7 @@ func (l *link) replaceFirstBody(body func(context.Context) io.Reader) {
 	})
 }
 
-func TestAnswerThatBreaksOffIsAskedForAgain(t *testing.T) {
+func TestResponseThatBreaksOffIsAskedForAgain(t *testing.T) {
 	for name, rest := range map[string]func(context.Context) io.Reader{
 		"cut short": func(context.Context) io.Reader { return iotest.ErrReader(io.ErrUnexpectedEOF) },
 		"stalled":   func(ctx context.Context) io.Reader { return stalledBody{ctx} },
@@ -78,7 +78,7 @@ func (b *endlessBody) Read(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func TestAnswerPastTenMiBIsRefusedWithoutBeingReadToItsEnd(t *testing.T) {
+func TestResponsePastTenMiBIsRefusedWithoutBeingReadToItsEnd(t *testing.T) {
 	withLink(t, func(l *link) {
 		body := &endlessBody{}
 		l.replaceFirstBody(func(context.Context) io.Reader { return body })

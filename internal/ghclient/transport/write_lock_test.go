@@ -20,7 +20,7 @@ func TestWholeStepRunsAgainAfterAnyWait(t *testing.T) {
 	for name, effect := range map[string]ghsim.Effect{
 		"502":             ghsim.BadGateway(),
 		"dropped":         ghsim.DropConnection(),
-		"no answer":       ghsim.Hang(),
+		"no response":     ghsim.Hang(),
 		"secondary limit": ghsim.SecondaryRateLimit(0),
 		"primary limit":   ghsim.QuotaExhausted(now.Add(10 * time.Minute)),
 	} {
@@ -90,7 +90,7 @@ func TestOnlyAWriteCostsTheDelay(t *testing.T) {
 	})
 }
 
-func TestStepDoesNotHoldTheTurnWhileItBacksOff(t *testing.T) {
+func TestStepDoesNotHoldTheWriteLockWhileItBacksOff(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.AddFault(ghsim.Fault{Method: http.MethodGet, Count: 1, Effect: ghsim.BadGateway()})
 		done := make(chan error)
@@ -158,7 +158,7 @@ func TestStepsOwnErrorIsNotRetried(t *testing.T) {
 	})
 }
 
-func TestStepInsideAStepSharesItsTurn(t *testing.T) {
+func TestStepInsideAStepSharesItsWriteLock(t *testing.T) {
 	withLink(t, func(l *link) {
 		l.AddFault(ghsim.Fault{Method: http.MethodPut, Count: 1, Effect: ghsim.BadGateway()})
 
