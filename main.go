@@ -63,7 +63,8 @@ func main() {
 // for. Their default level is trace (terraform-plugin-log, tfsdklog/sdk.go), so they
 // write hundreds of lines for each resource, which Terraform parses and throws away.
 func silenceUnreadLogs() error {
-	if slices.ContainsFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "TF_LOG") }) {
+	asksForLogs := func(variable string) bool { return strings.HasPrefix(variable, "TF_LOG") }
+	if slices.ContainsFunc(os.Environ(), asksForLogs) {
 		return nil
 	}
 	return errors.Join(os.Setenv("TF_LOG_SDK", "off"), os.Setenv("TF_LOG_SDK_FRAMEWORK", "off"), os.Setenv("TF_LOG_SDK_PROTO", "off"))

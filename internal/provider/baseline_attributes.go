@@ -30,17 +30,22 @@ type baselineModel struct {
 func (m *baselineModel) spec(diags *diag.Diagnostics) (limit.Baseline, bool) {
 	window, windowOK := parseOptionalAt(path.Root("renew_before"), m.RenewBefore, limit.ParseBaselineWindow, diags)
 	stepDownBefore, stepDownBeforeOK := parseOptionalAt(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
-	spec := limit.Baseline{RenewBefore: cmp.Or(window, limit.BaselineWindow), StepDownBefore: stepDownBefore}
 	level, levelOK := parseAt(path.Root("limit"), m.Limit, limit.ParseLevel, diags)
 	selection, selectionOK := m.selection(diags)
 	stepDown, stepDownOK := selectorValidator{}.parse(path.Root("step_down"), m.StepDown, diags)
-	spec.Level, spec.Selection, spec.StepDown = level, selection, stepDown
+	spec := limit.Baseline{
+		Floors:         limit.Floors{Level: level, Selection: selection},
+		RenewBefore:    cmp.Or(window, limit.BaselineWindow),
+		StepDownBefore: stepDownBefore,
+		StepDown:       stepDown,
+	}
 
 	ok := windowOK && stepDownBeforeOK && levelOK && selectionOK && stepDownOK && !m.Stricter.IsUnknown()
 	for i, element := range m.Stricter.Elements() {
 		block, _ := element.(types.Object)
 		tier, tierOK := parseTier(path.Root("stricter").AtListIndex(i), block, diags)
-		spec.Stricter, ok = append(spec.Stricter, tier), ok && tierOK
+		spec.Stricter = append(spec.Stricter, tier)
+		ok = ok && tierOK
 	}
 	return spec, ok
 }
@@ -70,17 +75,22 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 	spec, _ := m.spec(diags)
 	stored := decodePrivate[baselinePrivate](ctx, private, diags)
 	return &fleet.Baseline{
-		Owner: parseID(m.ID, names.ParseLogin, diags), Spec: spec,
-		Count: int(m.RepositoryCount.ValueInt64()), BelowFloor: int(m.BelowFloorCount.ValueInt64()),
-		Due: m.due(), Hidden: stored.OwnerHidden, OnlyEndsBlocks: stored.OnlyEndsBlocks,
-		PrivateState: fleet.PrivateState{Written: stored.Written, MayHaveWritten: stored.MayHaveWritten, BelowUnderOwner: stored.BelowUnderOwner},
+		Owner:          parseID(m.ID, names.ParseLogin, diags),
+		Spec:           spec,
+		Count:          int(m.RepositoryCount.ValueInt64()),
+		BelowFloor:     int(m.BelowFloorCount.ValueInt64()),
+		Due:            m.due(),
+		Hidden:         stored.OwnerHidden,
+		OnlyEndsBlocks: stored.OnlyEndsBlocks,
+		PrivateState:   fleet.PrivateState{Written: stored.Written, MayHaveWritten: stored.MayHaveWritten, BelowUnderOwner: stored.BelowUnderOwner},
 	}
 }
 
 // encode stores m's arguments with what a step found. It also works after an
 // error, when state must say how far an update got.
 func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *tfsdk.State, private privateStore) diag.Diagnostics {
-	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
+	m.RepositoryCount = types.Int64Value(int64(next.Count))
+	m.Due = dueValue(next.Due)
 	m.BelowFloorCount = types.Int64Value(int64(next.BelowFloor))
 	diags := state.Set(ctx, m)
 	encodePrivate(ctx, privateOfBaseline(next), private, &diags)

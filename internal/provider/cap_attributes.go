@@ -64,7 +64,8 @@ func capDataSchema() map[string]datasourceschema.Attribute {
 }
 
 func (a *capAttributes) validate(diags *diag.Diagnostics) {
-	if a.Max.IsNull() && (a.Enabled.IsNull() || a.Enabled.ValueBool()) {
+	enabled := a.Enabled.IsNull() || a.Enabled.ValueBool()
+	if enabled && a.Max.IsNull() {
 		diags.AddAttributeError(path.Root("max_open_pull_requests"), "Missing max_open_pull_requests", fmt.Sprintf(
 			"A cap needs a number from %d to %d. It may be left out only with enabled = false.", limit.MinCap, limit.MaxCap))
 	}
@@ -74,8 +75,7 @@ func (a *capAttributes) validate(diags *diag.Diagnostics) {
 func (a *capAttributes) spec() limit.Cap {
 	c := limit.Cap{Enabled: a.Enabled.ValueBool()}
 	if isKnown(a.Max) {
-		most := int64Of(a.Max)
-		c.Max = &most
+		c.Max = new(int64Of(a.Max))
 	}
 	if isKnown(a.IncludeDrafts) {
 		c.IncludeDrafts = a.IncludeDrafts.ValueBoolPointer()
@@ -102,7 +102,8 @@ func (a *capAttributes) plannedSpec() *limit.Cap {
 // unless the answer to a write will report it.
 func (a *capAttributes) planComputed(writes bool, state capAttributes) {
 	if writes {
-		state.Max, state.IncludeDrafts = types.NumberUnknown(), types.BoolUnknown()
+		state.Max = types.NumberUnknown()
+		state.IncludeDrafts = types.BoolUnknown()
 	}
 	if a.Max.IsNull() {
 		a.Max = state.Max
@@ -131,7 +132,9 @@ func (a *capAttributes) lookUp(ctx context.Context, run *reconcile.Run, target g
 }
 
 func (a *capAttributes) setCap(current limit.Cap) {
-	a.Enabled, a.IncludeDrafts, a.Max = types.BoolValue(current.Enabled), types.BoolPointerValue(current.IncludeDrafts), types.NumberNull()
+	a.Enabled = types.BoolValue(current.Enabled)
+	a.IncludeDrafts = types.BoolPointerValue(current.IncludeDrafts)
+	a.Max = types.NumberNull()
 	if current.Max != nil {
 		a.Max = types.NumberValue(new(big.Float).SetInt64(*current.Max))
 	}

@@ -86,7 +86,8 @@ func (d *auditDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var data auditModel
-	if diags.Append(req.Config.Get(ctx, &data)...); diags.HasError() {
+	diags.Append(req.Config.Get(ctx, &data)...)
+	if diags.HasError() {
 		return
 	}
 	owner, ownerOK := d.requireOwner(data.Owner, diags)
@@ -118,7 +119,8 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 }
 
 func (m *auditModel) setResults(audit fleet.Audit) {
-	m.Repositories, m.Unreadable = map[string]auditedRepository{}, []string{}
+	m.Repositories = map[string]auditedRepository{}
+	m.Unreadable = []string{}
 	for _, repo := range audit.Read {
 		m.Repositories[repo.Repository.Name()] = auditedRepository{
 			limitInForce: newLimitInForce(repo.Limit),

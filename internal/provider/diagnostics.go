@@ -57,16 +57,19 @@ func (s *scope) report(warnings []reconcile.Warning, err error, need access, dia
 		}
 		return false
 	}
-	unfinished, explained, failed := new(fleet.UnfinishedError), new(reconcile.ExplainedError), new(reconcile.RequestError)
+	var (
+		unfinished *fleet.UnfinishedError
+		explained  *reconcile.ExplainedError
+		failed     *reconcile.RequestError
+	)
 	switch {
 	case err == nil:
 	case errors.As(err, &unfinished):
-		warning := explainUnfinished(unfinished, need)
-		diags.AddError(warning.Summary, warning.Detail)
+		diags.AddError(unfinished.Summary, explainUnfinished(unfinished, need))
 	case errors.As(err, &explained):
 		diags.Append(s.withPath(explained.About, diag.NewErrorDiagnostic(explained.Summary, explained.Detail)))
 	case errors.As(err, &failed):
-		diags.Append(scopedError{failed, s, need}.diagnostic())
+		diags.Append(scopedError{RequestError: failed, scope: s, need: need}.diagnostic())
 	default:
 		diags.AddError(explainService(ghclient.Details(err)))
 	}
@@ -90,11 +93,14 @@ func (r scopedError) diagnostic() diag.Diagnostic {
 
 // describe says what failed. Where only GitHub's message explains a refusal, it comes first.
 func (r scopedError) describe(e ghclient.Error) string {
-	var first string
-	if ghclient.IsAny(&e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission && e.Message != "" {
-		first, e.Message = strings.TrimSuffix(e.Message, ".")+".\n\n", ""
+	var lead string
+	onlyMessageExplains := ghclient.IsAny(&e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission
+	if onlyMessageExplains && e.Message != "" {
+		lead = strings.TrimSuffix(e.Message, ".") + ".\n\n"
+		// The evidence below would repeat the message.
+		e.Message = ""
 	}
-	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", first, r.Verb, r.Noun, reconcile.Label(r.Target), ghclient.Evidence(&e))
+	return fmt.Sprintf("%sCould not %s the %s of %s%s.\n\n", lead, r.Verb, r.Noun, reconcile.Label(r.Target), ghclient.Evidence(&e))
 }
 
 // asSentence gives an error's text a capital letter and a full stop.

@@ -34,16 +34,22 @@ func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) ma
 
 // planFrom fills in the computed attributes of a plan. The state is all null in a
 // create, and owner is zero if it is not known yet.
-func (m *fleetModel) planFrom(config, state fleetModel, owner names.Login, edits bool) {
-	m.Owner, m.ID, m.RepositoryCount, m.Due = config.Owner, types.StringNull(), state.RepositoryCount, dueValue(nil)
-	if first, err := names.ParseLogin(state.ID.ValueString()); err != nil {
+func (m *fleetModel) planFrom(config, state fleetModel, owner names.Login, mayEdit bool) {
+	m.Owner = config.Owner
+	m.ID = types.StringNull()
+	m.RepositoryCount = state.RepositoryCount
+	m.Due = dueValue(nil)
+	ownerInState, err := names.ParseLogin(state.ID.ValueString())
+	if err != nil {
+		// A create has no owner in state, and only its apply can tell what is left to do.
 		m.Due = types.MapUnknown(types.StringType)
-	} else if first.Equal(owner) {
-		owner = first
+	} else if ownerInState.Equal(owner) {
+		// The ID keeps the letter case that the owner was first given in.
+		owner = ownerInState
 	}
 	setNameIfUnset(&m.Owner, owner.String())
 	setNameIfUnset(&m.ID, owner.String())
-	if edits {
+	if mayEdit {
 		m.RepositoryCount = types.Int64Unknown()
 	}
 }

@@ -70,11 +70,15 @@ func (a *limitAttributes) plannedSpec() *limit.Spec {
 
 // planComputed keeps the outcome in state, unless the apply may write.
 func (a *limitAttributes) planComputed(writes bool, state limitComputed) {
-	if a.limitComputed = state; writes {
-		a.limitComputed = limitComputed{
-			ExpiresAt: timetypes.NewRFC3339Unknown(),
-			Status:    types.StringUnknown(), Origin: types.StringUnknown(), EffectiveLimit: types.StringUnknown(),
-		}
+	if !writes {
+		a.limitComputed = state
+		return
+	}
+	a.limitComputed = limitComputed{
+		ExpiresAt:      timetypes.NewRFC3339Unknown(),
+		Status:         types.StringUnknown(),
+		Origin:         types.StringUnknown(),
+		EffectiveLimit: types.StringUnknown(),
 	}
 }
 
@@ -102,7 +106,9 @@ func (a *limitAttributes) decodeSetting(ctx context.Context, store privateStore,
 
 // encodeSetting leaves alone the arguments that only a configuration can change, so they keep their spelling.
 func (a *limitAttributes) encodeSetting(state limit.State, target targetPrivate) privateState {
-	a.Limit, a.Expiry, a.Renew = stringOrNull(state.Shown.Level), stringOrNull(state.Expiry), types.BoolValue(state.Renew)
+	a.Limit = stringOrNull(state.Shown.Level)
+	a.Expiry = stringOrNull(state.Expiry)
+	a.Renew = types.BoolValue(state.Renew)
 	a.limitComputed = limitComputed{
 		ExpiresAt:      timeOrNull(state.Shown.ExpiresAt),
 		Status:         stringOrNull(state.Status),

@@ -33,11 +33,12 @@ func (a *limitAttributes) planDefaults() {
 	if a.Renew.IsNull() {
 		a.Renew = types.BoolValue(defaultRenew)
 	}
-	switch {
-	case !a.Expiry.IsNull(), isSet(a.Until):
-	case a.Until.IsUnknown():
+	if !a.Expiry.IsNull() || isSet(a.Until) {
+		return
+	}
+	if a.Until.IsUnknown() {
 		a.Expiry = types.StringUnknown()
-	default:
+	} else {
 		a.Expiry = types.StringValue(string(defaultExpiry))
 	}
 }

@@ -16,10 +16,11 @@ import (
 // it does in [parsedBy].
 func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 	oneTime := a.Renew.Equal(types.BoolValue(false))
-	for _, c := range []struct {
-		conflicts    bool
-		other, name  string
-		whyAndRemedy string
+	rules := []struct {
+		conflicts bool
+		// other and name are the two arguments. The error points at name.
+		other, name string
+		detail      string
 	}{
 		{
 			oneTime && isSet(a.RenewBefore), "renew", "renew_before",
@@ -49,9 +50,10 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 			isKnown(a.Expiry) && isSet(a.Until), "expiry", "until",
 			`With "until", the provider chooses each expiry so that the limit reaches that date. Remove "expiry".`,
 		},
-	} {
-		if c.conflicts {
-			diags.AddAttributeError(path.Root(c.name), fmt.Sprintf("Conflicting %s and %s", c.other, c.name), c.whyAndRemedy)
+	}
+	for _, rule := range rules {
+		if rule.conflicts {
+			diags.AddAttributeError(path.Root(rule.name), fmt.Sprintf("Conflicting %s and %s", rule.other, rule.name), rule.detail)
 		}
 	}
 	checkDates(path.Root("until"), a.dates(), a.From, a.Until, diags)
@@ -68,20 +70,28 @@ func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags
 }
 
 func (a *limitAttributes) validateRenewBefore(diags *diag.Diagnostics) {
-	at, window := path.Root("renew_before"), parseValidated(a.RenewBefore, limit.ParseRenewBefore)
+	at := path.Root("renew_before")
+	window := parseValidated(a.RenewBefore, limit.ParseRenewBefore)
 	if window == 0 {
 		return
 	}
 	warnIfMinutes(at, a.RenewBefore, window, diags)
 
-	expiry, remedy := limit.Expiry(a.Expiry.ValueString()), `Shorten "renew_before", or set a longer "expiry"`
+	expiry := limit.Expiry(a.Expiry.ValueString())
+	remedy := `Shorten "renew_before", or set a longer "expiry"`
 	switch {
 	case isSet(a.Until), a.Until.IsUnknown():
-		expiry, remedy = limit.SixMonths, `Shorten "renew_before"`
+		expiry = limit.SixMonths
+		remedy = `Shorten "renew_before"`
 	case a.Expiry.IsNull():
-		expiry, remedy = defaultExpiry, remedy+" than the default"
+		expiry = defaultExpiry
+		remedy += " than the default"
 	}
-	if err := expiry.CheckWindow(window); err != nil && expiry.Shortest() > 0 {
+	if expiry.Shortest() == 0 {
+		// The expiry is unknown, or is invalid and gets an error from its own validator.
+		return
+	}
+	if err := expiry.CheckWindow(window); err != nil {
 		addInvalid(diags, at, fmt.Errorf("%w %s", err, remedy))
 	}
 }

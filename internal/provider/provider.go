@@ -50,12 +50,14 @@ func newProvider(options Options) *interactionsProvider {
 }
 
 func (p *interactionsProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
-	resp.TypeName, resp.Version = "github", p.options.Version
+	resp.TypeName = "github"
+	resp.Version = p.options.Version
 }
 
 func (p *interactionsProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	var config providerModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() {
+	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
+	if resp.Diagnostics.HasError() {
 		return
 	}
 
@@ -65,15 +67,21 @@ func (p *interactionsProvider) Configure(ctx context.Context, req provider.Confi
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	if s.unknown = in.unknown; len(s.unknown) == 0 {
+	s.unknown = in.unknown
+	if len(s.unknown) == 0 {
 		connection.UserAgent = fmt.Sprintf("terraform-provider-github-interactions/%s Terraform/%s", p.options.Version, req.TerraformVersion)
-		connection.Owner, _ = names.ParseLogin(s.owner.ValueString()) // It has been checked, and may be unset.
-		connection.Transport, connection.Clock = p.options.Transport, p.options.Clock
+		// The owner has been validated, so an error only means that it is null or unknown.
+		connection.Owner, _ = names.ParseLogin(s.owner.ValueString())
+		connection.Transport = p.options.Transport
+		connection.Clock = p.options.Clock
 		s.client = ghclient.New(ctx, connection)
 	}
 	s.run = reconcile.NewRun(s.client)
 	s.fleet = fleet.NewRun(s.run)
-	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = s, s, s, s
+	resp.ResourceData = s
+	resp.DataSourceData = s
+	resp.ListResourceData = s
+	resp.ActionData = s
 }
 
 func (p *interactionsProvider) Resources(context.Context) []func() resource.Resource {

@@ -66,9 +66,12 @@ func parseInput[T any](in *inputs, from input, parse func(string) (T, error)) T 
 		return zero
 	}
 	value, err := parse(from.text)
-	if err != nil && from.variable != "" {
+	if err == nil {
+		return value
+	}
+	if from.variable != "" {
 		in.diags.AddError("Invalid environment variable "+from.variable, asSentence(err.Error()))
-	} else if err != nil {
+	} else {
 		addInvalid(in.diags, from.at, err)
 	}
 	return value
@@ -143,7 +146,8 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 // missingAppVariables says what the environment lacks for an App. It is empty if
 // that is nothing, or if no variable of an App is set.
 func (in *inputs) missingAppVariables() string {
-	hasID, hasKey := in.env(envAppID) != "", in.env(envAppKey) != ""
+	hasID := in.env(envAppID) != ""
+	hasKey := in.env(envAppKey) != ""
 	switch {
 	case hasID && !hasKey:
 		return "private key is missing from " + envAppKey

@@ -98,10 +98,12 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 
 func (*baselineResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
 	var config baselineModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
-		spec, _ := config.spec(&resp.Diagnostics)
-		warnIfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
+	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
+	if resp.Diagnostics.HasError() {
+		return
 	}
+	spec, _ := config.spec(&resp.Diagnostics)
+	warnIfMinutes(path.Root("renew_before"), config.RenewBefore, spec.RenewBefore, &resp.Diagnostics)
 }
 
 func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -120,7 +122,8 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	owner, ownerKnown := resolveOwner(ownerScope.path(), config.Owner, r.owner, diags)
 	spec, specKnown := plan.spec(diags)
 	plan.checkOwners(owner, diags)
-	if !ownerScope.report(nil, prior.CheckOwner(owner), writeAccess, diags) || diags.HasError() {
+	ownerScope.report(nil, prior.CheckOwner(owner), writeAccess, diags)
+	if diags.HasError() {
 		return
 	}
 
@@ -128,7 +131,8 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	if !ownerKnown || !specKnown {
 		want = nil
 	}
-	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(owner, spec))
+	mayEdit := want == nil || prior.Edits(owner, spec)
+	plan.planFrom(config.fleetModel, state.fleetModel, owner, mayEdit)
 	warnings, err := r.fleet.PreviewBaseline(ctx, prior, owner, want)
 	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 
@@ -189,7 +193,8 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 	}
 
 	next, warnings, err := r.fleet.ApplyBaseline(ctx, prior, owner, spec)
-	if ownerScope.report(warnings, err, writeAccess, diags); next == nil {
+	ownerScope.report(warnings, err, writeAccess, diags)
+	if next == nil {
 		return
 	}
 	// State keeps the old arguments of what is unfinished, so that the next plan offers it again.
@@ -212,7 +217,8 @@ func (r *baselineResource) Delete(ctx context.Context, req resource.DeleteReques
 		return
 	}
 
-	if kept, warnings, err := r.fleet.DestroyBaseline(ctx, *prior); !ownerScope.report(warnings, err, writeAccess, diags) {
+	kept, warnings, err := r.fleet.DestroyBaseline(ctx, *prior)
+	if !ownerScope.report(warnings, err, writeAccess, diags) {
 		encodePrivate(ctx, privateOfBaseline(kept), resp.Private, diags)
 	}
 }

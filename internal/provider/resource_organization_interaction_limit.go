@@ -32,12 +32,14 @@ func (*organizationLimitResource) Schema(_ context.Context, _ resource.SchemaReq
 }
 
 func (r *organizationLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[organizationLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
-		c.plan.planDefaults()
-		planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginOrganization, c.plan.plannedSpec())
-		c.plan.planComputed(planned.Writes, c.state.limitComputed)
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[organizationLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	c.plan.planDefaults()
+	planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginOrganization, c.plan.plannedSpec())
+	c.plan.planComputed(planned.Writes, c.state.limitComputed)
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *organizationLimitResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {

@@ -48,7 +48,8 @@ func (*policiesResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 
 func (*policiesResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
 	var config policiesModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); !resp.Diagnostics.HasError() {
+	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
+	if !resp.Diagnostics.HasError() {
 		config.validate(&resp.Diagnostics)
 	}
 }
@@ -71,11 +72,13 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 
-	plan, want := config, &spec
+	plan := config
+	want := &spec
 	if !ownerKnown || !specKnown {
 		want = nil
 	}
-	plan.planFrom(config.fleetModel, state.fleetModel, owner, want == nil || prior.Edits(spec))
+	mayEdit := want == nil || prior.Edits(spec)
+	plan.planFrom(config.fleetModel, state.fleetModel, owner, mayEdit)
 	warnings, err := r.fleet.PlanPolicies(ctx, prior, want)
 	ownerScope.report(warnings, err, writeAccess, diags)
 	diags.Append(resp.Plan.Set(ctx, plan)...)
@@ -83,7 +86,8 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 
 // Create stores nothing after an error, so the next plan offers the create again.
 func (r *policiesResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	if r.apply(ctx, nil, req.Plan, &resp.State, &resp.Diagnostics); resp.Diagnostics.HasError() {
+	r.apply(ctx, nil, req.Plan, &resp.State, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
 		resp.State.RemoveResource(ctx)
 	}
 }
@@ -123,7 +127,8 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 		return
 	}
 	next, warnings, err := r.fleet.ApplyPolicies(ctx, prior, spec)
-	if ownerScope.report(warnings, err, writeAccess, diags); next != nil {
+	ownerScope.report(warnings, err, writeAccess, diags)
+	if next != nil {
 		diags.Append(plan.encode(ctx, *next, state)...)
 	}
 }
@@ -131,8 +136,8 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 // spec decodes the arguments. It is false if one is unknown or, with an error, invalid.
 func (m *policiesModel) spec(owner names.Login, diags *diag.Diagnostics) (fleet.PoliciesSpec, bool) {
 	selection, ok := m.selectionUnder(owner, diags)
-	return fleet.PoliciesSpec{Owner: owner, Selection: selection, Policy: m.policyAttributes.spec()},
-		ok && !m.Issues.IsUnknown() && !m.PullRequests.IsUnknown()
+	policyKnown := !m.Issues.IsUnknown() && !m.PullRequests.IsUnknown()
+	return fleet.PoliciesSpec{Owner: owner, Selection: selection, Policy: m.policyAttributes.spec()}, ok && policyKnown
 }
 
 // decode reads a state into m. It returns nil if there is none, as in the plan of a create.
@@ -146,6 +151,7 @@ func (m *policiesModel) decode(ctx context.Context, state tfsdk.State, diags *di
 }
 
 func (m *policiesModel) encode(ctx context.Context, next fleet.Policies, state *tfsdk.State) diag.Diagnostics {
-	m.RepositoryCount, m.Due = types.Int64Value(int64(next.Count)), dueValue(next.Due)
+	m.RepositoryCount = types.Int64Value(int64(next.Count))
+	m.Due = dueValue(next.Due)
 	return state.Set(ctx, m)
 }

@@ -45,10 +45,12 @@ func (*policyResource) Schema(_ context.Context, _ resource.SchemaRequest, resp 
 }
 
 func (r *policyResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[policyModel](ctx, r.session, r.run.PlanPolicyDestroy, req, resp); c != nil {
-		planned, warnings := r.run.PlanPolicy(c.prior, c.target, c.plan.spec())
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[policyModel](ctx, r.session, r.run.PlanPolicyDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	planned, warnings := r.run.PlanPolicy(c.prior, c.target, c.plan.spec())
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *policyResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -101,6 +103,7 @@ func (m *policyModel) decodeSetting(ctx context.Context, store privateStore, dia
 }
 
 func (m *policyModel) encodeSetting(state reconcile.PolicyState, target targetPrivate) privateState {
-	m.Issues, m.PullRequests = stringOrNull(state.Actual[limit.Issues]), stringOrNull(state.Actual[limit.PullRequests])
+	m.Issues = stringOrNull(state.Actual[limit.Issues])
+	m.PullRequests = stringOrNull(state.Actual[limit.PullRequests])
 	return policyPrivate{targetPrivate: target, Applied: state.Applied}
 }

@@ -38,12 +38,14 @@ func (*repositoryLimitResource) Schema(_ context.Context, _ resource.SchemaReque
 
 // ModifyPlan marks the computed attributes unknown if a write is due, so that Terraform plans an update.
 func (r *repositoryLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[repositoryLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
-		c.plan.planDefaults()
-		planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginRepository, c.plan.plannedSpec())
-		c.plan.planComputed(planned.Writes, c.state.limitComputed)
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[repositoryLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	c.plan.planDefaults()
+	planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginRepository, c.plan.plannedSpec())
+	c.plan.planComputed(planned.Writes, c.state.limitComputed)
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *repositoryLimitResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {

@@ -30,12 +30,14 @@ func (*repositoryCapResource) Schema(_ context.Context, _ resource.SchemaRequest
 }
 
 func (r *repositoryCapResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[repositoryCapModel](ctx, r.session, r.run.PlanCapDestroy, req, resp); c != nil {
-		c.plan.planDefaults()
-		planned, warnings := r.run.PlanCap(c.prior, c.target, c.plan.plannedSpec())
-		c.plan.planComputed(planned.Writes, c.state.capAttributes)
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[repositoryCapModel](ctx, r.session, r.run.PlanCapDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	c.plan.planDefaults()
+	planned, warnings := r.run.PlanCap(c.prior, c.target, c.plan.plannedSpec())
+	c.plan.planComputed(planned.Writes, c.state.capAttributes)
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *repositoryCapResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {

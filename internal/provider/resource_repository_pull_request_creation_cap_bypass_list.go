@@ -45,10 +45,12 @@ func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 }
 
 func (r *bypassListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[bypassListModel](ctx, r.session, r.run.PlanBypassListDestroy, req, resp); c != nil {
-		planned, warnings := r.run.PlanBypassList(c.prior, c.target, c.plan.plannedSpec())
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[bypassListModel](ctx, r.session, r.run.PlanBypassListDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	planned, warnings := r.run.PlanBypassList(c.prior, c.target, c.plan.plannedSpec())
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *bypassListResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -79,7 +81,8 @@ func (m *bypassListModel) validate(diags *diag.Diagnostics) {
 func (m *bypassListModel) spec() names.Members {
 	var members names.Members
 	for _, entry := range elementsOf(m.Users) {
-		if member := memberOf(entry); member != "" && !members.Has(member) {
+		member := memberOf(entry)
+		if member != "" && !members.Has(member) {
 			members = append(members, member)
 		}
 	}

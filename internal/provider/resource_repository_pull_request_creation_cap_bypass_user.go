@@ -53,10 +53,12 @@ func (*bypassUserResource) IdentitySchema(_ context.Context, _ resource.Identity
 }
 
 func (r *bypassUserResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[bypassUserModel](ctx, r.session, r.run.PlanBypassUserDestroy, req, resp); c != nil {
-		planned, warnings := r.run.PlanBypassUser(c.prior, c.target, c.plan.spec())
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[bypassUserModel](ctx, r.session, r.run.PlanBypassUserDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	planned, warnings := r.run.PlanBypassUser(c.prior, c.target, c.plan.spec())
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *bypassUserResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -102,15 +104,15 @@ func (m *bypassUserModel) ref(diags *diag.Diagnostics) ghclient.Ref {
 }
 
 func (m *bypassUserModel) setRef(ref ghclient.Ref) {
-	fixed := isKnown(m.ID)
+	hadID := isKnown(m.ID)
 	m.repositoryAddress.setRef(ref)
-	if !fixed {
-		m.joinID()
+	if !hadID {
+		m.appendLoginToID()
 	}
 }
 
-// joinID adds the login to an ID that names the repository alone.
-func (m *bypassUserModel) joinID() {
+// appendLoginToID adds the login to an ID that names the repository alone.
+func (m *bypassUserModel) appendLoginToID() {
 	if !isKnown(m.ID) || !isKnown(m.User) {
 		m.ID = types.StringUnknown()
 		return
@@ -124,13 +126,14 @@ func (m *bypassUserModel) parseImport(defaultOwner types.String, diags *diag.Dia
 		if err != nil {
 			return err
 		}
-		m.Repository, m.User = types.StringValue(repository.String()), types.StringValue(string(user))
+		m.Repository = types.StringValue(repository.String())
+		m.User = types.StringValue(string(user))
 	} else if _, err := names.ParseMember(m.User.ValueString()); err != nil {
 		return err
 	}
 	m.User = types.StringValue(string(m.spec()))
 	err := m.repositoryAddress.parseImport(defaultOwner, diags)
-	m.joinID()
+	m.appendLoginToID()
 	return err
 }
 

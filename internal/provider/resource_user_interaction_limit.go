@@ -33,12 +33,14 @@ func (*userLimitResource) Schema(_ context.Context, _ resource.SchemaRequest, re
 }
 
 func (r *userLimitResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if c := beginPlan[userLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp); c != nil {
-		c.plan.planDefaults()
-		planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginUser, c.plan.plannedSpec())
-		c.plan.planComputed(planned.Writes, c.state.limitComputed)
-		c.finish(ctx, planned.Ref, warnings, resp)
+	c := beginPlan[userLimitModel](ctx, r.session, r.run.PlanLimitDestroy, req, resp)
+	if c == nil {
+		return
 	}
+	c.plan.planDefaults()
+	planned, warnings := r.run.PlanLimit(c.prior, c.target, limit.OriginUser, c.plan.plannedSpec())
+	c.plan.planComputed(planned.Writes, c.state.limitComputed)
+	c.finish(ctx, planned.Ref, warnings, resp)
 }
 
 func (r *userLimitResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {

@@ -64,16 +64,18 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 // reportUnfinishedAsWarning reports the repositories that a step left out as a warning, where
 // an error would harm the others. Any other error stays one.
 func reportUnfinishedAsWarning(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) {
-	if unfinished := new(fleet.UnfinishedError); errors.As(err, &unfinished) {
-		warnings, err = append(warnings, explainUnfinished(unfinished, need)), nil
+	var unfinished *fleet.UnfinishedError
+	if errors.As(err, &unfinished) {
+		warnings = append(warnings, reconcile.Warning{Summary: unfinished.Summary, Detail: explainUnfinished(unfinished, need)})
+		err = nil
 	}
 	ownerScope.report(warnings, err, need, diags)
 }
 
 // explainUnfinished follows the names with the cause and the remedy that one
 // repository's resource would give.
-func explainUnfinished(e *fleet.UnfinishedError, need access) reconcile.Warning {
+func explainUnfinished(e *fleet.UnfinishedError, need access) string {
 	var cause diag.Diagnostics
 	repositoryScope.report(nil, e.Cause, need, &cause)
-	return reconcile.Warning{Summary: e.Summary, Detail: e.Detail + "\n\n" + cause[0].Detail()}
+	return e.Detail + "\n\n" + cause[0].Detail()
 }

@@ -115,7 +115,8 @@ func (a *repositoryAddress) parseImport(defaultOwner types.String, diags *diag.D
 		return err
 	}
 	if target := a.resolve(defaultOwner, diags); target != nil {
-		a.repositoryName, a.ID = splitName(target), types.StringValue(target.String())
+		a.repositoryName = splitName(target)
+		a.ID = types.StringValue(target.String())
 	} else if !diags.HasError() {
 		addNotYetKnown(diags, a.Repository.ValueString(), "owner")
 	}

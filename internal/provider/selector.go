@@ -107,7 +107,9 @@ func (v selectorValidator) parse(at path.Path, block types.Object, diags *diag.D
 	selector := names.Selector{Names: globs, Topics: topics, Properties: properties, Forks: forks.Equal(types.BoolValue(true))}.Normalized()
 	ok := globsOK && topicsOK && propertiesOK && !forks.IsUnknown()
 	hasList := !entries["names"].IsNull() || !entries["topics"].IsNull() || !entries["properties"].IsNull()
-	if ok && v.needsEntry && selector.IsZero() && (!v.emptyListsCount || !hasList) {
+	listCountsAsEntry := v.emptyListsCount && hasList
+	lacksEntry := v.needsEntry && selector.IsZero() && !listCountsAsEntry
+	if ok && lacksEntry {
 		addInvalid(diags, at, errors.New("the block has no entry, so it would match no repository. Give it names, topics, "+
 			"properties or forks = true, or remove it. To leave forks out, put forks = true in exclude"))
 		return selector, false
@@ -118,7 +120,8 @@ func (v selectorValidator) parse(at path.Path, block types.Object, diags *diag.D
 // parseProperties drops a property that has no values, since it matches nothing.
 func parseProperties(at path.Path, value attr.Value, diags *diag.Diagnostics) (map[names.Property][]string, bool) {
 	configured, _ := value.(types.Map)
-	properties, ok := map[names.Property][]string{}, !value.IsUnknown()
+	properties := map[names.Property][]string{}
+	ok := !value.IsUnknown()
 	for name, set := range configured.Elements() {
 		property, nameOK := parseAt(at.AtMapKey(name), types.StringValue(name), names.ParseProperty, diags)
 		values, valuesOK := parseEach(at.AtMapKey(name), elementsOf(set), names.ParsePropertyValue, diags)

@@ -19,7 +19,8 @@ func (v selectorValidator) parseGlob(text string) (names.Glob, error) {
 	if err != nil || v.owner.IsZero() {
 		return glob, err
 	}
-	if written := names.OwnerOfGlob(text); !written.IsZero() && !written.Equal(v.owner) {
+	written := names.OwnerOfGlob(text)
+	if !written.IsZero() && !written.Equal(v.owner) {
 		return names.Glob{}, fmt.Errorf(`"%s/%s" belongs to %[1]s, but only repositories of %[3]s can be selected here. `+
 			`Remove the entry, or correct its owner`, written, glob, v.owner)
 	}
@@ -38,10 +39,10 @@ func (m selectionModel) selectionUnder(owner names.Login, diags *diag.Diagnostic
 // none while owner is zero, and Terraform plans again once that is known.
 func (m *baselineModel) checkOwners(owner names.Login, diags *diag.Diagnostics) {
 	m.selectionUnder(owner, diags)
-	under := selectorValidator{owner: owner}
-	under.parse(path.Root("step_down"), m.StepDown, diags)
+	selectors := selectorValidator{owner: owner}
+	selectors.parse(path.Root("step_down"), m.StepDown, diags)
 	for i, element := range m.Stricter.Elements() {
 		block, _ := element.(types.Object)
-		under.parse(path.Root("stricter").AtListIndex(i), block, diags)
+		selectors.parse(path.Root("stricter").AtListIndex(i), block, diags)
 	}
 }

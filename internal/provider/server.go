@@ -11,7 +11,8 @@ import (
 
 // NewServer returns the provider as a protocol 6 server.
 func NewServer(options Options) tfprotov6.ProviderServer {
-	framework := providerserver.NewProtocol6(newProvider(options))().(frameworkServer) //nolint:errcheck,forcetypeassert // Every test starts here.
+	newServer := providerserver.NewProtocol6(newProvider(options))
+	framework := newServer().(frameworkServer) //nolint:errcheck,forcetypeassert // If this could fail, every test would.
 	return releasingServer{&actionServer{frameworkServer: framework}}
 }
 

@@ -36,7 +36,8 @@ func (d *singleDataSource) ValidateConfig(ctx context.Context, req datasource.Va
 
 // read looks the setting up. need is the access that GitHub requires for that.
 func (d *singleDataSource) read(ctx context.Context, need access, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	diags, data := &resp.Diagnostics, d.newModel()
+	diags := &resp.Diagnostics
+	data := d.newModel()
 	diags.Append(req.Config.Get(ctx, data)...)
 	target := data.resolve(d.owner, diags)
 	if !d.requireTarget(target, diags) {

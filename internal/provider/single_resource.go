@@ -37,7 +37,8 @@ func newSingleResource[M any, P interface {
 
 // Metadata lets an update change the target, and so the identity. A replacement would leave a gap.
 func (r *singleResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName, resp.ResourceBehavior.MutableIdentity = r.typeName, true
+	resp.TypeName = r.typeName
+	resp.ResourceBehavior.MutableIdentity = true
 }
 
 func (r *singleResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
@@ -45,7 +46,8 @@ func (r *singleResource) IdentitySchema(_ context.Context, _ resource.IdentitySc
 }
 
 func (r *singleResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	if config := r.newModel(); decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
+	config := r.newModel()
+	if decodeConfig(ctx, req.Config, config, &resp.Diagnostics) {
 		config.validate(&resp.Diagnostics)
 	}
 }
@@ -109,7 +111,8 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 	before := *state
 	// The framework wants an identity even of a resource that then leaves state
 	// ("Missing Resource Identity After Read", in its server_readresource.go).
-	if encodeIdentity(ctx, state, resp.Identity, diags); !s.requireTarget(prior.Ref.Target, diags) {
+	encodeIdentity(ctx, state, resp.Identity, diags)
+	if !s.requireTarget(prior.Ref.Target, diags) {
 		return
 	}
 
@@ -121,7 +124,8 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 		resp.State.RemoveResource(ctx)
 		return
 	}
-	if private := encodeInstance(state, next); reflect.DeepEqual(*state, before) {
+	private := encodeInstance(state, next)
+	if reflect.DeepEqual(*state, before) {
 		// Most reads change no attribute, and encoding a model is slow.
 		encodePrivate(ctx, private, resp.Private, diags)
 		return

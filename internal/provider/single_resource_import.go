@@ -12,7 +12,8 @@ import (
 // identity. The read that follows fills in the rest.
 func (r *singleResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	model := r.newModel()
-	diags, summary := &resp.Diagnostics, "Invalid import ID"
+	diags := &resp.Diagnostics
+	summary := "Invalid import ID"
 	diags.Append(resp.State.SetAttribute(ctx, path.Root("id"), req.ID)...)
 	if req.ID == "" && !req.Identity.Raw.IsNull() {
 		summary = "Invalid import identity"
@@ -27,7 +28,8 @@ func (r *singleResource) ImportState(ctx context.Context, req resource.ImportSta
 	if err := model.parseImport(r.owner, diags); err != nil {
 		diags.AddError(summary, err.Error())
 	}
-	if encodeIdentity(ctx, model, resp.Identity, diags); diags.HasError() {
+	encodeIdentity(ctx, model, resp.Identity, diags)
+	if diags.HasError() {
 		return
 	}
 	diags.Append(resp.State.Set(ctx, model)...)

@@ -32,8 +32,10 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 ) *change[M, V, P] {
 	diags := &resp.Diagnostics
 	c := &change[M, V, P]{rawState: req.State}
-	state, plan := P(&c.state), P(&c.plan)
-	if c.prior = decodeState(ctx, req.State, req.Private, state, diags); diags.HasError() {
+	state := P(&c.state)
+	plan := P(&c.plan)
+	c.prior = decodeState(ctx, req.State, req.Private, state, diags)
+	if diags.HasError() {
 		return nil
 	}
 	if req.Plan.Raw.IsNull() {
@@ -41,7 +43,8 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 		return nil
 	}
 	decodeModel(ctx, req.Config.Schema.Type(), req.Config.Raw, plan, diags)
-	if c.target = plan.resolve(s.owner, diags); diags.HasError() {
+	c.target = plan.resolve(s.owner, diags)
+	if diags.HasError() {
 		return nil
 	}
 	return c
@@ -51,7 +54,8 @@ func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, p
 func (c *change[M, V, P]) finish(ctx context.Context, ref ghclient.Ref, warnings []reconcile.Warning, resp *resource.ModifyPlanResponse) {
 	plan := P(&c.plan)
 	plan.scope().addWarnings(warnings, &resp.Diagnostics)
-	if plan.setRef(ref); reflect.DeepEqual(c.plan, c.state) {
+	plan.setRef(ref)
+	if reflect.DeepEqual(c.plan, c.state) {
 		// Most plans change nothing, and encoding a model is slow.
 		resp.Plan.Raw = c.rawState.Raw
 		return

@@ -20,7 +20,8 @@ func decodeState[V any](ctx context.Context, state tfsdk.State, store privateSto
 		return nil
 	}
 	decodeModel(ctx, state.Schema.Type(), state.Raw, model, diags)
-	ref, private := model.ref(diags), decodePrivate[targetPrivate](ctx, store, diags)
+	ref := model.ref(diags)
+	private := decodePrivate[targetPrivate](ctx, store, diags)
 	ref.ID = cmp.Or(ref.ID, private.AccountID)
 	flags := reconcile.Flags{Importing: private.Importing, RenamedTo: private.RenamedTo, Gone: private.Gone, Leaving: private.Leaving}
 	return &reconcile.Instance[V]{Ref: ref, Flags: flags, Value: model.decodeSetting(ctx, store, diags)}
@@ -29,7 +30,8 @@ func decodeState[V any](ctx context.Context, state tfsdk.State, store privateSto
 // decodeConfig reads a configuration into a model for validation, and reports
 // whether it could. It checks that the attributes that name the target agree.
 func decodeConfig(ctx context.Context, config tfsdk.Config, model targetName, diags *diag.Diagnostics) bool {
-	if decodeModel(ctx, config.Schema.Type(), config.Raw, model, diags); diags.HasError() {
+	decodeModel(ctx, config.Schema.Type(), config.Raw, model, diags)
+	if diags.HasError() {
 		return false
 	}
 	model.resolve(types.StringUnknown(), diags)
@@ -66,7 +68,8 @@ func encodeIdentity(ctx context.Context, model address, into *tfsdk.ResourceIden
 	if diags.HasError() {
 		return
 	}
-	if ref := model.ref(diags); !diags.HasError() {
+	ref := model.ref(diags)
+	if !diags.HasError() {
 		diags.Append(into.Set(ctx, model.identity(ref))...)
 	}
 }

@@ -101,7 +101,9 @@ func (r wholeRange) ValidateNumber(ctx context.Context, req validator.NumberRequ
 	if !isKnown(req.ConfigValue) {
 		return
 	}
-	if n := int64Of(req.ConfigValue); !req.ConfigValue.ValueBigFloat().IsInt() || n < r.least || n > r.most {
+	n := int64Of(req.ConfigValue)
+	isWhole := req.ConfigValue.ValueBigFloat().IsInt()
+	if !isWhole || n < r.least || n > r.most {
 		addInvalid(&resp.Diagnostics, req.Path, fmt.Errorf("%s, got: %s", r.Description(ctx), req.ConfigValue))
 	}
 }
