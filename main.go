@@ -20,16 +20,18 @@ import (
 
 const address = "terraform.local/local/github-interactions"
 
-// The linker sets these. A release has no revision, since its version names one commit.
+// The linker sets these. A release leaves revision empty, since its version already names one
+// commit.
 var (
 	version  = "dev"
 	revision string
 )
 
-// heapBallast is allocated and never used. The framework makes about a megabyte
-// of garbage for each resource while little stays live, and the collector paces
-// itself by what is live (go.dev/doc/gc-guide). Unlike a higher GOGC, this costs
-// the same few megabytes whatever the size of the fleet.
+// heapBallast is the size of a block that is allocated and never used, so that the garbage
+// collector runs less often. The collector paces itself by the live heap
+// (go.dev/doc/gc-guide), which is small here, while the framework makes about a megabyte of
+// garbage for each resource. Unlike a higher GOGC, a ballast costs the same few megabytes
+// however many repositories there are.
 const heapBallast = 4 << 20
 
 func main() {

@@ -71,7 +71,7 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 	if !req.Config.Raw.IsNull() {
 		diags.Append(req.Config.Get(ctx, &config)...)
 	}
-	// Validation passed over whatever was unknown at the time.
+	// Validation skipped the values that were unknown at the time, so check them all again.
 	config.selection(diags)
 	level, _ := parseAt(path.Root("limit"), config.Limit, limit.ParseLevel, diags)
 	expiry, _ := parseAt(path.Root("expiry"), config.Expiry, limit.ParseLockdownExpiry, diags)
@@ -80,16 +80,18 @@ func (a *lockdownAction) Invoke(ctx context.Context, req action.InvokeRequest, r
 		return
 	}
 
-	// An entry of another owner fails the action, but the rest is locked first.
+	// An entry that names another owner's repository fails the action, but the repositories that
+	// the other entries select are locked down first.
 	selection, _ := config.selectionUnder(owner, diags)
 	if !config.Include.IsNull() && selection.Include.IsZero() {
-		// No entry is left, and an empty selector would select every repository.
+		// Every entry of "include" was left out, and an empty selector would select every repository.
 		return
 	}
 
 	terms := limit.Terms{Level: cmp.Or(level, defaultLockdownLevel), Expiry: cmp.Or(expiry, defaultExpiry)}
 	warnings, err := a.fleet.LockDown(ctx, fleet.Lockdown{Owner: owner, Selection: selection, Terms: terms}, func(message string) {
-		// Terraform 1.15 crashes on progress that follows an interrupt (seen).
+		// Terraform 1.15.5 crashes if progress arrives after an interrupt. Without this check,
+		// TestAccInterruptedLockdownFailsAndNamesTheRest shows the crash.
 		if ctx.Err() == nil {
 			resp.SendProgress(action.InvokeProgressEvent{Message: message})
 		}

@@ -25,8 +25,8 @@ type baselineModel struct {
 	BelowFloorCount types.Int64 `tfsdk:"below_floor_count"`
 }
 
-// spec decodes and checks the arguments, in validation and again once all are known.
-// It is false if one is unknown or, with an error, invalid.
+// spec decodes and checks the arguments. It runs in validation, and again once all are known.
+// It returns false if an argument is unknown or invalid, and adds an error for an invalid one.
 func (m *baselineModel) spec(diags *diag.Diagnostics) (limit.Baseline, bool) {
 	window, windowOK := parseOptionalAt(path.Root("renew_before"), m.RenewBefore, limit.ParseBaselineWindow, diags)
 	stepDownBefore, stepDownBeforeOK := parseOptionalAt(path.Root("step_down_before"), m.StepDownBefore, limit.ParseStepDown, diags)
@@ -86,8 +86,8 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 	}
 }
 
-// encode stores m's arguments with what a step found. It also works after an
-// error, when state must say how far an update got.
+// encode stores m's arguments with the result of a read or an apply. It returns diagnostics of
+// its own so that it also works after an error, when state must say how far an update got.
 func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *tfsdk.State, private privateStore) diag.Diagnostics {
 	m.RepositoryCount = types.Int64Value(int64(next.Count))
 	m.Due = dueValue(next.Due)

@@ -71,7 +71,8 @@ func (a *capAttributes) validate(diags *diag.Diagnostics) {
 	}
 }
 
-// spec decodes the attributes. One that is null or unknown is left alone.
+// spec decodes the attributes. An optional one that is null or unknown gives nil, which means
+// that GitHub's value is left alone.
 func (a *capAttributes) spec() limit.Cap {
 	c := limit.Cap{Enabled: a.Enabled.ValueBool()}
 	if isKnown(a.Max) {
@@ -89,7 +90,7 @@ func (a *capAttributes) planDefaults() {
 	}
 }
 
-// plannedSpec is nil while an argument is unknown.
+// plannedSpec returns nil while any argument is unknown.
 func (a *capAttributes) plannedSpec() *limit.Cap {
 	if a.Enabled.IsUnknown() || a.Max.IsUnknown() || a.IncludeDrafts.IsUnknown() {
 		return nil
@@ -98,8 +99,8 @@ func (a *capAttributes) plannedSpec() *limit.Cap {
 	return &spec
 }
 
-// planComputed plans what the configuration leaves alone: it stays as in state,
-// unless the answer to a write will report it.
+// planComputed plans the attributes that the configuration leaves out. Each keeps its value
+// from state, or is unknown if the apply writes, since GitHub's response will then give it.
 func (a *capAttributes) planComputed(writes bool, state capAttributes) {
 	if writes {
 		state.Max = types.NumberUnknown()

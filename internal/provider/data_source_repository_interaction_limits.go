@@ -14,7 +14,8 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// auditDataSource reads the limits of an owner's public repositories.
+// auditDataSource is github_repository_interaction_limits. It reads the limits of an owner's
+// public repositories.
 type auditDataSource struct {
 	dataSourceBase
 }
@@ -37,7 +38,9 @@ type auditedRepository struct {
 	PullRequestPolicy types.String `tfsdk:"pull_request_creation_policy"`
 }
 
-// auditedRepositoryType is a plain object because Terraform's mocks drop a nested attribute (seen).
+// auditedRepositoryType is a plain object type, because "terraform test" drops the
+// override_data of a nested attribute. This data source's example, audit.tftest.hcl, overrides
+// "repositories".
 var auditedRepositoryType = types.ObjectType{AttrTypes: map[string]attr.Type{
 	"active":                       types.BoolType,
 	"limit":                        types.StringType,

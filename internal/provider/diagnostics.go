@@ -21,22 +21,22 @@ const (
 	writeAccess access = "write"
 )
 
-// scopedError adds to a request's error what its remedy depends on.
+// scopedError is a failed request, with the context that is needed to choose its remedy.
 type scopedError struct {
 	*reconcile.RequestError
 	scope *scope
-	// need is the access to advise if a permission is missing.
+	// need is the access that the remedy asks for if a permission is missing.
 	need access
 }
 
-// addWarnings turns notices into warnings.
+// addWarnings adds a diagnostic for each warning from package reconcile or fleet.
 func (s *scope) addWarnings(warnings []reconcile.Warning, diags *diag.Diagnostics) {
 	for _, warning := range warnings {
 		diags.Append(s.withPath(warning.About, diag.NewWarningDiagnostic(warning.Summary, warning.Detail)))
 	}
 }
 
-// withPath ties a diagnostic to the argument that a notice is about.
+// withPath points a diagnostic at the argument that about names, if it names one.
 func (s *scope) withPath(about string, d diag.Diagnostic) diag.Diagnostic {
 	switch about {
 	case "":
@@ -47,8 +47,8 @@ func (s *scope) withPath(about string, d diag.Diagnostic) diag.Diagnostic {
 	return diag.WithPath(path.Root(about), d)
 }
 
-// report turns what reconcile or fleet returned into diagnostics, and is true if
-// there was no error. need is the access to advise if a permission is missing.
+// report turns what package reconcile or fleet returned into diagnostics, and returns true if
+// err is nil. need is the access that a remedy asks for if a permission is missing.
 func (s *scope) report(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) bool {
 	s.addWarnings(warnings, diags)
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
@@ -91,7 +91,8 @@ func (r scopedError) diagnostic() diag.Diagnostic {
 	return diag.NewErrorDiagnostic(summary, detail+remedy)
 }
 
-// describe says what failed. Where only GitHub's message explains a refusal, it comes first.
+// describe says which request failed. If only GitHub's own message explains the API error,
+// that message comes first.
 func (r scopedError) describe(e ghclient.Error) string {
 	var lead string
 	onlyMessageExplains := ghclient.IsAny(&e, ghclient.ErrAccessRule, ghclient.ErrForbidden) && !e.BlamesPermission

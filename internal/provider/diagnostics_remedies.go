@@ -56,7 +56,8 @@ func (r scopedError) explainTarget(e *ghclient.Error) (summary, remedy string) {
 	return "", ""
 }
 
-// renameAdvice is the advice for a target in state whose owner may have been renamed.
+// renameAdvice says what to do if the owner was renamed. It is empty unless the target is
+// already in state.
 func (r scopedError) renameAdvice() string {
 	if !r.InState {
 		return ""
@@ -113,7 +114,7 @@ func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy stri
 	return "", ""
 }
 
-// explainService explains any failure that is left.
+// explainService explains a failure whose cause is neither the target nor the credentials.
 func explainService(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrRateLimited):
@@ -172,7 +173,8 @@ func (r scopedError) permissionRemedy(e *ghclient.Error) string {
 	return text + "."
 }
 
-// missingScopeAdvice is a sentence and a space if a classic token lacks a scope, and otherwise empty.
+// missingScopeAdvice names the scope that a classic token lacks, and ends in a space. It is
+// empty if no scope is missing.
 func missingScopeAdvice(e *ghclient.Error) string {
 	if len(e.Token.MissingScopes) == 0 {
 		return ""
@@ -180,7 +182,8 @@ func missingScopeAdvice(e *ghclient.Error) string {
 	return `Give the classic token the scope "` + strings.Join(e.Token.MissingScopes, `" or "`) + `". `
 }
 
-// incompleteAppAdvice is a paragraph if a token stood in for an App, and otherwise empty.
+// incompleteAppAdvice returns a paragraph if a token was used because the App's environment
+// variables were incomplete. Otherwise it is empty.
 func incompleteAppAdvice(e *ghclient.Error) string {
 	if e.Token.MissingForApp == "" {
 		return ""
@@ -190,8 +193,8 @@ func incompleteAppAdvice(e *ghclient.Error) string {
 }
 
 // pointsToPermission reports whether a missing permission or scope may explain a failure.
-// GitHub answers 404 for what the credentials may not see (its REST docs), and
-// gives the reason for a 403 in its message (UMEP-dev/SUEWS#1727).
+// GitHub returns 404 for what the credentials may not see (its REST docs), and gives the
+// reason for a 403 in its message (UMEP-dev/SUEWS#1727).
 func pointsToPermission(e *ghclient.Error) bool {
 	return e.BlamesPermission || errors.Is(e, ghclient.ErrNotFound) || len(e.Token.MissingScopes) > 0
 }

@@ -134,8 +134,8 @@ var failuresThatUsersMeet = map[string]struct {
 	},
 }
 
-// failEveryOperation wants an error of each operation on an existing limit, and
-// state and GitHub as they were.
+// failEveryOperation checks that each operation on an existing limit fails, and leaves state
+// and GitHub as they were.
 func failEveryOperation(t *testing.T, f *acctest.Instance, check func(acctest.Diagnostics)) {
 	t.Helper()
 	kept, held := f.State.Values, f.OwnLimit("acme/site")

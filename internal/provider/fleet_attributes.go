@@ -19,7 +19,8 @@ type fleetModel struct {
 	Due             types.Map    `tfsdk:"due"`
 }
 
-// fleetAttributes adds those of fleetModel to a resource's own. changes are the values of "due".
+// fleetAttributes adds the attributes of fleetModel to a resource's own. changes lists the
+// values that "due" can hold.
 func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) map[string]schema.Attribute {
 	own["owner"] = ownerAttribute("select", true)
 	own["id"] = schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true}
@@ -32,8 +33,9 @@ func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) ma
 	return own
 }
 
-// planFrom fills in the computed attributes of a plan. The state is all null in a
-// create, and owner is zero if it is not known yet.
+// planFrom fills in the computed attributes of a plan. state is all null in a create, and
+// owner is zero if it is not known yet. mayEdit is true if the arguments differ from state or
+// are unknown, so that the apply may select other repositories.
 func (m *fleetModel) planFrom(config, state fleetModel, owner names.Login, mayEdit bool) {
 	m.Owner = config.Owner
 	m.ID = types.StringNull()

@@ -28,7 +28,7 @@ type limitAttributes struct {
 	limitComputed
 }
 
-// limitComputed is what only a read or a write can tell.
+// limitComputed holds the attributes whose values come from GitHub, in a read or a write.
 type limitComputed struct {
 	ExpiresAt      timetypes.RFC3339 `tfsdk:"expires_at"`
 	Status         types.String      `tfsdk:"status"`
@@ -36,7 +36,8 @@ type limitComputed struct {
 	EffectiveLimit types.String      `tfsdk:"effective_limit"`
 }
 
-// spec decodes the arguments. Their defaults stay out of state, so that a new default is no edit.
+// spec decodes the arguments. The defaults of "renew_before" and "keep_stricter" are applied
+// here and stay out of state, so that a release can change them without causing a diff.
 func (a *limitAttributes) spec() limit.Spec {
 	spec := limit.Spec{
 		Terms:          limit.Terms{Level: limit.Level(a.Limit.ValueString()), Expiry: limit.Expiry(a.Expiry.ValueString())},
@@ -45,7 +46,8 @@ func (a *limitAttributes) spec() limit.Spec {
 		StepDownBefore: parseValidated(a.StepDownBefore, limit.ParseStepDown),
 	}
 	if a.Limit.IsNull() {
-		// An import found no limit, so there is no level for a stricter one to be above.
+		// "limit" is null only after an import that found no limit. The defaults are skipped, since
+		// without a level there is nothing to renew or to compare a stricter limit with.
 		return spec
 	}
 	var renewBefore *time.Duration
@@ -59,7 +61,8 @@ func (a *limitAttributes) dates() limit.Dates {
 	return limit.Dates{From: parseValidated(a.From, limit.ParseDate), Until: parseValidated(a.Until, limit.ParseDate)}
 }
 
-// plannedSpec is nil while an argument is unknown, since each can call for a write.
+// plannedSpec returns nil while any argument is unknown, since a change to any of them can
+// need a write.
 func (a *limitAttributes) plannedSpec() *limit.Spec {
 	arguments := []attr.Value{a.Limit, a.Expiry, a.Renew, a.RenewBefore, a.KeepStricter, a.StepDownBefore, a.From, a.Until}
 	if slices.ContainsFunc(arguments, attr.Value.IsUnknown) {
@@ -68,7 +71,8 @@ func (a *limitAttributes) plannedSpec() *limit.Spec {
 	return new(a.spec())
 }
 
-// planComputed keeps the outcome in state, unless the apply may write.
+// planComputed plans the computed attributes. They are unknown if the apply may write, which
+// makes Terraform plan an update. Otherwise they keep their values from state.
 func (a *limitAttributes) planComputed(writes bool, state limitComputed) {
 	if !writes {
 		a.limitComputed = state
@@ -85,10 +89,12 @@ func (a *limitAttributes) planComputed(writes bool, state limitComputed) {
 func (a *limitAttributes) decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) limit.State {
 	private := decodePrivate[limitPrivate](ctx, store, diags)
 	configured := cmp.Or(private.Configured[0], private.Written.Level)
-	// The attribute's type has checked the format, and null gives no end.
+	// The attribute's type has checked the format, so only null fails to parse, and gives the zero
+	// time.
 	end, _ := time.Parse(time.RFC3339, a.ExpiresAt.ValueString())
 	spec := a.spec()
 	shown := limit.Limit{Level: spec.Level, ExpiresAt: end}
+	// A read puts a level that was set by hand into "limit", so prefer the level in private state.
 	spec.Level = cmp.Or(configured, shown.Level)
 	return limit.State{
 		Spec:    spec,
@@ -104,7 +110,8 @@ func (a *limitAttributes) decodeSetting(ctx context.Context, store privateStore,
 	}
 }
 
-// encodeSetting leaves alone the arguments that only a configuration can change, so they keep their spelling.
+// encodeSetting writes only the arguments that a read or an import can change. The others keep
+// the spelling that the configuration gave them.
 func (a *limitAttributes) encodeSetting(state limit.State, target targetPrivate) privateState {
 	a.Limit = stringOrNull(state.Shown.Level)
 	a.Expiry = stringOrNull(state.Expiry)

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// limitInForce is what the data sources say of a limit.
+// limitInForce holds the attributes by which the data sources describe a limit.
 type limitInForce struct {
 	Active    types.Bool        `tfsdk:"active"`
 	Limit     types.String      `tfsdk:"limit"`

@@ -21,14 +21,15 @@ var (
 	levelDescription  = "The limit now in force. Null if there is none."
 )
 
-// limitDescription introduces the limit of this subject.
+// limitDescription returns the description of a limit resource. subject is a phrase such as
+// "an organization".
 func limitDescription(subject string) string {
 	return "Manages the interaction limit of " + subject + ". GitHub ends every limit after six months at most: " +
 		"this resource shows that as drift, and renews the limit before it ends."
 }
 
-// planDefaults fills in what the configuration leaves out. A schema's default
-// would not do for "expiry", which has none beside "until".
+// planDefaults fills in the defaults of "renew" and "expiry". A default in the schema would
+// not work for "expiry", which must stay null if "until" is set.
 func (a *limitAttributes) planDefaults() {
 	if a.Renew.IsNull() {
 		a.Renew = types.BoolValue(defaultRenew)

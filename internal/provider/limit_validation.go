@@ -69,6 +69,7 @@ func checkDates(at path.Path, dates limit.Dates, from, until types.String, diags
 	}
 }
 
+// validateRenewBefore checks that "renew_before" is shorter than the limit lasts.
 func (a *limitAttributes) validateRenewBefore(diags *diag.Diagnostics) {
 	at := path.Root("renew_before")
 	window := parseValidated(a.RenewBefore, limit.ParseRenewBefore)
@@ -96,7 +97,8 @@ func (a *limitAttributes) validateRenewBefore(diags *diag.Diagnostics) {
 	}
 }
 
-// warnIfMinutes is for "1m", which looks like a month beside "one_month" and "six_months".
+// warnIfMinutes warns of a value from "1m" to "6m". Beside "one_month" and "six_months" it
+// looks like months, but it means minutes.
 func warnIfMinutes(at path.Path, text types.String, window time.Duration, diags *diag.Diagnostics) {
 	if strings.HasSuffix(text.ValueString(), "m") && window <= 6*time.Minute {
 		diags.AddAttributeWarning(at, "renew_before is in minutes", fmt.Sprintf(

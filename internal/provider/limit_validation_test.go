@@ -86,7 +86,7 @@ func TestUnknownArgumentMakesUnknownOnlyWhatDependsOnIt(t *testing.T) {
 			}
 			acctest.HasAttributes(t, "the plan", plan.Planned, want)
 
-			// The value turns out to be what it was.
+			// At apply, the unknown value turns out to equal the one in state.
 			plan.Config = config
 			if _, diags := h.Driver().Run(ctx).Apply(ctx, plan); len(diags) > 0 {
 				t.Error(diags)

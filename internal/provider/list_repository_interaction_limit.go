@@ -43,7 +43,8 @@ func (l *limitList) List(ctx context.Context, req list.ListRequest, stream *list
 		}
 		for i, repo := range found {
 			result := listResult(ctx, req, repo)
-			// Terraform reads nothing past its limit, so warnings go with the first result.
+			// Terraform stops reading once it has as many results as the query's "limit", so the warnings
+			// go with the first result.
 			if i == 0 {
 				result.Diagnostics.Append(diags...)
 			}
@@ -75,7 +76,8 @@ func (l *limitList) find(ctx context.Context, req list.ListRequest, diags *diag.
 	return audit.Read
 }
 
-// listResult holds what importing the repository would.
+// listResult returns the identity and the state that importing the repository's limit would
+// give.
 func listResult(ctx context.Context, req list.ListRequest, repo *ghclient.Listed) list.ListResult {
 	ref := repo.Ref()
 	m := &repositoryLimitModel{repositoryAddress: repositoryAddress{repositoryName: splitName(ref.Target)}}

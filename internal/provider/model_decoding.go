@@ -12,10 +12,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
 
-// decodeModel does what the framework's Get does, for a model whose fields are
-// all attribute values. Get compiles a regular expression for each field in each
-// call (isValidFieldName, in its internal/reflect/helpers.go), and took a seventh
-// of the provider's CPU in a large plan.
+// decodeModel is a faster form of the framework's Get, for a model whose fields are all
+// attribute values. Get compiles a regular expression for each field in each call
+// (isValidFieldName, in its internal/reflect/helpers.go), which costs about a seventh of the
+// provider's CPU time in a large plan.
 func decodeModel(ctx context.Context, schemaType attr.Type, raw tftypes.Value, model targetName, diags *diag.Diagnostics) {
 	decoded, err := schemaType.ValueFromTerraform(ctx, raw)
 	if err != nil {

@@ -10,15 +10,16 @@ import (
 	"terraform-provider-github-interactions/internal/limit"
 )
 
-// Private state is what one step must tell the next, and no user should have to see. Each
+// Private state holds what one operation must tell the next, and no user needs to see. Each
 // family of resources stores one of the structs in this file, as one flat JSON object.
 //
 // The keys are part of the state format: never change what one means. Released state may
 // also hold "displaced", "ends_soon", "handed_over" and "written_at", so do not reuse those.
 
+// privateKey is the key under which that object is stored. It is part of the state format too.
 const privateKey = "notes"
 
-// privateState is the struct of one family.
+// privateState is implemented by each struct that can be stored.
 type privateState interface{ isPrivateState() }
 
 func (targetPrivate) isPrivateState()   {}
@@ -38,12 +39,15 @@ type targetPrivate struct {
 type limitPrivate struct {
 	targetPrivate
 	Written limit.Limit `json:"set,omitzero"`
-	// Configured is the level that was last applied, if Written has another. The attribute
-	// cannot be trusted with it, since a read puts a level that was set by hand there.
+	// Configured is the level that was last applied, and is stored only if it differs from
+	// Written's. The "limit" attribute cannot hold it, since a read puts a level that was set by
+	// hand there. It is an array because released state has a list under this key, of which only
+	// the first entry matters.
 	Configured [1]limit.Level `json:"levels,omitzero"`
 	Imported   bool           `json:"imported,omitempty"`
-	// WritePending does not record whether the write may have arrived, so the next run
-	// assumes that it may. That costs one more write at most.
+	// WritePending is true if a write is still to be made. State does not record whether an
+	// earlier attempt may have reached GitHub, so the next run assumes that it may have. That
+	// costs one more write at most.
 	WritePending   bool `json:"deferred,omitempty"`
 	ExpiryInferred bool `json:"expiry_inferred,omitempty"`
 	ToLift         bool `json:"to_lift,omitempty"`
@@ -76,7 +80,8 @@ type baselinePrivate struct {
 	OnlyEndsBlocks  bool                `json:"to_lift,omitempty"`
 }
 
-// privateStore is the framework's private state, whose type is internal to it.
+// privateStore stands for the framework's private state, whose type is in an internal package
+// and cannot be named here.
 type privateStore interface {
 	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics

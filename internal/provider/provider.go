@@ -21,7 +21,8 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// Options are what the provider takes from the process that runs it.
+// Options are the settings that come from the process that runs the provider, and not from
+// Terraform.
 type Options struct {
 	// Version goes into the User-Agent.
 	Version string

@@ -24,9 +24,11 @@ const (
 type inputs struct {
 	getenv func(string) string
 	diags  *diag.Diagnostics
-	// unknown names the arguments that a request needs and only apply will know.
+	// unknown names the arguments that a request needs, but whose values are not known until
+	// apply.
 	unknown []string
-	// missingForApp is set if a token stands in for an App that the environment gives only part of.
+	// missingForApp says which of an App's environment variables are missing, if a token is used
+	// because they are.
 	missingForApp string
 }
 
@@ -35,14 +37,16 @@ type input struct {
 	text string
 	set  bool
 	at   path.Path
-	// variable is empty if the configuration gave the text.
+	// variable is the environment variable that gave the text. It is empty if the configuration
+	// did.
 	variable string
 }
 
 func (in *inputs) env(name string) string { return ghclient.Trim(in.getenv(name)) }
 
-// argumentOrEnv prefers the configuration. An unknown value never falls back to the
-// environment, which could aim the plan at another account or host.
+// argumentOrEnv returns the argument if it is set, and otherwise the first of the variables
+// that is. An unknown argument never falls back to the environment, since that could aim the
+// plan at another account or host.
 func (in *inputs) argumentOrEnv(value types.String, at path.Path, variables ...string) input {
 	if value.IsUnknown() {
 		in.unknown = append(in.unknown, at.String())
@@ -85,8 +89,9 @@ func (in *inputs) owner(config providerModel) types.String {
 	return stringOrNull(login.String())
 }
 
-// connection leaves an unknown tuning argument at its default: it cannot change
-// what a plan says, and is known by the time of a write.
+// connection builds the client's configuration. An argument that only tunes requests, such as
+// "max_retries", keeps its default while it is unknown: it cannot change what a plan says, and
+// it is known before any write.
 func (in *inputs) connection(ctx context.Context, config providerModel) ghclient.Config {
 	connection := ghclient.Config{
 		BaseURL:          parseInput(in, in.argumentOrEnv(config.BaseURL, path.Root("base_url"), "GITHUB_BASE_URL"), ghclient.ParseBaseURL),
@@ -110,6 +115,9 @@ func (in *inputs) connection(ctx context.Context, config providerModel) ghclient
 	return connection
 }
 
+// credentials takes the first of these that is given: "token", "app_auth", an App in the
+// environment, and a token in the environment. The result is not usable after an error, or
+// while an argument is unknown.
 func (in *inputs) credentials(ctx context.Context, config providerModel) ghclient.Credentials {
 	var app appAuthModel
 	switch {
@@ -131,6 +139,7 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 		in.missingForApp = missing
 		return parseInput(in, token, ghclient.NewToken)
 	}
+	// There is no token, but part of an App is set, so let app report the part that is missing.
 	if missing != "" {
 		return in.app(app)
 	}
@@ -143,8 +152,8 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 	return nil
 }
 
-// missingAppVariables says what the environment lacks for an App. It is empty if
-// that is nothing, or if no variable of an App is set.
+// missingAppVariables says which of an App's environment variables are missing. It is empty if
+// the App is complete, and if none of its variables is set.
 func (in *inputs) missingAppVariables() string {
 	hasID := in.env(envAppID) != ""
 	hasKey := in.env(envAppKey) != ""
@@ -176,7 +185,8 @@ func (in *inputs) app(config appAuthModel) ghclient.Credentials {
 	)
 }
 
-// isBlank is true of what a module passes on for a variable that was not set.
+// isBlank reports whether a value is empty or only white space. Modules often pass "" for a
+// variable that was not set.
 func isBlank(value types.String) bool {
 	return isKnown(value) && ghclient.Trim(value.ValueString()) == ""
 }

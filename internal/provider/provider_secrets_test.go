@@ -195,7 +195,8 @@ resource "github_repository_interaction_limit" "docs" {
 
 	trace := func(says string, args ...string) {
 		t.Helper()
-		// The exit status is left to says, since most of these runs are to fail.
+		// The exit status is not checked, since most of these runs are meant to fail. says tells them
+		// apart.
 		output, _ := w.Command(t.Context(), append(args, "-no-color")...).CombinedOutput()
 		if !bytes.Contains(output, []byte("[TRACE] provider.")) || !bytes.Contains(output, []byte("GitHub request")) ||
 			!acctest.Says(says).Match(output) {

@@ -17,9 +17,10 @@ import (
 
 // baselineResource is github_interaction_limit_baseline.
 //
-// Read lists the owner and fills "due". ModifyPlan empties it, which makes an
-// update that shows one line for each repository. Update changes those. Each
-// calls fleet/baseline.go, and limit/baseline.go says what is due.
+// Read lists the owner's repositories, and puts those that need a change into "due".
+// ModifyPlan empties "due", so Terraform plans an update that shows one line for each of them.
+// Update changes those repositories. Each method calls fleet/baseline.go, and
+// limit/baseline.go decides what is due.
 type baselineResource struct {
 	resourceBase
 }
@@ -127,6 +128,7 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 
+	// want is nil while an argument is unknown.
 	want := &spec
 	if !ownerKnown || !specKnown {
 		want = nil
@@ -136,6 +138,8 @@ func (r *baselineResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	warnings, err := r.fleet.PreviewBaseline(ctx, prior, owner, want)
 	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 
+	// Any update counts the repositories again, so the count is known only if nothing else
+	// changes.
 	plan.BelowFloorCount = state.BelowFloorCount
 	diags.Append(resp.Plan.Set(ctx, plan)...)
 	if !sameValue(ctx, req.State.Schema.Type(), resp.Plan.Raw, req.State.Raw) {
@@ -158,7 +162,8 @@ func (r *baselineResource) Create(ctx context.Context, req resource.CreateReques
 		ownerScope.report(warnings, err, writeAccess, diags)
 		return
 	}
-	// An error would taint the baseline, and the next apply would replace it without its record of what it has set.
+	// An error would taint the baseline. The next apply would then replace it, and lose the
+	// private state that says which limits it has set.
 	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 	diags.Append(plan.encode(ctx, *next, &resp.State, resp.Private)...)
 }
@@ -176,7 +181,7 @@ func (r *baselineResource) Read(ctx context.Context, req resource.ReadRequest, r
 		ownerScope.report(warnings, err, writeAccess, diags)
 		return
 	}
-	// An error would stop the plan, and so the other repositories' renewal.
+	// An error would stop the plan, and then the other repositories would not be renewed.
 	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State, resp.Private)...)
 }
@@ -197,7 +202,8 @@ func (r *baselineResource) Update(ctx context.Context, req resource.UpdateReques
 	if next == nil {
 		return
 	}
-	// State keeps the old arguments of what is unfinished, so that the next plan offers it again.
+	// If a change of owner or a step_down is unfinished, state keeps its old arguments, so that
+	// the next plan offers it again.
 	if !next.Owner.Equal(owner) {
 		stepDown := plan.StepDown
 		plan = state

@@ -73,6 +73,7 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 	}
 
 	plan := config
+	// want is nil while an argument is unknown.
 	want := &spec
 	if !ownerKnown || !specKnown {
 		want = nil
@@ -105,7 +106,7 @@ func (r *policiesResource) Read(ctx context.Context, req resource.ReadRequest, r
 		ownerScope.report(warnings, err, writeAccess, diags)
 		return
 	}
-	// An error would stop the plan, and so the other repositories' change.
+	// An error would stop the plan, and then the other repositories would not be changed.
 	reportUnfinishedAsWarning(warnings, err, writeAccess, diags)
 	diags.Append(state.encode(ctx, *next, &resp.State)...)
 }
@@ -115,7 +116,7 @@ func (r *policiesResource) Update(ctx context.Context, req resource.UpdateReques
 	r.apply(ctx, prior, req.Plan, &resp.State, &resp.Diagnostics)
 }
 
-// Delete changes no repository, which its plan has said.
+// Delete changes no repository. The plan has warned of that.
 func (*policiesResource) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {}
 
 func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, planned tfsdk.Plan, state *tfsdk.State, diags *diag.Diagnostics) {
@@ -133,7 +134,8 @@ func (r *policiesResource) apply(ctx context.Context, prior *fleet.Policies, pla
 	}
 }
 
-// spec decodes the arguments. It is false if one is unknown or, with an error, invalid.
+// spec decodes the arguments. It returns false if one is unknown or invalid, and adds an error
+// for an invalid one.
 func (m *policiesModel) spec(owner names.Login, diags *diag.Diagnostics) (fleet.PoliciesSpec, bool) {
 	selection, ok := m.selectionUnder(owner, diags)
 	policyKnown := !m.Issues.IsUnknown() && !m.PullRequests.IsUnknown()

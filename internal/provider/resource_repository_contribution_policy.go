@@ -24,7 +24,8 @@ type policyModel struct {
 	policyAttributes
 }
 
-// policyAttributes is the two fields of a policy, for one repository or for many.
+// policyAttributes are the two arguments of a policy, which the resources for one repository
+// and for many share.
 type policyAttributes struct {
 	Issues       types.String `tfsdk:"issues"`
 	PullRequests types.String `tfsdk:"pull_requests"`
@@ -83,13 +84,16 @@ func (m *policyAttributes) validate(diags *diag.Diagnostics) {
 	}
 }
 
-// spec decodes the fields that are set. One that is unknown gets a value that
-// differs from whatever GitHub holds.
+// unknownCreators stands for an unknown argument in a plan. It differs from every value
+// that GitHub can hold, so the plan allows for a write.
+const unknownCreators limit.Creators = "(unknown)"
+
+// spec decodes the arguments that are set or unknown.
 func (m *policyAttributes) spec() limit.Policy {
 	policy := limit.Policy{}
 	for field, value := range map[limit.Field]types.String{limit.Issues: m.Issues, limit.PullRequests: m.PullRequests} {
 		if value.IsUnknown() {
-			policy[field] = "(unknown)"
+			policy[field] = unknownCreators
 		} else if !value.IsNull() {
 			policy[field] = limit.Creators(value.ValueString())
 		}

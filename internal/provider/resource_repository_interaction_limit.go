@@ -57,7 +57,8 @@ func (r *repositoryLimitResource) Read(ctx context.Context, req resource.ReadReq
 	readResource(ctx, r.session, new(repositoryLimitModel), r.run.ReadLimit, req, resp)
 }
 
-// Update renews, changes or moves the limit. None is a replacement, which would leave a gap.
+// Update renews the limit, changes it, or moves it to another repository. None of these
+// replaces the resource, since that would leave the repository without a limit for a moment.
 func (r *repositoryLimitResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	updateResource(ctx, r.session, new(repositoryLimitModel), r.run.ApplyLimit, req, resp)
 }

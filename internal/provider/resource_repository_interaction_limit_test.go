@@ -87,7 +87,8 @@ func TestAccReplacedLimitStaysOnAndPlanWarnsOnlyWhereTwoResourcesMeet(t *testing
 		t.Helper()
 		w.Write("main.tf", config)
 		out := w.Must(append([]string{"apply", "-auto-approve", "-no-color"}, args...)...)
-		if warning == "" && strings.Contains(out, "Warning:") || !acctest.Says(warning).MatchString(out) {
+		warnsUnasked := warning == "" && strings.Contains(out, "Warning:")
+		if warnsUnasked || !acctest.Says(warning).MatchString(out) {
 			t.Errorf("%q: want the warning %q, got:\n%s", args, warning, out)
 		}
 		h.Advance(time.Hour)

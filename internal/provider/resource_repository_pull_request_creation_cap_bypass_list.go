@@ -89,8 +89,9 @@ func (m *bypassListModel) spec() names.Members {
 	return members
 }
 
-// memberOf returns the plain login of an entry, or nothing if that is empty or unknown.
-// State also holds logins that GitHub gave, and those are taken as they are.
+// memberOf returns the plain login of an entry, or "" if the entry is empty or unknown. An
+// entry that does not parse is returned unchanged, because state also holds logins that came
+// from GitHub.
 func memberOf(entry types.String) names.Member {
 	if names.IsBlank(entry.ValueString()) {
 		return ""
@@ -101,7 +102,7 @@ func memberOf(entry types.String) names.Member {
 	return names.Member(entry.ValueString())
 }
 
-// plannedSpec is nil while any user is unknown.
+// plannedSpec returns nil while any user is unknown.
 func (m *bypassListModel) plannedSpec() *names.Members {
 	if m.Users.IsUnknown() || slices.ContainsFunc(elementsOf(m.Users), types.String.IsUnknown) {
 		return nil
@@ -115,7 +116,8 @@ func (m *bypassListModel) decodeSetting(ctx context.Context, store privateStore,
 	return limit.Exempt{Users: m.spec(), IDs: private.UserIDs}
 }
 
-// encodeSetting keeps the empty entries, and every spelling of a user who is still listed.
+// encodeSetting keeps the empty entries, and the configured spelling of each user who is still
+// on the list, so that neither shows as a diff.
 func (m *bypassListModel) encodeSetting(exempt limit.Exempt, target targetPrivate) privateState {
 	var entries []attr.Value
 	for _, entry := range elementsOf(m.Users) {

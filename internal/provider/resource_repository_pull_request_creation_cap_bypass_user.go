@@ -77,7 +77,7 @@ func (r *bypassUserResource) Delete(ctx context.Context, req resource.DeleteRequ
 	deleteResource(ctx, r.session, new(bypassUserModel), r.run.DestroyBypassUser, req, resp)
 }
 
-// spec is empty while the user is unknown.
+// spec returns "" while the user is unknown.
 func (m *bypassUserModel) spec() names.Member { return memberOf(m.User) }
 
 // validate has nothing to check, since the user is the only argument of the setting.
@@ -93,7 +93,7 @@ func (*bypassUserModel) encodeSetting(exempt limit.Exempt, target targetPrivate)
 	return bypassPrivate{targetPrivate: target, UserIDs: exempt.IDs}
 }
 
-// The methods below extend the repository's, since this resource's ID and identity
+// The methods below extend those of repositoryAddress, since this resource's ID and identity
 // also hold the login.
 
 func (m *bypassUserModel) ref(diags *diag.Diagnostics) ghclient.Ref {

@@ -12,7 +12,7 @@ func TestUserLimitOfAnotherUserIsNeverTouched(t *testing.T) {
 	f := acctest.NewInMemory(t, ghsim.Options{}).Instance(acctest.UserLimit)
 	kept := f.Apply(ownerLimit).State.Values
 	f.Setenv("GITHUB_TOKEN", f.AddAdminToken("hubot"))
-	// The same limit, so that nothing but the login gives the swap away.
+	// The other user has the same limit, so only the login shows that the token was swapped.
 	f.SetLimit("hubot", ghsim.ContributorsOnly, ghsim.OneWeek)
 	both, onlyAsked := []string{"limit of octocat", "belongs to hubot", "Use a token of octocat"}, f.Requested("GET /user")
 

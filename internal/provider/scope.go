@@ -18,7 +18,7 @@ import (
 // scope describes a kind of target: a repository, an organization or a user.
 type scope struct {
 	kind limit.Origin
-	// names are the attributes that name a target, and mainName the one that diagnostics point at.
+	// names are the attributes that name a target. mainName is the one that diagnostics point at.
 	names    map[string]schema.StringAttribute
 	mainName string
 	// computed are the attributes by which a resource remembers its target.
@@ -28,7 +28,8 @@ type scope struct {
 	permissionSection, permission string
 	// accessHint is a sentence that follows the advice to grant that permission.
 	accessHint string
-	// statuses documents the statuses that only this scope's limits can have.
+	// statuses extends the description of "status" with the values that only this scope's limits
+	// can have.
 	statuses string
 }
 
@@ -63,8 +64,8 @@ func (s *scope) identitySchema() identityschema.Schema {
 // identity does. Each scope has one, such as [repositoryName].
 type targetName interface {
 	scope() *scope
-	// resolve returns the target that is named. It is nil if that is not known yet,
-	// and after an error.
+	// resolve returns the target that the attributes name. It returns nil if that is not known
+	// yet, and after an error.
 	resolve(defaultOwner types.String, diags *diag.Diagnostics) ghclient.Target
 	// fillDefaults sets the attributes that the configuration left out. With a nil
 	// target they become unknown.
@@ -77,17 +78,17 @@ type address interface {
 	targetName
 	// ref reads the target from those attributes.
 	ref(diags *diag.Diagnostics) ghclient.Ref
-	// setRef writes the target into them. A name that is already set keeps its
-	// spelling, and whatever the pin lacks becomes unknown.
+	// setRef writes the target into those attributes. A name that is already set keeps its
+	// spelling, and whatever ref lacks becomes unknown.
 	setRef(ref ghclient.Ref)
 	// identity returns the model of the resource's identity.
 	identity(ref ghclient.Ref) targetName
-	// parseImport completes a model that holds only an import's ID, in "id", or the
-	// attributes of its identity. The error is for one that is malformed.
+	// parseImport completes a model that holds only an import's ID, in "id", or the attributes of
+	// its identity. It returns an error if that ID or identity is malformed.
 	parseImport(defaultOwner types.String, diags *diag.Diagnostics) error
 }
 
-// nameOf is empty for an unknown target, and for a user whose login has not been read.
+// nameOf returns "" for an unknown target, and for a user whose login has not been read.
 func nameOf(target ghclient.Target) string {
 	if target == nil {
 		return ""
@@ -95,8 +96,8 @@ func nameOf(target ghclient.Target) string {
 	return target.String()
 }
 
-// resolveOwner returns the login in value, or else the provider's owner. It is
-// false if that is not known yet, and after an error.
+// resolveOwner returns the login in value, or else defaultOwner. It returns false if the owner
+// is not known yet, and after an error.
 func resolveOwner(at path.Path, value, defaultOwner types.String, diags *diag.Diagnostics) (names.Login, bool) {
 	if value.IsNull() {
 		value = defaultOwner

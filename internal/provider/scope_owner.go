@@ -15,7 +15,7 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// ownerScope is an owner's repositories, for the types that cover many of them.
+// ownerScope is the scope of the types that cover many repositories of one owner.
 var ownerScope = &scope{
 	mainName:          "owner",
 	permissionSection: repositoryScope.permissionSection,
@@ -32,7 +32,8 @@ func ownerAttribute(verb string, computed bool) schema.Attribute {
 	}
 }
 
-// requireOwner resolves whose repositories to read, and is false if they cannot be.
+// requireOwner returns the owner whose repositories to read. It adds an error and returns
+// false if the owner is missing or unknown, or if requests cannot be made yet.
 func (s *session) requireOwner(value types.String, diags *diag.Diagnostics) (names.Login, bool) {
 	owner, ok := resolveOwner(ownerScope.path(), value, s.owner, diags)
 	if !ok && !diags.HasError() {
@@ -41,7 +42,8 @@ func (s *session) requireOwner(value types.String, diags *diag.Diagnostics) (nam
 	return owner, ok && s.requireClient("the repositories of "+owner.String(), diags)
 }
 
-// describeUnreadable names what an audit had no access to. The detail is empty if there is nothing.
+// describeUnreadable names the repositories that an audit had no access to. The detail is
+// empty if there are none.
 func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs) (summary, detail string) {
 	var causes []string
 	if len(audit.Refused) > 0 {
@@ -61,8 +63,8 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 	return fmt.Sprintf("Cannot read every repository of %s", owner), strings.Join(causes, "\n\n")
 }
 
-// reportUnfinishedAsWarning reports the repositories that a step left out as a warning, where
-// an error would harm the others. Any other error stays one.
+// reportUnfinishedAsWarning is [scope.report], except that a [fleet.UnfinishedError] becomes a
+// warning. Use it where an error about some repositories would hold up the others.
 func reportUnfinishedAsWarning(warnings []reconcile.Warning, err error, need access, diags *diag.Diagnostics) {
 	var unfinished *fleet.UnfinishedError
 	if errors.As(err, &unfinished) {
@@ -72,8 +74,8 @@ func reportUnfinishedAsWarning(warnings []reconcile.Warning, err error, need acc
 	ownerScope.report(warnings, err, need, diags)
 }
 
-// explainUnfinished follows the names with the cause and the remedy that one
-// repository's resource would give.
+// explainUnfinished returns the error's detail, which names the repositories, followed by the
+// cause and the remedy that a resource for one repository would give.
 func explainUnfinished(e *fleet.UnfinishedError, need access) string {
 	var cause diag.Diagnostics
 	repositoryScope.report(nil, e.Cause, need, &cause)

@@ -82,6 +82,7 @@ func (n *repositoryName) fillDefaults(target ghclient.Target) {
 	setNameIfUnset(&n.Owner, owner.String())
 }
 
+// splitName returns a repository's name and its owner as separate attributes.
 func splitName(target ghclient.Target) repositoryName {
 	repo, _ := target.(ghclient.Repository)
 	return repositoryName{Repository: types.StringValue(repo.Name()), Owner: types.StringValue(repo.Owner().String())}

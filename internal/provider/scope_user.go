@@ -29,7 +29,7 @@ type userName struct {
 
 func (*userName) scope() *scope { return userScope }
 
-// resolve gives a user with no login, since only GitHub knows whose the token is.
+// resolve returns a user with no login, since only GitHub knows who the token belongs to.
 func (*userName) resolve(types.String, *diag.Diagnostics) ghclient.Target { return ghclient.User{} }
 
 func (n *userName) fillDefaults(target ghclient.Target) { setNameIfUnset(&n.Login, nameOf(target)) }

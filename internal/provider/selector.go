@@ -14,8 +14,10 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// Selectors are blocks because Terraform silently drops a misspelt key of an
-// object (seen). The framework accepts a resource's blocks and attributes in any type.
+// A selector is a block, and not an object attribute, because Terraform discards an object's
+// unknown keys ("Conversion of Complex Types", in its docs on type constraints), so a misspelt
+// key would go unreported. Data sources and actions use these blocks too: the framework
+// accepts a resource's blocks and attributes in any kind of schema.
 
 func includeBlock() schema.SingleNestedBlock {
 	return schema.SingleNestedBlock{
@@ -59,22 +61,24 @@ func selectorAttributes() map[string]schema.Attribute {
 	}
 }
 
-// selectionModel is embedded by the model of a type that has both blocks.
+// selectionModel is embedded by the model of a type that has "include" and "exclude".
 type selectionModel struct {
 	Include types.Object `tfsdk:"include"`
 	Exclude types.Object `tfsdk:"exclude"`
 }
 
-// selection is false if any part is unknown or, with an error, invalid.
+// selection decodes both blocks. It returns false if any part is unknown or invalid, and adds
+// an error for an invalid one.
 func (m selectionModel) selection(diags *diag.Diagnostics) (names.Selection, bool) {
 	return m.selectionUnder(names.Login{}, diags)
 }
 
 // selectorValidator validates a block with the function that later parses it.
 type selectorValidator struct {
-	// needsEntry refuses a block with no entry. With emptyListsCount a list that is
-	// set counts as one even if it is empty, so that a variable can feed it.
-	needsEntry, emptyListsCount bool
+	// needsEntry makes a block with no entry an error.
+	needsEntry bool
+	// emptyListsCount accepts an empty list as an entry, so that a variable can supply the list.
+	emptyListsCount bool
 	// owner is whose repositories the block selects. It is zero while that is not known.
 	owner names.Login
 }
@@ -92,8 +96,8 @@ func (v selectorValidator) ValidateObject(_ context.Context, req validator.Objec
 	v.parse(req.Path, req.ConfigValue, &resp.Diagnostics)
 }
 
-// parse gives the zero selector for a block that is absent. It is false if any
-// part is unknown or, with an error, invalid.
+// parse returns the zero selector for a block that is absent. It returns false if any part is
+// unknown or invalid, and adds an error for an invalid one.
 func (v selectorValidator) parse(at path.Path, block types.Object, diags *diag.Diagnostics) (names.Selector, bool) {
 	if !isKnown(block) {
 		return names.Selector{}, block.IsNull()

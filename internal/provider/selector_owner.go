@@ -10,10 +10,12 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// An entry of "names" may be written with its owner. Validation cannot check that,
-// since the owner may be the provider's. So each type does once it knows the owner.
+// An entry of "names" may be written as "owner/name". Validation cannot check that owner,
+// since the right one may come from the provider's configuration. So each type uses the
+// functions in this file to check it later, once it knows the owner.
 
-// parseGlob also refuses an entry of another owner, if the owner is known.
+// parseGlob parses an entry of "names". If the owner is known, an entry that names another
+// owner is an error.
 func (v selectorValidator) parseGlob(text string) (names.Glob, error) {
 	glob, err := names.ParseGlob(text)
 	if err != nil || v.owner.IsZero() {
@@ -27,16 +29,17 @@ func (v selectorValidator) parseGlob(text string) (names.Glob, error) {
 	return glob, nil
 }
 
-// selectionUnder is selection once the owner is known. An entry of another owner
-// is an error, and is left out.
+// selectionUnder is [selectionModel.selection] for a known owner. An entry that names another
+// owner gets an error, and is left out of the result.
 func (m selectionModel) selectionUnder(owner names.Login, diags *diag.Diagnostics) (names.Selection, bool) {
 	include, includeOK := selectorValidator{needsEntry: true, owner: owner}.parse(path.Root("include"), m.Include, diags)
 	exclude, excludeOK := selectorValidator{owner: owner}.parse(path.Root("exclude"), m.Exclude, diags)
 	return names.Selection{Include: include, Exclude: exclude}, includeOK && excludeOK
 }
 
-// checkOwners adds an error for each entry of another owner, in any block. It finds
-// none while owner is zero, and Terraform plans again once that is known.
+// checkOwners adds an error for each entry, in any block, that names another owner. It checks
+// nothing while owner is zero, which is safe because Terraform plans again once the owner is
+// known.
 func (m *baselineModel) checkOwners(owner names.Login, diags *diag.Diagnostics) {
 	m.selectionUnder(owner, diags)
 	selectors := selectorValidator{owner: owner}

@@ -13,7 +13,7 @@ func TestBadSelectorFailsValidation(t *testing.T) {
 	for name, c := range map[string]struct {
 		block   string
 		entries any
-		// says is empty for what is valid.
+		// says is part of the error, and is empty for a valid block.
 		says string
 	}{
 		"a malformed glob":      {"exclude", acctest.Values{"names": []any{"site", "sdk-["}}, `"sdk-[" is not a repository's name or a pattern`},
@@ -35,7 +35,11 @@ func TestBadSelectorFailsValidation(t *testing.T) {
 		"unknown values":        {"include", tier(acctest.Unknown), ""},
 	} {
 		diags := run.ValidateData(t.Context(), acctest.Audit, acctest.Values{c.block: c.entries})
-		if c.says == "" && len(diags) > 0 || c.says != "" && (len(diags) != 1 || !diags.Errors().Say("Invalid "+c.block, c.says)) {
+		asExpected := len(diags) == 0
+		if c.says != "" {
+			asExpected = len(diags) == 1 && diags.Errors().Say("Invalid "+c.block, c.says)
+		}
+		if !asExpected {
 			t.Errorf("%s gave %v, want %q", name, diags, c.says)
 		}
 	}

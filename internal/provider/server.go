@@ -24,10 +24,11 @@ type frameworkServer interface {
 	tfprotov6.StateStoreServer
 }
 
-// releasingServer keeps memory from growing with the number of resources. The
-// framework holds every call's context until the provider stops (registerContext,
-// in its internal/proto6server/serve.go), and with it that call's loggers. So the
-// calls that are made for each resource get a context that releases them.
+// releasingServer keeps memory from growing with the number of resources. The framework holds
+// every call's context until the provider stops (registerContext, in its
+// internal/proto6server/serve.go), and the context holds that call's loggers. So each call
+// that Terraform makes once for every resource gets a context that drops its loggers when the
+// call is over.
 type releasingServer struct {
 	frameworkServer
 }
@@ -68,8 +69,8 @@ func (s releasingServer) ReadDataSource(ctx context.Context, req *tfprotov6.Read
 	return serveAndRelease(ctx, req, s.frameworkServer.ReadDataSource)
 }
 
-// serveAndRelease serves one call. Its context forwards to ctx until the call has
-// returned and ctx has ended, and from then on is cancelled and has no values.
+// serveAndRelease serves one call, with a context that forwards to ctx. Once the call has
+// returned and ctx has ended, that context is cancelled and has no values.
 func serveAndRelease[Request, Response any](ctx context.Context, req Request, serve func(context.Context, Request) (Response, error)) (Response, error) {
 	call := &callContext{}
 	call.current.Store(&ctx)

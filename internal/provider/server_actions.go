@@ -7,13 +7,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 )
 
-// actionServer lets an interrupted action say what it left undone. Once
-// StopProvider has returned, the protocol library ends an action's stream with no
-// result (InvokeAction, in terraform-plugin-go's tf6server), and Terraform has
-// been seen to take that for success.
+// actionServer lets an interrupted action say what it left undone. Once StopProvider has
+// returned, the protocol library ends an action's stream with no result (InvokeAction, in
+// terraform-plugin-go's tf6server), and Terraform 1.15.5 takes that for success. Without the
+// wait in StopProvider, TestAccInterruptedLockdownFailsAndNamesTheRest shows it.
 type actionServer struct {
 	frameworkServer
-	// running is held for reading by each action, until its last event is sent.
+	// Each action holds running for reading until it has sent its last event.
 	running sync.RWMutex
 }
 
@@ -30,7 +30,7 @@ func (s *actionServer) InvokeAction(ctx context.Context, req *tfprotov6.InvokeAc
 	}}, nil
 }
 
-// StopProvider interrupts every call, and then waits for the actions.
+// StopProvider interrupts every call, and then waits until the running actions have ended.
 func (s *actionServer) StopProvider(ctx context.Context, req *tfprotov6.StopProviderRequest) (*tfprotov6.StopProviderResponse, error) {
 	resp, err := s.frameworkServer.StopProvider(ctx, req)
 	s.running.Lock()

@@ -21,14 +21,15 @@ type session struct {
 	owner types.String
 	run   *reconcile.Run
 	fleet *fleet.Run
-	// unknown names the provider's arguments that only the apply will know. While
-	// there are any, client is nil.
-	client  *ghclient.Client
+	// client is nil while any argument is in unknown.
+	client *ghclient.Client
+	// unknown names the provider's arguments that are not known until apply.
 	unknown []string
 }
 
-// sessionOf takes the provider's data. That is nil until the provider is configured
-// ([resource.ConfigureRequest]), as in terraform validate, when every argument is unknown.
+// sessionOf returns the session in the provider's data. The data is nil until the provider is
+// configured ([resource.ConfigureRequest]), as in "terraform validate". The result is then a
+// session in which every argument is unknown.
 func sessionOf(providerData any) *session {
 	if s, ok := providerData.(*session); ok {
 		return s
@@ -65,8 +66,8 @@ func (d *dataSourceBase) Configure(_ context.Context, req datasource.ConfigureRe
 	d.session = sessionOf(req.ProviderData)
 }
 
-// requireTarget reports whether there has been no error, and requests about the target can
-// be made. A nil target is one whose owner is not known yet.
+// requireTarget reports whether diags has no error and requests about the target can be made.
+// It adds an error if they cannot. A nil target is one whose owner is not known yet.
 func (s *session) requireTarget(target ghclient.Target, diags *diag.Diagnostics) bool {
 	if target == nil && !diags.HasError() {
 		addNotYetKnown(diags, reconcile.Label(target), "owner")

@@ -12,12 +12,12 @@ import (
 // lookUpModel is the model of a data source that reads one setting of one target.
 type lookUpModel interface {
 	targetName
-	// lookUp reads the setting into the model. It returns the target, with its name
-	// if only GitHub could tell that.
+	// lookUp reads the setting into the model, and returns the target. For the token's user, the
+	// result has the login that GitHub gave.
 	lookUp(ctx context.Context, run *reconcile.Run, target ghclient.Target) (ghclient.Target, []reconcile.Warning, error)
 }
 
-// singleDataSource is embedded by such a data source.
+// singleDataSource is embedded by each data source that reads one setting of one target.
 type singleDataSource struct {
 	dataSourceBase
 	newModel func() lookUpModel

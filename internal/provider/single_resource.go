@@ -11,15 +11,17 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// singleResource is embedded by a resource that manages one setting of one target.
-// Its create, read, update and delete call the four functions in this file, each of
-// which decodes, makes the one call to package reconcile that it is given, and encodes.
+// singleResource is embedded by each resource that manages one setting of one target. Such a
+// resource's Create, Read, Update and Delete call the four functions at the end of this file.
+// Each of those decodes the request, calls the function of package reconcile that it is given,
+// and encodes the result.
 type singleResource struct {
 	resourceBase
 	newModel func() resourceModel
 }
 
-// The framework passes over an optional method whose signature is wrong.
+// The framework silently ignores an optional method whose signature is wrong, so check them
+// here.
 var _ interface {
 	resource.ResourceWithConfigure
 	resource.ResourceWithIdentity
@@ -35,7 +37,8 @@ func newSingleResource[M any, P interface {
 	return singleResource{resourceBase{typeName: typeName}, func() resourceModel { return P(new(M)) }}
 }
 
-// Metadata lets an update change the target, and so the identity. A replacement would leave a gap.
+// Metadata declares the identity mutable, so that an update can change the target. A
+// replacement would leave the target unprotected between the destroy and the create.
 func (r *singleResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = r.typeName
 	resp.ResourceBehavior.MutableIdentity = true
@@ -59,12 +62,13 @@ type resourceModel interface {
 	validate(diags *diag.Diagnostics)
 }
 
-// settingModel is a [resourceModel] whose setting is a V in package reconcile.
+// settingModel is a [resourceModel] whose setting package reconcile represents as a V.
 type settingModel[V any] interface {
 	resourceModel
-	// decodeSetting decodes the setting from a state.
+	// decodeSetting returns the setting that the model's attributes and private state hold.
 	decodeSetting(ctx context.Context, store privateStore, diags *diag.Diagnostics) V
-	// encodeSetting copies the setting into the model, and returns target with whatever else no attribute holds.
+	// encodeSetting copies the setting into the model's attributes. It returns the private state
+	// to store, which is target plus the parts of the setting that no attribute holds.
 	encodeSetting(value V, target targetPrivate) privateState
 }
 
@@ -74,7 +78,8 @@ type singleModel[M, V any] interface {
 	settingModel[V]
 }
 
-// plannedModel is a [singleModel] whose arguments ask for an S.
+// plannedModel is a [singleModel] whose arguments decode to an S, the setting that the
+// configuration wants.
 type plannedModel[M, V, S any] interface {
 	singleModel[M, V]
 	spec() S
@@ -109,7 +114,7 @@ func readResource[M, V any, P singleModel[M, V]](ctx context.Context, s *session
 	diags := &resp.Diagnostics
 	prior := decodeState(ctx, req.State, req.Private, state, diags)
 	before := *state
-	// The framework wants an identity even of a resource that then leaves state
+	// The framework requires an identity even from a read that removes the resource from state
 	// ("Missing Resource Identity After Read", in its server_readresource.go).
 	encodeIdentity(ctx, state, resp.Identity, diags)
 	if !s.requireTarget(prior.Ref.Target, diags) {

@@ -17,7 +17,7 @@ func (r *singleResource) ImportState(ctx context.Context, req resource.ImportSta
 	diags.Append(resp.State.SetAttribute(ctx, path.Root("id"), req.ID)...)
 	if req.ID == "" && !req.Identity.Raw.IsNull() {
 		summary = "Invalid import identity"
-		// Each attribute of an identity is also one of its resource.
+		// The resource has an attribute of the same name for each attribute of its identity.
 		for name := range req.Identity.Schema.GetAttributes() {
 			var value types.String
 			diags.Append(req.Identity.GetAttribute(ctx, path.Root(name), &value)...)

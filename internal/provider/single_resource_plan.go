@@ -25,8 +25,8 @@ type change[M, V any, P singleModel[M, V]] struct {
 	rawState tfsdk.State
 }
 
-// beginPlan decodes a create or an update. It returns nil after an error, and for
-// a destroy, which it has planned with planDestroy.
+// beginPlan decodes the request of a create or an update. It returns nil if the caller has
+// nothing left to do: after an error, and for a destroy, which it plans with planDestroy.
 func beginPlan[M, V any, P singleModel[M, V]](ctx context.Context, s *session, planDestroy func(*reconcile.Instance[V]) []reconcile.Warning,
 	req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse,
 ) *change[M, V, P] {

@@ -46,14 +46,16 @@ func encodeState[V any](ctx context.Context, model settingModel[V], next *reconc
 	encodePrivate(ctx, encodeInstance(model, next), store, &diags)
 	diags.Append(state.Set(ctx, model)...)
 	if next.Ref.ID == 0 && next.Ref.Target.Origin() == limit.OriginRepository {
-		// The ID was edited out of state, and no read has found it since. State cannot hold an unknown.
+		// Someone removed "repository_id" from state, and no read has found it since. setRef has made
+		// it unknown, which state cannot hold.
 		diags.Append(state.SetAttribute(ctx, path.Root("repository_id"), types.Int64Null())...)
 	}
 	encodeIdentity(ctx, model, identity, &diags)
 	return diags
 }
 
-// encodeInstance copies an instance into a model, and returns what no attribute holds.
+// encodeInstance copies an instance into a model, and returns the private state to store with
+// it.
 func encodeInstance[V any](model settingModel[V], next *reconcile.Instance[V]) privateState {
 	model.setRef(next.Ref)
 	target := targetPrivate{Importing: next.Importing, RenamedTo: next.RenamedTo, Gone: next.Gone, Leaving: next.Leaving}
@@ -63,7 +65,7 @@ func encodeInstance[V any](model settingModel[V], next *reconcile.Instance[V]) p
 	return model.encodeSetting(next.Value, target)
 }
 
-// encodeIdentity does nothing after an error.
+// encodeIdentity stores the model's identity. It does nothing if diags has an error.
 func encodeIdentity(ctx context.Context, model address, into *tfsdk.ResourceIdentity, diags *diag.Diagnostics) {
 	if diags.HasError() {
 		return

@@ -12,9 +12,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
 
-// stringSetType is a set of strings that may be long. The framework's own set compares
-// every element with every other, several times in each plan
-// (hashicorp/terraform-plugin-framework#1314 and #1322). Terraform sees no difference.
+// stringSetType is a set of strings that stays fast when it is long. The framework's own set
+// compares every element with every other, several times in each plan
+// (hashicorp/terraform-plugin-framework#1314 and #1322). To Terraform it is a plain set.
 type stringSetType struct {
 	basetypes.SetType
 }
@@ -57,7 +57,8 @@ func (s stringSet) Equal(value attr.Value) bool {
 	return ok && s.IsNull() == other.IsNull() && s.IsUnknown() == other.IsUnknown() && maps.Equal(s.counts(), other.counts())
 }
 
-// SetSemanticEquals is plain equality. Unless it is true, the framework goes on to try every pair.
+// SetSemanticEquals is plain equality. It exists because the framework compares every pair of
+// elements unless this method returns true.
 func (s stringSet) SetSemanticEquals(_ context.Context, other basetypes.SetValuable) (bool, diag.Diagnostics) {
 	return s.Equal(other), nil
 }
@@ -71,7 +72,8 @@ func (s stringSet) counts() map[types.String]int {
 	return counts
 }
 
-// sameValue is [tftypes.Value.Equal] without its search of a set for each element.
+// sameValue reports whether two values of a schema are equal. [tftypes.Value.Equal] would
+// search a set once for each of its elements, which is slow for a long one.
 func sameValue(ctx context.Context, schemaType attr.Type, a, b tftypes.Value) bool {
 	first, firstErr := schemaType.ValueFromTerraform(ctx, a)
 	second, secondErr := schemaType.ValueFromTerraform(ctx, b)

@@ -31,8 +31,8 @@ func (p parser[T]) ValidateString(_ context.Context, req validator.StringRequest
 	parseAt(req.Path, req.ConfigValue, p, &resp.Diagnostics)
 }
 
-// parseAt parses an attribute's value. It is false if the value is null, unknown or
-// invalid, and adds an error for the last.
+// parseAt parses an attribute's value. It returns false if the value is null, unknown or
+// invalid, and adds an error for an invalid one.
 func parseAt[T any](at path.Path, value types.String, parse func(string) (T, error), diags *diag.Diagnostics) (T, bool) {
 	if !isKnown(value) {
 		var zero T
@@ -45,8 +45,9 @@ func parseAt[T any](at path.Path, value types.String, parse func(string) (T, err
 	return parsed, err == nil
 }
 
-// parseNames parses a set of names, logins or topics, which may be null, and passes
-// over its empty entries. It is false if any is unknown or, with an error, invalid.
+// parseNames parses a set of names, logins or topics, and skips its empty entries. The set may
+// be null. It returns false if anything is unknown or invalid, and adds an error for an
+// invalid entry.
 func parseNames[T any](at path.Path, set attr.Value, parse func(string) (T, error), diags *diag.Diagnostics) ([]T, bool) {
 	parseLine := func(text string) (T, error) {
 		parsed, err := parse(text)
@@ -60,7 +61,7 @@ func parseNames[T any](at path.Path, set attr.Value, parse func(string) (T, erro
 	return all, ok && !set.IsUnknown()
 }
 
-// parseEach returns those elements of a set that parse. It is false if there are others.
+// parseEach returns the elements of a set that parse, and reports whether all of them did.
 func parseEach[T any](at path.Path, elements []types.String, parse func(string) (T, error), diags *diag.Diagnostics) ([]T, bool) {
 	var all []T
 	for _, element := range elements {
@@ -75,14 +76,15 @@ func parseEach[T any](at path.Path, elements []types.String, parse func(string) 
 }
 
 func addInvalid(diags *diag.Diagnostics, at path.Path, err error) {
-	// The path of a set's element includes its value, which belongs in the detail.
+	// The path of a set's element includes its value, which is too long for the summary.
 	name, _, _ := strings.Cut(at.String(), "[")
 	diags.AddAttributeError(at, "Invalid "+name, asSentence(err.Error()))
 }
 
-// wholeBetween validates a number attribute. An Int64 attribute would refuse a
-// fraction before any validator ran (ValueFromTerraform, in the framework's
-// basetypes/int64_type.go), and call it a fault in the provider.
+// wholeBetween validates that a Number attribute is a whole number in a range. An Int64
+// attribute is not used, because it refuses a fraction before any validator runs
+// (ValueFromTerraform, in the framework's basetypes/int64_type.go), with an error that blames
+// the provider.
 func wholeBetween(least, most int64) []validator.Number {
 	return []validator.Number{wholeRange{least, most}}
 }

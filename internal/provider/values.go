@@ -12,7 +12,7 @@ import (
 
 func isKnown(value attr.Value) bool { return !value.IsNull() && !value.IsUnknown() }
 
-// elementsOf returns the elements of a set of strings. One that is null or unknown has none.
+// elementsOf returns the elements of a set of strings. A null or unknown set has none.
 func elementsOf(value attr.Value) []types.String {
 	set, ok := value.(interface{ Elements() []attr.Value })
 	if !ok {
@@ -50,8 +50,8 @@ func timeOrNull(t time.Time) timetypes.RFC3339 {
 	return timetypes.NewRFC3339TimeValue(t)
 }
 
-// setNameIfUnset sets a name attribute that is null or unknown, and leaves any other as
-// it is spelled. An empty name makes it unknown.
+// setNameIfUnset sets a name attribute that is null or unknown. One that has a value keeps its
+// spelling. If name is empty, the attribute becomes unknown.
 func setNameIfUnset(value *types.String, name string) {
 	if isKnown(*value) {
 		return
