@@ -53,8 +53,9 @@ func TestClassicTokenThatHasTheScopeIsToldOfItsUsersRole(t *testing.T) {
 	useClassicToken(h, ghsim.Permissions{}, ghsim.Classic{Scopes: []string{"repo", "admin:org"}})
 
 	for typeName, diags := range apiErrorsOfEachKind(t, h) {
-		if !diags.Say("the user is an administrator") || diags.Say("scope") {
-			t.Errorf("%s: want the role and no scope in %s", typeName, diags)
+		advisesAGrant := diags.Say("scope") || diags.Say("Administration") || diags.Say("selected repositories")
+		if !diags.Say("the user is an administrator") || advisesAGrant {
+			t.Errorf("%s: want the role, and no scope or permission, in %s", typeName, diags)
 		}
 	}
 }

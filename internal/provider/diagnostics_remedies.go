@@ -102,7 +102,8 @@ func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy stri
 			incompleteAppAdvice(e) + "If GitHub's answer does not show the cause, give the request ID to its support."
 	case errors.Is(e, ghclient.ErrForbidden):
 		remedy = r.permissionRemedy(e)
-		if len(e.Token.MissingScopes) == 0 {
+		isClassicToken := e.Token.HasAcceptedScope || len(e.Token.MissingScopes) > 0
+		if !isClassicToken {
 			remedy += r.scope.accessHint
 		}
 		if strings.Contains(e.Message, "by integration") {
@@ -156,14 +157,17 @@ func (r scopedError) permission() string {
 	return fmt.Sprintf(`the %s permission "%s: %s"`, r.scope.permissionSection, r.scope.permission, r.need)
 }
 
-// permissionRemedy says which scope or permission to give, in GitHub's words too if it named any.
+// permissionRemedy says what the credentials need. A classic token needs a scope, or else a
+// user with the right role. Any other token or App needs a fine-grained permission, which is
+// also quoted as GitHub named it.
 func (r scopedError) permissionRemedy(e *ghclient.Error) string {
 	text := incompleteAppAdvice(e)
 	if len(e.Token.MissingScopes) > 0 {
 		return text + strings.TrimSpace(missingScopeAdvice(e))
 	}
 	if e.Token.HasAcceptedScope {
-		text += "A classic token can do only what its user may, so check that the user is an administrator there. "
+		return text + "A classic token can do only what its user may do. Check that the user is an administrator there, " +
+			"or use the token of someone who is."
 	}
 	text += "Give the token or App " + r.permission()
 	if e.Permissions != "" {
