@@ -229,7 +229,10 @@ func (o *oracle) judgeHealthy(r ghsim.Repository) {
 		o.reached["worked beside an odd repository"]++
 	}
 	has, floor := r.OwnLimit, o.want.floor(r, o.Now())
+	selectedNothing := o.saved.Action == acctest.Update && o.saved.Prior.Get("repository_count") == int64(0)
 	switch known := has.Level != ghsim.NoLimit && o.set[r.ID] == (write{has, r.Owner}); {
+	case known && selectedNothing && modeltest.Below(floor, has.Level):
+		// The refresh held back every lift, so this waits for a plan that shows it.
 	case known && has.Level != floor && (o.want == config{} || r.Owner == o.want.Owner && o.surelySelectsAny()):
 		o.t.Fatalf("%s: %s keeps the baseline's %s, and its floor is %q", modeltest.Settles, r.FullName(), has.Level, floor)
 	case floor == ghsim.NoLimit:
