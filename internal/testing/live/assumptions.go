@@ -27,7 +27,7 @@ const (
 	sameEnd       = "is the end in later reads, to within the provider's tolerance"
 	otherEnd      = "differs from the end in later reads"
 	changeForEnds = "A resource takes its own limit for someone else's, and will not lower or lift it. " +
-		"Widen the tolerance of Lease.Equal, in internal/limit, to cover what was measured."
+		"Widen the tolerance of Limit.Equal, in internal/limit, to cover what was measured."
 )
 
 var assumptions = []assumption{

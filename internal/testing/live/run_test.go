@@ -102,7 +102,7 @@ func TestAccRun(t *testing.T) {
 		r := rehearse(t, ghsim.Options{})
 		r.moveEnds(time.Minute, ghsim.Request.IsGraphQL)
 		wantError(t, run(t.Context(), r), "step 11 of the lifecycle")
-		for _, want := range []string{"The end that a mutation returns: differs", "Lease.Equal", `The baseline failed at "Lower its floor`} {
+		for _, want := range []string{"The end that a mutation returns: differs", "Limit.Equal", `The baseline failed at "Lower its floor`} {
 			if !strings.Contains(r.conclusion(), want) {
 				t.Errorf("want %q in the conclusion:\n%s", want, r.conclusion())
 			}
