@@ -66,7 +66,7 @@ func TestWriteMustBeConfirmedByItsResponse(t *testing.T) {
 	})
 }
 
-func TestOnlyNoContentConfirmsAWriteWithNoResponse(t *testing.T) {
+func TestOnlyNoContentConfirmsAWriteWithNoBody(t *testing.T) {
 	withLink(t, func(l *link) {
 		resolved := l.locate("acme/site")
 		l.AddFault(ghsim.Fault{Effect: proxyPage(200)})

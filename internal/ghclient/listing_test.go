@@ -49,7 +49,8 @@ func (l *link) survey(owner string) ([]string, error) {
 	for _, repo := range slices.DeleteFunc(repos, func(repo *ghclient.Listed) bool { return repo.Gone }) {
 		listed = append(listed, repo.Repository.String())
 		truth, exists := l.RepositoryByID(repo.ID)
-		if exists && !truth.Private && (repo.Reading != ghclient.ReadKnown || !sameLimit(repo.Limit, truth.LimitInForce)) {
+		readCorrectly := repo.Reading == ghclient.ReadKnown && sameLimit(repo.Limit, truth.LimitInForce)
+		if exists && !truth.Private && !readCorrectly {
 			l.t.Errorf("listed %+v, want %+v", repo, truth.LimitInForce)
 		}
 	}

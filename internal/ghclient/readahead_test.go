@@ -57,12 +57,12 @@ func (l *link) refresh(names []string) {
 			truth, _ := l.Repository(name)
 			ref := refOf(strings.ToLower(name))
 			ref.ID = truth.ID
-			resolved, read, err := l.client.Limit(l.t.Context(), ref)
-			if err == nil && resolved.InForce.IsZero() && read == nil {
+			observed, resolved, err := l.client.Limit(l.t.Context(), ref)
+			if err == nil && observed.InForce.IsZero() && resolved == nil {
 				_, err = l.client.Locate(l.t.Context(), ref)
 			}
-			if err == nil && !sameLimit(resolved, truth.LimitInForce) {
-				err = fmt.Errorf("%s read as %+v, want %+v", name, resolved, truth.LimitInForce)
+			if err == nil && !sameLimit(observed, truth.LimitInForce) {
+				err = fmt.Errorf("%s read as %+v, want %+v", name, observed, truth.LimitInForce)
 			}
 			return err
 		})
@@ -72,9 +72,9 @@ func (l *link) refresh(names []string) {
 	}
 }
 
-func sameLimit(resolved limit.Observation, truth ghsim.Limit) bool {
-	return string(resolved.InForce.Level) == string(truth.Level) && string(resolved.Origin) == string(truth.Origin) &&
-		resolved.InForce.ExpiresAt.Equal(truth.ExpiresAt.Truncate(time.Second))
+func sameLimit(observed limit.Observation, truth ghsim.Limit) bool {
+	return string(observed.InForce.Level) == string(truth.Level) && string(observed.Origin) == string(truth.Origin) &&
+		observed.InForce.ExpiresAt.Equal(truth.ExpiresAt.Truncate(time.Second))
 }
 
 func (l *link) wantCost(rest, mostGraphQL int) {

@@ -26,7 +26,8 @@ func ParseMember(text string) (Member, error) {
 	if strings.Contains(plain, "/") && !pastedHost.MatchString(plain) {
 		return "", &InvalidError{Value: text, Want: "a GitHub login: a team cannot be listed, only its members"}
 	}
-	login, suffix := plain, ""
+	login := plain
+	var suffix string
 	if strings.HasSuffix(strings.ToLower(plain), botSuffix) {
 		login, suffix = plain[:len(plain)-len(botSuffix)], botSuffix
 	}

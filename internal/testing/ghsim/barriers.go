@@ -9,14 +9,14 @@ import (
 // Block is why GitHub has blocked a repository.
 type Block string
 
-// The blocks, spelled as the reason in GitHub's answer.
+// The blocks, spelled as the reason in GitHub's response.
 const (
 	NotBlocked     Block = ""
 	Takedown       Block = "dmca" // 451.
 	TermsOfService Block = "tos"  // 403.
 )
 
-// SetBlocked makes every REST path of a repository answer with a block object, and its mutations
+// SetBlocked makes every REST path of a repository respond with a block object, and its mutations
 // fail. Lists and queries show it as disabled, and never show its limit.
 func (s *Server) SetBlocked(fullName string, block Block) {
 	s.mu.Lock()
@@ -45,9 +45,9 @@ const (
 	NoBarrier Barrier = iota
 	// Stranger is an owner that no credential may administer. Its public repositories can be seen.
 	Stranger
-	// IPAllowList answers 403 for the owner, its repositories and its App installations.
+	// IPAllowList returns 403 for the owner, its repositories and its App installations.
 	IPAllowList
-	// TokenPolicy answers 403 to personal access tokens, for the owner and its repositories.
+	// TokenPolicy returns 403 to personal access tokens, for the owner and its repositories.
 	TokenPolicy
 )
 

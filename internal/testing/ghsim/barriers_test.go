@@ -9,7 +9,7 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-func TestABlockedRepositoryAnswersWithItsBlockOnEveryPath(t *testing.T) {
+func TestABlockedRepositoryRespondsWithItsBlockOnEveryPath(t *testing.T) {
 	t.Parallel()
 	c := newClient(t, ghsim.Options{})
 	for block, status := range map[ghsim.Block]int{ghsim.Takedown: 451, ghsim.TermsOfService: 403} {

@@ -5,16 +5,16 @@ import "time"
 // Behavior chooses between two readings of GitHub, where both have been documented or reported.
 // Each field names one reading, and its zero value is the other.
 type Behavior struct {
-	// UserWithoutLimitIs204 answers 204, not 200 {}, for a user who has no limit.
+	// UserWithoutLimitIs204 returns 204, not 200 {}, for a user who has no limit.
 	UserWithoutLimitIs204 bool
-	// SAMLIs404 answers 404, not 403 with X-GitHub-SSO, to a token that lacks SAML authorization.
+	// SAMLIs404 returns 404, not 403 with X-GitHub-SSO, to a token that lacks SAML authorization.
 	SAMLIs404 bool
 	// OwnerDeleteLiftsRepositories makes a DELETE on an owner with no limit remove its
 	// repositories' own limits. Otherwise it does nothing.
 	OwnerDeleteLiftsRepositories bool
 
 	// ReadLag is how long reads, in REST and GraphQL, still give a limit, a cap, a bypass list or a
-	// policy as it was before a request changed it. The write's own answer is fresh, and so is a
+	// policy as it was before a request changed it. The write's own response is fresh, and so is a
 	// change by hand. Like the next two, it runs on the simulator's clock.
 	ReadLag time.Duration
 	// NewRepositoryLag is how long a new repository is 404, and missing from lists. It is consulted
@@ -22,16 +22,16 @@ type Behavior struct {
 	NewRepositoryLag time.Duration
 	// NewTokenLag is how long a new installation token gets 401 (octokit/auth-app.js#589).
 	NewTokenLag time.Duration
-	// NewTokenIs403 makes that answer 403.
+	// NewTokenIs403 makes that response 403.
 	NewTokenIs403 bool
 	// WritesAreContent holds write requests to GitHub's limits on creating content: 80 a minute and
 	// 500 an hour.
 	WritesAreContent bool
 
 	// ListsHaveProperties puts custom_properties in REST's lists of repositories. Otherwise only the
-	// answer about one repository has them (cloudquery/cloudquery#17907).
+	// response about one repository has them (cloudquery/cloudquery#17907).
 	ListsHaveProperties bool
-	// IncludeDraftsOmitted leaves include_drafts out of answers. It is still stored.
+	// IncludeDraftsOmitted leaves include_drafts out of responses. It is still stored.
 	IncludeDraftsOmitted bool
 
 	// GraphQLNoLimitIsNull gives a null interactionAbility, not NO_LIMIT, where there is no limit.

@@ -50,9 +50,9 @@ func (c *call) getBypassList(t target) response {
 }
 
 func (c *call) addToBypassList(t target) response {
-	users, refusal, ok := c.namedUsers()
+	users, apiErr, ok := c.namedUsers()
 	if !ok {
-		return refusal
+		return apiErr
 	}
 	list := withUsers(t.repo.bypass.value, users...)
 	if len(list) > maxBypassUsers {
@@ -63,21 +63,21 @@ func (c *call) addToBypassList(t target) response {
 }
 
 func (c *call) removeFromBypassList(t target) response {
-	users, refusal, ok := c.namedUsers()
+	users, apiErr, ok := c.namedUsers()
 	if !ok {
-		return refusal
+		return apiErr
 	}
 	list := slices.DeleteFunc(slices.Clone(t.repo.bypass.value), func(user *owner) bool { return slices.Contains(users, user) })
 	t.repo.bypass.set(list, c.byRequest())
 	return noContent()
 }
 
-func (c *call) namedUsers() (users []*owner, refusal response, ok bool) {
+func (c *call) namedUsers() (users []*owner, apiErr response, ok bool) {
 	var body struct {
 		Users []string `json:"users"`
 	}
-	if refusal, ok = c.decode(&body); !ok {
-		return nil, refusal, false
+	if apiErr, ok = c.decode(&body); !ok {
+		return nil, apiErr, false
 	}
 	if body.Users == nil || len(body.Users) > maxBypassUsers {
 		return nil, invalid("users", fmt.Sprintf("users must be a list of at most %d logins", maxBypassUsers)), false

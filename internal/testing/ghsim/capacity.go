@@ -17,11 +17,11 @@ type Capacity struct {
 	// secondary rate limit: 403 with Retry-After.
 	ReadsPerMinute int
 	// ResponseTimePerMinute is the latency allowed in any minute, over all requests, with the same
-	// answer. GitHub allows 90 seconds.
+	// response. GitHub allows 90 seconds.
 	ResponseTimePerMinute time.Duration
 	// GraphQLTimePerMinute is how much of that GraphQL may take. GitHub allows 60 seconds.
 	GraphQLTimePerMinute time.Duration
-	// Latency delays each answer, in real time, after the request has taken effect.
+	// Latency delays each response, in real time, after the request has taken effect.
 	Latency time.Duration
 	// RepositoryLatency adds to that for each repository that a GraphQL query resolves.
 	RepositoryLatency time.Duration

@@ -40,8 +40,8 @@ func (c *call) patchCap(t target) response {
 		Max           int   `json:"max_open_pull_requests"`
 		IncludeDrafts bool  `json:"include_drafts"`
 	}{Max: old.MaxOpenPullRequests, IncludeDrafts: old.IncludeDrafts}
-	if refusal, ok := c.decode(&body); !ok {
-		return refusal
+	if apiErr, ok := c.decode(&body); !ok {
+		return apiErr
 	}
 	if body.Enabled == nil {
 		return invalid("enabled", "enabled is required")

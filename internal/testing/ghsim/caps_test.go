@@ -60,7 +60,7 @@ func logins(n int) []string {
 func TestAnUnknownLoginRefusesTheWholeRequestAndIsNotNamed(t *testing.T) {
 	t.Parallel()
 	c := newClient(t, ghsim.Options{})
-	refusal := c.expect("PUT "+siteBypass+` {"users":["octocat","nobody"]}`, 422)
-	equal(t, strings.Contains(refusal.body, "nobody"), false)
+	apiErr := c.expect("PUT "+siteBypass+` {"users":["octocat","nobody"]}`, 422)
+	equal(t, strings.Contains(apiErr.body, "nobody"), false)
 	c.expect("GET "+siteBypass, 200, "[]")
 }

@@ -34,7 +34,7 @@ type client struct {
 	version   string
 }
 
-type answer struct {
+type reply struct {
 	status int
 	header http.Header
 	body   string
@@ -64,24 +64,24 @@ func (c client) overLoopback() client {
 	return c
 }
 
-func (c client) try(ctx context.Context, method, path, body string) (answer, error) {
+func (c client) try(ctx context.Context, method, path, body string) (reply, error) {
 	req, err := http.NewRequestWithContext(ctx, method, c.base+path, strings.NewReader(body))
 	if err != nil {
-		return answer{}, err
+		return reply{}, err
 	}
 	req.Header.Set("Authorization", "Bearer "+c.token)
 	req.Header.Set("X-GitHub-Api-Version", c.version)
 	res, err := c.transport.RoundTrip(req)
 	if err != nil {
-		return answer{}, err
+		return reply{}, err
 	}
 	defer res.Body.Close()
 	text, err := io.ReadAll(res.Body)
-	return answer{res.StatusCode, res.Header, string(text)}, err
+	return reply{res.StatusCode, res.Header, string(text)}, err
 }
 
-// expect sends "METHOD /path [body]", and checks the status and parts of the answer's body.
-func (c client) expect(request string, status int, parts ...string) answer {
+// expect sends "METHOD /path [body]", and checks the status and parts of the response's body.
+func (c client) expect(request string, status int, parts ...string) reply {
 	c.t.Helper()
 	method, rest, _ := strings.Cut(request, " ")
 	path, body, _ := strings.Cut(rest, " ")

@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// A coverage records that, as things stood at from, some limit would be in force until until.
-// The next record of the repository supersedes it.
+// A coverage records the period for which a repository was protected, as things stood at its start.
+// The repository's next record supersedes it.
 type coverage struct{ from, until time.Time }
 
 // Unprotected returns how long a repository has had no limit in force, its own or its owner's,
@@ -23,7 +23,7 @@ func (s *Server) Unprotected(fullName string, since time.Time) time.Duration {
 	return max(0, open)
 }
 
-// noteCoverage must follow every change to what is in force for r.
+// noteCoverage must be called after every change to the limit in force on r.
 func (r *repository) noteCoverage(now time.Time) {
 	until := now
 	if !r.private {

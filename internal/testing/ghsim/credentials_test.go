@@ -42,8 +42,8 @@ func TestATokenGetsWhatItsGrantAllows(t *testing.T) {
 		}
 	}
 
-	refusal := c.as(c.AddWorkflowToken()).expect("DELETE "+siteLimit, 403, "by integration")
-	equal(t, refusal.header.Get("X-Accepted-GitHub-Permissions"), "administration=write")
+	apiErr := c.as(c.AddWorkflowToken()).expect("DELETE "+siteLimit, 403, "by integration")
+	equal(t, apiErr.header.Get("X-Accepted-GitHub-Permissions"), "administration=write")
 	saml := c.as(add(ghsim.Token{Permissions: all, NeedsSAML: acme}))
 	equal(t, strings.HasPrefix(saml.expect("GET "+site, 403).header.Get("X-GitHub-SSO"), "required; url=https://"), true)
 	c.SetBehavior(ghsim.Behavior{SAMLIs404: true})

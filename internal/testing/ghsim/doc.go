@@ -13,7 +13,7 @@
 // lookups that return a boolean.
 //
 // A test makes things go wrong with a [Fault] for whole requests, a [GraphFault] for one
-// repository's part of an answer, a [Behavior] or a [Capacity].
+// repository's part of a response, a [Behavior] or a [Capacity].
 //
 // Every method is safe for concurrent use.
 package ghsim

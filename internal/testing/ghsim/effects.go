@@ -8,7 +8,7 @@ import (
 // Effect is what a Fault does to a request. The request itself takes no effect, unless
 // AfterApplying says so.
 type Effect struct {
-	answer        func(Request, Behavior, time.Time) response
+	respond       func(Request, Behavior, time.Time) response
 	connection    connectionState
 	afterApplying bool
 	until         time.Time // Zero for no end.
@@ -22,17 +22,17 @@ const (
 	hung
 )
 
-// AfterApplying lets the request take effect first, so that only its answer is lost:
+// AfterApplying lets the request take effect first, so that only its response is lost:
 // BadGateway().AfterApplying().
 func (e Effect) AfterApplying() Effect {
 	e.afterApplying = true
 	return e
 }
 
-// Respond answers with any status, headers and body. Date, X-GitHub-Request-Id and a JSON
+// Respond sends any status, headers and body. Date, X-GitHub-Request-Id and a JSON
 // Content-Type are added unless header has them; give one an empty slice to leave it out.
 func Respond(status int, header http.Header, body string) Effect {
-	return answering(func() response {
+	return responding(func() response {
 		res := response{status: status, header: http.Header{}, body: []byte(body)}
 		for name, values := range header {
 			res.header[http.CanonicalHeaderKey(name)] = append([]string{}, values...)
@@ -41,32 +41,32 @@ func Respond(status int, header http.Header, body string) Effect {
 	})
 }
 
-// Fail answers with a status and a message in GitHub's usual error body.
+// Fail responds with a status and a message in GitHub's usual error body.
 func Fail(status int, message string) Effect {
-	return answering(func() response { return failure(status, message) })
+	return responding(func() response { return failure(status, message) })
 }
 
-// BadGateway answers 502 with a page of HTML.
+// BadGateway returns 502 with a page of HTML.
 func BadGateway() Effect {
-	return answering(func() response { return gatewayPage(http.StatusBadGateway) })
+	return responding(func() response { return gatewayPage(http.StatusBadGateway) })
 }
 
-// SomethingWentWrong is GraphQL's passing fault: 200 with no data, and an error that has no type
+// SomethingWentWrong is GraphQL's transient fault: 200 with no data, and an error that has no type
 // (octokit/plugin-retry.js#395).
 func SomethingWentWrong() Effect {
-	return Effect{answer: func(req Request, _ Behavior, _ time.Time) response {
+	return Effect{respond: func(req Request, _ Behavior, _ time.Time) response {
 		return graphError("", somethingWentWrong+" Please include `"+req.ID+"` when reporting this issue.")
 	}}
 }
 
-// GraphQLError answers 200 with no data and one error. An empty errorType is left out.
+// GraphQLError returns 200 with no data and one error. An empty errorType is left out.
 func GraphQLError(errorType, message string) Effect {
-	return answering(func() response { return graphError(errorType, message) })
+	return responding(func() response { return graphError(errorType, message) })
 }
 
-// Redirect answers with a status and a Location.
+// Redirect responds with a status and a Location.
 func Redirect(status int, location string) Effect {
-	return answering(func() response { return redirect(status, location) })
+	return responding(func() response { return redirect(status, location) })
 }
 
 // TooManyRequests is a secondary rate limit as 429. Zero leaves Retry-After out.
@@ -83,34 +83,34 @@ func SecondaryRateLimit(retryAfter time.Duration) Effect {
 // QuotaExhausted is the primary rate limit: 403, or for GraphQL 200 with an error. Its rule stops
 // firing when the simulator's clock reaches until.
 func QuotaExhausted(until time.Time) Effect {
-	return Effect{until: until, answer: func(req Request, b Behavior, _ time.Time) response {
+	return Effect{until: until, respond: func(req Request, b Behavior, _ time.Time) response {
 		return quotaExceeded(req.quota(), b).withQuota(req.quota(), nominalQuota, 0, ceilSecond(until))
 	}}
 }
 
-// DropConnection closes the connection with no answer. Over a socket, net/http resends a GET by
+// DropConnection closes the connection with no response. Over a socket, net/http resends a GET by
 // itself if the connection had been used before.
 func DropConnection() Effect {
-	return unanswered(dropped)
+	return noResponse(dropped)
 }
 
-// Hang sends no answer until the client gives up.
+// Hang sends no response until the client gives up.
 func Hang() Effect {
-	return unanswered(hung)
+	return noResponse(hung)
 }
 
-func answering(build func() response) Effect {
-	return Effect{answer: func(Request, Behavior, time.Time) response { return build() }}
+func responding(build func() response) Effect {
+	return Effect{respond: func(Request, Behavior, time.Time) response { return build() }}
 }
 
 func throttled(status int, retryAfter time.Duration) Effect {
-	return Effect{answer: func(req Request, b Behavior, now time.Time) response {
+	return Effect{respond: func(req Request, b Behavior, now time.Time) response {
 		return secondaryRateLimit(status, retryAfter, req, b).withQuota(req.quota(), nominalQuota, nominalQuota-1, now.Add(time.Hour))
 	}}
 }
 
-func unanswered(state connectionState) Effect {
-	e := answering(func() response { return response{} })
+func noResponse(state connectionState) Effect {
+	e := responding(func() response { return response{} })
 	e.connection = state
 	return e
 }

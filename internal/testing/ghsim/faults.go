@@ -39,7 +39,7 @@ func (s *Server) AddFault(faults ...Fault) {
 		if _, err := path.Match(f.Path, ""); err != nil {
 			panic(fmt.Sprintf("ghsim: fault path %q: %v", f.Path, err))
 		}
-		if f.Effect.answer == nil {
+		if f.Effect.respond == nil {
 			panic("ghsim: a fault needs an Effect")
 		}
 		s.faults.rules = append(s.faults.rules, rule{Fault: f})
@@ -77,7 +77,8 @@ func (l *faultList) match(req Request, now time.Time) Effect {
 		if r.spent(now) || !r.matches(req) {
 			continue
 		}
-		if r.matched++; r.matched > r.Skip {
+		r.matched++
+		if r.matched > r.Skip {
 			return r.Effect
 		}
 	}
@@ -85,7 +86,9 @@ func (l *faultList) match(req Request, now time.Time) Effect {
 }
 
 func (r *rule) spent(now time.Time) bool {
-	return r.Count > 0 && r.matched >= r.Skip+r.Count || !r.Effect.until.IsZero() && !now.Before(r.Effect.until)
+	usedUp := r.Count > 0 && r.matched >= r.Skip+r.Count
+	ended := !r.Effect.until.IsZero() && !now.Before(r.Effect.until)
+	return usedUp || ended
 }
 
 func (r *rule) matches(req Request) bool {
@@ -96,7 +99,8 @@ func (r *rule) matches(req Request) bool {
 		return false
 	}
 	// AddFault has checked the pattern.
-	if ok, _ := path.Match(strings.ToLower(r.Path), strings.ToLower(req.Path)); r.Path != "" && !ok {
+	pathMatches, _ := path.Match(strings.ToLower(r.Path), strings.ToLower(req.Path))
+	if r.Path != "" && !pathMatches {
 		return false
 	}
 	return r.Match == nil || r.Match(req)

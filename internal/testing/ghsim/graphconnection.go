@@ -77,12 +77,14 @@ func repositoryFilter(args arguments) func(*repository) bool {
 	archived, byArchived := argument[bool](args, "isArchived")
 	fork, byFork := argument[bool](args, "isFork")
 	visibility = strings.ToLower(visibility)
-	// The simulator has no collaborators, so only OWNER finds anything. The text serves because
-	// the value may be a list or a single affiliation.
+	// The simulator has no collaborators, so only OWNER finds anything. The value is searched as
+	// text because it may be a list or a single affiliation.
 	owned := args["ownerAffiliations"] == nil || strings.Contains(fmt.Sprint(args["ownerAffiliations"]), "OWNER")
 	return func(r *repository) bool {
-		return owned && (!filtered || visibility == r.visibility()) &&
-			(!byArchived || r.archived == archived) && (!byFork || r.fork == fork)
+		matchesVisibility := !filtered || visibility == r.visibility()
+		matchesArchived := !byArchived || r.archived == archived
+		matchesFork := !byFork || r.fork == fork
+		return owned && matchesVisibility && matchesArchived && matchesFork
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 
 const somethingWentWrong = "Something went wrong while executing your query."
 
-// GraphFault is a rule that fails one repository's part of GraphQL answers. The other
-// repositories of the same request are answered as usual.
+// GraphFault is a rule that fails one repository's part of GraphQL responses. The other
+// repositories of the same request are served as usual.
 type GraphFault struct {
 	// Repository is its current full name. The rule follows it through a rename.
 	Repository string
@@ -42,7 +42,7 @@ func (s *Server) AddGraphFault(faults ...GraphFault) {
 	}
 }
 
-// FailLimit makes a repository's limit fail by every route, until ClearFaults. REST answers its
+// FailLimit makes a repository's limit fail by every route, until ClearFaults. REST returns its
 // reads and writes with status, and GraphQL gives an INTERNAL error for the field and for mutations.
 func (s *Server) FailLimit(fullName string, status int) {
 	s.AddGraphFault(GraphFault{Repository: fullName, Field: "interactionAbility"}, GraphFault{Repository: fullName, Mutation: true})
@@ -54,7 +54,8 @@ func (s *Server) FailLimit(fullName string, status int) {
 // injectedError fires the first rule for a field of r, or for all of r if field is empty.
 func (e *execution) injectedError(r *repository, field string) (fieldError, bool) {
 	for _, rule := range e.graphFaults[r] {
-		if rule.Mutation == e.isMutation() && rule.Field == field && (rule.Count == 0 || rule.fired < rule.Count) {
+		active := rule.Count == 0 || rule.fired < rule.Count
+		if active && rule.Mutation == e.isMutation() && rule.Field == field {
 			rule.fired++
 			return fieldError{cmp.Or(rule.Type, "INTERNAL"), somethingWentWrong}, true
 		}

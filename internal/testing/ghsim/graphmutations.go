@@ -56,27 +56,27 @@ func (s *Server) describeMutation(name string, input arguments) Mutation {
 
 func (e *execution) mutationNode() node {
 	return node{"Mutation", func(name string, args arguments) any {
-		if refusal, ok := e.admitMutation(); !ok {
-			return refusal
+		if apiErr, ok := e.admitMutation(); !ok {
+			return apiErr
 		}
 		input, _ := argument[object](args, "input")
 		r := e.findByNodeID(input["repositoryId"])
-		if refusal, ok := e.mayMutate(r, input["repositoryId"]); !ok {
-			return refusal
+		if apiErr, ok := e.mayMutate(r, input["repositoryId"]); !ok {
+			return apiErr
 		}
 		m, mutate, payload := e.describeMutation(name, input), e.setLimit, "SetRepositoryInteractionLimitPayload"
 		if name == "updateRepository" {
 			mutate, payload = e.updateRepository, "UpdateRepositoryPayload"
 		}
-		if refusal, ok := mutate(r, m, input); !ok {
-			return refusal
+		if apiErr, ok := mutate(r, m, input); !ok {
+			return apiErr
 		}
 		return constantNode(payload, object{"clientMutationId": input["clientMutationId"], "repository": e.repositoryNode(r)})
 	}}
 }
 
 // admitMutation stops a batch partway, if the Behavior or the Capacity says so.
-func (e *execution) admitMutation() (refusal fieldError, ok bool) {
+func (e *execution) admitMutation() (apiErr fieldError, ok bool) {
 	switch stop, most := e.behavior.MutationsStopAfter, e.capacity.MaxMutations; {
 	case stop > 0 && e.mutated >= stop:
 		return fieldError{message: somethingWentWrong}, false
@@ -87,9 +87,9 @@ func (e *execution) admitMutation() (refusal fieldError, ok bool) {
 	return fieldError{}, true
 }
 
-func (e *execution) mayMutate(r *repository, id any) (refusal fieldError, ok bool) {
-	if refusal, ok := e.mayLookUp(r, noSuchNode(id)); !ok {
-		return refusal, false
+func (e *execution) mayMutate(r *repository, id any) (apiErr fieldError, ok bool) {
+	if apiErr, ok := e.mayLookUp(r, noSuchNode(id)); !ok {
+		return apiErr, false
 	}
 	if failed, ok := e.injectedError(r, ""); ok {
 		return failed, false
@@ -107,7 +107,7 @@ func (e *execution) mayMutate(r *repository, id any) (refusal fieldError, ok boo
 }
 
 // setLimit gives one vague error for several causes, because GitHub's own are unknown.
-func (e *execution) setLimit(r *repository, m Mutation, _ arguments) (refusal fieldError, ok bool) {
+func (e *execution) setLimit(r *repository, m Mutation, _ arguments) (apiErr fieldError, ok bool) {
 	t := r.target()
 	switch {
 	case e.behavior.LimitMutationRefused, e.cred.limitsHidden, e.enterprise:
@@ -121,10 +121,12 @@ func (e *execution) setLimit(r *repository, m Mutation, _ arguments) (refusal fi
 }
 
 // updateRepository really renames, so that a client which lets a name through is caught.
-func (e *execution) updateRepository(r *repository, m Mutation, input arguments) (refusal fieldError, ok bool) {
+func (e *execution) updateRepository(r *repository, m Mutation, input arguments) (apiErr fieldError, ok bool) {
 	if name, given := argument[string](input, "name"); given {
 		fullName := r.owner.login + "/" + name
-		if other, moved := e.findRepository(fullName); name == "" || strings.Contains(name, "/") || other != nil && other != r && !moved {
+		other, moved := e.findRepository(fullName)
+		taken := other != nil && other != r && !moved
+		if name == "" || strings.Contains(name, "/") || taken {
 			return fieldError{"UNPROCESSABLE", fmt.Sprintf("The name %q is not available.", name)}, false
 		}
 		e.place(r, fullName)

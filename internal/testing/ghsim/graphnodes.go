@@ -33,12 +33,13 @@ func (e *execution) queryNode() node {
 func (e *execution) lookUpRepository(args arguments) any {
 	fullName := fmt.Sprintf("%s/%s", args["owner"], args["name"])
 	r, moved := e.findRepository(fullName)
-	if follow, _ := argument[bool](args, "followRenames"); moved && !follow {
+	follow, _ := argument[bool](args, "followRenames")
+	if moved && !follow {
 		r = nil
 	}
 	missing := fieldError{"NOT_FOUND", fmt.Sprintf("Could not resolve to a Repository with the name '%s'.", fullName)}
-	if refusal, ok := e.mayLookUp(r, missing); !ok {
-		return refusal
+	if apiErr, ok := e.mayLookUp(r, missing); !ok {
+		return apiErr
 	}
 	return e.resolveRepository(r)
 }
@@ -48,8 +49,8 @@ func (e *execution) lookUpNode(id any) any {
 		return e.lookUpOwner(o)
 	}
 	r := e.findByNodeID(id)
-	if refusal, ok := e.mayLookUp(r, noSuchNode(id)); !ok {
-		return refusal
+	if apiErr, ok := e.mayLookUp(r, noSuchNode(id)); !ok {
+		return apiErr
 	}
 	return e.resolveRepository(r)
 }
@@ -77,7 +78,7 @@ func (s *Server) findByNodeID(id any) *repository {
 	return nil
 }
 
-// nodeNumber returns 0, which is nothing's ID, for what is not a node ID.
+// nodeNumber returns 0 for a value that is not a node ID. Nothing has the ID 0.
 func nodeNumber(id any) int64 {
 	_, digits, _ := strings.Cut(fmt.Sprint(id), "_")
 	number, _ := strconv.ParseInt(digits, 10, 64)
@@ -88,8 +89,8 @@ func noSuchNode(id any) fieldError {
 	return fieldError{"NOT_FOUND", fmt.Sprintf("Could not resolve to a node with the global id of '%v'", id)}
 }
 
-// mayLookUp refuses with missing if r is nil, or if the caller may not know of it.
-func (e *execution) mayLookUp(r *repository, missing fieldError) (refusal fieldError, ok bool) {
+// mayLookUp returns the error missing if r is nil or is hidden from the caller.
+func (e *execution) mayLookUp(r *repository, missing fieldError) (apiErr fieldError, ok bool) {
 	if r == nil {
 		return missing, false
 	}

@@ -13,7 +13,7 @@ type node struct {
 	resolve  func(field string, args arguments) any
 }
 
-// A fieldError nulls its field and adds an entry to the answer's errors.
+// A fieldError nulls its field and adds an entry to the response's errors.
 type fieldError struct{ kind, message string }
 
 func (f fieldError) toJSON() object {
@@ -24,7 +24,7 @@ func (f fieldError) toJSON() object {
 	return entry
 }
 
-// graphError is an answer with no data.
+// graphError is a response with no data.
 func graphError(kind, message string) response {
 	return success(object{"errors": []object{fieldError{kind, message}.toJSON()}})
 }
@@ -48,19 +48,20 @@ type execution struct {
 
 func (c *call) graphQL() response {
 	if c.graph.operation == nil {
-		return c.graph.refusal
+		return c.graph.apiErr
 	}
 	e := &execution{call: c, graphRequest: c.graph}
 	root := e.queryNode()
 	if e.isMutation() {
 		root = e.mutationNode()
 	}
-	answer := object{"data": e.selectFields(root, e.operation.SelectionSet, nil)}
+	body := object{"data": e.selectFields(root, e.operation.SelectionSet, nil)}
 	if e.errors != nil {
-		answer["errors"] = e.errors
+		body["errors"] = e.errors
 	}
-	res := success(answer)
-	if status := c.behavior.HeavyTimesOutAs; e.heavy && status != 0 {
+	res := success(body)
+	status := c.behavior.HeavyTimesOutAs
+	if e.heavy && status != 0 {
 		res = gatewayPage(status)
 	}
 	res.resolved, res.mutated = e.resolved, e.mutated

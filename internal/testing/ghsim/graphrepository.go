@@ -80,7 +80,7 @@ func (e *execution) topics(r *repository, args arguments) any {
 	return constantNode("RepositoryTopicConnection", fields)
 }
 
-// property is an error where there is no value (github/external-custom-properties-sample).
+// property returns an error for a property with no value (github/external-custom-properties-sample).
 func (e *execution) property(r *repository, args arguments) any {
 	name, _ := argument[string](args, "propertyName")
 	switch value, set := r.properties[name]; {
@@ -93,7 +93,7 @@ func (e *execution) property(r *repository, args arguments) any {
 	}
 }
 
-// policy does not lag in the answer to a mutation.
+// policy may be stale in a query, but never in the response to a mutation.
 func (e *execution) policy(r *repository) Policy {
 	if e.isMutation() {
 		return r.policy.value
@@ -108,7 +108,7 @@ func creators(r *repository, who Creators) any {
 	return strings.ToUpper(string(who))
 }
 
-// ability does not lag in the answer to a mutation.
+// ability is the limit in force. It may be stale in a query, but never in the response to a mutation.
 func (e *execution) ability(t target) any {
 	if e.enterprise || e.cred.limitsHidden || t.repo.block != NotBlocked || !e.cred.may(t, repositoryAdministration, Read) {
 		return nil

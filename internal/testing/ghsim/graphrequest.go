@@ -25,10 +25,10 @@ var schema = sync.OnceValue(func() *ast.Schema {
 // the faults can tell a mutation from a query.
 type graphRequest struct {
 	document *ast.QueryDocument
-	// operation is nil if the request is not valid, and refusal is then the answer.
+	// operation is nil if the request is not valid, and apiErr is then the response.
 	operation *ast.OperationDefinition
 	variables map[string]any
-	refusal   response
+	apiErr    response
 }
 
 func parseGraphRequest(text string) graphRequest {
@@ -40,18 +40,18 @@ func parseGraphRequest(text string) graphRequest {
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.UseNumber()
 	if decoder.Decode(&body) != nil {
-		return graphRequest{refusal: failure(http.StatusBadRequest, "Problems parsing JSON")}
+		return graphRequest{apiErr: failure(http.StatusBadRequest, "Problems parsing JSON")}
 	}
 	document, err := parser.ParseQuery(&ast.Source{Input: body.Query})
 	if err != nil {
-		return graphRequest{refusal: graphError("", err.Error())}
+		return graphRequest{apiErr: graphError("", err.Error())}
 	}
 	if problems := validator.ValidateWithRules(schema(), document, nil); len(problems) > 0 {
-		return graphRequest{document: document, refusal: success(object{"errors": problems})}
+		return graphRequest{document: document, apiErr: success(object{"errors": problems})}
 	}
 	operation := document.Operations.ForName(body.OperationName)
 	if operation == nil {
-		return graphRequest{document: document, refusal: graphError("", fmt.Sprintf("No operation named %q", body.OperationName))}
+		return graphRequest{document: document, apiErr: graphError("", fmt.Sprintf("No operation named %q", body.OperationName))}
 	}
 	variables, err := validator.VariableValues(schema(), operation, body.Variables)
 	for _, v := range operation.VariableDefinitions {
@@ -60,7 +60,7 @@ func parseGraphRequest(text string) graphRequest {
 		}
 	}
 	if err != nil {
-		return graphRequest{document: document, refusal: graphError("", err.Error())}
+		return graphRequest{document: document, apiErr: graphError("", err.Error())}
 	}
 	return graphRequest{document: document, operation: operation, variables: variables}
 }

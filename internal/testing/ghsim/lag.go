@@ -16,8 +16,8 @@ type staleValue[T any] struct {
 	until time.Time
 }
 
-// DelayWrites makes a repository one that reads find, while for d every write to it is 404, or
-// NOT_FOUND in GraphQL. That is how a new one can answer.
+// DelayWrites makes every write to a repository get 404, or NOT_FOUND in GraphQL, for the time d,
+// while reads find it. A new repository can behave like that.
 func (s *Server) DelayWrites(fullName string, d time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -33,7 +33,7 @@ func (s *Server) HideFromNewTokens(fullName string, d time.Duration) {
 }
 
 // ShowStaleLimit makes reads of a repository's limit give shown for d, even if it has ended. Writes
-// and their answers go by what is really in force.
+// and their responses go by what is really in force.
 func (s *Server) ShowStaleLimit(fullName string, shown Limit, d time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -184,8 +184,8 @@ func (c *call) putLimit(t target) response {
 		Limit  Level  `json:"limit"`
 		Expiry Expiry `json:"expiry"`
 	}{Expiry: OneDay}
-	if refusal, ok := c.decode(&body); !ok {
-		return refusal
+	if apiErr, ok := c.decode(&body); !ok {
+		return apiErr
 	}
 	if !slices.Contains([]Level{ExistingUsers, ContributorsOnly, CollaboratorsOnly}, body.Limit) {
 		return invalid("limit", fmt.Sprintf("%q is not a possible value", body.Limit))
@@ -214,7 +214,7 @@ func (c *call) deleteLimit(t target) response {
 	return noContent()
 }
 
-// conflict says nothing useful, because GitHub does not document the body of its 409.
+// conflict is a 409 with a vague message, because GitHub does not document the body of its 409.
 func conflict() response {
 	return failure(http.StatusConflict, "Conflict")
 }

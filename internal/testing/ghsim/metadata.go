@@ -9,7 +9,8 @@ func (c *call) getRepository(t target) response {
 	return success(c.fullRepositoryJSON(t.repo))
 }
 
-// deleteRepository is here because an unescaped name can turn the deletion of a limit into it.
+// deleteRepository is simulated because a request to lift a limit becomes this one if the
+// repository's name ends in an unescaped "#".
 func (c *call) deleteRepository(t target) response {
 	c.remove(t.repo)
 	return noContent()
@@ -30,8 +31,17 @@ func (c *call) getAuthenticatedUser(t target) response {
 func (c *call) listOrganizationRepositories(t target) response {
 	kind := c.req.Query.Get("type")
 	return c.listRepositories(t.owner, "created", func(r *repository) bool {
-		return (kind != "forks" || r.fork) && (kind != "sources" || !r.fork) &&
-			(kind != "public" || !r.private) && (kind != "private" || r.private)
+		switch kind {
+		case "forks":
+			return r.fork
+		case "sources":
+			return !r.fork
+		case "public":
+			return !r.private
+		case "private":
+			return r.private
+		}
+		return true
 	})
 }
 

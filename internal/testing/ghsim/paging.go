@@ -10,7 +10,7 @@ import (
 
 const maxPageSize = 100
 
-// page answers with the page of items that the request asks for, and links to the others.
+// page returns the page of items that the request asks for, and links to the others.
 func page[T any](c *call, items []T, toJSON func(T) object) response {
 	size := min(c.positiveParam("per_page", 30), maxPageSize)
 	last := max(1, (len(items)+size-1)/size)

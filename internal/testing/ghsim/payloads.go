@@ -106,7 +106,7 @@ func addProperties(repo object, r *repository) {
 
 func (c *call) installationJSON(in *installation) object {
 	self := fmt.Sprintf("%s/app/installations/%d", c.base, in.id)
-	// The description wants the account to be a user and an enterprise at once.
+	// GitHub's OpenAPI description requires the account to be a user and an enterprise at once.
 	account := c.simpleUserJSON(in.owner)
 	fill(account, in.owner.login, "name slug")
 	fill(account, timestamp(c.clock.start), "created_at updated_at")

@@ -74,16 +74,19 @@ func (s *Server) mustTargets(names []string) targetSet {
 }
 
 func (s targetSet) has(t target) bool {
-	return s[t.owner.id] || t.repo != nil && s[t.repo.id]
+	hasRepository := t.repo != nil && s[t.repo.id]
+	return s[t.owner.id] || hasRepository
 }
 
 // reaches is false for a repository that has left an installation's owner, even one that the
 // installation selected.
 func (c *credential) reaches(t target) bool {
-	if t.owner.barrier == Stranger || c.installedOn != nil && c.installedOn != t.owner {
+	installedElsewhere := c.installedOn != nil && c.installedOn != t.owner
+	if t.owner.barrier == Stranger || installedElsewhere {
 		return false
 	}
-	return (c.only == nil || c.only.has(t)) && !c.denied.has(t)
+	selected := c.only == nil || c.only.has(t)
+	return selected && !c.denied.has(t)
 }
 
 func (c *call) sees(t target) bool {
@@ -106,7 +109,8 @@ func (c *credential) may(t target, p permission, needed Access) bool {
 	if t.repo != nil && !t.repo.shows(LimitPart) {
 		return false
 	}
-	inReach := p == accountInteractionLimits || c.reaches(t) || t.repo == nil && t.owner == c.installedOn
+	isInstallationsOwner := t.repo == nil && t.owner == c.installedOn
+	inReach := p == accountInteractionLimits || c.reaches(t) || isInstallationsOwner
 	return inReach && c.classic.allows(p) && c.permissions.of(p) >= needed
 }
 
@@ -127,7 +131,7 @@ func (c *call) notAccessible() string {
 const samlMessage = "Resource protected by organization SAML enforcement. " +
 	"You must grant your Personal Access token access to this organization."
 
-func (c *call) samlRefusal(o *owner) response {
+func (c *call) samlError(o *owner) response {
 	if c.behavior.SAMLIs404 {
 		return notFound()
 	}

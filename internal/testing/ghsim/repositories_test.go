@@ -31,7 +31,7 @@ func TestAFormerNameRedirectsUntilItIsReused(t *testing.T) {
 	equal(t, exists, false)
 }
 
-func TestAPrivateRepositoryAnswers405WithAStringOfErrors(t *testing.T) {
+func TestAPrivateRepositoryReturns405WithAStringOfErrors(t *testing.T) {
 	t.Parallel()
 	c := newClient(t, ghsim.Options{})
 	c.SetPrivate("acme/site", true)

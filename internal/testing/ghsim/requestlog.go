@@ -12,7 +12,7 @@ import (
 
 // Request is an entry of the request log. Its maps are shared and must not be changed.
 type Request struct {
-	ID     string // The answer's X-GitHub-Request-Id.
+	ID     string // The response's X-GitHub-Request-Id.
 	Method string
 	Host   string
 	Path   string // As sent, still escaped.
@@ -23,7 +23,7 @@ type Request struct {
 	Repository string
 	// Mutations is what a request to GraphQL asked to change.
 	Mutations []Mutation
-	// Status is 0 until the answer is decided, and stays 0 if the connection drops or hangs.
+	// Status is 0 until the response is decided, and stays 0 if the connection drops or hangs.
 	Status   int
 	Time     time.Time // The simulator's clock at arrival.
 	WallTime time.Time // time.Now at arrival.

@@ -80,7 +80,7 @@ func gatewayPage(status int) response {
 	return response{status: status, body: []byte(page)}.with("Content-Type", "text/html")
 }
 
-// privateRepository has a string in errors, where GitHub's other answers have an array.
+// privateRepository has a string in errors, where GitHub's other responses have an array.
 func privateRepository() response {
 	body := errorBody(http.StatusMethodNotAllowed, "Server Error")
 	body["errors"] = "Interaction limits cannot be set for private repositories"
@@ -93,7 +93,7 @@ func redirect(status int, location string) response {
 }
 
 // decode reads the request's body into v. An empty body leaves v as it is.
-func (c *call) decode(v any) (refusal response, ok bool) {
+func (c *call) decode(v any) (apiErr response, ok bool) {
 	if c.req.Body == "" {
 		return response{}, true
 	}

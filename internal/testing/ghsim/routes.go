@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// An endpoint with no permission needs only sight of its target.
+// An endpoint with no permission needs only that the caller can see its target.
 type endpoint struct {
 	handle     func(*call, target) response
 	permission permission
@@ -125,15 +125,16 @@ func (c *call) route() response {
 	loc := c.locate()
 	e, known := loc.endpoints[strings.TrimSpace(c.req.Method+" "+loc.rest)]
 	interaction := strings.HasPrefix(loc.rest, limitPath)
+	hidesInteractions := c.enterprise || c.cred.limitsHidden
 	switch {
-	case !known, interaction && (c.enterprise || c.cred.limitsHidden):
+	case !known, interaction && hidesInteractions:
 		return notFound()
 	case loc.own && c.cred.user == nil:
 		return c.forbidden()
 	case loc.owner == nil:
 		return notFound()
 	case c.cred.needsSAML.has(loc.target):
-		return c.samlRefusal(loc.owner)
+		return c.samlError(loc.owner)
 	case !c.sees(loc.target), loc.repo != nil && c.req.IsWrite() && c.now.Before(loc.repo.writable):
 		return notFound()
 	case loc.repo != nil && loc.repo.block != NotBlocked:
@@ -141,7 +142,7 @@ func (c *call) route() response {
 	case loc.moved:
 		return c.redirectToID(loc)
 	default:
-		// The header describes the endpoint, so it comes with refusals of other kinds too.
+		// The header describes the endpoint, so it comes with API errors of other kinds too.
 		return c.describeAccess(c.serve(e, loc.target, interaction), e)
 	}
 }

@@ -8,7 +8,7 @@ import (
 // Classic describes a classic token ("Scopes for OAuth apps", in GitHub's docs).
 type Classic struct {
 	Scopes []string
-	// LacksAs404 answers 404, not 403, where the token lacks the scope.
+	// LacksAs404 returns 404, not 403, where the token lacks the scope.
 	LacksAs404 bool
 }
 
@@ -26,7 +26,7 @@ func (c *Classic) allows(p permission) bool {
 }
 
 // describe adds the headers that a classic token gets. GraphQL always asks for "repo" (cli/cli#9195),
-// and a path that leads nowhere is assumed to.
+// and an unknown path is assumed to ask for it too.
 func (c *Classic) describe(res response) response {
 	if c == nil {
 		return res

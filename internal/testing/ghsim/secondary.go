@@ -45,7 +45,7 @@ func (t *slidingTotal) wait(now time.Time, period time.Duration, most int64) tim
 	return wait
 }
 
-// take spends one, or returns how long that must wait.
+// take counts one request against the limit, or returns how long the request must wait.
 func (t *slidingTotal) take(now time.Time, period time.Duration, most int64) time.Duration {
 	wait := t.wait(now, period, most)
 	if wait == 0 {

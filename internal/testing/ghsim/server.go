@@ -23,7 +23,7 @@ type Options struct {
 	// JWTClock is what an App JWT's iat and exp are checked against. The default is time.Now.
 	JWTClock func() time.Time
 	// EnterpriseServer serves REST under /api/v3 and GraphQL at /api/graphql, sends
-	// X-GitHub-Enterprise-Version, and answers 404 on every interaction endpoint.
+	// X-GitHub-Enterprise-Version, and returns 404 on every interaction endpoint.
 	EnterpriseServer bool
 
 	Behavior Behavior
@@ -91,7 +91,7 @@ func (s *Server) BeforeRequest(hook func(Request)) {
 	s.before = hook
 }
 
-// AfterRequest sets the hook that runs when a request has taken effect and its answer is decided
+// AfterRequest sets the hook that runs when a request has taken effect and its response is decided
 // but not yet sent. It may block and may call the Server. Nil removes it.
 func (s *Server) AfterRequest(hook func(Request)) {
 	s.mu.Lock()
@@ -100,14 +100,14 @@ func (s *Server) AfterRequest(hook func(Request)) {
 }
 
 // AfterWrite runs event once, when the nth write request from now has taken effect and before its
-// answer is sent. A batch of mutations is one request. The event may call the Server.
+// response is sent. A batch of mutations is one request. The event may call the Server.
 func (s *Server) AfterWrite(n int, event func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.afterWrite[s.writeCount+n] = append(s.afterWrite[s.writeCount+n], event)
 }
 
-// ServeHTTP answers a request. It drops a connection by panicking with http.ErrAbortHandler.
+// ServeHTTP serves a request. It drops a connection by panicking with http.ErrAbortHandler.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	res, err := s.exchange(r)
 	if err != nil {
@@ -115,12 +115,12 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	maps.Copy(w.Header(), res.header)
 	w.WriteHeader(res.status)
-	_, _ = w.Write(res.body) // A client that has left needs no answer.
+	_, _ = w.Write(res.body) // A client that has left needs no response.
 }
 
 var errDropped = fmt.Errorf("ghsim: connection dropped: %w", io.ErrUnexpectedEOF)
 
-// exchange takes a request from arrival to answer. An error means that no answer is sent.
+// exchange takes a request from arrival to response. An error means that no response is sent.
 func (s *Server) exchange(r *http.Request) (response, error) {
 	req, err := readRequest(r)
 	if err != nil {
@@ -137,11 +137,11 @@ func (s *Server) exchange(r *http.Request) (response, error) {
 
 	effect := s.faults.match(req, s.Now())
 	var res response
-	if effect.answer == nil || effect.afterApplying {
+	if effect.respond == nil || effect.afterApplying {
 		res = s.apply(req, graph, s.baseURL(r, req.Host))
 	}
-	if effect.answer != nil {
-		res = effect.answer(req, s.Behavior(), s.Now())
+	if effect.respond != nil {
+		res = effect.respond(req, s.Behavior(), s.Now())
 	}
 	s.complete(&res, req.ID)
 
@@ -200,14 +200,14 @@ func (s *Server) apply(req Request, graph graphRequest, base string) response {
 			c.path = strings.TrimPrefix(c.path, "/api")
 		}
 	}
-	if refusal, ok := c.checkVersion(); !ok {
-		return refusal
+	if apiErr, ok := c.checkVersion(); !ok {
+		return apiErr
 	}
 	if c.isForApps() {
 		return c.routeApp()
 	}
-	if refusal, ok := c.authenticate(); !ok {
-		return refusal
+	if apiErr, ok := c.authenticate(); !ok {
+		return apiErr
 	}
 	return c.cred.classic.describe(c.metered(c.route))
 }
@@ -225,7 +225,7 @@ func (s *Server) baseURL(r *http.Request, host string) string {
 	return base
 }
 
-// complete encodes the body and adds the headers that every answer has, unless a fault set them.
+// complete encodes the body and adds the headers that every response has, unless a fault set them.
 func (s *Server) complete(res *response, requestID string) {
 	res.encode()
 	res.setDefault("Date", s.Now().Format(http.TimeFormat))

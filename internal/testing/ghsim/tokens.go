@@ -20,13 +20,13 @@ type Token struct {
 	// Only, unless empty, is where the permissions hold. Elsewhere administration gets 403, and a
 	// private repository 404.
 	Only []string
-	// Denied is where the permissions do not hold, with the same answers.
+	// Denied is where the permissions do not hold, with the same responses.
 	Denied []string
 	// Hidden is where every request gets 404.
 	Hidden []string
 	// NeedsSAML is the organizations for which the token lacks SAML authorization.
 	NeedsSAML []string
-	// LimitsHidden makes the interaction endpoints, and only those, answer 404.
+	// LimitsHidden makes the interaction endpoints, and only those, return 404.
 	LimitsHidden bool
 	// Classic, unless nil, gives the token scopes. Permissions then stands for its user's role.
 	Classic *Classic
@@ -103,13 +103,14 @@ func (r Request) Token() string {
 	return ""
 }
 
-func (c *call) authenticate() (refusal response, ok bool) {
+func (c *call) authenticate() (apiErr response, ok bool) {
 	value := c.req.Token()
 	if value == "" {
 		return failure(http.StatusUnauthorized, "Requires authentication"), false
 	}
 	c.cred = c.tokens[value]
-	if c.cred == nil || !c.cred.expires.IsZero() && !c.now.Before(c.cred.expires) {
+	expired := c.cred != nil && !c.cred.expires.IsZero() && !c.now.Before(c.cred.expires)
+	if c.cred == nil || expired {
 		return badCredentials(), false
 	}
 	if c.now.Before(c.cred.starts) {

@@ -10,7 +10,7 @@ const maxTopics = 20
 // traits is what a repository can be selected by, other than its name.
 type traits struct {
 	fork   bool
-	topics []string // Replaced and never changed, so an answer may share it.
+	topics []string // Replaced and never changed, so a response may share it.
 	// properties holds a string or a []string for each name.
 	properties object
 }

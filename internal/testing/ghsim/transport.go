@@ -7,7 +7,7 @@ import (
 	"net/http"
 )
 
-// Transport answers requests for any host in memory, on the caller's goroutine, so it works in a
+// Transport serves requests for any host in memory, on the caller's goroutine, so it works in a
 // testing/synctest bubble. A dropped connection is an error that wraps io.ErrUnexpectedEOF.
 func (s *Server) Transport() http.RoundTripper {
 	return transport{s}

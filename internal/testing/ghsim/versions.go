@@ -14,9 +14,9 @@ const (
 // oldVersionEnds is the end of 10 March 2028.
 var oldVersionEnds = time.Date(2028, time.March, 11, 0, 0, 0, 0, time.UTC)
 
-// VersionRetired answers as GitHub does once the request's API version has ended.
+// VersionRetired responds as GitHub does once the request's API version has ended.
 func VersionRetired() Effect {
-	return Effect{answer: func(req Request, _ Behavior, _ time.Time) response { return retired(req.apiVersion()) }}
+	return Effect{respond: func(req Request, _ Behavior, _ time.Time) response { return retired(req.apiVersion()) }}
 }
 
 func (r Request) apiVersion() string {
@@ -28,7 +28,7 @@ func retired(version string) response {
 }
 
 // checkVersion lets a request with no version pass, as GitHub does. GraphQL has no versions.
-func (c *call) checkVersion() (refusal response, ok bool) {
+func (c *call) checkVersion() (apiErr response, ok bool) {
 	switch version := c.req.apiVersion(); {
 	case c.req.IsGraphQL(), version == "", version == currentVersion:
 		return response{}, true
