@@ -41,7 +41,8 @@ func (l *link) writeInBulk(repos []*ghclient.Listed, terms ...limit.Terms) strin
 		truth, _ := l.RepositoryByID(repos[i].ID)
 		switch seen := repos[i].Limit; outcome {
 		case ghclient.WriteConfirmed:
-			if letters.WriteString("c"); !sameLimit(seen, truth.LimitInForce) || seen.InForce.Level != terms[i%len(terms)].Level {
+			letters.WriteString("c")
+			if !sameLimit(seen, truth.LimitInForce) || seen.InForce.Level != terms[i%len(terms)].Level {
 				l.t.Errorf("%s is confirmed as %+v, and has %+v", truth.Name, seen, truth.LimitInForce)
 			}
 		case ghclient.WriteRefused:

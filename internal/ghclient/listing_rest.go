@@ -200,11 +200,10 @@ func (c *Client) walkRepositories(ctx context.Context, owner names.Login, needs 
 			position = start - restPageSize/2
 		}
 
+		stalled++
 		if position > furthest && len(seen) > seenBefore {
 			furthest = position
 			stalled = 0
-		} else {
-			stalled++
 		}
 		if stalled > maxStalledPages {
 			return nil, got.unexpected("its pages of repositories do not lead on")
