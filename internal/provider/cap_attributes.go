@@ -30,7 +30,7 @@ func capSchema() map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"max_open_pull_requests": schema.NumberAttribute{
 			MarkdownDescription: fmt.Sprintf("The most pull requests that one author may have open in a repository, from %d to %d. "+
-				"Required unless `enabled` is `false`, when an unset number is left alone.", limit.MinCap, limit.MaxCap),
+				"Required unless `enabled` is `false`. If unset, GitHub's number is left alone.", limit.MinCap, limit.MaxCap),
 			Optional:   true,
 			Computed:   true,
 			Validators: wholeBetween(limit.MinCap, limit.MaxCap),

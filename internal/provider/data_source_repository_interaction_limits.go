@@ -109,7 +109,7 @@ func (d *auditDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 		ownerScope.report(nil, audit.Failure(), readAccess, diags)
 		if summary, detail := describeUnreadable(owner, audit, selection.Needs()); detail != "" {
 			diags.AddAttributeError(ownerScope.path(), summary,
-				detail+"\n\nTo go on without them, set allow_unreadable = true, and find them in \"unreadable\".")
+				detail+"\n\nTo go on without them, set allow_unreadable = true. They are then listed in \"unreadable\".")
 		}
 	}
 	if diags.HasError() {

@@ -17,7 +17,7 @@ func (r scopedError) explainTarget(e *ghclient.Error) (summary, remedy string) {
 	name := reconcile.Label(r.Target)
 	switch {
 	case errors.Is(e, ghclient.ErrNotFound):
-		remedy = "GitHub answers 404 both for what does not exist and for what the credentials may not see. " +
+		remedy = "GitHub returns 404 both for what does not exist and for what the credentials may not see. " +
 			"Check the name, and that the credentials have access to it and are authorized for any SAML single sign-on. " +
 			r.permissionRemedy(e) + r.renameAdvice()
 		if e.Elsewhere {
@@ -29,17 +29,17 @@ func (r scopedError) explainTarget(e *ghclient.Error) (summary, remedy string) {
 			"A user has no pull request creation cap: set one on each repository."
 	case errors.Is(e, ghclient.ErrGone):
 		return "Repository " + name + " not found", "GitHub shows the owner but not this repository. Check the name, or remove it " +
-			"from the configuration if it was deleted. If it exists, it is private and hidden from these credentials: give them " +
-			"access for a contribution policy. " + incompleteAppAdvice(e) + missingScopeAdvice(e) + "Limits and caps are for public repositories only."
+			"from the configuration if it was deleted. If it exists, it is private and hidden from these credentials. " +
+			"To set a contribution policy there, give them access to it. " + incompleteAppAdvice(e) + missingScopeAdvice(e) + "Limits and caps are for public repositories only."
 	case errors.Is(e, ghclient.ErrReplaced):
-		return name + " is now another repository", "The repository in state was renamed, transferred or deleted since it was read, " +
-			"and the one that took its name was left alone. Plan again."
+		return name + " is now another repository", "The repository in state was renamed, transferred or deleted after it was read. " +
+			"Another repository now has its name, and was left alone. Plan again."
 	case errors.Is(e, ghclient.ErrPrivate):
 		return "Repository " + name + " is private",
 			"GitHub offers this for public repositories only. Make the repository public, or remove it from the configuration."
 	case errors.Is(e, ghclient.ErrNotOffered):
-		return "GitHub does not offer this setting for " + name, "It is for public repositories and their owners only, and perhaps not " +
-			"for every account. Check that the setting appears in GitHub's web interface, or remove it from the configuration."
+		return "GitHub does not offer this setting for " + name, "The setting is only for public repositories and their owners, and " +
+			"some accounts may not have it. Check that the setting appears in GitHub's web interface, or remove it from the configuration."
 	case errors.Is(e, ghclient.ErrArchived):
 		remedy = "An archived repository is read-only, and needs no protection. Remove it from the configuration, or unarchive it."
 		if pointsToPermission(e) {
@@ -47,8 +47,8 @@ func (r scopedError) explainTarget(e *ghclient.Error) (summary, remedy string) {
 		}
 		return "Repository " + name + " is archived", remedy
 	case errors.Is(e, ghclient.ErrOutOfReach):
-		return name + " has moved beyond these credentials", fmt.Sprintf("It now belongs to %s. Name it there, with credentials that "+
-			"can administer it, or remove it from the configuration.", cmp.Or(e.Login, "another owner, or has another name"))
+		return name + " has moved beyond these credentials", fmt.Sprintf("It now belongs to %s. Put its new name in the configuration "+
+			"and use credentials that can administer it, or remove it from the configuration.", cmp.Or(e.Login, "another owner, or has another name"))
 	case errors.Is(e, ghclient.ErrBlocked):
 		return "GitHub has blocked " + name, "Nobody can read or change a blocked repository, whatever their permissions. " +
 			"Remove it from the configuration until GitHub restores it."
@@ -76,8 +76,8 @@ func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy stri
 		return "GitHub refused the App's credentials", `Check that "id" and "pem_file" belong to the same App, that the key has not been ` +
 			"deleted, and that this machine's clock is right to within a minute."
 	case errors.Is(e, ghclient.ErrNotInstalled) && strings.Contains(e.Message, "suspended"):
-		return "GitHub App installation is suspended", "Whoever suspended it must lift that: the account's owner in the " +
-			"installation's settings, or the App's owner through GitHub's API."
+		return "GitHub App installation is suspended", "Whoever suspended the installation must unsuspend it. The account's owner " +
+			"does that in the installation's settings, and the App's owner through GitHub's API."
 	case errors.Is(e, ghclient.ErrNotInstalled) && e.Login == "":
 		return "GitHub App installation not found", `No active installation of this App has that "installation_id". ` +
 			"Correct it, or leave it out to have it looked up for each owner."
@@ -85,10 +85,10 @@ func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy stri
 		return "GitHub App is not installed on " + e.Login, "Install the App on " + e.Login + " from the App's settings page, " +
 			"and give it access to the repositories." + r.renameAdvice()
 	case errors.Is(e, ghclient.ErrNeedsUser):
-		return "A user's limit needs that user's token", "These credentials are a GitHub App installation's or a workflow's, and have " +
+		return "A user's limit needs that user's token", "These credentials belong to a GitHub App installation or to a workflow, so they have " +
 			"no user. Use a provider configuration with the user's personal access token, which needs " + r.permission() + "."
 	case errors.Is(e, ghclient.ErrWrongUser):
-		return "Token belongs to another user", fmt.Sprintf("This resource is the limit of %[1]s, but the token belongs to %[2]s, whose "+
+		return "Token belongs to another user", fmt.Sprintf("This resource manages the limit of %[1]s, but the token belongs to %[2]s, whose "+
 			`limit was left alone. Use a token of %[1]s. If the account was renamed, drop the resource with "terraform state rm" and `+
 			"import %[2]s.", r.Target, e.Login)
 	case errors.Is(e, ghclient.ErrSSO):
@@ -99,7 +99,7 @@ func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy stri
 			"list, or have this one added. For a policy on tokens, use a kind of token that it allows, or a GitHub App."
 	case errors.Is(e, ghclient.ErrForbidden) && !pointsToPermission(e):
 		return "GitHub refused access to " + reconcile.Label(r.Target),
-			incompleteAppAdvice(e) + "If GitHub's answer does not show the cause, give the request ID to its support."
+			incompleteAppAdvice(e) + "If GitHub's message does not show the cause, give the request ID to GitHub Support."
 	case errors.Is(e, ghclient.ErrForbidden):
 		remedy = r.permissionRemedy(e)
 		isClassicToken := e.Token.HasAcceptedScope || len(e.Token.MissingScopes) > 0
@@ -119,10 +119,10 @@ func (r scopedError) explainCredentials(e *ghclient.Error) (summary, remedy stri
 func explainService(e *ghclient.Error) (summary, remedy string) {
 	switch {
 	case errors.Is(e, ghclient.ErrRateLimited):
-		return "GitHub rate limit reached", fmt.Sprintf(`The limit resets at %s, which is a longer wait than "max_rate_limit_wait" allows. `+
+		return "GitHub rate limit reached", fmt.Sprintf(`The rate limit resets at %s, which is a longer wait than "max_rate_limit_wait" allows. `+
 			"Run again after that time, or raise that argument. What this run has finished is kept.", e.ResetAt.Format(time.RFC3339))
 	case errors.Is(e, ghclient.ErrEnterpriseServer):
-		return "GitHub Enterprise Server lacks interaction limits", `They are for public repositories on github.com. Check "base_url" and ` +
+		return "GitHub Enterprise Server lacks interaction limits", `Interaction limits are for public repositories on github.com. Check "base_url" and ` +
 			"GITHUB_BASE_URL. State is unchanged."
 	case errors.Is(e, ghclient.ErrAPIVersion):
 		return "This release of the provider is too old", "GitHub no longer serves the version of its API that this release asks for. " +
@@ -130,22 +130,23 @@ func explainService(e *ghclient.Error) (summary, remedy string) {
 	case errors.Is(e, ghclient.ErrServerFailing):
 		return "GitHub is failing", `A request failed on every attempt that "max_retries" allows. Check GitHub's status page, and run again.`
 	case errors.Is(e, ghclient.ErrUntrusted):
-		return "Cannot reach GitHub", `Check "base_url". If a proxy inspects TLS, add its authority's certificate to the system's store, ` +
-			"or on Linux name a file that holds it in SSL_CERT_FILE."
+		return "Cannot reach GitHub", `Check "base_url". If a proxy inspects TLS, add the certificate of its authority to the system's store. ` +
+			"On Linux, you can instead set SSL_CERT_FILE to a file that holds that certificate."
 	case errors.Is(e, ghclient.ErrUnreachable):
 		return "Cannot reach GitHub", `Check the network, any proxy, and "base_url". Then run again.`
 	case errors.Is(e, ghclient.ErrOverridden):
-		return "GitHub reports a conflict", "That usually means that the owner has a limit, but GitHub shows none. " +
-			"One may have just ended: run again."
+		return "GitHub reports a conflict", "A conflict usually means that the owner has a limit, but GitHub shows none. " +
+			"The owner's limit may have just ended, so run again."
 	case errors.Is(e, ghclient.ErrRejected):
 		return "GitHub rejected the request", "Correct the value that GitHub names, and run again."
 	case errors.Is(e, ghclient.ErrRedirect):
-		return "Redirect not followed", `Only a renamed repository is followed, on the same host. Set "base_url" to the API's own address.`
+		return "Redirect not followed", "The provider follows only the redirect of a renamed repository, and only on the same host. " +
+			`Set "base_url" to the API's own address.`
 	case errors.Is(e, ghclient.ErrTooLarge):
-		return "Answer is too large", "It is over 10 MiB, far more than GitHub sends. " +
+		return "Response is too large", "The response is over 10 MiB, far more than GitHub sends. " +
 			`Check that "base_url" and any proxy lead to GitHub's API.`
 	case errors.Is(e, ghclient.ErrUnexpected):
-		return "Unexpected answer from GitHub", `The answer is not what GitHub documents, so nothing was concluded from it. Check that ` +
+		return "Unexpected response from GitHub", `The response is not what GitHub documents, so the provider did not rely on it. Check that ` +
 			`"base_url" and any proxy lead to GitHub's API. If they do, report this with the request ID.`
 	case ghclient.IsAny(e, context.Canceled, context.DeadlineExceeded):
 		return "Interrupted", "The run was stopped. The next plan shows what is left to do."

@@ -70,7 +70,7 @@ var failuresThatUsersMeet = map[string]struct {
 	},
 	"suspended installation": {
 		func(f *acctest.Instance) { f.SuspendApp(f.UseApp("acme"), "acme") },
-		[]string{"installation is suspended", "403", "must lift that"},
+		[]string{"installation is suspended", "403", "must unsuspend it"},
 	},
 	"another owner's installation": {
 		func(f *acctest.Instance) {
@@ -122,7 +122,7 @@ var failuresThatUsersMeet = map[string]struct {
 	},
 	"undocumented response": {
 		respondAlways(ghsim.Respond(200, nil, `{"hello":"world"}`)),
-		[]string{"Unexpected answer", "200", `"base_url"`},
+		[]string{"Unexpected response", "200", `"base_url"`},
 	},
 	"response past 10 MiB": {
 		func(f *acctest.Instance) { respondAlways(ghsim.Respond(200, nil, strings.Repeat(" ", 10<<20)+"{}"))(f) },

@@ -55,21 +55,21 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 		},
 		"expiry": schema.StringAttribute{
 			MarkdownDescription: fmt.Sprintf("How long the limit lasts each time that it is set: %s. Defaults to `%s`. "+
-				"It cannot go with `until`, and is then null.",
+				"It conflicts with `until`, and is then null.",
 				names.Join(limit.Expiries(), "`"), defaultExpiry),
 			Optional:   true,
 			Computed:   true,
 			Validators: parsedBy(limit.ParseExpiry),
 		},
 		"renew": schema.BoolAttribute{
-			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. That cannot go with " +
+			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. That conflicts with " +
 				"`renew_before`, `keep_stricter = true`, `step_down_before`, `from` or `until`.",
 			Optional: true,
 			Computed: true,
 		},
 		"renew_before": schema.StringAttribute{
-			MarkdownDescription: "Any apply within this time of the limit's end renews it, such as `\"30d\"` or `\"12h\"`. " +
-				"Defaults to half of `expiry`, or half of six months with `until`, and must be shorter than the whole. " +
+			MarkdownDescription: "How long before the limit's end an apply renews it, such as `\"30d\"` or `\"12h\"`. " +
+				"It must be shorter than `expiry` (six months with `until`), and defaults to half of that. " +
 				"With `\"0s\"`, the limit is renewed only after it has ended.",
 			Optional:   true,
 			Validators: parsedBy(optional(limit.ParseRenewBefore)),
@@ -91,8 +91,8 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Validators:          parsedBy(optional(limit.ParseDate)),
 		},
 		"until": schema.StringAttribute{
-			MarkdownDescription: "The limit lasts at least until this time, and the first apply after it lifts what is left. " +
-				"An RFC 3339 time, later than `from`. It cannot go with `expiry`.",
+			MarkdownDescription: "The limit lasts at least until this time, and the first apply after it lifts the limit. " +
+				"An RFC 3339 time, later than `from`. It conflicts with `expiry`.",
 			Optional:   true,
 			Validators: parsedBy(optional(limit.ParseDate)),
 		},

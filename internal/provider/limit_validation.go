@@ -28,15 +28,15 @@ func (a *limitAttributes) validate(diags *diag.Diagnostics) {
 		},
 		{
 			oneTime && a.KeepStricter.ValueBool(), "renew", "keep_stricter",
-			`With renew = false nothing would follow a stricter limit, so there is no floor. Remove "keep_stricter" or "renew".`,
+			`With renew = false the limit is set once, so it would not be set again after a stricter limit ends. Remove "keep_stricter" or "renew".`,
 		},
 		{
 			oneTime && isSet(a.StepDownBefore), "renew", "step_down_before",
-			`With renew = false nothing follows a stricter limit. Remove "step_down_before" or "renew".`,
+			`With renew = false the limit is set once, so no later apply would replace a stricter limit. Remove "step_down_before" or "renew".`,
 		},
 		{
 			a.KeepStricter.Equal(types.BoolValue(false)) && isSet(a.StepDownBefore), "keep_stricter", "step_down_before",
-			`"step_down_before" says when to replace a stricter limit that was kept, and with keep_stricter = false none is. Remove one of them.`,
+			`"step_down_before" says when to replace a stricter limit that was kept, but keep_stricter = false keeps none. Remove one of them.`,
 		},
 		{
 			oneTime && isSet(a.From), "renew", "from",

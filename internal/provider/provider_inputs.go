@@ -145,7 +145,7 @@ func (in *inputs) credentials(ctx context.Context, config providerModel) ghclien
 	}
 	remedy := `Set the provider's "token", or GITHUB_TOKEN or GH_TOKEN in the environment.`
 	if isBlank(config.Token) {
-		remedy = `The provider's "token" is empty, which hides GITHUB_TOKEN and GH_TOKEN. Give it a value, or null to use those.`
+		remedy = `The provider's "token" is empty, so GITHUB_TOKEN and GH_TOKEN are ignored. Give it a value, or set it to null to use them.`
 	}
 	in.diags.AddError("No GitHub credentials", "Interaction limits cannot be read or set anonymously. "+remedy+
 		` For a GitHub App, add an "app_auth" block, or set `+envAppID+` and `+envAppKey+`.`)

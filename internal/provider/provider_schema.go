@@ -50,8 +50,8 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 		Attributes: map[string]schema.Attribute{
 			"token": schema.StringAttribute{
 				MarkdownDescription: "A personal access token or an App's token. White space and a byte order mark are trimmed. " +
-					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. An empty string means no token: it hides those two, " +
-					"and is the only value that may stand beside `app_auth`.",
+					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. An empty string means no token, even if those are set. " +
+					"Any other value conflicts with `app_auth`.",
 				Optional:  true,
 				Sensitive: true,
 			},
@@ -68,7 +68,7 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 				Validators: parsedBy(ghclient.ParseBaseURL),
 			},
 			"max_retries": schema.NumberAttribute{
-				MarkdownDescription: fmt.Sprintf("How often a request is repeated after a 5xx or a broken connection, from 0 to %d. "+
+				MarkdownDescription: fmt.Sprintf("How many times to retry a request after a 5xx or a broken connection, from 0 to %d. "+
 					"Defaults to `%d`.", mostRetries, defaultMaxRetries),
 				Optional:   true,
 				Validators: wholeBetween(0, mostRetries),
@@ -99,15 +99,15 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 		Blocks: map[string]schema.Block{
 			"app_auth": schema.SingleNestedBlock{
 				MarkdownDescription: "Authenticates as a GitHub App's installation. Without this block or `token`, " +
-					"`GITHUB_APP_ID` and `GITHUB_APP_PEM_FILE` together do the same, and beat a token in the environment.",
+					"`GITHUB_APP_ID` and `GITHUB_APP_PEM_FILE` together do the same, and override a token in the environment.",
 				Attributes: map[string]schema.Attribute{
 					"id": schema.StringAttribute{
 						MarkdownDescription: "The App ID or the client ID. Defaults to `GITHUB_APP_ID`.",
 						Optional:            true,
 					},
 					"installation_id": schema.StringAttribute{
-						MarkdownDescription: "The installation's ID. Defaults to `GITHUB_APP_INSTALLATION_ID`, " +
-							"and without that, or if it is empty, it is looked up for each owner.",
+						MarkdownDescription: "The installation's ID. Defaults to `GITHUB_APP_INSTALLATION_ID`. " +
+							"If it is unset or empty, it is looked up for each owner.",
 						Optional: true,
 					},
 					"pem_file": schema.StringAttribute{

@@ -44,16 +44,16 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 		Validators:          parsedBy(limit.ParseLevel),
 	}
 	tier["from"] = schema.StringAttribute{
-		MarkdownDescription: "The block counts from this time on, such as `2026-12-19T00:00:00Z`. The first apply after it raises the limits.",
+		MarkdownDescription: "The block applies from this time on, such as `2026-12-19T00:00:00Z`. The first apply after it raises the limits.",
 		Optional:            true,
 	}
 	tier["until"] = schema.StringAttribute{
-		MarkdownDescription: "The block counts until this time. The first apply after it lowers the limits, with or without state. " +
+		MarkdownDescription: "The block applies until this time. The first apply after it lowers the limits, with or without state. " +
 			"They are set for six months, so keep the block until that apply has run.",
 		Optional: true,
 	}
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Keeps an owner's public repositories at an interaction limit or stricter. " +
+		MarkdownDescription: "Keeps a minimum interaction limit on an owner's public repositories. " +
 			"It covers new repositories, renews each limit before it ends, and leaves a stricter limit alone.",
 		Attributes: fleetAttributes(limit.Changes(), map[string]schema.Attribute{
 			"limit": schema.StringAttribute{
@@ -63,8 +63,8 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 				Validators: parsedBy(limit.ParseLevel),
 			},
 			"renew_before": schema.StringAttribute{
-				MarkdownDescription: fmt.Sprintf("Renew a limit this long before its end, such as `45d`. Each lasts six months. "+
-					"Defaults to `%s`, the second half of its life.", defaultWindow),
+				MarkdownDescription: fmt.Sprintf("Renew a limit this long before its end, such as `45d`. "+
+					"Each limit lasts six months. Defaults to `%s`.", defaultWindow),
 				Optional: true,
 				Computed: true,
 				Default:  stringdefault.StaticString(defaultWindow),

@@ -36,7 +36,7 @@ func newPoliciesResource() resource.Resource {
 
 func (*policiesResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Sets who may open issues and pull requests in an owner's public repositories, new ones too. " +
+		MarkdownDescription: "Sets who may open issues and pull requests in an owner's public repositories, including new ones. " +
 			"Destroying it changes no repository.",
 		Attributes: fleetAttributes(limit.PolicyChanges(), map[string]schema.Attribute{
 			"issues":        creatorsAttribute("issues"),

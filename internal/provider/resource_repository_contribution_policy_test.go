@@ -102,7 +102,7 @@ func TestPolicyKeepsStateThroughFailures(t *testing.T) {
 	}
 
 	for says, body := range map[string]string{
-		"Unexpected answer":    `{"data":{"r0":null}}`,
+		"Unexpected response":  `{"data":{"r0":null}}`,
 		"Something went wrong": `{"errors":[{"message":"Something went wrong"}]}`,
 		"Locked by a rule":     `{"data":{"r0":null},"errors":[{"type":"UNPROCESSABLE","path":["r0"],"message":"Locked by a rule"}]}`,
 		"another repository":   `{"data":{"r0":{"repository":{"databaseId":1,"issueCreationPolicy":"ALL"}}}}`,

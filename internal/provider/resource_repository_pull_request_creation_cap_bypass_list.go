@@ -32,8 +32,8 @@ func newBypassListResource() resource.Resource {
 
 func (*bypassListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Manages the bypass list of a public repository, whose users no pull request creation cap binds. " +
-			"The list is authoritative: anyone else on it is removed. Destroying it empties it.",
+		MarkdownDescription: "Manages the users who are exempt from a public repository's pull request creation cap. " +
+			"The list is authoritative: anyone else on it is removed. Destroying the resource empties it.",
 		Attributes: repositoryScope.resourceAttributes(map[string]schema.Attribute{
 			"users": schema.SetAttribute{
 				MarkdownDescription: fmt.Sprintf("At most %d logins.", limit.MaxBypassUsers),

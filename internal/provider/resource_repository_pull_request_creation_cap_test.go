@@ -156,8 +156,8 @@ func TestCapKeepsStateThroughFailures(t *testing.T) {
 			{ghsim.BadGateway(), "GitHub is failing"},
 			{ghsim.Fail(http.StatusMethodNotAllowed, "Method Not Allowed"), "does not offer this setting for " + c.name},
 			{ghsim.Fail(http.StatusUnprocessableEntity, "Validation Failed"), "GitHub rejected the request"},
-			{ghsim.Respond(http.StatusOK, nil, `{}`), "Unexpected answer"},
-			{ghsim.Respond(http.StatusOK, nil, `{"enabled": true}`), "Unexpected answer"},
+			{ghsim.Respond(http.StatusOK, nil, `{}`), "Unexpected response"},
+			{ghsim.Respond(http.StatusOK, nil, `{"enabled": true}`), "Unexpected response"},
 		} {
 			f.AddFault(ghsim.Fault{Path: c.path, Effect: fault.effect})
 			f.Refresh().Failed(fault.says).Has(kept)

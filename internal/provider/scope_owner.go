@@ -48,7 +48,7 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 	var causes []string
 	if len(audit.Refused) > 0 {
 		first := ghclient.Details(audit.Refused[0].Err)
-		cause := fmt.Sprintf("The credentials may not read the limits of %s. GitHub refused the first%s.",
+		cause := fmt.Sprintf("The credentials may not read the limits of %s. GitHub refused to show the first of them%s.",
 			fleet.FullNamesOf(audit.Refused), ghclient.Evidence(first))
 		if pointsToPermission(first) {
 			cause += " " + scopedError{scope: ownerScope, need: readAccess}.permissionRemedy(first)
@@ -56,7 +56,7 @@ func describeUnreadable(owner names.Login, audit fleet.Audit, needs names.Needs)
 		causes = append(causes, cause)
 	}
 	if len(audit.Undecided) > 0 {
-		causes = append(causes, fmt.Sprintf("Cannot tell whether to select %s: GitHub did not show the %s of the first. "+
+		causes = append(causes, fmt.Sprintf("Cannot tell whether to select %s: GitHub did not show the %s of the first of them. "+
 			"Give the credentials access to that, or select by name.",
 			fleet.FullNamesOf(audit.Undecided), names.Some(needs.Unread(audit.Undecided[0].Traits))))
 	}

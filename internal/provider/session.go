@@ -86,6 +86,6 @@ func (s *session) requireClient(subject string, diags *diag.Diagnostics) bool {
 func addNotYetKnown(diags *diag.Diagnostics, subject string, arguments ...string) {
 	diags.AddError("Provider configuration is not known yet", fmt.Sprintf(
 		"Cannot read %s: the provider's %s will only be known during apply, and an unknown value never falls back "+
-			"to the environment. First apply what it depends on (with -target), or give it a value that is known when planning.",
+			"to the environment. First apply what that value depends on (with -target), or use a value that is known when planning.",
 		subject, names.Join(arguments, `"`)))
 }
