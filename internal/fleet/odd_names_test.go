@@ -29,7 +29,7 @@ func TestRepositoryNamedLikeATokenIsLimitedOrExcludedLikeAnyOther(t *testing.T) 
 }
 
 func TestNameThatGitHubGaveIsNeverTakenForASecret(t *testing.T) {
-	f := newFleet(t, ghsim.Options{}, "ghp_"+strings.Repeat("a", 36))
+	f := newFleet(t, ghsim.Options{}, "ghp_"+strings.Repeat("aB3", 12))
 	f.Apply(lowestFloor).Advance(170 * aDay)
 	f.Apply(lowestFloor).Advance(30 * aDay)
 	f.Passes(f.LimitsAre(ghsim.ExistingUsers, nil))
