@@ -124,7 +124,7 @@ func (b *baselineRule) change(repo *ghclient.Listed, unconfirmed bool) limit.Cha
 		match != names.Mismatched && (floor == "" || !readable(repo)):
 		return limit.DueUnreadable
 	}
-	return b.spec.DueAt(repo.Repository, repo.Traits, floor, history, repo.Limit)
+	return b.spec.DueFor(repo.Repository, repo.Traits, floor, history, repo.Limit)
 }
 
 // exceedsPlan reports whether an apply must leave a change to the next plan. An edit lifts or

@@ -8,8 +8,8 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// BaselineExpiry is how long a baseline sets each limit for. A dated floor is no
-// exception, so that a late apply leaves a repository too strict, and never open.
+// BaselineExpiry is how long a baseline sets each limit for. That includes the limits of a dated
+// block, so that an apply that comes late leaves a repository too strict, and never open.
 const BaselineExpiry = SixMonths
 
 // BaselineWindow is the default renewal window: the second half of a limit's life.
@@ -18,12 +18,12 @@ const BaselineWindow = 90 * day
 // ParseBaselineWindow accepts a renewal window. It refuses zero, with which every
 // repository would be open between its limit's end and the next apply.
 func ParseBaselineWindow(text string) (time.Duration, error) {
-	if window, err := ParseDuration(text); err == nil && window == 0 {
-		return 0, &names.InvalidError{Value: text, Want: "a positive duration. With none, each limit would lapse before the baseline renews it"}
-	}
-	window, err := ParseWindow(text)
+	window, err := ParseRenewBefore(text)
 	if err != nil {
 		return 0, err
+	}
+	if window == 0 {
+		return 0, &names.InvalidError{Value: text, Want: "a positive duration. With zero, each limit would end before the baseline renews it"}
 	}
 	return window, BaselineExpiry.CheckWindow(window)
 }
@@ -34,7 +34,8 @@ type Baseline struct {
 	RenewBefore, StepDownBefore time.Duration
 	// StepDown picks the repositories to bring to their floor, whoever set a stricter limit there.
 	StepDown names.Selector
-	// Former are the floors before an edit. A dated block that the edit removes still knows its limits.
+	// Former holds the floors from before an edit, so that the limits of a dated block that
+	// the edit removes are still recognized, and lowered.
 	Former Floors
 }
 
@@ -45,7 +46,7 @@ type Floors struct {
 	Stricter  []Tier
 }
 
-// Tier is a higher floor for the selected repositories that match, between its dates.
+// Tier is one "stricter" block: a higher floor for the selected repositories that it matches, between its dates.
 type Tier struct {
 	Level    Level
 	Selector names.Selector
@@ -53,7 +54,7 @@ type Tier struct {
 	Dates
 }
 
-// Equal reports whether both are configured alike. The order of the tiers means nothing.
+// Equal reports whether both are configured alike, whatever the order of their tiers.
 func (f Floors) Equal(other Floors) bool {
 	return f.Level == other.Level && reflect.DeepEqual(f.Selection, other.Selection) && f.hasTiersOf(other) && other.hasTiersOf(f)
 }
@@ -67,37 +68,37 @@ func (f Floors) hasTiersOf(other Floors) bool {
 	return true
 }
 
-// Undated returns the floors that hold at all times.
+// Undated returns f without its dated tiers.
 func (f Floors) Undated() Floors {
 	f.Stricter = slices.DeleteFunc(slices.Clone(f.Stricter), Tier.Dated)
 	return f
 }
 
-// Of says whether a repository is selected, and gives its floor at a time. That is
-// empty if it is not selected, or if something that could not be read might raise it.
+// Of returns a repository's floor at a time, and whether the repository is selected. The floor is empty
+// if it is not known to be selected, or if a topic or a property that could not be read might raise the floor.
 func (f Floors) Of(repo names.Repository, traits names.Traits, now time.Time) (Level, names.Match) {
 	match := f.Selection.Match(repo, traits)
-	sure, possible := f.Level, f.Level
+	atLeast, atMost := f.Level, f.Level
 	for _, tier := range f.Stricter {
 		if !tier.Include(now) {
 			continue
 		}
 		inTier := tier.Selector.Match(repo, traits)
-		if inTier == names.Matched && tier.Level.StricterThan(sure) {
-			sure = tier.Level
+		if inTier == names.Matched && tier.Level.StricterThan(atLeast) {
+			atLeast = tier.Level
 		}
-		if inTier != names.Mismatched && tier.Level.StricterThan(possible) {
-			possible = tier.Level
+		if inTier != names.Mismatched && tier.Level.StricterThan(atMost) {
+			atMost = tier.Level
 		}
 	}
-	if match != names.Matched || sure != possible {
+	if match != names.Matched || atLeast != atMost {
 		return "", match
 	}
-	return sure, match
+	return atLeast, match
 }
 
-// After returns b as an apply carries it out. StepDown acts once, so it is left
-// out if the apply before had the same.
+// After returns what an apply of b must do, given the configuration that was applied before it.
+// StepDown acts only once, so it is left out if it has not changed.
 func (b Baseline) After(before Baseline) Baseline {
 	if reflect.DeepEqual(b.StepDown, before.StepDown) {
 		b.StepDown = names.Selector{}
@@ -105,7 +106,7 @@ func (b Baseline) After(before Baseline) Baseline {
 	return b
 }
 
-// Needs is what must be read of a repository to tell what it needs, and to match further selectors.
+// Needs says which topics and properties must be read to match b's selectors, and any further ones.
 func (b Baseline) Needs(further ...names.Selector) names.Needs {
 	return b.Selection.Needs(append(b.Selectors(), further...)...)
 }
@@ -119,21 +120,26 @@ func (b Baseline) Selectors() []names.Selector {
 	return selectors
 }
 
-// DueAt says what a repository needs, by a read of it. floor is empty if it is not selected.
-func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level, history History, seen Observation) Change {
-	found, setByBlock := seen.OnTarget(), b.SetByBlock(repo, traits, seen)
+// DueFor says which change a repository needs, given a read of it. floor is empty if it is not selected.
+// It adds to [Baseline.DueAtFloor] what the dated blocks and step_down say about that repository.
+func (b Baseline) DueFor(repo names.Repository, traits names.Traits, floor Level, history History, seen Observation) Change {
+	found := seen.OnTarget()
+	setByBlock := b.SetByBlock(repo, traits, seen)
 	mayBeUnconfirmedWrite := history.MayHaveWritten && hasOverAMonthLeft(found, seen.At)
-	unrecorded := found.Level == floor && !history.Owns(found) && !mayBeUnconfirmedWrite
-	if unrecorded && setByBlock == names.Matched {
-		// Without a record, the limit is known for the block's only while it has over a month left.
-		b.RenewBefore = max(b.RenewBefore, BaselineWindow)
-	}
-	mayLower := max(setByBlock, b.Former.SetByBlock(repo, traits, seen), b.StepDown.Match(repo, traits))
-	change := b.Due(floor, mayLower, history, seen)
+	atFloorButNotInState := found.Level == floor && !history.Owns(found) && !mayBeUnconfirmedWrite
 
-	someoneElses := unrecorded && setByBlock != names.Matched
+	renewBefore := b.RenewBefore
+	if atFloorButNotInState && setByBlock == names.Matched {
+		// SetByBlock recognizes a limit only while it has over a month left, so renew it well before then.
+		renewBefore = max(renewBefore, BaselineWindow)
+	}
+	mayLower := anyOf(setByBlock, b.Former.SetByBlock(repo, traits, seen), b.StepDown.Match(repo, traits))
+	change := b.DueAtFloor(floor, renewBefore, mayLower, history, seen)
+
+	someoneElses := atFloorButNotInState && setByBlock != names.Matched
 	if change == DueRenew && someoneElses && found.runsAt(seen.At.Add(b.StepDownBefore)) {
-		// A renewal would make the limit a dated block's, to be lowered before its own end.
+		// A renewal would make this limit the baseline's own. If a dated block ends before the
+		// limit does, the baseline would then lower it sooner than whoever set it meant.
 		switch b.dropsBelow(repo, traits, found, seen.At) {
 		case names.Matched:
 			return ""
@@ -145,9 +151,12 @@ func (b Baseline) DueAt(repo names.Repository, traits names.Traits, floor Level,
 	return change
 }
 
-// Due says what a floor needs. floor is empty for a repository that is not selected.
-// mayLower says whether a stricter limit is to go even though the baseline has no record of it.
-func (b Baseline) Due(floor Level, mayLower names.Match, history History, seen Observation) Change {
+// anyOf is a logical "or": Matched if any is, otherwise Undecided if any is, and otherwise Mismatched.
+func anyOf(matches ...names.Match) names.Match { return slices.Max(matches) }
+
+// DueAtFloor says which change keeps a repository at a floor. floor is empty if it is not selected.
+// mayLower says whether to lower a stricter limit even if state does not show that the baseline set it.
+func (b Baseline) DueAtFloor(floor Level, renewBefore time.Duration, mayLower names.Match, history History, seen Observation) Change {
 	if floor == "" {
 		if NextInDestroy(Liftable{Written: history.Written}, seen).Action == Lift {
 			return DueLift
@@ -163,7 +172,7 @@ func (b Baseline) Due(floor Level, mayLower names.Match, history History, seen O
 	replacesStricter := aboveFloor && mayLower == names.Matched
 	want := Spec{
 		Terms: Terms{Level: floor, Expiry: BaselineExpiry},
-		Renew: true, RenewBefore: b.RenewBefore, KeepStricter: !replacesStricter, StepDownBefore: b.StepDownBefore,
+		Renew: true, RenewBefore: renewBefore, KeepStricter: !replacesStricter, StepDownBefore: b.StepDownBefore,
 	}
 	switch {
 	case Next(want, history, seen).Action != Set:

@@ -7,27 +7,29 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// EndsOnSchedule reports whether a recorded limit is to be lowered because its dated
-// block has just ended. If the baseline has written anything since that end, an apply has
-// already dealt with the block, and the cause is another, such as a lost topic.
-func (f Floors) EndsOnSchedule(repo names.Repository, traits names.Traits, recorded, newest Limit, now time.Time) bool {
+// EndsOnSchedule reports whether written, a limit that the baseline set, is to be lowered because its dated
+// block has just ended. newest is the last limit that the baseline set anywhere. If that was after the
+// block's end, an apply has already dealt with the block, so the cause is another, such as a removed topic.
+func (f Floors) EndsOnSchedule(repo names.Repository, traits names.Traits, written, newest Limit, now time.Time) bool {
 	return slices.ContainsFunc(f.Stricter, func(tier Tier) bool {
 		noWriteSince := slices.ContainsFunc(sixMonthStarts(newest.ExpiresAt), func(start time.Time) bool { return start.Before(tier.Until) })
-		return tier.EndedBy(now) && noWriteSince && tier.mayHaveSet(recorded, now) && tier.Selector.Match(repo, traits) == names.Matched
+		return tier.EndedBy(now) && noWriteSince && tier.mayHaveSet(written, now) && tier.Selector.Match(repo, traits) == names.Matched
 	})
 }
 
-// dropsBelow says whether a selected repository's floor falls below a limit before that limit ends.
-func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, candidate Limit, now time.Time) names.Match {
+// dropsBelow says whether the end of a dated block takes a selected repository's floor below
+// the level of found, while that limit is still in force.
+func (f Floors) dropsBelow(repo names.Repository, traits names.Traits, found Limit, now time.Time) names.Match {
 	drops := names.Mismatched
 	for _, tier := range f.Stricter {
-		if tier.EndedBy(now) || !tier.EndedBy(candidate.ExpiresAt) {
+		if tier.EndedBy(now) || !tier.EndedBy(found.ExpiresAt) {
 			continue
 		}
-		switch floor, _ := f.Of(repo, traits, tier.Until); {
+		floor, _ := f.Of(repo, traits, tier.Until)
+		switch {
 		case floor == "":
 			drops = names.Undecided
-		case candidate.Level.StricterThan(floor):
+		case found.Level.StricterThan(floor):
 			return names.Matched
 		}
 	}

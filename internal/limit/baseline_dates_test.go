@@ -73,7 +73,7 @@ func TestBlockKnowsItsLimitsByTheCalendar(t *testing.T) {
 	}
 }
 
-func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
+func TestWhatADatedBlockDoesWithALimitThatIsNotInState(t *testing.T) {
 	t.Parallel()
 	// Our limit started 181 days before its end.
 	var (
@@ -104,17 +104,17 @@ func TestWhatADatedBlockDoesWithALimitThatIsNotInTheRecord(t *testing.T) {
 		"someone's, which ends too early": {withBlocks(block(ours.Level, lastDay.From, end.Add(time.Second))), inBlock, onTarget(ours, day), limit.DueRenew},
 	} {
 		floor, _ := c.baseline.Of(names.Repository{}, c.traits, c.seen.At)
-		if got := c.baseline.DueAt(names.Repository{}, c.traits, floor, limit.History{}, c.seen); got != c.want {
+		if got := c.baseline.DueFor(names.Repository{}, c.traits, floor, limit.History{}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
 }
 
-func TestLostAnswerDoesNotMakeAShortLimitABlocks(t *testing.T) {
+func TestLostResponseDoesNotMakeAShortLimitABlocks(t *testing.T) {
 	t.Parallel()
 	baseline := withBlocks(block(ours.Level, end.Add(-100*day), end.Add(-day)))
 	for left, want := range map[time.Duration]limit.Change{7 * day: "", 60 * day: limit.DueRenew} {
-		if got := baseline.DueAt(names.Repository{}, inBlock, ours.Level, limit.WrittenLimits{}.History(1, true, onTarget(ours, left)), onTarget(ours, left)); got != want {
+		if got := baseline.DueFor(names.Repository{}, inBlock, ours.Level, limit.WrittenLimits{}.History(1, true, onTarget(ours, left)), onTarget(ours, left)); got != want {
 			t.Errorf("with %s left, %q is due, want %q", left, got, want)
 		}
 	}

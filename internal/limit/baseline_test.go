@@ -38,7 +38,7 @@ func TestWhatIsDueUnderABaseline(t *testing.T) {
 		"another's, no longer selected": {"", ours, onTarget(extended, day), ""},
 		"private":                       {limit.ContributorsOnly, ours, private(day), ""},
 	} {
-		if got := baseline.Due(c.floor, names.Mismatched, limit.History{Written: c.set}, c.seen); got != c.want {
+		if got := baseline.DueAtFloor(c.floor, baseline.RenewBefore, names.Mismatched, limit.History{Written: c.set}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
@@ -62,7 +62,7 @@ func TestStepDownLowersAnyStricterLimitAndNeverLifts(t *testing.T) {
 		"the owner's":            {limit.ExistingUsers, names.Matched, inherited(ours, day), ""},
 		"set in this same apply": {limit.ExistingUsers, names.Matched, inThisRun, ""},
 	} {
-		if got := (limit.Baseline{}).Due(c.floor, c.match, limit.History{}, c.seen); got != c.want {
+		if got := (limit.Baseline{}).DueAtFloor(c.floor, 0, c.match, limit.History{}, c.seen); got != c.want {
 			t.Errorf("%s: %q is due, want %q", name, got, c.want)
 		}
 	}
@@ -76,12 +76,12 @@ func TestStepDownActsOnlyInTheApplyThatChangesIt(t *testing.T) {
 	}
 }
 
-func TestLimitAtTheFloorIsWrittenAgainAfterALostAnswer(t *testing.T) {
+func TestLimitAtTheFloorIsWrittenAgainAfterALostResponse(t *testing.T) {
 	t.Parallel()
 	for seen, want := range map[limit.Observation]limit.Change{
 		onTarget(ours, 181*day): limit.DueRenew, onTarget(stricter, day): "", inherited(otherLevel, day): "",
 	} {
-		if got := (limit.Baseline{}).Due(limit.ContributorsOnly, names.Mismatched, limit.WrittenLimits{}.History(1, true, seen), seen); got != want {
+		if got := (limit.Baseline{}).DueAtFloor(limit.ContributorsOnly, 0, names.Mismatched, limit.WrittenLimits{}.History(1, true, seen), seen); got != want {
 			t.Errorf("%+v: %q is due, want %q", seen, got, want)
 		}
 	}
@@ -173,7 +173,7 @@ func TestStrictestTierThatMatchesIsTheFloor(t *testing.T) {
 	}
 }
 
-func TestPlanStandsForAnyProtectionButOnlyForTheWeakeningThatItShowed(t *testing.T) {
+func TestPlanAllowsAnyProtectionButOnlyTheWeakeningThatItShowed(t *testing.T) {
 	t.Parallel()
 	protections := []limit.Change{limit.DueSet, limit.DueRaise, limit.DueRenew}
 	for shown, want := range map[limit.Change][]limit.Change{
@@ -218,7 +218,7 @@ func TestBaselineForgetsALimitOnlyOnProof(t *testing.T) {
 	}
 }
 
-func TestLeasesAreStoredByLevelAndEnd(t *testing.T) {
+func TestWrittenLimitsAreStoredByLevelAndEnd(t *testing.T) {
 	t.Parallel()
 	const stored = `{"contributors_only":{"1784116800":[3,7],"1791892800":[5]},"existing_users":{"1784116800":[1]}}`
 	leases := limit.WrittenLimits{7: ours, 3: ours, 5: extended, 1: otherLevel}

@@ -1,6 +1,6 @@
 package limit
 
-// Change is what one repository among many needs. The zero value is nothing.
+// Change is what one repository among many needs, as the "due" attribute shows it. The zero value means no change.
 type Change string
 
 // The changes.
@@ -11,12 +11,12 @@ const (
 	DueRaise Change = "raise"
 	// DueRenew replaces a limit at the floor that is about to end.
 	DueRenew Change = "renew"
-	// DueLower replaces a stricter limit: the baseline's own, a dated block's that has ended,
-	// or someone else's that step_down names or that is within step_down_before.
+	// DueLower replaces a stricter limit with the floor. That limit is the baseline's own, or comes from a
+	// dated block that has ended. It is someone else's only under step_down or step_down_before.
 	DueLower Change = "lower"
 	// DueLift lifts a limit of the baseline's own.
 	DueLift Change = "lift"
-	// DueUnreadable stands for whichever change a repository that could not be read needs.
+	// DueUnreadable means that the repository could not be read, so what it needs is not known.
 	DueUnreadable Change = "unreadable"
 )
 
@@ -34,9 +34,13 @@ func (c Change) Weakens() bool { return c == DueLower || c == DueLift }
 // BelowFloor reports whether a repository that needs c is not known to be at its floor.
 func (c Change) BelowFloor() bool { return c == DueSet || c == DueRaise || c == DueUnreadable }
 
-// Allows reports whether a plan that showed c stands for the change that a later
-// read calls for. A limit that was to be renewed may have lapsed since, but none
-// is lowered or lifted unless the plan said so.
-func (c Change) Allows(now Change) bool {
-	return c != "" && (now == c || now.Protects() && c != DueLift)
+// Allows reports whether an apply may make the change that a fresh read calls for, when its plan
+// showed c. A limit that was to be renewed may have ended since, so one protection may replace
+// another. But no limit is lowered or lifted unless the plan said so.
+func (c Change) Allows(needed Change) bool {
+	if c == "" {
+		return false
+	}
+	protectsInstead := needed.Protects() && c != DueLift
+	return needed == c || protectsInstead
 }

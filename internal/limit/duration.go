@@ -37,25 +37,15 @@ func ParseDuration(text string) (time.Duration, error) {
 
 var bareNumber = regexp.MustCompile(`^[1-9]\d{0,2}$`)
 
-// ParseWindow accepts a duration that is not zero.
-func ParseWindow(text string) (time.Duration, error) { return parsePositive(text, "d") }
-
 // ParseRenewBefore accepts a renewal window. With zero, a limit is renewed only once it has ended.
-func ParseRenewBefore(text string) (time.Duration, error) { return parseSuggesting(text, "d") }
+func ParseRenewBefore(text string) (time.Duration, error) { return parseSuggestingUnit(text, "d") }
 
-// parseSuggesting suggests unit for a number that has none.
-func parseSuggesting(text, unit string) (time.Duration, error) {
+// parseSuggestingUnit is ParseDuration, but its error for a bare number suggests adding unit.
+func parseSuggestingUnit(text, unit string) (time.Duration, error) {
 	length, err := ParseDuration(text)
-	if invalid := new(names.InvalidError); errors.As(err, &invalid) && bareNumber.MatchString(text) {
+	var invalid *names.InvalidError
+	if errors.As(err, &invalid) && bareNumber.MatchString(text) {
 		invalid.Suggestion = text + unit
-	}
-	return length, err
-}
-
-func parsePositive(text, unit string) (time.Duration, error) {
-	length, err := parseSuggesting(text, unit)
-	if err == nil && length == 0 {
-		return 0, &names.InvalidError{Value: text, Want: "a positive duration"}
 	}
 	return length, err
 }
@@ -75,6 +65,7 @@ func FormatDuration(d time.Duration) string {
 	return text.String()
 }
 
+// readDuration is ParseDuration without the error message.
 func readDuration(text string) (time.Duration, bool) {
 	if text == "0" {
 		return 0, true
@@ -90,45 +81,4 @@ func readDuration(text string) (time.Duration, bool) {
 		}
 	}
 	return length, length < 10000*day
-}
-
-var (
-	looseTerm   = regexp.MustCompile(`^(\d{1,3}(?:\.\d{1,2})?)?([a-z]+)`)
-	looseFiller = strings.NewReplacer(
-		" ", "", "_", "", ",", "", "\t", "", "\n", "", "\r", "",
-		"one", "1", "two", "2", "three", "3", "six", "6", "seven", "7",
-		"fortnight", "14d", "four", "4", "five", "5", "eight", "8", "nine", "9", "ten", "10", "twelve", "12")
-	looseUnits = map[string]time.Duration{
-		"year": 365 * day, "month": 30 * day, "mo": 30 * day, "week": 7 * day, "wk": 7 * day, "w": 7 * day,
-		"day": day, "d": day, "hour": time.Hour, "hr": time.Hour, "h": time.Hour,
-		"minute": time.Minute, "min": time.Minute, "m": time.Minute,
-		"second": time.Second, "sec": time.Second, "s": time.Second,
-	}
-)
-
-// guessDuration reads a duration as people write one ("1 week", "one_day",
-// "1.5D"), to suggest the right spelling. It is never used to accept a value.
-func guessDuration(text string) (time.Duration, bool) {
-	rest := looseFiller.Replace(strings.ToLower(text))
-	var length time.Duration
-	for rest != "" {
-		match := looseTerm.FindStringSubmatch(rest)
-		if match == nil {
-			return 0, false
-		}
-		unit, ok := looseUnits[match[2]]
-		if !ok && match[2] != "ms" {
-			unit, ok = looseUnits[strings.TrimSuffix(match[2], "s")]
-		}
-		count, err := strconv.ParseFloat(match[1], 64)
-		if err != nil {
-			count = 1
-		}
-		length += time.Duration(count * float64(unit))
-		if !ok || length > 1000*day {
-			return 0, false
-		}
-		rest = rest[len(match[0]):]
-	}
-	return length, length >= time.Second
 }

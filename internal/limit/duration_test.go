@@ -52,15 +52,15 @@ func TestDurationsHaveDays(t *testing.T) {
 
 func TestNearMissOfADurationGetsTheRightSpelling(t *testing.T) {
 	parsetest.Refuses(t, limit.ParseDuration, notDurations)
-	parsetest.Refuses(t, limit.ParseWindow, notDurations)
+	parsetest.Refuses(t, limit.ParseRenewBefore, notDurations)
 	// A bare number is surely days only in a renewal window.
 	parsetest.Refuses(t, limit.ParseDuration, map[string]string{"30": ""})
-	parsetest.Refuses(t, limit.ParseWindow, map[string]string{"30": "30d"})
+	parsetest.Refuses(t, limit.ParseRenewBefore, map[string]string{"30": "30d"})
 }
 
-func TestWindowIsPositive(t *testing.T) {
-	parsetest.Refuses(t, limit.ParseWindow, map[string]string{"0": "", "0d": "", "0d0h": "", "0 days": ""})
-	if got, err := limit.ParseWindow("1s"); err != nil || got != time.Second {
+func TestBaselineWindowIsPositive(t *testing.T) {
+	parsetest.Refuses(t, limit.ParseBaselineWindow, map[string]string{"0": "", "0d": "", "0d0h": "", "0 days": ""})
+	if got, err := limit.ParseBaselineWindow("1s"); err != nil || got != time.Second {
 		t.Errorf("1s: got %s and the error %v", got, err)
 	}
 }
@@ -90,7 +90,8 @@ func FuzzDurationRoundTrips(f *testing.F) {
 	f.Add("9999d99999h9999999m999999999s")
 	f.Fuzz(func(t *testing.T, text string) {
 		parsetest.Parsed(t, limit.ParseExpiry, text)
-		if window, ok := parsetest.Parsed(t, limit.ParseWindow, text); ok && window <= 0 {
+		parsetest.Parsed(t, limit.ParseRenewBefore, text)
+		if window, err := limit.ParseBaselineWindow(text); err == nil && window <= 0 {
 			t.Errorf("%q is a window of %s", text, window)
 		}
 		length, ok := parsetest.Parsed(t, limit.ParseDuration, text)

@@ -9,26 +9,30 @@ import (
 // ParseLockdownExpiry is ParseExpiry without its advice on dates, which a lockdown lacks.
 func ParseLockdownExpiry(text string) (Expiry, error) {
 	expiry, err := ParseExpiry(text)
-	if invalid := new(names.InvalidError); errors.As(err, &invalid) {
+	var invalid *names.InvalidError
+	if errors.As(err, &invalid) {
 		invalid.Want = "one of " + names.Join(Expiries(), `"`)
 	}
 	return expiry, err
 }
 
-// LockdownWrites reports whether a lockdown replaces a repository's limit. It never
-// weakens or shortens one of its level or above.
+// LockdownWrites reports whether a lockdown replaces a repository's limit. It never weakens or shortens
+// one of its level or above. mayHaveWritten is true if the response to its write there was lost.
 func LockdownWrites(want Terms, mayHaveWritten bool, seen Observation) bool {
 	floor := Spec{Terms: want, KeepStricter: true}
 	return Next(floor, lockdownHistory(want, mayHaveWritten, seen), seen).Action == Set
 }
 
-// LockdownWeakened reports whether a repository now has less than a lockdown wants.
-// was is the limit that the lockdown set there, or left.
-func LockdownWeakened(want Terms, was Limit, seen Observation) bool {
-	if level := seen.InForce.Level; level == "" || want.Level.StricterThan(level) {
+// LockdownWeakened reports whether a repository has lost protection since a lockdown dealt with it.
+// expected is the limit that the lockdown set there, or left in place.
+func LockdownWeakened(want Terms, expected Limit, seen Observation) bool {
+	level := seen.InForce.Level
+	if level == "" || want.Level.StricterThan(level) {
 		return true
 	}
 	found := seen.OnTarget()
-	shortened := !found.IsZero() && !found.Equal(was) && found.ExpiresAt.Before(was.ExpiresAt)
-	return shortened && LockdownWrites(want, false, seen)
+	shortened := !found.IsZero() && !found.Equal(expected) && found.ExpiresAt.Before(expected.ExpiresAt)
+	// A repository has an expected limit only once no write to it is in doubt.
+	const mayHaveWritten = false
+	return shortened && LockdownWrites(want, mayHaveWritten, seen)
 }

@@ -10,21 +10,32 @@ import (
 // maxStepDown keeps a nightly apply from undoing a day's lockdown at once.
 const maxStepDown = 12 * time.Hour
 
-// ParseStepDown accepts the time before its end at which a stricter limit may be replaced.
+// ParseStepDown accepts step_down_before: how long before its end a stricter limit may be replaced.
 func ParseStepDown(text string) (time.Duration, error) {
-	length, err := parsePositive(text, "h")
-	if invalid := new(names.InvalidError); errors.As(err, &invalid) {
-		// A suggestion that is too long would only lead to the next error.
-		length, _ = readDuration(invalid.Suggestion)
+	tooLong := &names.InvalidError{
+		Value: text,
+		Want:  "a duration of " + FormatDuration(maxStepDown) + " or less. With more, one nightly apply could undo a day's lockdown at once",
 	}
-	if length > maxStepDown {
-		return 0, &names.InvalidError{
-			Value: text,
-			Want:  "a duration of " + FormatDuration(maxStepDown) + " or less. With more, one nightly apply could undo a day's lockdown at once",
-		}
-	}
-	if err != nil {
+	length, err := parseSuggestingUnit(text, "h")
+	switch {
+	case suggestsTooLong(err):
+		// The suggestion would only lead to this error next.
+		return 0, tooLong
+	case err != nil:
 		return 0, err
+	case length == 0:
+		return 0, &names.InvalidError{Value: text, Want: "a positive duration"}
+	case length > maxStepDown:
+		return 0, tooLong
 	}
 	return length, nil
+}
+
+func suggestsTooLong(err error) bool {
+	var invalid *names.InvalidError
+	if !errors.As(err, &invalid) {
+		return false
+	}
+	suggested, _ := readDuration(invalid.Suggestion)
+	return suggested > maxStepDown
 }

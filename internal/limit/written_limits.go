@@ -18,7 +18,7 @@ func (l WrittenLimits) Running(id int64, now time.Time) Limit {
 	return l[id]
 }
 
-// Newest returns the limit that was set last, since all last as long.
+// Newest returns the limit that was set last. All are set for six months, so it is the one that ends last.
 func (l WrittenLimits) Newest() Limit {
 	var newest Limit
 	for _, candidate := range l {
@@ -29,16 +29,16 @@ func (l WrittenLimits) Newest() Limit {
 	return newest
 }
 
-// storedLimits holds IDs by level, and by end in Unix time. The limits of one
-// request share both, so each takes little more room than its ID. This form is
-// part of the state format.
+// storedLimits groups repository IDs by level, and then by end in Unix time. The limits that one
+// request sets share both, so each takes little more room than its ID. This form is part of the state format.
 type storedLimits map[Level]map[int64][]int64
 
-// MarshalJSON gives the same bytes for the same leases.
+// MarshalJSON sorts the IDs, so that the same limits always give the same bytes.
 func (l WrittenLimits) MarshalJSON() ([]byte, error) {
 	stored := storedLimits{}
 	for _, id := range slices.Sorted(maps.Keys(l)) {
-		level, end := l[id].Level, l[id].ExpiresAt.Unix()
+		level := l[id].Level
+		end := l[id].ExpiresAt.Unix()
 		if stored[level] == nil {
 			stored[level] = map[int64][]int64{}
 		}

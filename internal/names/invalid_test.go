@@ -53,7 +53,7 @@ func TestPastedCredentialIsRefusedAndNotRepeated(t *testing.T) {
 			"member":     errorOf(names.ParseMember(text)),
 			"level":      errorOf(limit.ParseLevel(text)),
 			"expiry":     errorOf(limit.ParseExpiry(text)),
-			"window":     errorOf(limit.ParseWindow(text)),
+			"window":     errorOf(limit.ParseBaselineWindow(text)),
 		} {
 			if err == nil || strings.Contains(err.Error(), secret) || !strings.Contains(err.Error(), "credential") {
 				t.Errorf("%q as a %s: got the error %v", text, name, err)
