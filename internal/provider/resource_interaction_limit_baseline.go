@@ -71,7 +71,7 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			},
 			"step_down_before": schema.StringAttribute{
 				MarkdownDescription: "An apply this close to the end of someone's stricter limit replaces it with the floor, so that " +
-					"there is no gap. Set it a little above the time between your applies, and to `12h` at most.",
+					"there is no gap. Set it above the longest time between your applies, and to `12h` at most.",
 				Optional: true,
 			},
 			"below_floor_count": schema.Int64Attribute{

@@ -28,7 +28,7 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # step_down acts only when it changes, so apply without it first.
+      # With state, step_down acts only when it changes. This apply resets it.
       - name: Apply
         run: exec terraform apply -input=false -auto-approve
         env:
