@@ -200,16 +200,8 @@ func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Warnin
 // checkNames fails for a name with no wildcard that is no repository of the owner,
 // since the one that was meant is then still open.
 func (r *Run) checkNames(ctx context.Context, listed *listing, include names.Selector) error {
-	var unknown []string
-	for _, glob := range filter(include.Names, names.Glob.IsLiteral) {
-		if slices.ContainsFunc(listed.repos, func(repo *ghclient.Listed) bool { return glob.Matches(repo.Repository.Name()) }) {
-			continue
-		}
-		if repo, err := names.ParseRepository(glob.String()); err != nil || !r.client.IsPrivate(ctx, repo.Under(listed.owner)) {
-			unknown = append(unknown, glob.String())
-		}
-	}
-	if slices.Sort(unknown); len(unknown) == 0 {
+	unknown := r.unknownNames(ctx, listed, include)
+	if len(unknown) == 0 {
 		return nil
 	}
 	return &reconcile.ExplainedError{
