@@ -10,17 +10,17 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// searchChunk bounds the REST reads that a search makes beyond its last result.
+// searchChunk is how many repositories FindLimits reads at a time. It bounds the
+// REST reads that are wasted after the last result.
 const searchChunk = 100
 
 // Audit is what was found among an owner's public repositories.
 type Audit struct {
-	// Read are those whose limit is known.
+	// Read holds the repositories whose limit is known.
 	Read []*ghclient.Listed
-	// Refused are those that the credentials may not read, and Failed those that met any other error.
+	// Refused holds those that the credentials may not read, and Failed those that met any other error.
 	Refused, Failed []*ghclient.Listed
-	// Undecided are those whose selection depends on a topic or a property that
-	// GitHub did not show.
+	// Undecided holds those whose selection depends on a topic or a property that GitHub did not show.
 	Undecided []*ghclient.Listed
 
 	blocked []*ghclient.Listed
@@ -39,9 +39,11 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 	if err != nil {
 		return Audit{}, nil, err
 	}
-	if err := r.complete(ctx, listed, func(repo *ghclient.Listed) bool {
-		return match(repo) == names.Undecided || match(repo) == names.Matched && repo.Reading != ghclient.ReadKnown
-	}); err != nil {
+	inDoubt := func(repo *ghclient.Listed) bool {
+		limitUnknown := match(repo) == names.Matched && repo.Reading != ghclient.ReadKnown
+		return limitUnknown || match(repo) == names.Undecided
+	}
+	if err := r.complete(ctx, listed, inDoubt); err != nil {
 		return Audit{}, nil, err
 	}
 
@@ -54,9 +56,9 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 		regexpWarning("exclude", selection.Exclude)), nil
 }
 
-// FindLimits returns an audit whose Read are the first repositories, by name,
-// that have a limit of their own. It stops once it has most.
-func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audit, []reconcile.Warning, error) {
+// FindLimits finds the repositories that have a limit of their own, in order of name, and
+// returns them in the audit's Read. It stops once it has found maxResults.
+func (r *Run) FindLimits(ctx context.Context, owner names.Login, maxResults int) (Audit, []reconcile.Warning, error) {
 	listed, err := r.list(ctx, owner, names.Needs{})
 	if err != nil {
 		return Audit{}, nil, err
@@ -71,14 +73,14 @@ func (r *Run) FindLimits(ctx context.Context, owner names.Login, most int) (Audi
 				audit.add(repo, names.Matched)
 			}
 		}
-		if len(audit.Read) >= most {
-			audit.Read = audit.Read[:most]
+		if len(audit.Read) >= maxResults {
+			audit.Read = audit.Read[:maxResults]
 			break
 		}
 	}
 
 	warnings := audit.blockedWarning(owner)
-	if hidden := filter(listed.repos, underOwner); len(hidden) > 0 {
+	if hidden := filter(listed.repos, underOwnersLimit); len(hidden) > 0 {
 		warnings = append(warnings, reconcile.Warning{
 			Summary: fmt.Sprintf("The limit of %s hides its repositories' own", owner),
 			Detail:  fmt.Sprintf("GitHub shows the owner's limit, %s, on: %s. Query again after it ends.", hidden[0].Limit.InForce, namesOf(hidden)),
@@ -103,14 +105,14 @@ func (a *Audit) add(repo *ghclient.Listed, match names.Match) {
 	}
 }
 
-// deniesAccess reports whether GitHub answered 403 or 404, which does not pass by itself.
+// deniesAccess reports whether GitHub responded with 403 or 404, which trying again does not change.
 func deniesAccess(err error) bool {
 	return ghclient.IsAny(err, ghclient.ErrForbidden, ghclient.ErrNotFound, ghclient.ErrSSO, ghclient.ErrAccessRule)
 }
 
 // Failure names the repositories that met an error other than a lack of access, if any.
 func (a *Audit) Failure() error {
-	return errUnreadable(reconcile.InteractionLimit, a.Failed, names.Needs{}, "Nothing is known of the limit of")
+	return unreadableError(reconcile.InteractionLimit, a.Failed, names.Needs{}, "Nothing is known of the limit of")
 }
 
 func (a *Audit) blockedWarning(owner names.Login) []reconcile.Warning {

@@ -25,10 +25,10 @@ type Baseline struct {
 	// Due holds what each repository needs, by name.
 	Due map[string]limit.Change
 	PrivateState
-	// Hidden is true if the last read could not see the owner.
+	// Hidden is true if GitHub did not show the owner in the last refresh, as after a rename of the account.
 	Hidden bool
-	// OnlyEndsBlocks is true if the last read found nothing to weaken but the baseline's own
-	// limits, at the end of their dates. The plan that follows then needs no warning.
+	// OnlyEndsBlocks is true if the only weakening that is due lowers the baseline's own limits because
+	// their dated block has ended. The user has scheduled that, so the plan gives no warning of it.
 	OnlyEndsBlocks bool
 	// StepDownLeft is true if the apply was cut short before it finished its step_down. It is not stored.
 	StepDownLeft bool
@@ -40,52 +40,56 @@ type PrivateState struct {
 	Written limit.WrittenLimits
 	// MayHaveWritten holds the IDs of the repositories where a write may have arrived, though its response did not.
 	MayHaveWritten map[int64]bool
-	// BelowUnderOwner counts the repositories that are below their floor under the owner's
-	// limit. They are in BelowFloor, but not in Due, since nothing can be set there.
+	// BelowUnderOwner counts the repositories that a weaker limit of the owner holds below their floor.
+	// They count in BelowFloor, but are not in Due, since GitHub allows no write there.
 	BelowUnderOwner int
 }
 
-// clone returns a record whose maps can be written to.
-func (r PrivateState) clone() PrivateState {
-	clone := PrivateState{limit.WrittenLimits{}, map[int64]bool{}, r.BelowUnderOwner}
-	maps.Copy(clone.Written, r.Written)
-	maps.Copy(clone.MayHaveWritten, r.MayHaveWritten)
+// clone returns a copy whose maps are not nil, and can be changed without changing p.
+func (p PrivateState) clone() PrivateState {
+	clone := PrivateState{Written: limit.WrittenLimits{}, MayHaveWritten: map[int64]bool{}, BelowUnderOwner: p.BelowUnderOwner}
+	maps.Copy(clone.Written, p.Written)
+	maps.Copy(clone.MayHaveWritten, p.MayHaveWritten)
 	return clone
 }
 
-// Edits reports whether an apply is a create, changes a floor or a window, or steps some
-// repositories down. It then lists the owner again, and otherwise does only what is Due.
+// Edits reports whether an apply creates the baseline, changes its owner, a floor or a window, or has a
+// new step_down. Such an apply lists the owner's repositories again. Any other does only what is in Due.
 func (b *Baseline) Edits(owner names.Login, want limit.Baseline) bool {
 	if b == nil || !b.Owner.Equal(owner) {
 		return true
 	}
 	sameWindows := b.Spec.RenewBefore == want.RenewBefore && b.Spec.StepDownBefore == want.StepDownBefore
-	return !sameWindows || !b.Spec.Equal(want.Floors) || !want.After(b.Spec).StepDown.IsZero()
+	stepsDown := !want.After(b.Spec).StepDown.IsZero()
+	return !sameWindows || !b.Spec.Equal(want.Floors) || stepsDown
 }
 
-// ReadBaseline finds what is due. It returns nil if the owner cannot be listed.
-// An error beside a baseline names the repositories that cannot be read.
+// ReadBaseline refreshes a baseline, and finds what is due. It returns nil and an error if the listing
+// fails. If it returns both a baseline and an error, the error names the repositories that cannot be read.
 func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []reconcile.Warning, error) {
-	r.last.Store(nil)
+	r.discardReusableListing()
 	v, err := r.survey(ctx, prior.Owner, r.ruleFor(&prior, prior.Owner, prior.Spec))
-	if prior.Hidden = isOwnerHidden(err); prior.Hidden {
-		// The plan fails, unless the configuration has the new name of a renamed owner.
+	prior.Hidden = isOwnerHidden(err)
+	if prior.Hidden {
+		// This is only a warning, so that the configuration can give a renamed owner's new name.
+		// If it does not, CheckOwner fails the plan.
 		prior.BelowFloor = prior.Count
 		return &prior, []reconcile.Warning{hiddenOwnerWarning(prior.Owner, err)}, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, nil, err
 	}
-	defer r.keep(v.listing)
+	defer r.cacheListing(v.listing)
 
-	warnings := slices.Concat(v.holdingBackWarnings(), v.goneWarning(prior.Spec.Selection), v.letGoWarning(),
-		v.enterReliance(reconcile.Keeps), v.enterWeakenings())
+	warnings := slices.Concat(v.obstacleWarnings(), v.goneWarning(prior.Spec.Selection), v.abandonedWarning(),
+		v.enterKeptLimits(reconcile.Keeps), v.enterWeakenings())
 	if len(needing(v.tasks, limit.DueLift, limit.DueLower)) > 0 {
 		// The cause may be a topic or a property that was renamed on GitHub.
 		warnings = append(warnings, v.lostMatchesWarnings()...)
 	}
 	next := v.baseline(prior.Spec)
 	next.OnlyEndsBlocks = v.onlyEndsBlocks()
-	return next, warnings, v.unreadable()
+	return next, warnings, v.unreadableError()
 }
 
 func isOwnerHidden(err error) bool {
@@ -94,8 +98,8 @@ func isOwnerHidden(err error) bool {
 
 // ApplyBaseline creates, edits or renews a baseline. prior is nil in a create.
 //
-// It returns what state must hold, even after an error. That is nil if nothing
-// is to change: prior stays, or a create stores nothing.
+// It returns what state must hold, even after an error. A nil baseline means that state
+// stays as it was: prior remains, or a create stores nothing.
 func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Login, want limit.Baseline) (*Baseline, []reconcile.Warning, error) {
 	if !prior.Edits(owner, want) {
 		return r.applyDue(ctx, *prior, want)
@@ -108,13 +112,15 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 		return nil, nil, err
 	}
 	warnings, err := v.sweep(ctx)
-	warnings = slices.Concat(warnings, v.weakenedWarning(v.tasks), v.holdingBackWarnings(), v.othersLimitsWarnings())
-	next, nameErr := v.baseline(want), v.checkStepDownNames(ctx)
+	warnings = slices.Concat(warnings, v.weakenedWarning(v.tasks), v.obstacleWarnings(), v.othersLimitsWarnings())
+	next := v.baseline(want)
+	nameErr := v.checkStepDownNames(ctx)
 	if prior == nil {
 		return v.finishCreate(next, warnings, err, nameErr)
 	}
 
-	// Trouble with one repository may last, and must not keep step_down armed against the next lockdown.
+	// The next apply repeats step_down only if the whole sweep was cut short. One repository may
+	// fail for months, and a step_down that was repeated for it would end the next lockdown too.
 	if v.cutShort {
 		next.StepDownLeft = slices.ContainsFunc(v.tasks, v.stepDownLeft)
 	} else {
@@ -124,31 +130,36 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 	case prior.Owner.Equal(owner):
 		return next, warnings, errors.Join(err, nameErr)
 	case err != nil && !slices.ContainsFunc(v.repos, v.atFloor):
+		// The move has protected nothing under the new owner, so the old owner's limits stay.
 		return nil, warnings, err
 	}
-	next, more, leaveErr := r.leaveOwner(ctx, *prior, next, v.repos)
-	return next, append(warnings, more...), errors.Join(cmp.Or(leaveErr, err), nameErr)
+	next, leaveWarnings, leaveErr := r.leaveOwner(ctx, *prior, next, v.repos)
+	return next, append(warnings, leaveWarnings...), errors.Join(cmp.Or(leaveErr, err), nameErr)
 }
 
-// finishCreate fails a create that left work undone, unless it has written something. An error
-// would cost it the record of those writes, so the caller turns sweepErr into a warning then.
+// finishCreate fails a create that left work undone, unless it has written something. Terraform taints
+// a resource whose create fails, which would lose the list of those writes. So in that case it
+// returns both the baseline and sweepErr, and the caller turns the error into a warning.
 func (v *survey) finishCreate(next *Baseline, warnings []reconcile.Warning, sweepErr, nameErr error) (*Baseline, []reconcile.Warning, error) {
-	if err := errors.Join(sweepErr, nameErr); err != nil && !slices.ContainsFunc(v.tasks, (*task).written) {
+	err := errors.Join(sweepErr, nameErr)
+	if err != nil && !slices.ContainsFunc(v.tasks, (*task).written) {
 		return nil, warnings, err
 	}
 	v.created.Store(strings.ToLower(v.owner.String()), true)
-	if explained := new(reconcile.ExplainedError); errors.As(nameErr, &explained) {
+	var explained *reconcile.ExplainedError
+	if errors.As(nameErr, &explained) {
 		warnings = append(warnings, reconcile.Warning(*explained))
 	}
-	// A workflow with no state sees only a warning here, so it fails on what is left in "due".
+	// A workflow that keeps no state runs a create every time, and so gets only that warning.
+	// It checks that "due" is empty, so each unknown name goes there.
 	for _, name := range v.unknownStepDown {
 		next.Due[name] = limit.DueUnreadable
 	}
 	return next, append(warnings, v.stepDownLeftWarning()...), sweepErr
 }
 
-// checkStepDownNames fails for a name that is no repository of the owner, since the one
-// that was meant is then still locked.
+// checkStepDownNames returns an error if step_down names a repository that the owner does not
+// have, since the one that was meant then still has its stricter limit.
 func (v *survey) checkStepDownNames(ctx context.Context) error {
 	if v.cutShort {
 		return nil
@@ -165,20 +176,22 @@ func (v *survey) checkStepDownNames(ctx context.Context) error {
 	}
 }
 
-// applyDue changes what the plan showed, and so lists nothing.
+// applyDue makes only the changes that the plan showed, so it needs no listing.
 func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline) (*Baseline, []reconcile.Warning, error) {
 	tasks := tasksOf(prior.Owner, prior.Due)
 	v := &survey{baselineRule: r.ruleFor(&prior, prior.Owner, want), listing: &listing{owner: prior.Owner}, tasks: tasks}
 	warnings, err := v.sweep(ctx)
 	if prior.OnlyEndsBlocks {
-		// The plan gave no warning, and someone's limit may have taken the place of a block's since.
-		unrecorded := filter(v.tasks, func(t *task) bool { return !t.before.OnTarget().Equal(prior.Written[t.repo.ID]) })
-		warnings = append(warnings, v.weakenedWarning(unrecorded)...)
+		// The plan gave no warning, since it found only the baseline's own limits to lower.
+		// Someone may have replaced one since, and lowering that does need a warning.
+		notOurs := filter(v.tasks, func(t *task) bool { return !t.before.OnTarget().Equal(prior.Written[t.repo.ID]) })
+		warnings = append(warnings, v.weakenedWarning(notOurs)...)
 	}
 
-	// One that the sweep did not reach counts as the plan showed it.
+	// A repository whose read failed counts as below its floor. One that the sweep never read counts as the plan showed it.
 	unreadBelow := filter(v.tasks, func(t *task) bool {
-		return !readable(t.repo) && v.maybeSelected(t.repo) && (t.repo.Err != nil || t.planned.BelowFloor())
+		mayBeBelow := t.repo.Err != nil || t.planned.BelowFloor()
+		return !readable(t.repo) && v.maybeSelected(t.repo) && mayBeBelow
 	})
 	v.repos = filter(reposOf(v.tasks), readable)
 	next := v.baseline(want)
@@ -188,14 +201,16 @@ func (r *Run) applyDue(ctx context.Context, prior Baseline, want limit.Baseline)
 	return next, append(warnings, v.overrideWarning()...), err
 }
 
-// leaveOwner ends a move by lifting the old owner's limits. Until that is done,
-// state names the old owner, so that the next plan offers the move again.
-func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, arrived []*ghclient.Listed) (*Baseline, []reconcile.Warning, error) {
-	// A repository of the new owner may be one of the old, as after the owner's rename.
-	old.PrivateState, next.Written = next.clone(), limit.WrittenLimits{}
-	for _, repo := range arrived {
-		if recorded, written := old.Written[repo.ID]; written {
-			next.Written[repo.ID] = recorded
+// leaveOwner finishes a move to another owner by lifting the limits that the baseline set under the old
+// one. Until that is done, state names the old owner, so that the next plan offers the move again.
+func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, newOwnersRepos []*ghclient.Listed) (*Baseline, []reconcile.Warning, error) {
+	// So far, next lists the limits under both owners. Divide them by repository ID, which
+	// stays the same when a repository is transferred or its owner is renamed.
+	old.PrivateState = next.clone()
+	next.Written = limit.WrittenLimits{}
+	for _, repo := range newOwnersRepos {
+		if written, ok := old.Written[repo.ID]; ok {
+			next.Written[repo.ID] = written
 			delete(old.Written, repo.ID)
 		}
 	}
@@ -229,7 +244,8 @@ func (r *Run) DestroyBaseline(ctx context.Context, prior Baseline) (Baseline, []
 		return prior, nil, err
 	}
 	warnings, err := v.sweep(ctx)
-	if prior.PrivateState = v.private; err != nil {
+	prior.PrivateState = v.private
+	if err != nil {
 		return prior, warnings, err
 	}
 	return prior, slices.Concat(warnings, v.othersLimitsWarnings(), v.remainsWarning(), v.heldBackWarning()), nil

@@ -8,13 +8,14 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// A baseline may share repositories with other resources, so a plan's ledger gets
-// only those where the two can be in each other's way.
+// While planning, resources enter their targets in the ledger, which warns if two conflict. A baseline
+// may share repositories with other resources, so it enters only those where a conflict is possible.
 
-// enterReliance enters the repositories where someone else's limit spares the baseline a write.
-func (v *survey) enterReliance(role reconcile.Role) []reconcile.Warning {
+// enterKeptLimits enters the repositories where the baseline writes nothing because someone else's
+// limit meets the floor. Another resource that lifted such a limit would leave the repository open.
+func (v *survey) enterKeptLimits(role reconcile.Role) []reconcile.Warning {
 	return v.enter(role, filter(v.repos, func(repo *ghclient.Listed) bool {
-		return v.selected(repo) && !v.othersLimit(repo).IsZero() && v.change(repo, false) == ""
+		return v.selected(repo) && !v.othersLimit(repo).IsZero() && v.change(repo) == ""
 	}))
 }
 
@@ -23,24 +24,32 @@ func (v *survey) enterWeakenings() []reconcile.Warning {
 	return v.enter(reconcile.Lifts, append(v.unclaimedLifts(), needing(v.tasks, limit.DueLower)...))
 }
 
-// unclaimedLifts matters during an apply, where Terraform plans a deposed baseline again.
+// unclaimedLifts returns the repositories to lift, without those that another resource has claimed. There
+// are claims only during an apply, where Terraform plans a deposed baseline again after creating its successor.
 func (v *survey) unclaimedLifts() []*ghclient.Listed {
-	return filter(needing(v.tasks, limit.DueLift), func(repo *ghclient.Listed) bool { return !v.ledger.Claimed(reconcile.InteractionLimit, repo.Ref()) })
+	return filter(needing(v.tasks, limit.DueLift), func(repo *ghclient.Listed) bool { return !v.claimed(repo) })
+}
+
+// claimed reports whether a resource has said, in this apply, that it wants a limit on the repository.
+func (b *baselineRule) claimed(repo *ghclient.Listed) bool {
+	return b.ledger.Claimed(reconcile.InteractionLimit, repo.Ref())
 }
 
 func (v *survey) enter(role reconcile.Role, repos []*ghclient.Listed) (warnings []reconcile.Warning) {
 	for _, repo := range repos {
 		floor, _ := v.floorOf(repo)
-		warnings = append(warnings, v.ledger.Plan(reconcile.InteractionLimit, reconcile.Intent{Role: role, Value: string(floor), Fleet: true}, repo.Ref())...)
+		intent := reconcile.Intent{Role: role, Value: string(floor), Fleet: true}
+		warnings = append(warnings, v.ledger.Plan(reconcile.InteractionLimit, intent, repo.Ref())...)
 	}
-	return folded(warnings)
+	return mergeBySummary(warnings)
 }
 
-// folded keeps the first notice with each summary, and counts the others.
-func folded(warnings []reconcile.Warning) (firsts []reconcile.Warning) {
+// mergeBySummary keeps the first warning with each summary, and adds to it how many there were.
+func mergeBySummary(warnings []reconcile.Warning) (firsts []reconcile.Warning) {
 	counts := map[string]int{}
 	for _, warning := range warnings {
-		if counts[warning.Summary]++; counts[warning.Summary] == 1 {
+		counts[warning.Summary]++
+		if counts[warning.Summary] == 1 {
 			firsts = append(firsts, warning)
 		}
 	}

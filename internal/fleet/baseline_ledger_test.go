@@ -13,7 +13,7 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-func TestBaselineThatIsCreatedKeepsWhatAnotherLetsGoInTheSameRun(t *testing.T) {
+func TestBaselineThatIsCreatedKeepsWhatAnotherGivesUpInTheSameRun(t *testing.T) {
 	t.Parallel()
 	for _, first := range []acctest.Action{acctest.Create, acctest.Delete} {
 		t.Run(string(first)+" first", func(t *testing.T) {

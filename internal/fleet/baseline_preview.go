@@ -12,8 +12,9 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// A preview only warns, since no planned value may depend on the network. Terraform plans
-// again in the apply and prints that preview at the end, so none claims to be the saved plan's.
+// A preview is a set of warnings, because no planned value may depend on the network. Terraform plans
+// again during the apply, and prints that second preview at the end. So a preview speaks of "the last
+// listing", and never claims to describe the saved plan.
 
 // PreviewBaseline says what an apply would change. prior is nil in a create, and
 // want is nil if an argument is not known yet. Only a create or an edit makes requests.
@@ -21,27 +22,27 @@ import (
 func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.Login, want *limit.Baseline) ([]reconcile.Warning, error) {
 	switch {
 	case want != nil && !prior.Edits(owner, *want):
-		return append(prior.announceDue(), r.previewNames(owner, *want)...), nil
+		return append(prior.dueWeakeningWarning(), r.previewNames(owner, *want)...), nil
 	case want == nil || r.client == nil:
-		return append(prior.announceDue(), noPreviewWarning(notKnownYet)...), nil
+		return append(prior.dueWeakeningWarning(), noPreviewWarning(notKnownYet)...), nil
 	}
 	v, err := r.survey(ctx, owner, r.ruleFor(prior, owner, *want))
 	if err != nil {
-		return slices.Concat(prior.announceDue(), r.previewMove(ctx, prior, owner), noPreviewWarning(notListed(owner, err))), nil
+		return slices.Concat(prior.dueWeakeningWarning(), r.previewMove(ctx, prior, owner), noPreviewWarning(notListed(owner, err))), nil
 	}
-	defer r.keep(v.listing)
+	defer r.cacheListing(v.listing)
 
-	warnings := slices.Concat(v.announceEdit(), v.holdingBackWarnings(), v.goneWarning(want.Selection), v.selectorsWarnings(),
-		v.previewProtection(), v.previewDates(), v.othersLimitsWarnings(), v.enterReliance(reconcile.Takes), v.enterWeakenings())
+	warnings := slices.Concat(v.editWeakeningWarning(), v.obstacleWarnings(), v.goneWarning(want.Selection), v.selectorsWarnings(),
+		v.previewProtection(), v.previewDates(), v.othersLimitsWarnings(), v.enterKeptLimits(reconcile.Takes), v.enterWeakenings())
 	if slices.ContainsFunc(v.repos, v.selected) {
 		warnings = append(warnings, r.previewMove(ctx, prior, owner)...)
 	}
-	unsaid := func(repo *ghclient.Listed) bool { return v.planned[repo.Repository.Name()] != limit.DueUnreadable }
-	if !slices.ContainsFunc(needing(v.tasks, limit.DueUnreadable), unsaid) {
-		// The refresh has warned of them all.
+	newlyUnreadable := func(repo *ghclient.Listed) bool { return v.planned[repo.Repository.Name()] != limit.DueUnreadable }
+	if !slices.ContainsFunc(needing(v.tasks, limit.DueUnreadable), newlyUnreadable) {
+		// The refresh has already warned of every repository that cannot be read.
 		return warnings, nil
 	}
-	return warnings, v.unreadable()
+	return warnings, v.unreadableError()
 }
 
 func noPreviewWarning(cause string) []reconcile.Warning {
@@ -52,17 +53,18 @@ func noPreviewWarning(cause string) []reconcile.Warning {
 	}}
 }
 
-// previewNames goes by the listing of this run's refresh, so that it costs no request.
+// previewNames warns of configured names that match no repository. It uses the listing
+// from this run's refresh, so that it costs no request.
 func (r *Run) previewNames(owner names.Login, want limit.Baseline) []reconcile.Warning {
-	l := r.refreshed(owner, want.Needs())
+	l := r.cachedListing(owner, want.Needs())
 	if l == nil {
 		return nil
 	}
 	return l.unlistedNamesWarning(`"include" or "stricter"`, append(stricterSelectors(want, l.now()), want.Selection.Include)...)
 }
 
-// announceDue warns of the weakening that the last refresh found, which is easily missed among the renewals.
-func (b *Baseline) announceDue() []reconcile.Warning {
+// dueWeakeningWarning warns of the weakening that the last refresh found, which is easily missed among the renewals.
+func (b *Baseline) dueWeakeningWarning() []reconcile.Warning {
 	if b == nil || b.OnlyEndsBlocks {
 		return nil
 	}
@@ -70,8 +72,8 @@ func (b *Baseline) announceDue() []reconcile.Warning {
 		`a dated block has ended, or someone else's stricter limit is within "step_down_before" of its end.`)
 }
 
-// announceEdit warns of the weakening in a create or an edit.
-func (v *survey) announceEdit() []reconcile.Warning {
+// editWeakeningWarning warns of the weakening in a create or an edit.
+func (v *survey) editWeakeningWarning() []reconcile.Warning {
 	var stepDown string
 	if repos := filter(needing(v.tasks, limit.DueLower), v.stepsDown); len(repos) > 0 {
 		stepDown = fmt.Sprintf("step_down will replace a stricter limit on %s. It brings each one that it matches to its floor, "+
@@ -80,18 +82,19 @@ func (v *survey) announceEdit() []reconcile.Warning {
 	return weakeningWarning(v.owner, dueOf(v.tasks), stepDown)
 }
 
-// weakeningWarning is a plan's one warning of lifts and lowerings. No routine run has its
-// heading, so a person or a script can look for that.
+// weakeningWarning is a plan's one warning of the limits that it lifts or lowers. No routine
+// run has this heading, so a person or a script can look for it.
 func weakeningWarning(owner names.Login, due map[string]limit.Change, why string) []reconcile.Warning {
 	lifts := namesDue(due, func(change limit.Change) bool { return change == limit.DueLift })
 	lowers := namesDue(due, func(change limit.Change) bool { return change == limit.DueLower })
 	all := slices.Concat(lifts, lowers)
 	return warningIf(len(all) > 0, reconcile.Warning{
 		Summary: "The baseline will weaken the protection of " + weakenedHeading(owner, all),
-		Detail:  paragraphs(naming("It will open", owner, lifts), naming("It will lower the limit of", owner, lowers), why),
+		Detail:  paragraphs(sentenceNaming("It will open", owner, lifts), sentenceNaming("It will lower the limit of", owner, lowers), why),
 	})
 }
 
+// previewProtection lists the changes that weaken nothing.
 func (v *survey) previewProtection() []reconcile.Warning {
 	changes := filter(limit.Changes(), func(change limit.Change) bool { return !change.Weakens() })
 	return warningIf(len(needing(v.tasks, changes...)) > 0, reconcile.Warning{
@@ -100,11 +103,15 @@ func (v *survey) previewProtection() []reconcile.Warning {
 	})
 }
 
+// previewDates says which dated blocks have already ended, and what those that have not started will cover.
 func (v *survey) previewDates() (warnings []reconcile.Warning) {
 	now := v.now()
+	if now.IsZero() {
+		// No repository was read, so GitHub's time is not known.
+		return nil
+	}
 	for _, tier := range v.spec.Stricter {
 		switch {
-		case now.IsZero():
 		case tier.EndedBy(now):
 			warnings = append(warnings, reconcile.Warning{
 				About:   "stricter",
@@ -153,22 +160,24 @@ func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reco
 	})
 }
 
-// previewLifts counts and names the repositories that lifting all of a baseline's limits would open.
-func (r *Run) previewLifts(ctx context.Context, b Baseline, word func(heading, which string) reconcile.Warning) []reconcile.Warning {
+// previewLifts warns of the repositories that lifting all of a baseline's limits would open. warn words
+// the warning: heading counts them, and which is a colon and their names, or empty if they cannot be listed.
+func (r *Run) previewLifts(ctx context.Context, b Baseline, warn func(heading, which string) reconcile.Warning) []reconcile.Warning {
 	if len(b.Written) == 0 {
 		return nil
 	}
-	guess := []reconcile.Warning{word(fmt.Sprintf("up to %s of %s", repositories(len(b.Written)), b.Owner), "")}
+	fromStateAlone := []reconcile.Warning{warn(fmt.Sprintf("up to %s of %s", repositories(len(b.Written)), b.Owner), "")}
 	if r.client == nil {
-		return guess
+		return fromStateAlone
 	}
 	v, err := r.survey(ctx, b.Owner, r.ruleToDestroy(b))
 	if err != nil {
-		return guess
+		return fromStateAlone
 	}
-	defer r.keep(v.listing)
-	if lifts := v.unclaimedLifts(); len(lifts) > 0 {
-		return append(v.enterWeakenings(), word(weakenedHeading(b.Owner, allNames(lifts)), ": "+everyName(allNames(lifts))))
+	defer r.cacheListing(v.listing)
+	lifts := allNames(v.unclaimedLifts())
+	if len(lifts) == 0 {
+		return nil
 	}
-	return nil
+	return append(v.enterWeakenings(), warn(weakenedHeading(b.Owner, lifts), ": "+everyName(lifts)))
 }

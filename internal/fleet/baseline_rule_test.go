@@ -68,7 +68,7 @@ func TestStricterBlockWithEmptyListsMatchesNothing(t *testing.T) {
 	newFleet(t, ghsim.Options{}).Apply(lowestFloor).Apply(config).Silent().Wrote().Plans(config, acctest.NoOp)
 }
 
-func TestRaiseWhoseAnswerIsLostForGoodStillEndsOnTime(t *testing.T) {
+func TestRaiseWhoseResponseIsLostForGoodStillEndsOnTime(t *testing.T) {
 	f, config := newFleet(t, ghsim.Options{}, "sdk"), holiday(nil)
 	f.Provider = acctest.Values{"max_retries": 0}
 	f.Apply(config).Advance(10 * aDay)
@@ -106,7 +106,7 @@ func TestStepDownThatIsCutShortIsOfferedAgain(t *testing.T) {
 	f.Apply(steppingDown("*")).Passes(f.Mutated("docs", "site"))
 }
 
-func TestOneRepositorysTroubleDoesNotKeepStepDownArmed(t *testing.T) {
+func TestOneRepositorysTroubleDoesNotRepeatStepDown(t *testing.T) {
 	t.Parallel()
 	for name, trouble := range map[string]func(*acctest.Instance){
 		"unreadable": func(f *acctest.Instance) { f.SetUnreadable("acme/docs", ghsim.LimitPart) },
@@ -125,7 +125,7 @@ func TestOneRepositorysTroubleDoesNotKeepStepDownArmed(t *testing.T) {
 	}
 }
 
-func TestMoveThatIsHalfDoneDoesNotKeepStepDownArmed(t *testing.T) {
+func TestMoveThatIsHalfDoneDoesNotRepeatStepDown(t *testing.T) {
 	f, moved := newFleet(t, ghsim.Options{}).Apply(lowestFloor), steppingDown("*").With(acctest.Values{"owner": "apex"})
 	f.AddRepository("apex/web")
 	f.SetUnreadable("acme/site", ghsim.LimitPart)
@@ -240,7 +240,7 @@ func TestBaselineWithNoStateIsRightAndQuiet(t *testing.T) {
 	anew(config).Passes(f.Mutated("site"), f.LimitsAre(ghsim.ExistingUsers, nil))
 }
 
-func TestBaselineThatHasLostItsRecordSaysWhichLimitsStay(t *testing.T) {
+func TestBaselineThatHasLostItsStateSaysWhichLimitsStay(t *testing.T) {
 	strict := acctest.Values{"limit": "contributors_only"}
 	f := newFleet(t, ghsim.Options{}, numbered(12)...).Apply(strict)
 	f.State.Private = nil

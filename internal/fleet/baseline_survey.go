@@ -14,31 +14,32 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
+// GraphQL's null for a limit can mean no limit or no permission, and REST tells which at one
+// request for each repository. These bound how many such requests a survey makes.
 const (
-	// maxNullsToVerify is how many null limits are all confirmed through REST, which finds
-	// those that mean no permission. Of more, nullsToSample are.
+	// maxNullsToVerify is the most nulls that are all verified. If there are more, only nullsToSample are.
 	maxNullsToVerify = 20
 	nullsToSample    = 5
-	// maxOwnedNullsToVerify is the same for nulls where a limit of the baseline's should be.
-	maxOwnedNullsToVerify = 100
+	// maxWrittenNullsToVerify is how many nulls are verified where state says that the baseline has set a limit.
+	maxWrittenNullsToVerify = 100
 )
 
-// A survey is what a baseline makes of an owner's repositories.
+// A survey is a listing of an owner's repositories, with a task for each one that the baseline must change.
 type survey struct {
 	*baselineRule
 	*listing
 	tasks []*task
-	// letGo are no longer selected, and refuse the credentials, so their limits are forgotten.
-	letGo []*ghclient.Listed
-	// cutShort is true if the sweep met trouble that is no single repository's.
+	// abandoned holds the repositories whose limit the baseline has given up lifting. See abandonIfRefused.
+	abandoned []*ghclient.Listed
+	// cutShort is true if an error stopped the whole sweep, such as an outage or an interrupt.
 	cutShort bool
 	// unknownStepDown holds the names in step_down that are no repository of the owner.
 	unknownStepDown []string
 }
 
-// survey lists an owner, unless the step before has just done so, and finds what is due.
+// survey lists an owner's repositories, or reuses a listing that was just made, and finds what is due.
 func (r *Run) survey(ctx context.Context, owner names.Login, rule *baselineRule) (*survey, error) {
-	listed, err := r.listAgain(ctx, owner, rule.surveyNeeds())
+	listed, err := r.listOrReuse(ctx, owner, rule.surveyNeeds())
 	if err != nil {
 		return nil, err
 	}
@@ -46,83 +47,99 @@ func (r *Run) survey(ctx context.Context, owner names.Login, rule *baselineRule)
 	if err := r.complete(ctx, listed, v.inDoubt()); err != nil {
 		return nil, err
 	}
-	v.forget()
+	v.pruneState()
 	v.findTasks()
 	return v, nil
 }
 
-// isNull reports whether GraphQL gave a selected repository's limit as null, which REST has not explained.
+// isNull reports whether GraphQL gave a selected repository's limit as null, and REST has not yet said why.
 func (v *survey) isNull(repo *ghclient.Listed) bool {
 	return repo.Reading == ghclient.ReadAsNull && v.selected(repo)
 }
 
-// inDoubt picks the repositories to ask REST about.
-func (v *survey) inDoubt() func(*ghclient.Listed) bool {
-	sample := filter(v.repos, v.isNull)
-	if all := sample; len(all) > maxNullsToVerify {
-		sample = nil
-		for i := range nullsToSample {
-			sample = append(sample, all[i*(len(all)-1)/(nullsToSample-1)])
-		}
+// nullSample returns the repositories with a null limit or, if there are many, a few from all over the list.
+func (v *survey) nullSample() []*ghclient.Listed {
+	nulls := filter(v.repos, v.isNull)
+	if len(nulls) <= maxNullsToVerify {
+		return nulls
 	}
+	var sample []*ghclient.Listed
+	for i := range nullsToSample {
+		sample = append(sample, nulls[i*(len(nulls)-1)/(nullsToSample-1)])
+	}
+	return sample
+}
+
+// inDoubt returns a filter that picks the repositories to read again through REST.
+// The filter counts what it picks, so it serves for one pass only.
+func (v *survey) inDoubt() func(*ghclient.Listed) bool {
+	sample := v.nullSample()
 	verified := 0
 	return func(repo *ghclient.Listed) bool {
 		if v.isNull(repo) && !v.private.Written.Running(repo.ID, repo.Limit.At).IsZero() {
 			verified++
-			return verified <= maxOwnedNullsToVerify
+			return verified <= maxWrittenNullsToVerify
 		}
 		droppedUnread := repo.Reading == ghclient.NotRead && v.dropped(repo)
-		return slices.Contains(sample, repo) || droppedUnread || v.change(repo, false) == limit.DueUnreadable
+		return slices.Contains(sample, repo) || droppedUnread || v.change(repo) == limit.DueUnreadable
 	}
 }
 
-// unreadable is an error that names the repositories that cannot be read, if there are any.
-func (v *survey) unreadable() error {
+// unreadableError names the repositories that cannot be read. It is nil if there are none.
+func (v *survey) unreadableError() error {
 	consequence := "An apply does all the others, and then reports what it could not do."
 	if nulls := filter(v.repos, v.isNull); len(nulls) > 0 {
 		consequence += fmt.Sprintf(" GitHub shows nothing of the limit on %s besides, which may have the same cause.", repositories(len(nulls)))
 	}
-	return errUnreadable(reconcile.InteractionLimit, needing(v.tasks, limit.DueUnreadable), v.needs, consequence+" The baseline neither sets nor lifts a limit on")
+	return unreadableError(reconcile.InteractionLimit, needing(v.tasks, limit.DueUnreadable), v.needs, consequence+" The baseline neither sets nor lifts a limit on")
 }
 
-// onlyEndsBlocks reports whether all that is to be weakened is the scheduled end of a dated block.
+// onlyEndsBlocks reports whether something is to be weakened, and all of it because a dated block has ended.
 func (v *survey) onlyEndsBlocks() bool {
-	weakened, newest := needing(v.tasks, limit.DueLower, limit.DueLift), v.private.Written.Newest()
+	weakened := needing(v.tasks, limit.DueLower, limit.DueLift)
+	newest := v.private.Written.Newest()
 	onSchedule := filter(needing(v.tasks, limit.DueLower), func(repo *ghclient.Listed) bool {
 		return v.othersLimit(repo).IsZero() && v.spec.EndsOnSchedule(repo.Repository, repo.Traits, repo.Limit.OnTarget(), newest, repo.Limit.At)
 	})
 	return len(weakened) > 0 && len(onSchedule) == len(weakened)
 }
 
-// forget drops from the record each limit that has ended, or is known to be gone.
-func (v *survey) forget() {
-	written, unconfirmed, now := v.private.Written, map[int64]bool{}, v.now()
+// pruneState drops from private state each limit that has ended or is known to be gone,
+// and each unconfirmed write that no longer needs to be sent again.
+func (v *survey) pruneState() {
+	written := v.private.Written
+	unconfirmed := map[int64]bool{}
 	for _, repo := range v.repos {
 		if repo.Reading == ghclient.ReadKnown && limit.Superseded(written[repo.ID], repo.Limit) {
 			delete(written, repo.ID)
 		}
-		if v.private.MayHaveWritten[repo.ID] && v.change(repo, false) != "" {
+		if v.private.MayHaveWritten[repo.ID] && v.change(repo) != "" {
 			unconfirmed[repo.ID] = true
 		}
-		v.letGoIfRefused(repo, repo.Err)
+		v.abandonIfRefused(repo, repo.Err)
 	}
+	now := v.now()
 	maps.DeleteFunc(written, func(id int64, _ limit.Limit) bool { return written.Running(id, now).IsZero() })
 	v.private.MayHaveWritten = unconfirmed
 }
 
-// letGoIfRefused gives a way out of a repository that fails every apply: to exclude it.
-func (v *survey) letGoIfRefused(repo *ghclient.Listed, err error) bool {
-	if _, written := v.private.Written[repo.ID]; !written || v.destroying || !inReach(repo) || v.maybeSelected(repo) || !lasts(err) {
+// abandonIfRefused gives up lifting the baseline's limit from a repository that is no longer selected,
+// if GitHub refuses for good, and reports whether it did. A user can then exclude a repository that
+// fails every apply. Otherwise the lift that follows the exclusion would fail every apply too.
+func (v *survey) abandonIfRefused(repo *ghclient.Listed, err error) bool {
+	_, written := v.private.Written[repo.ID]
+	deselected := !v.destroying && isActive(repo) && !v.maybeSelected(repo)
+	if !written || !deselected || !isPermanent(err) {
 		return false
 	}
 	delete(v.private.Written, repo.ID)
-	v.letGo = append(v.letGo, repo)
+	v.abandoned = append(v.abandoned, repo)
 	return true
 }
 
-// lasts reports whether GitHub refused a request, and will again. A server's fault may
-// pass, and so may the owner's limit.
-func lasts(err error) bool {
+// isPermanent reports whether GitHub refused a request, and would refuse it again.
+// A server error does not count, and neither does the owner's limit, which ends.
+func isPermanent(err error) bool {
 	status := ghclient.Details(err).Status
 	return status >= http.StatusBadRequest && status < http.StatusInternalServerError && !errors.Is(err, ghclient.ErrOverridden)
 }
@@ -130,19 +147,19 @@ func lasts(err error) bool {
 func (v *survey) findTasks() {
 	v.tasks = nil
 	// A selection of nothing is more likely a mistake than a wish to open every repository.
-	lifts := v.destroying || slices.ContainsFunc(v.repos, v.selected)
+	mayLift := v.destroying || slices.ContainsFunc(v.repos, v.selected)
 	for _, repo := range v.repos {
-		change := v.change(repo, false)
-		heldBack := change == limit.DueLift && !lifts
+		change := v.change(repo)
+		heldBack := change == limit.DueLift && !mayLift
 		if change != "" && !heldBack && !v.exceedsPlan(repo, change) {
 			v.tasks = append(v.tasks, &task{repo: repo, planned: change})
 		}
 	}
 }
 
-// claimSelected keeps the rest of this apply from lifting a selected repository's limit.
-// It holds the turn, so that such a lift is either seen or never sent. It also waits
-// for a lift of the owner's limit, so that one apply can replace that with a baseline.
+// claimSelected keeps the rest of this apply from lifting a selected repository's limit. It holds the
+// write lock, so that another resource's lift has either happened, and is seen here, or is never sent.
+// It also waits for a lift of the owner's limit, so that one apply can replace that limit with a baseline.
 func (v *survey) claimSelected(ctx context.Context) error {
 	for {
 		var ownerChanged <-chan struct{}
@@ -150,9 +167,9 @@ func (v *survey) claimSelected(ctx context.Context) error {
 			selected := filter(v.repos, v.maybeSelected)
 			for _, repo := range selected {
 				v.ledger.Claim(reconcile.InteractionLimit, repo.Ref())
-				v.correct(repo)
+				v.correctLag(repo)
 			}
-			if slices.ContainsFunc(selected, underOwner) {
+			if slices.ContainsFunc(selected, underOwnersLimit) {
 				ownerChanged = v.ledger.GiveWay(v.owner)
 			}
 			return nil
@@ -167,6 +184,7 @@ func (v *survey) claimSelected(ctx context.Context) error {
 		select {
 		case <-ownerChanged:
 		case <-ctx.Done():
+			// WithWriteLock returns the context's error in the next round.
 		}
 	}
 }
@@ -184,12 +202,12 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
 		if t.unconfirmed && t.planned != limit.DueLift {
 			v.private.MayHaveWritten[t.repo.ID] = true
 		}
-		if v.letGoIfRefused(t.repo, t.cause()) {
-			t.outcome = taskNeedless
+		if v.abandonIfRefused(t.repo, t.cause()) {
+			t.outcome = taskNotNeeded
 		}
 	}
-	warnings := slices.Concat(wrongEndWarning(v.owner, v.tasks), vanishedWarning(v.owner, v.tasks), v.letGoWarning(), v.datedRaiseWarning(before))
-	return warnings, s.unfinished(v.tasks, v.retryAdvice())
+	warnings := slices.Concat(wrongEndWarning(v.owner, v.tasks), vanishedWarning(v.owner, v.tasks), v.abandonedWarning(), v.datedRaiseWarning(before))
+	return warnings, s.unfinishedError(v.tasks, v.retryAdvice())
 }
 
 // retryAdvice says what the next apply does with the work that a sweep has left.

@@ -92,7 +92,7 @@ func TestRepositoryThatIsUnreadableUnderTheOwnersLimitCountsOnce(t *testing.T) {
 	f.Try(config).FailedOnce("docs").Has(belowFloor(1))
 }
 
-func TestUnreadableRepositoryThatIsExcludedIsLetGo(t *testing.T) {
+func TestUnreadableRepositoryThatIsExcludedIsAbandoned(t *testing.T) {
 	t.Parallel()
 	for _, status := range []int{http.StatusForbidden, http.StatusConflict, http.StatusGone, http.StatusUnprocessableEntity} {
 		t.Run(http.StatusText(status), func(t *testing.T) {
@@ -104,14 +104,14 @@ func TestUnreadableRepositoryThatIsExcludedIsLetGo(t *testing.T) {
 	}
 }
 
-func TestLiftStaysOwedThroughAServersFault(t *testing.T) {
+func TestLiftStaysDueThroughAServersFault(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, "docs").Apply(lowestFloor)
 	f.FailLimit("acme/docs", http.StatusInternalServerError)
 	f.Try(excluding("docs")).FailedOnce("docs", "500").ClearFaults()
 	f.Apply(excluding("docs")).Passes(f.HasLimit("acme/docs", ""))
 }
 
-func TestLiftsThatAreRefusedAreLetGoTenAtATime(t *testing.T) {
+func TestLiftsThatAreRefusedAreAbandonedTenAtATime(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, numbered(12)...).Apply(lowestFloor)
 	f.Setenv("GITHUB_TOKEN", f.AddToken(ghsim.Token{User: "octocat", Permissions: ghsim.Permissions{RepositoryAdministration: ghsim.Read}}))
 	f.Try(excluding("r*")).Warned("not lifted from 10 repositories").FailedOnce("2 repositories", "Administration: write")

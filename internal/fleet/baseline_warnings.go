@@ -12,8 +12,8 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// holdingBackWarnings say why a baseline does less than it would.
-func (v *survey) holdingBackWarnings() []reconcile.Warning {
+// obstacleWarnings warns if the baseline selects nothing, or if the owner's limit overrides it.
+func (v *survey) obstacleWarnings() []reconcile.Warning {
 	if slices.ContainsFunc(v.repos, v.maybeSelected) {
 		return v.overrideWarning()
 	}
@@ -26,7 +26,7 @@ func (v *survey) holdingBackWarnings() []reconcile.Warning {
 }
 
 func (v *survey) overrideWarning() []reconcile.Warning {
-	repos := filter(v.repos, func(repo *ghclient.Listed) bool { return v.selected(repo) && underOwner(repo) })
+	repos := filter(v.repos, func(repo *ghclient.Listed) bool { return v.selected(repo) && underOwnersLimit(repo) })
 	if len(repos) == 0 {
 		return nil
 	}
@@ -44,7 +44,7 @@ func (v *survey) overrideWarning() []reconcile.Warning {
 	return []reconcile.Warning{warning}
 }
 
-// selectorsWarnings speaks of the entries in a create or an edit that are probably mistakes.
+// selectorsWarnings warns, in a create or an edit, of selector entries that are probably mistakes.
 func (v *survey) selectorsWarnings() []reconcile.Warning {
 	warnings := v.selectionWarnings(v.spec.Selection)
 	for _, selector := range stricterSelectors(v.spec, v.now()) {
@@ -63,35 +63,35 @@ func stricterSelectors(spec limit.Baseline, now time.Time) (selectors []names.Se
 	return selectors
 }
 
-// lostMatchesWarnings speaks of the entries that gave a repository its floor, and now match none.
-// It leaves names with no wildcard to the plan, which knows whether they have been corrected.
+// lostMatchesWarnings warns of the entries in "include" and in undated stricter blocks that match no
+// repository. It leaves names with no wildcard to the plan, which knows whether the user has corrected them.
 func (v *survey) lostMatchesWarnings() []reconcile.Warning {
 	withoutLiterals := func(selector names.Selector) names.Selector {
 		selector.Names = slices.DeleteFunc(slices.Clone(selector.Names), names.Glob.IsLiteral)
 		return selector
 	}
-	warnings := v.unmatchedWarning("include", withoutLiterals(v.spec.Selection.Include), inReach)
+	warnings := v.unmatchedWarning("include", withoutLiterals(v.spec.Selection.Include), isActive)
 	for _, tier := range v.spec.Undated().Stricter {
 		warnings = append(warnings, v.unmatchedWarning("stricter", withoutLiterals(tier.Selector), v.maybeSelected)...)
 	}
 	return warnings
 }
 
-// othersLimitsWarnings speaks of the limits that a create, an edit or a destroy leaves
-// on. Each may be someone else's, or the baseline's own from a state that was lost.
+// othersLimitsWarnings warns of the limits that a create, an edit or a destroy leaves in force because
+// it did not set them. Each may be someone else's, or the baseline's own from a state that was lost.
 func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
 	stays := "Each stays until it ends."
 	if v.spec.StepDownBefore > 0 {
 		stays = fmt.Sprintf("Each stays until an apply in its last %s.", limit.FormatDuration(v.spec.StepDownBefore))
 	}
-	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo, false) == "" })
+	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo) == "" })
 	unclaimed := filter(v.repos, func(repo *ghclient.Listed) bool {
-		return v.dropped(repo) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Ref())
+		return v.dropped(repo) && !v.claimed(repo)
 	})
 	dropped := filter(unclaimed, func(repo *ghclient.Listed) bool { return !v.othersLimit(repo).IsZero() })
 	unread := filter(unclaimed, func(repo *ghclient.Listed) bool {
-		return !readable(repo) && v.private.Written[repo.ID].IsZero() && !slices.Contains(v.letGo, repo)
+		return !readable(repo) && v.private.Written[repo.ID].IsZero() && !slices.Contains(v.abandoned, repo)
 	})
 	return slices.Concat(warningIf(len(stricter) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
@@ -107,14 +107,15 @@ func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 	}))
 }
 
-// datedRaiseWarning takes the limits that the baseline owned before its sweep.
+// datedRaiseWarning warns where a dated block has replaced someone else's limit that was above
+// the undated floor. written holds the baseline's own limits from before the sweep.
 func (v *survey) datedRaiseWarning(written limit.WrittenLimits) []reconcile.Warning {
 	undated := v.spec.Undated()
 	replaced := reposOf(filter(v.tasks, func(t *task) bool {
 		floor, _ := undated.Of(t.repo.Repository, t.repo.Traits, t.repo.Limit.At)
-		before, now := t.before.OnTarget(), t.repo.Limit.OnTarget()
+		before, after := t.before.OnTarget(), t.repo.Limit.OnTarget()
 		ours := before.Equal(written[t.repo.ID]) || v.spec.SetByBlock(t.repo.Repository, t.repo.Traits, t.before) == names.Matched
-		return t.written() && !ours && before.Level.StricterThan(floor) && now.Level.Covers(before.Level)
+		return t.written() && !ours && before.Level.StricterThan(floor) && after.Level.Covers(before.Level)
 	}))
 	return warningIf(len(replaced) > 0, reconcile.Warning{
 		About:   "stricter",
@@ -124,11 +125,12 @@ func (v *survey) datedRaiseWarning(written limit.WrittenLimits) []reconcile.Warn
 	})
 }
 
-// weakenedWarning names what these tasks have lifted or lowered, which a plan could only foresee.
+// weakenedWarning names the limits that these tasks did lift or lower, which may differ from the plan's preview.
 func (v *survey) weakenedWarning(tasks []*task) []reconcile.Warning {
 	var opened, lowered []*ghclient.Listed
 	for _, t := range filter(tasks, (*task).written) {
-		switch level := t.repo.Limit.OnTarget().Level; {
+		level := t.repo.Limit.OnTarget().Level
+		switch {
 		case level == "":
 			opened = append(opened, t.repo)
 		case t.before.Current().OnTarget().Level.StricterThan(level):
@@ -137,7 +139,7 @@ func (v *survey) weakenedWarning(tasks []*task) []reconcile.Warning {
 	}
 	return warningIf(len(opened)+len(lowered) > 0, reconcile.Warning{
 		Summary: "The baseline weakened the protection of " + weakenedHeading(v.owner, allNames(slices.Concat(opened, lowered))),
-		Detail:  paragraphs(naming("It opened", v.owner, allNames(opened)), naming("It lowered the limit of", v.owner, allNames(lowered))),
+		Detail:  paragraphs(sentenceNaming("It opened", v.owner, allNames(opened)), sentenceNaming("It lowered the limit of", v.owner, allNames(lowered))),
 	})
 }
 
@@ -149,26 +151,27 @@ func (v *survey) stepDownLeftWarning() []reconcile.Warning {
 	})
 }
 
-func (v *survey) letGoWarning() []reconcile.Warning {
-	return notLiftedWarning(v.owner, len(v.letGo), fmt.Sprintf("GitHub refuses the requests about: %s. "+
-		"Each is no longer selected, so the baseline has let it go.", namesOf(v.letGo)))
+func (v *survey) abandonedWarning() []reconcile.Warning {
+	return notLiftedWarning(v.owner, len(v.abandoned), fmt.Sprintf("GitHub refuses the requests about: %s. "+
+		"Each is no longer selected, so the baseline has let it go.", namesOf(v.abandoned)))
 }
 
-// remainsWarning speaks of the limits of its own that a destroy could not reach.
+// remainsWarning warns of the baseline's own limits that a destroy could not reach.
 func (v *survey) remainsWarning() []reconcile.Warning {
 	remains := len(v.private.Written)
 	for _, repo := range v.repos {
-		if _, written := v.private.Written[repo.ID]; written && inReach(repo) && !underOwner(repo) {
+		_, written := v.private.Written[repo.ID]
+		if written && isActive(repo) && !underOwnersLimit(repo) {
 			remains--
 		}
 	}
 	return notLiftedWarning(v.owner, remains, "Each is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
 }
 
-// heldBackWarning speaks of the limits that a replaced baseline leaves, since no plan has shown their lift.
+// heldBackWarning warns of the limits that a replaced baseline leaves in force, since no plan has shown their lift.
 func (v *survey) heldBackWarning() []reconcile.Warning {
 	heldBack := filter(v.repos, func(repo *ghclient.Listed) bool {
-		return v.exceedsPlan(repo, v.change(repo, false)) && !v.ledger.Claimed(reconcile.InteractionLimit, repo.Ref())
+		return v.exceedsPlan(repo, v.change(repo)) && !v.claimed(repo)
 	})
 	return notLiftedWarning(v.owner, len(heldBack), fmt.Sprintf("A change on GitHub took these out of the selection, and no plan has shown that: %s.", namesOf(heldBack)))
 }
@@ -207,7 +210,7 @@ func hiddenOwnerWarning(owner names.Login, err error) reconcile.Warning {
 	}
 }
 
-// CheckOwner fails a plan that would leave the baseline on an owner that cannot be seen.
+// CheckOwner returns an error if the refresh could not see the owner, and the plan still has that owner.
 func (b *Baseline) CheckOwner(planned names.Login) error {
 	if b == nil || !b.Hidden || !b.Owner.Equal(planned) {
 		return nil

@@ -16,48 +16,52 @@ import (
 const (
 	// namesPerMessage is how many repositories one message of progress names.
 	namesPerMessage = 20
-	// maxProbes is how many writes test an owner's limit. One alone may fail for a reason of its own.
+	// maxProbes is how many writes test whether an owner's limit is still there. One is not
+	// enough, since it may fail for a reason of its own.
 	maxProbes = 3
 )
 
-// Lockdown is one limit for a selection of an owner's repositories. Nothing is
-// stored of it.
+// Lockdown is one limit for a selection of an owner's repositories. It is an action, so it has no state.
 type Lockdown struct {
 	Owner     names.Login
 	Selection names.Selection
 	limit.Terms
 }
 
-// LockDown sets the limit on each selected repository that has less, and then checks
-// that it still holds. It tells say of its progress, and of what it did.
-func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]reconcile.Warning, error) {
+// LockDown sets the limit on each selected repository that has no limit, a weaker one or a shorter one.
+// It then checks that the limits still hold. It calls progress with each message for the user.
+func (r *Run) LockDown(ctx context.Context, want Lockdown, progress func(string)) ([]reconcile.Warning, error) {
 	listed, err := r.list(ctx, want.Owner, want.Selection.Needs())
 	if err != nil {
 		return nil, err
 	}
-	if err := r.complete(ctx, listed, func(repo *ghclient.Listed) bool { return selects(want.Selection, repo) == names.Undecided }); err != nil {
+	undecided := func(repo *ghclient.Listed) bool { return selects(want.Selection, repo) == names.Undecided }
+	if err := r.complete(ctx, listed, undecided); err != nil {
 		return nil, err
 	}
-	tasks, warnings := r.lockdownTasks(want, listed), append(listed.goneWarning(want.Selection), listed.selectionWarnings(want.Selection)...)
+	tasks := r.lockdownTasks(want, listed)
+	warnings := append(listed.goneWarning(want.Selection), listed.selectionWarnings(want.Selection)...)
 	if len(tasks) == 0 {
-		return warnings, want.errorOfNoSelection()
+		return warnings, want.emptySelectionError()
 	}
 
-	say(fmt.Sprintf("Selected %s of %s.", repositories(len(tasks)), want.Owner))
-	l := &lockdownRule{Lockdown: want, Run: r, say: say}
+	progress(fmt.Sprintf("Selected %s of %s.", repositories(len(tasks)), want.Owner))
+	l := &lockdownRule{Lockdown: want, Run: r, progress: progress}
 	s := &sweep{client: r.client, owner: want.Owner, needs: listed.needs, setting: reconcile.InteractionLimit, rule: l}
 	// A read may still show an owner's limit that is gone, and only a write can tell.
-	overridden := filter(tasks, func(t *task) bool { return underOwner(t.repo) })
-	if s.run(ctx, overridden[:min(len(overridden), maxProbes)]); l.ownerRefused {
+	overridden := filter(tasks, func(t *task) bool { return underOwnersLimit(t.repo) })
+	probes := overridden[:min(len(overridden), maxProbes)]
+	s.run(ctx, probes)
+	if l.ownerRefused {
 		for _, t := range withOutcome(overridden, taskQueued) {
-			t.outcome = taskNeedless
+			t.outcome = taskNotNeeded
 		}
 	}
 	s.run(ctx, withOutcome(tasks, taskQueued))
 
-	ownersNotice, ownersErr := l.reportOwner(filter(reposOf(withOutcome(tasks, taskNeedless)), underOwner))
-	warnings = slices.Concat(l.report(tasks), ownersNotice, wrongEndWarning(want.Owner, tasks), vanishedWarning(want.Owner, tasks), warnings)
-	err = s.unfinished(tasks, "Invoke the action again to try the rest.")
+	ownersWarnings, ownersErr := l.reportOwner(filter(reposOf(withOutcome(tasks, taskNotNeeded)), underOwnersLimit))
+	warnings = slices.Concat(l.report(tasks), ownersWarnings, wrongEndWarning(want.Owner, tasks), vanishedWarning(want.Owner, tasks), warnings)
+	err = s.unfinishedError(tasks, "Invoke the action again to try the rest.")
 	if s.stopped != nil {
 		return warnings, errors.Join(err, ownersErr)
 	}
@@ -65,44 +69,55 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, say func(string)) ([]
 	return warnings, errors.Join(err, ownersErr, checkErr, r.checkNames(ctx, listed, want.Selection.Include))
 }
 
-// lockdownTasks has a task for each repository that may be selected, even one that needs no write.
+// lockdownTasks returns a task for each repository that may be selected. One that needs
+// no write gets a task too, so that the report and the check cover it.
 func (r *Run) lockdownTasks(want Lockdown, listed *listing) (tasks []*task) {
 	for _, repo := range listed.repos {
-		r.correct(repo)
-		switch match := selects(want.Selection, repo); {
-		case match == names.Mismatched:
-		case match == names.Matched && repo.Reading == ghclient.ReadKnown && !limit.LockdownWrites(want.Terms, false, repo.Limit):
-			tasks = append(tasks, &task{repo: repo, outcome: taskNeedless})
-		default:
-			tasks = append(tasks, &task{repo: repo})
+		r.correctLag(repo)
+		match := selects(want.Selection, repo)
+		if match == names.Mismatched {
+			continue
 		}
+		t := &task{repo: repo}
+		known := match == names.Matched && repo.Reading == ghclient.ReadKnown
+		if known && !want.needsWrite(t) {
+			t.outcome = taskNotNeeded
+		}
+		tasks = append(tasks, t)
 	}
 	return tasks
 }
 
+func (l Lockdown) needsWrite(t *task) bool {
+	return limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit)
+}
+
+// lockdownRule is the rule of a lockdown's first sweep.
 type lockdownRule struct {
 	Lockdown
 	*Run
-	say func(string)
+	progress func(string)
 
 	// ownerRefused is set once GitHub has refused a write because the owner has a limit.
 	ownerRefused bool
-	// locked holds the repositories that were set, and told is how many of them progress has named.
+	// locked holds the tasks whose write GitHub has confirmed.
 	locked []*task
-	told   int
+	// reported is how many of those a message of progress has named.
+	reported int
 }
 
 func (l *lockdownRule) decide(t *task) (ghclient.Write, bool) {
 	if match := selects(l.Selection, t.repo); match != names.Matched {
 		return nil, match == names.Mismatched
 	}
-	l.correct(t.repo)
-	if underOwner(t.repo) && errors.Is(t.err, ghclient.ErrOverridden) {
-		// A write that GitHub accepted under the same limit proves that it is gone.
+	l.correctLag(t.repo)
+	if underOwnersLimit(t.repo) && errors.Is(t.err, ghclient.ErrOverridden) {
+		// If GitHub has accepted a write where a read showed the owner's limit, that limit is gone,
+		// and this error is about this repository alone.
 		l.ownerRefused = !slices.ContainsFunc(l.locked, func(t *task) bool { return t.before.Inherited })
 	}
-	blockedByOwner := l.ownerRefused && underOwner(t.repo)
-	if blockedByOwner || !limit.LockdownWrites(l.Terms, t.unconfirmed, t.repo.Limit) {
+	blockedByOwner := l.ownerRefused && underOwnersLimit(t.repo)
+	if blockedByOwner || !l.needsWrite(t) {
 		return nil, true
 	}
 	l.ledger.Claim(reconcile.InteractionLimit, t.repo.Ref())
@@ -111,33 +126,35 @@ func (l *lockdownRule) decide(t *task) (ghclient.Write, bool) {
 
 func (l *lockdownRule) wrote(t *task) {
 	l.ledger.Wrote(t.repo.Ref(), t.repo.Limit)
-	if l.locked = append(l.locked, t); len(l.locked)-l.told == namesPerMessage {
-		l.sayProgress()
+	l.locked = append(l.locked, t)
+	if len(l.locked)-l.reported == namesPerMessage {
+		l.reportProgress()
 	}
 }
 
-func (l *lockdownRule) sayProgress() {
-	if untold := l.locked[l.told:]; len(untold) > 0 {
-		l.told = len(l.locked)
-		l.say(fmt.Sprintf("Locked %s (%d so far).", strings.Join(allNames(reposOf(untold)), ", "), l.told))
+func (l *lockdownRule) reportProgress() {
+	if unreported := l.locked[l.reported:]; len(unreported) > 0 {
+		l.reported = len(l.locked)
+		l.progress(fmt.Sprintf("Locked %s (%d so far).", strings.Join(allNames(reposOf(unreported)), ", "), l.reported))
 	}
 }
 
-// report says what was set, replaced and left.
+// report tells the user which limits the lockdown set, replaced and left. It returns warnings about those that it left.
 func (l *lockdownRule) report(tasks []*task) []reconcile.Warning {
-	if l.sayProgress(); len(l.locked) > 0 {
-		l.say(fmt.Sprintf("Set %s on %s until %s.", l.Level, repositories(len(l.locked)), firstEnd(reposOf(l.locked))))
+	l.reportProgress()
+	if len(l.locked) > 0 {
+		l.progress(fmt.Sprintf("Set %s on %s until %s.", l.Level, repositories(len(l.locked)), firstEnd(reposOf(l.locked))))
 	}
 	raised := reposOf(filter(l.locked, func(t *task) bool { return !t.before.OnTarget().IsZero() && t.before.OnTarget().Level != l.Level }))
 	if len(raised) > 0 {
-		l.say(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub does not bring those limits back when the lockdown ends: "+
+		l.progress(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub does not bring those limits back when the lockdown ends: "+
 			"the next apply of whatever manages them does.", repositories(len(raised)), namesOf(raised)))
 	}
-	left := filter(reposOf(withOutcome(tasks, taskNeedless)), func(repo *ghclient.Listed) bool {
-		return l.selected(repo) && !underOwner(repo)
+	left := filter(reposOf(withOutcome(tasks, taskNotNeeded)), func(repo *ghclient.Listed) bool {
+		return l.selected(repo) && !underOwnersLimit(repo)
 	})
 	if len(left) > 0 {
-		l.say(fmt.Sprintf("Left %s with a limit as strict or stricter: %s.", repositories(len(left)), namesOf(left)))
+		l.progress(fmt.Sprintf("Left %s with a limit as strict or stricter: %s.", repositories(len(left)), namesOf(left)))
 	}
 
 	return slices.Concat(shorterLimitsWarning(filter(left, l.endsSooner)), l.longerLimitsWarning(left))
@@ -151,8 +168,8 @@ func shorterLimitsWarning(short []*ghclient.Listed) []reconcile.Warning {
 	})
 }
 
-// longerLimitsWarning speaks of the limits at the lockdown's own level that it left.
-// One may be a dated block's, which is set for six months and lowered on its date.
+// longerLimitsWarning warns of the longer limits at the lockdown's own level, which it left in place.
+// One may be a dated block's, which is set for six months but is lowered when the block ends.
 func (l Lockdown) longerLimitsWarning(left []*ghclient.Listed) []reconcile.Warning {
 	longer := filter(left, func(repo *ghclient.Listed) bool {
 		found := repo.Limit.OnTarget()
@@ -173,14 +190,15 @@ func (l Lockdown) endsSooner(repo *ghclient.Listed) bool {
 	return repo.Limit.InForce.ExpiresAt.Sub(repo.Limit.At) < l.Expiry.Shortest()
 }
 
-// reportOwner takes the repositories that are under the owner's limit. That is an
-// error unless it does what the lockdown would.
+// reportOwner reports on the repositories that are under the owner's limit. It returns an
+// error if that limit is weaker than the lockdown, and a warning if it ends sooner.
 func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Warning, error) {
 	if len(repos) == 0 {
 		return nil, nil
 	}
-	// Each is judged by its own read, since some may still show an earlier limit.
-	if weaker := filter(repos, func(repo *ghclient.Listed) bool { return !repo.Limit.InForce.Level.Covers(l.Level) }); len(weaker) > 0 {
+	// Each repository is judged by its own read, since some reads may still show an earlier limit of the owner.
+	weaker := filter(repos, func(repo *ghclient.Listed) bool { return !repo.Limit.InForce.Level.Covers(l.Level) })
+	if len(weaker) > 0 {
 		return nil, &reconcile.ExplainedError{
 			About:   "limit",
 			Summary: fmt.Sprintf("A weaker limit of %s blocks the lockdown", l.Owner),
@@ -189,7 +207,7 @@ func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Warnin
 		}
 	}
 	first := firstToEnd(repos)
-	l.say(fmt.Sprintf("Left %s under the owner's limit, %s.", repositories(len(repos)), first.Limit.InForce))
+	l.progress(fmt.Sprintf("Left %s under the owner's limit, %s.", repositories(len(repos)), first.Limit.InForce))
 	return warningIf(l.endsSooner(first), reconcile.Warning{
 		Summary: "The owner's limit ends before the lockdown would",
 		Detail: fmt.Sprintf("The limit of %s is %s, and GitHub allows no limit on a repository under it. "+
@@ -197,8 +215,8 @@ func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Warnin
 	}), nil
 }
 
-// checkNames fails for a name with no wildcard that is no repository of the owner,
-// since the one that was meant is then still open.
+// checkNames returns an error if "include" names, with no wildcard, a repository that the
+// owner does not have, since the one that was meant is then still open.
 func (r *Run) checkNames(ctx context.Context, listed *listing, include names.Selector) error {
 	unknown := r.unknownNames(ctx, listed, include)
 	if len(unknown) == 0 {
@@ -212,7 +230,7 @@ func (r *Run) checkNames(ctx context.Context, listed *listing, include names.Sel
 	}
 }
 
-func (l Lockdown) errorOfNoSelection() error {
+func (l Lockdown) emptySelectionError() error {
 	return &reconcile.ExplainedError{
 		Summary: fmt.Sprintf("The lockdown selects no repository of %s", l.Owner),
 		Detail: `Nothing was locked down. Check "include" and "exclude": a name, a topic or a custom property may be misspelt. ` +

@@ -10,13 +10,13 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// delaysBeforeCheck is how many write delays pass between a lockdown's last write and its
-// check. By then another run has sent any write that it decided on before that one.
+// delaysBeforeCheck is how many write delays pass between a lockdown's last write and its check.
+// That gives another run time to send a write that it had decided on before the lockdown's arrived.
 const delaysBeforeCheck = 3
 
-// lockdownCheck is the rule of a lockdown's second sweep. GitHub has no conditional write,
-// so another run that read a repository just before the lockdown wrote it replaces the
-// lockdown. Two sweeps go in the same order and at the same pace, so that can hit every batch.
+// lockdownCheck is the rule of a lockdown's second sweep. GitHub has no conditional write, so another
+// run that read a repository just before the lockdown wrote it will overwrite the lockdown's limit.
+// Both runs go in the same order and at the same pace, so that can happen to every batch.
 type lockdownCheck struct {
 	Lockdown
 	*Run
@@ -24,19 +24,20 @@ type lockdownCheck struct {
 	expected map[int64]limit.Limit
 }
 
-// check lists the owner again, and sets once more what has been weakened since the first sweep.
+// check lists the owner again, and sets the limit once more wherever it has been weakened since the first sweep.
 func (l *lockdownRule) check(ctx context.Context, first []*task) error {
 	if len(l.locked) == 0 {
 		return nil
 	}
 	c := &lockdownCheck{Lockdown: l.Lockdown, Run: l.Run, expected: map[int64]limit.Limit{}}
-	for _, t := range withOutcome(first, taskWritten, taskNeedless) {
-		if found := t.repo.Limit.OnTarget(); l.selected(t.repo) && !found.IsZero() {
+	for _, t := range withOutcome(first, taskWritten, taskNotNeeded) {
+		found := t.repo.Limit.OnTarget()
+		if l.selected(t.repo) && !found.IsZero() {
 			c.expected[t.repo.ID] = found
 		}
 	}
 
-	l.say("Checking that the limits hold.")
+	l.progress("Checking that the limits hold.")
 	tasks, err := c.findWeakened(ctx)
 	if err != nil {
 		return &UnfinishedError{
@@ -48,14 +49,15 @@ func (l *lockdownRule) check(ctx context.Context, first []*task) error {
 	s := &sweep{client: l.client, owner: l.Owner, setting: reconcile.InteractionLimit, rule: c}
 	s.run(ctx, tasks)
 	// A write whose response was lost counts too, since a later read showed its limit.
-	if again := filter(tasks, func(t *task) bool { return t.sent != nil && !t.unfinished() }); len(again) > 0 {
-		l.say(fmt.Sprintf("Set %s once more on %s where GitHub showed less, as it does if another run writes at the same moment: %s.",
+	again := filter(tasks, func(t *task) bool { return t.sent != nil && !t.unfinished() })
+	if len(again) > 0 {
+		l.progress(fmt.Sprintf("Set %s once more on %s where GitHub showed less, as it does if another run writes at the same moment: %s.",
 			l.Level, repositories(len(again)), namesOf(reposOf(again))))
 	}
-	return s.unfinished(tasks, "The lockdown's check did not find its limit there. Invoke the action again.")
+	return s.unfinishedError(tasks, "The lockdown's check did not find its limit there. Invoke the action again.")
 }
 
-// findWeakened has a task for each repository that is not known to have kept its limit.
+// findWeakened returns a task for each repository that is not known to have kept its limit.
 func (c *lockdownCheck) findWeakened(ctx context.Context) ([]*task, error) {
 	if err := c.client.Wait(ctx, delaysBeforeCheck*c.client.WriteDelay(), "another run may be about to write"); err != nil {
 		return nil, listingFailure(c.Owner, err)
@@ -70,7 +72,7 @@ func (c *lockdownCheck) findWeakened(ctx context.Context) ([]*task, error) {
 		return nil, err
 	}
 	var tasks []*task
-	for _, repo := range filter(listed.repos, inReach) {
+	for _, repo := range filter(listed.repos, isActive) {
 		if !readable(repo) || c.weakened(repo) {
 			tasks = append(tasks, &task{repo: repo})
 		}
@@ -78,11 +80,13 @@ func (c *lockdownCheck) findWeakened(ctx context.Context) ([]*task, error) {
 	return tasks, nil
 }
 
-// weakened goes by GitHub's read where the ledger would show the lockdown its own write.
-// What another resource has written in this apply still corrects a read that lags.
+// weakened reports whether a repository has lost the lockdown's protection. The ledger corrects a
+// read that lags another resource's write in this apply. It must not correct the read to the
+// lockdown's own write, because that would hide what the check is looking for.
 func (c *lockdownCheck) weakened(repo *ghclient.Listed) bool {
 	expected := c.expected[repo.ID]
-	if corrected := c.ledger.Correct(repo.Ref(), repo.Limit); !corrected.OnTarget().Equal(expected) {
+	corrected := c.ledger.Correct(repo.Ref(), repo.Limit)
+	if !corrected.OnTarget().Equal(expected) {
 		repo.Limit = corrected
 	}
 	return limit.LockdownWeakened(c.Terms, expected, repo.Limit)

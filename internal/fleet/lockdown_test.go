@@ -94,7 +94,7 @@ func TestLockdownBelievesInAnOwnersLimitOnlyOnceAWriteIsRefused(t *testing.T) {
 	lockDown(t, f, nil, "on 201 repositories").Silent().Passes(f.LimitsAre(ghsim.CollaboratorsOnly, nil))
 }
 
-func TestOneRefusalDoesNotOutweighTheWritesThatALockdownHadConfirmed(t *testing.T) {
+func TestOneRefusedWriteDoesNotOutweighTheWritesThatALockdownHadConfirmed(t *testing.T) {
 	f := newFleet(t, ghsim.Options{}, numbered(5)...)
 	lifted := f.SetLimit("acme", ghsim.CollaboratorsOnly, ghsim.OneWeek)
 	f.RemoveLimit("acme")
@@ -116,7 +116,7 @@ func TestLockdownDoesTheRestAndFailsForANameThatIsNoRepository(t *testing.T) {
 	lockDown(t, f, acctest.Values{"include": byName("site", "old", "secret", "sdk-*")}).Succeeded().Warned("matches no repository", "old", "sdk-*", "secret")
 }
 
-func TestLockdownNamesARepositoryWhoseAnswerWasLost(t *testing.T) {
+func TestLockdownNamesARepositoryWhoseResponseWasLost(t *testing.T) {
 	f := newFleet(t, ghsim.Options{})
 	f.AddFault(ghsim.Fault{Match: ghsim.Request.IsWrite, Count: 1, Effect: ghsim.SomethingWentWrong().AfterApplying()})
 	lockDown(t, f, nil, "Locked site").Silent()

@@ -27,8 +27,8 @@ type Policies struct {
 	Due map[string]limit.Change
 }
 
-// Edits reports whether an apply is a create, or changes what is wanted. It then
-// lists the owner again, and otherwise does only what is Due.
+// Edits reports whether an apply creates the resource or changes its arguments. Such an apply
+// lists the owner's repositories again. Any other does only what is in Due.
 func (p *Policies) Edits(want PoliciesSpec) bool { return p == nil || !p.equal(want) }
 
 func (s PoliciesSpec) equal(other PoliciesSpec) bool {
@@ -41,16 +41,20 @@ func (s PoliciesSpec) needs(further ...names.Selector) names.Needs {
 	return needs
 }
 
-// missing returns the fields that a repository needs written. It is false if too little was read to tell.
-func (s PoliciesSpec) missing(repo *ghclient.Listed) (limit.Policy, bool) {
-	if match := selects(s.Selection, repo); match != names.Matched || !readable(repo) {
-		return nil, match == names.Mismatched
+// missing returns the fields that must be written to a repository. known is false if too little was read to tell.
+func (s PoliciesSpec) missing(repo *ghclient.Listed) (fields limit.Policy, known bool) {
+	match := selects(s.Selection, repo)
+	if match == names.Mismatched {
+		return nil, true
+	}
+	if match == names.Undecided || !readable(repo) {
+		return nil, false
 	}
 	return s.Policy.Missing(repo.Policy)
 }
 
-// exceedsPlan reports whether an apply must leave a write to the next plan. It opens only
-// what the refresh showed, and what an edit asks for. p is nil in a create.
+// exceedsPlan reports whether an apply must leave a write to the next plan. An edit opens only
+// what the refresh showed, and what the edit itself asks for. p is nil in a create.
 func (p *Policies) exceedsPlan(repo *ghclient.Listed, field limit.Field, value limit.Creators) bool {
 	if p == nil || !p.Owner.Equal(repo.Repository.Owner()) {
 		return false
@@ -59,7 +63,7 @@ func (p *Policies) exceedsPlan(repo *ghclient.Listed, field limit.Field, value l
 	return wantedBefore && !p.Due[repo.Repository.Name()].AllowsField(field, value)
 }
 
-// A policySurvey is what a PoliciesSpec makes of an owner's repositories.
+// A policySurvey is a listing of an owner's repositories, with a task for each one whose policy must change.
 type policySurvey struct {
 	PoliciesSpec
 	*listing
@@ -75,7 +79,7 @@ func (r *Run) surveyPolicies(ctx context.Context, prior *Policies, spec Policies
 	if prior != nil {
 		needs = spec.needs(prior.Selection.Include, prior.Selection.Exclude)
 	}
-	listed, err := r.listAgain(ctx, spec.Owner, needs)
+	listed, err := r.listOrReuse(ctx, spec.Owner, needs)
 	if err != nil {
 		return nil, err
 	}
@@ -111,21 +115,23 @@ func (v *policySurvey) policies() *Policies {
 	return &Policies{PoliciesSpec: v.PoliciesSpec, Count: len(selected), Due: dueOf(v.tasks)}
 }
 
-// ReadPolicies finds what is due. It returns nil if the owner cannot be listed.
-// An error beside the policies names the repositories that cannot be read.
+// ReadPolicies refreshes the policies, and finds what is due. It returns nil and an error if the listing
+// fails. If it returns both policies and an error, the error names the repositories that cannot be read.
 func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []reconcile.Warning, error) {
-	r.last.Store(nil)
+	r.discardReusableListing()
 	v, err := r.surveyPolicies(ctx, nil, prior.PoliciesSpec)
 	if isOwnerHidden(err) {
-		// The plan fails, unless the configuration has the new name of a renamed owner.
+		// This is only a warning, so that the configuration can give a renamed owner's new name.
+		// If it does not, PlanPolicies returns the error.
 		r.refreshes.add(refresh{spec: prior.PoliciesSpec, err: err})
 		return &prior, []reconcile.Warning{hiddenOwnerWarning(prior.Owner, err)}, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, nil, err
 	}
-	defer r.keep(v.listing)
+	defer r.cacheListing(v.listing)
 	r.refreshes.add(refresh{spec: prior.PoliciesSpec, covered: v.covered})
-	return v.policies(), v.holdingBackWarnings(), errUnreadable(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
+	return v.policies(), v.obstacleWarnings(), unreadableError(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
 		"An apply does all the others, and then fails. The contribution policy is left as it is on")
 }
 
@@ -143,7 +149,8 @@ func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesS
 	if err != nil {
 		return nil, nil, err
 	}
-	// In the turn, a single policy's destroy has either opened its repository already, or never will.
+	// Claim under the write lock, so that the destroy of a single repository's policy has
+	// either opened that repository already, which is seen here, or never will.
 	err = r.client.WithWriteLock(ctx, func(context.Context) error {
 		for _, repo := range v.covered {
 			rule.claim(repo)
@@ -158,6 +165,7 @@ func (r *Run) ApplyPolicies(ctx context.Context, prior *Policies, want PoliciesS
 	return v.policies(), append(warnings, v.openedWarning()...), err
 }
 
+// policyRule is the rule of a sweep that sets contribution policies.
 type policyRule struct {
 	PoliciesSpec
 	*Run
@@ -166,10 +174,11 @@ type policyRule struct {
 func (p policyRule) sweep(ctx context.Context, tasks []*task) ([]reconcile.Warning, error) {
 	s := &sweep{client: p.client, owner: p.Owner, needs: p.needs(), setting: reconcile.ContributionPolicy, rule: p}
 	s.run(ctx, tasks)
-	return vanishedWarning(p.Owner, tasks), s.unfinished(tasks, "The next apply tries the rest again.")
+	return vanishedWarning(p.Owner, tasks), s.unfinishedError(tasks, "The next apply tries the rest again.")
 }
 
-// claim keeps the rest of this apply from opening a repository, and takes note if it has already.
+// claim keeps the rest of this apply from opening a repository. If this apply has
+// already opened it, claim corrects the read to show that.
 func (p policyRule) claim(repo *ghclient.Listed) {
 	for field := range p.Policy {
 		p.ledger.Claim(reconcile.PolicyField(field), repo.Ref())
@@ -191,5 +200,5 @@ func (p policyRule) decide(t *task) (ghclient.Write, bool) {
 	return ghclient.PolicyWrite(missing), true
 }
 
-// wrote has nothing to record, since the policies own nothing.
+// wrote has nothing to store, since this resource never undoes a write.
 func (policyRule) wrote(*task) {}

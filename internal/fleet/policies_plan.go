@@ -12,7 +12,7 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// A refresh is what a read of the policies leaves for their plan, which alone
+// A refresh is what ReadPolicies found. It is kept for PlanPolicies, because only the plan
 // knows whether the configuration still wants the same.
 type refresh struct {
 	spec    PoliciesSpec
@@ -32,7 +32,7 @@ func (r *refreshes) add(read refresh) {
 	r.all = append(r.all, read)
 }
 
-// of returns the zero value in a run that has not refreshed.
+// of returns the refresh of the resource that has this spec, or the zero value if this run made none.
 func (r *refreshes) of(spec PoliciesSpec) refresh {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -50,20 +50,20 @@ func (r *Run) PlanPolicies(ctx context.Context, prior *Policies, want *PoliciesS
 	switch {
 	case want != nil && !prior.Edits(*want):
 		read := r.refreshes.of(*want)
-		warnings := append(prior.announceDue(), r.enterPolicy(reconcile.Keeps, want.Policy, read.covered)...)
-		if l := r.refreshed(want.Owner, want.needs()); l != nil {
+		warnings := append(prior.dueWeakeningWarning(), r.enterPolicy(reconcile.Keeps, want.Policy, read.covered)...)
+		if l := r.cachedListing(want.Owner, want.needs()); l != nil {
 			warnings = append(warnings, l.unlistedNamesWarning(`"include"`, want.Selection.Include)...)
 		}
 		return warnings, read.err
 	case want == nil || r.client == nil:
-		return append(prior.announceDue(), noPolicyPreviewWarning(notKnownYet)...), nil
+		return append(prior.dueWeakeningWarning(), noPolicyPreviewWarning(notKnownYet)...), nil
 	}
 	v, err := r.surveyPolicies(ctx, prior, *want)
 	if err != nil {
-		return append(prior.announceDue(), noPolicyPreviewWarning(notListed(want.Owner, err))...), nil
+		return append(prior.dueWeakeningWarning(), noPolicyPreviewWarning(notListed(want.Owner, err))...), nil
 	}
-	defer r.keep(v.listing)
-	return slices.Concat(v.policies().announceDue(), v.holdingBackWarnings(), v.selectionWarnings(want.Selection), v.preview(),
+	defer r.cacheListing(v.listing)
+	return slices.Concat(v.policies().dueWeakeningWarning(), v.obstacleWarnings(), v.selectionWarnings(want.Selection), v.preview(),
 		r.enterPolicy(reconcile.Takes, want.Policy, v.covered)), nil
 }
 
@@ -78,22 +78,23 @@ func (r *Run) enterPolicy(role reconcile.Role, want limit.Policy, repos []*ghcli
 		// A repository counts once, even if both its fields clash.
 		warnings = append(warnings, slices.CompactFunc(clashes, func(a, b reconcile.Warning) bool { return a.Summary == b.Summary })...)
 	}
-	return folded(warnings)
+	return mergeBySummary(warnings)
 }
 
-// announceDue is a plan's one warning of what it opens. No routine run has its heading.
-func (p *Policies) announceDue() []reconcile.Warning {
+// dueWeakeningWarning is a plan's one warning of what it opens. No routine run has this
+// heading, so a person or a script can look for it.
+func (p *Policies) dueWeakeningWarning() []reconcile.Warning {
 	if p == nil {
 		return nil
 	}
 	opens := namesDue(p.Due, p.Policy.Opens)
 	return warningIf(len(opens) > 0, reconcile.Warning{
 		Summary: "The contribution policies will weaken the protection of " + weakenedHeading(p.Owner, opens),
-		Detail:  naming("Issues or pull requests will be opened to everyone in", p.Owner, opens),
+		Detail:  sentenceNaming("Issues or pull requests will be opened to everyone in", p.Owner, opens),
 	})
 }
 
-// openedWarning names what a create or an edit has opened, which its plan could only foresee.
+// openedWarning names what a create or an edit did open, which may differ from the plan's preview.
 func (v *policySurvey) openedWarning() []reconcile.Warning {
 	opened := reposOf(filter(v.tasks, func(t *task) bool {
 		sent, _ := t.sent.(ghclient.PolicyWrite)
@@ -101,7 +102,7 @@ func (v *policySurvey) openedWarning() []reconcile.Warning {
 	}))
 	return warningIf(len(opened) > 0, reconcile.Warning{
 		Summary: "The contribution policies weakened the protection of " + weakenedHeading(v.owner, allNames(opened)),
-		Detail:  naming("Issues or pull requests were opened to everyone in", v.owner, allNames(opened)),
+		Detail:  sentenceNaming("Issues or pull requests were opened to everyone in", v.owner, allNames(opened)),
 	})
 }
 
@@ -119,8 +120,8 @@ func noPolicyPreviewWarning(cause string) []reconcile.Warning {
 	}}
 }
 
-// holdingBackWarnings say why the policies do less than they would.
-func (v *policySurvey) holdingBackWarnings() []reconcile.Warning {
+// obstacleWarnings warns if selected repositories have vanished, or if none is selected.
+func (v *policySurvey) obstacleWarnings() []reconcile.Warning {
 	return append(v.goneWarning(v.Selection), warningIf(len(v.covered) == 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The contribution policies select no repository of %s", v.owner),
 		Detail:  `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub.`,

@@ -65,7 +65,7 @@ func TestPoliciesSendOnlyTheFieldsThatAreSet(t *testing.T) {
 	f.Apply(acctest.Values{"issues": opened}).Passes(f.HasPolicy("acme/site", opened, closed))
 }
 
-func TestPoliciesOwnNothing(t *testing.T) {
+func TestPoliciesUndoNothingThatTheyWrote(t *testing.T) {
 	f := newPolicies(t, "docs", "web").Apply(noPullRequests)
 	f.AddOrganization("globex")
 	f.AddRepository("globex/shop")

@@ -17,19 +17,21 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// maxListingAge is how long a listing serves the next step of the same run.
+// maxListingAge is how long the next step of the same run may reuse a listing.
 const maxListingAge = 5 * time.Second
 
 // Run is one provider configuration during one plan or one apply. It shares the
 // client and the ledger with the single resources, and is safe for concurrent use.
 type Run struct {
-	client    *ghclient.Client
-	ledger    *reconcile.Ledger
-	last      atomic.Pointer[listing]
+	client *ghclient.Client
+	ledger *reconcile.Ledger
+	// reusable is the latest listing, until the next step takes it. See cacheListing.
+	reusable atomic.Pointer[listing]
+	// listings holds the latest listing of each owner and setting, by listingKey.
+	listings sync.Map
+	// refreshes holds what each refresh of contribution policies found, for the plan that follows.
 	refreshes refreshes
-	// latest holds the listing that was last kept of each owner and setting, by listingKey.
-	latest sync.Map
-	// created holds each owner for which this run has created a baseline.
+	// created holds, in lower case, each owner for which this run has created a baseline.
 	created sync.Map
 }
 
@@ -41,7 +43,7 @@ type listing struct {
 	owner names.Login
 	needs names.Needs
 	repos []*ghclient.Listed
-	// at is on the client's clock.
+	// at is when the listing was cached, on the client's clock and not GitHub's.
 	at time.Time
 }
 
@@ -58,19 +60,22 @@ func (r *Run) list(ctx context.Context, owner names.Login, needs names.Needs) (*
 	return l, nil
 }
 
-// keep offers a listing to the next step. Terraform plans right after it reads, and
-// again right before it applies, so each would otherwise list the owner twice.
-// The caller must no longer change it.
-func (r *Run) keep(l *listing) {
+// cacheListing offers a listing to the next step. Terraform plans right after it refreshes, and again
+// right before it applies, so each run would otherwise list the owner twice. The caller must no
+// longer change the listing.
+func (r *Run) cacheListing(l *listing) {
 	l.at = r.client.Now()
-	r.last.Store(l)
-	r.latest.Store(listingKey(l.owner, l.needs), l)
+	r.reusable.Store(l)
+	r.listings.Store(listingKey(l.owner, l.needs), l)
 }
 
-// refreshed returns what this run has read of an owner, however long ago. It is nil
-// in a run with no refresh, such as the apply of a plan.
-func (r *Run) refreshed(owner names.Login, needs names.Needs) *listing {
-	stored, _ := r.latest.Load(listingKey(owner, needs))
+// discardReusableListing makes the next listOrReuse read from GitHub, as a refresh must.
+func (r *Run) discardReusableListing() { r.reusable.Store(nil) }
+
+// cachedListing returns this run's latest listing of an owner, however old it is. It is nil
+// in a run that has not listed the owner, such as the apply of a saved renewal.
+func (r *Run) cachedListing(owner names.Login, needs names.Needs) *listing {
+	stored, _ := r.listings.Load(listingKey(owner, needs))
 	l, _ := stored.(*listing)
 	return l
 }
@@ -91,10 +96,12 @@ func (l *listing) now() time.Time {
 	return now
 }
 
-// listAgain takes a copy of the listing that was kept, if that will do.
-func (r *Run) listAgain(ctx context.Context, owner names.Login, needs names.Needs) (*listing, error) {
-	last := r.last.Swap(nil)
-	if last == nil || !last.owner.Equal(owner) || !last.needs.Covers(needs) || r.client.Now().Sub(last.at) > maxListingAge {
+// listOrReuse returns a copy of the reusable listing if that is recent and holds all
+// that is needed. Otherwise it lists the owner again.
+func (r *Run) listOrReuse(ctx context.Context, owner names.Login, needs names.Needs) (*listing, error) {
+	last := r.reusable.Swap(nil)
+	fits := last != nil && last.owner.Equal(owner) && last.needs.Covers(needs)
+	if !fits || r.client.Now().Sub(last.at) > maxListingAge {
 		return r.list(ctx, owner, needs)
 	}
 	l := &listing{owner: owner, needs: needs, repos: slices.Clone(last.repos)}
@@ -105,7 +112,7 @@ func (r *Run) listAgain(ctx context.Context, owner names.Login, needs names.Need
 	return l, nil
 }
 
-// complete asks REST for what the listing lacks of the wanted repositories.
+// complete reads through REST whatever the listing lacks about the repositories that wanted picks.
 func (r *Run) complete(ctx context.Context, l *listing, wanted func(*ghclient.Listed) bool) error {
 	if err := r.client.Complete(ctx, filter(l.repos, wanted), l.needs); err != nil {
 		return listingFailure(l.owner, err)
@@ -117,26 +124,27 @@ func listingFailure(owner names.Login, err error) error {
 	return &reconcile.RequestError{Verb: "read", Noun: "repositories", Target: ghclient.Organization{Login: owner}, Err: err}
 }
 
-// inReach reports whether a sweep may touch a repository at all.
-func inReach(repo *ghclient.Listed) bool { return !repo.Archived && !repo.Blocked && !repo.Gone }
+// isActive reports whether a repository is neither archived, blocked nor gone. A sweep touches no other.
+func isActive(repo *ghclient.Listed) bool { return !repo.Archived && !repo.Blocked && !repo.Gone }
 
-// readable takes GraphQL's null for no limit, since the write that follows proves the permission.
+// readable reports whether a repository's setting was read. It takes GraphQL's null to mean no limit.
+// If the null meant no permission, the write that follows fails, and says so.
 func readable(repo *ghclient.Listed) bool {
 	return repo.Reading == ghclient.ReadKnown || repo.Reading == ghclient.ReadAsNull
 }
 
-func underOwner(repo *ghclient.Listed) bool { return readable(repo) && repo.Limit.Inherited }
+func underOwnersLimit(repo *ghclient.Listed) bool { return readable(repo) && repo.Limit.Inherited }
 
-// correct replaces a read that lags what this apply has written.
-func (r *Run) correct(repo *ghclient.Listed) {
+// correctLag replaces a read that does not yet show what this apply has written.
+func (r *Run) correctLag(repo *ghclient.Listed) {
 	if readable(repo) {
 		repo.Limit = r.ledger.Correct(repo.Ref(), repo.Limit)
 	}
 }
 
-// selects is the selection's answer for a repository that is in reach.
+// selects says whether a selection picks a repository. It picks only active ones.
 func selects(selection names.Selection, repo *ghclient.Listed) names.Match {
-	if !inReach(repo) {
+	if !isActive(repo) {
 		return names.Mismatched
 	}
 	return selection.Match(repo.Repository, repo.Traits)

@@ -12,13 +12,14 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// selectionWarnings speaks of the entries that are probably mistakes.
+// selectionWarnings warns of the entries in "include" and "exclude" that are probably mistakes.
 func (l *listing) selectionWarnings(selection names.Selection) []reconcile.Warning {
-	return append(l.blockWarnings("include", selection.Include, inReach),
-		l.blockWarnings("exclude", selection.Exclude, func(*ghclient.Listed) bool { return true })...)
+	anyRepository := func(*ghclient.Listed) bool { return true }
+	return append(l.blockWarnings("include", selection.Include, isActive), l.blockWarnings("exclude", selection.Exclude, anyRepository)...)
 }
 
-// blockWarnings speaks of one block's entries. among picks the repositories on which it can act.
+// blockWarnings warns of one block's entries that look like regular expressions, or match
+// nothing. among picks the repositories on which the block can act.
 func (l *listing) blockWarnings(block string, selector names.Selector, among func(*ghclient.Listed) bool) []reconcile.Warning {
 	return append(regexpWarning(block, selector), l.unmatchedWarning(block, selector, among)...)
 }
@@ -38,8 +39,8 @@ func (l *listing) unmatchedWarning(block string, selector names.Selector, among 
 	})
 }
 
-// unlistedNamesWarning is for a plan that edits nothing, so that a renamed repository
-// does not drop out of a block in silence.
+// unlistedNamesWarning warns of names that match no public repository. A plan that edits nothing
+// gives it, so that a renamed repository does not drop out of a block unnoticed.
 func (l *listing) unlistedNamesWarning(blocks string, selectors ...names.Selector) []reconcile.Warning {
 	unlisted := l.unlistedNames(selectors...)
 	return warningIf(len(unlisted) > 0, reconcile.Warning{
@@ -63,7 +64,7 @@ func (l *listing) unlistedNames(selectors ...names.Selector) []string {
 	return slices.Sorted(maps.Keys(unlisted))
 }
 
-// unknownNames is unlistedNames without the private repositories, at a request for each name.
+// unknownNames is unlistedNames without the names of private repositories. It makes one request for each unlisted name.
 func (r *Run) unknownNames(ctx context.Context, l *listing, selector names.Selector) []string {
 	return filter(l.unlistedNames(selector), func(name string) bool {
 		repo, err := names.ParseRepository(name)

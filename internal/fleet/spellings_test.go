@@ -7,7 +7,7 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-func TestNewSpellingIsNoEditAndDoesNotArmStepDown(t *testing.T) {
+func TestNewSpellingIsNoEditAndDoesNotRepeatStepDown(t *testing.T) {
 	plain := acctest.Values{
 		"names": []string{"docs", "site"}, "topics": []string{"cli", "sdk"},
 		"properties": acctest.Values{"tier": []string{"core", "edge"}},

@@ -14,60 +14,65 @@ import (
 )
 
 const (
-	// maxExplained is how many of the writes that GraphQL refused are put to REST, which says why.
-	maxExplained = 10
-	// newRepositoryLag is how long a new repository may answer 404, as has been seen on other endpoints.
+	// maxFailuresToExplain bounds how many of the writes that a batch refused may fail again
+	// on their own. Only a write that is sent on its own gets an error that says why.
+	maxFailuresToExplain = 10
+	// newRepositoryLag is how long a new repository may return 404. Users have reported such a
+	// lag on other endpoints. That it applies to these, and its length, are assumed.
 	newRepositoryLag = 10 * time.Second
 	// interruptGrace is how long a write in flight may take after an interrupt.
 	interruptGrace = 5 * time.Second
 )
 
-// A rule is what one kind of sweep wants. Both methods are called in the turn to write.
+// A rule says what one kind of sweep wants. The sweep calls both methods while it holds the write lock.
 type rule interface {
-	// decide takes a repository that is in reach and was just read. It returns the
-	// write that it needs or nil, and false if the read is not enough to tell.
-	decide(t *task) (ghclient.Write, bool)
-	// wrote is told of each write that GitHub confirmed.
+	// decide returns the write that a repository needs, or nil if it needs none. The repository
+	// is active, and was just read. decided is false if that read is not enough to tell.
+	decide(t *task) (write ghclient.Write, decided bool)
+	// wrote is called after each write that GitHub has confirmed.
 	wrote(t *task)
 }
 
 // A task is one repository that a sweep is to change.
 type task struct {
 	// repo is kept up to date with each read and write.
-	repo    *ghclient.Listed
+	repo *ghclient.Listed
+	// planned is the change that the plan, or the survey, found due. A lockdown leaves it empty.
 	planned limit.Change
 	outcome outcome
 
 	// sent is the latest write, and before is the limit that it replaces.
 	sent   ghclient.Write
 	before limit.Observation
-	// unconfirmed is set once a write has got neither a confirmation nor a refusal.
+	// unconfirmed is true once a write may have arrived, though no response has said so.
 	unconfirmed bool
-	// err is why a write of its own failed.
+	// err is the error of a write that was sent for this repository alone.
 	err error
 }
 
+// An outcome says how far a task has got.
 type outcome int
 
 const (
-	// taskQueued waits for a batch.
+	// taskQueued means that it waits for a batch.
 	taskQueued outcome = iota
-	// taskAlone met trouble in a batch, and waits for a request of its own.
-	taskAlone
-	// taskRefused was refused in a batch, and may get a request of its own.
+	// taskSendAlone means that its read or write failed in a batch, so it waits for a request of its own.
+	taskSendAlone
+	// taskRefused means that GitHub refused its write in a batch. It may get a request of its own.
 	taskRefused
-	// taskFailed could not be read, or its own request failed.
+	// taskFailed means that the repository could not be read, or that its own request failed.
 	taskFailed
+	// taskWritten means that GitHub has confirmed the write.
 	taskWritten
-	// taskNeedless no longer needs what was planned.
-	taskNeedless
+	// taskNotNeeded means that the repository turned out to need no write.
+	taskNotNeeded
 )
 
 func (t *task) written() bool { return t.outcome == taskWritten }
 
-func (t *task) unfinished() bool { return t.outcome != taskWritten && t.outcome != taskNeedless }
+func (t *task) unfinished() bool { return t.outcome != taskWritten && t.outcome != taskNotNeeded }
 
-// mayShowOwnWrite reports whether the latest read may show the task's own write, whose answer was lost.
+// mayShowOwnWrite reports whether the latest read may show the task's own write, whose response was lost.
 func (t *task) mayShowOwnWrite() bool {
 	sent, _ := t.sent.(ghclient.LimitWrite)
 	return t.unconfirmed && t.repo.Limit.OnTarget().Level == sent.Level
@@ -80,19 +85,20 @@ func withOutcome(tasks []*task, outcomes ...outcome) []*task {
 	return filter(tasks, func(t *task) bool { return slices.Contains(outcomes, t.outcome) })
 }
 
-// A sweep changes one setting on many repositories of one owner. Each write
-// follows a read in the same turn, and one repository's trouble stops no other.
+// A sweep changes one setting on many repositories of one owner. It holds the write lock from
+// each read to the write that follows it. An error on one repository does not stop the others.
 type sweep struct {
 	client  *ghclient.Client
 	owner   names.Login
 	needs   names.Needs
 	setting reconcile.Setting
 	rule    rule
-	// stopped is the error that ended the sweep, since every other write would have met it too.
+	// stopped is the error that ended the sweep early, because every other write would have met it too.
 	stopped error
 }
 
-// run gives the tasks their outcomes, in their order.
+// run works through the tasks in order, and sets the outcome of each. If a write returns 404, the
+// repository may be new, so it waits and makes a second pass.
 func (s *sweep) run(ctx context.Context, tasks []*task) {
 	if s.stopped != nil {
 		return
@@ -102,51 +108,66 @@ func (s *sweep) run(ctx context.Context, tasks []*task) {
 	if s.stopped != nil || !slices.ContainsFunc(tasks, notFound) {
 		return
 	}
-	if s.stopped = s.client.Wait(ctx, newRepositoryLag, "a new repository may answer 404"); s.stopped != nil {
+	s.stopped = s.client.Wait(ctx, newRepositoryLag, "a new repository may answer 404")
+	if s.stopped != nil {
 		return
 	}
 	for _, t := range tasks {
 		if notFound(t) || t.outcome == taskRefused {
-			t.outcome, t.err = taskQueued, nil
+			t.outcome = taskQueued
+			t.err = nil
 		}
 	}
 	s.stopped = s.pass(ctx, tasks)
 }
 
-// pass writes in batches first, so that the retries of a few hold up none of the many.
+// pass tries each task once. It writes in batches first, so that the retries of
+// a few repositories do not hold up all the others.
 func (s *sweep) pass(ctx context.Context, tasks []*task) error {
-	for queue := withOutcome(tasks, taskQueued); len(queue) > 0 && s.client.BatchSize() > 0; queue = withOutcome(queue, taskQueued) {
-		if err := s.client.WithWriteLock(ctx, func(ctx context.Context) error { return s.writeBatch(ctx, withOutcome(queue, taskQueued)) }); err != nil {
+	queue := withOutcome(tasks, taskQueued)
+	for len(queue) > 0 && s.client.BatchSize() > 0 {
+		// WithWriteLock may call this again after an error, when some of the tasks are no longer queued.
+		writeNext := func(ctx context.Context) error { return s.writeBatch(ctx, withOutcome(queue, taskQueued)) }
+		if err := s.client.WithWriteLock(ctx, writeNext); err != nil {
 			return err
 		}
+		queue = withOutcome(queue, taskQueued)
 	}
-	for _, t := range withOutcome(tasks, taskQueued, taskAlone) {
+	for _, t := range withOutcome(tasks, taskQueued, taskSendAlone) {
 		if err := s.writeAlone(ctx, t); err != nil {
 			return err
 		}
 	}
+	return s.resendRefused(ctx, withOutcome(tasks, taskRefused))
+}
 
-	// Nobody is known to call the limit's mutation, so GitHub may refuse it where REST
-	// is accepted. Once that has happened, every refused write gets its own request.
-	failed, accepted := 0, false
-	for _, t := range spread(withOutcome(tasks, taskRefused)) {
-		if failed == maxExplained && !accepted {
+// resendRefused sends, one at a time, the writes that GitHub refused in a batch. It gives up after a few
+// failures, unless one write succeeds. Nobody is known to call the mutation that sets a limit, so
+// GitHub may refuse it where it accepts REST, and then every write needs a request of its own.
+func (s *sweep) resendRefused(ctx context.Context, refused []*task) error {
+	failed := 0
+	anyAccepted := false
+	for _, t := range spread(refused) {
+		if failed == maxFailuresToExplain && !anyAccepted {
 			break
 		}
 		if err := s.writeAlone(ctx, t); err != nil {
 			return err
 		}
-		if accepted = accepted || t.written(); t.outcome == taskFailed {
+		if t.written() {
+			anyAccepted = true
+		}
+		if t.outcome == taskFailed {
 			failed++
 		}
 	}
 	return nil
 }
 
-// spread puts first tasks from all over the list, since neighbours tend to be
-// refused for the same reason.
+// spread reorders the tasks so that the first few come from all over the list, since
+// repositories with similar names tend to be refused for the same reason.
 func spread(tasks []*task) (ordered []*task) {
-	stride := len(tasks)/maxExplained + 1
+	stride := len(tasks)/maxFailuresToExplain + 1
 	for start := range stride {
 		for i := start; i < len(tasks); i += stride {
 			ordered = append(ordered, tasks[i])
@@ -155,7 +176,8 @@ func spread(tasks []*task) (ordered []*task) {
 	return ordered
 }
 
-// writeBatch is a step that reads the first tasks in one request, and writes them in another.
+// writeBatch reads the first tasks of the queue in one request, and writes them in another.
+// The caller holds the write lock.
 func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 	batch := queue[:min(len(queue), s.client.BatchSize())]
 	if len(batch) == 0 {
@@ -164,7 +186,7 @@ func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 	if err := s.client.Reread(ctx, reposOf(batch), s.needs); err != nil {
 		return err
 	}
-	batch = filter(batch, func(t *task) bool { return s.prepare(t, taskAlone) })
+	batch = filter(batch, func(t *task) bool { return s.prepare(t, taskSendAlone) })
 	if len(batch) == 0 {
 		return nil
 	}
@@ -173,7 +195,7 @@ func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 		writes[i] = t.sent
 	}
 
-	sending, done := pastInterrupt(ctx)
+	sending, done := withInterruptGrace(ctx)
 	defer done()
 	outcomes, err := s.client.WriteBatch(sending, reposOf(batch), writes)
 	for i, t := range batch {
@@ -184,7 +206,8 @@ func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 		case ghclient.WriteRefused:
 			t.outcome = taskRefused
 		case ghclient.WriteFailed:
-			t.outcome, t.unconfirmed = taskAlone, true
+			t.outcome = taskSendAlone
+			t.unconfirmed = true
 		case ghclient.WriteUnconfirmed:
 			t.unconfirmed = true
 		}
@@ -192,16 +215,19 @@ func (s *sweep) writeBatch(ctx context.Context, queue []*task) error {
 	return err
 }
 
-// writeAlone gives one task its outcome. After a write that fails it reads once
-// more, which may show that the repository needs none.
-func (s *sweep) writeAlone(ctx context.Context, t *task) (err error) {
-	for t.outcome = taskAlone; t.outcome == taskAlone && err == nil; {
-		err = s.client.WithWriteLock(ctx, func(ctx context.Context) error { return s.writeOne(ctx, t) })
+// writeAlone finishes one task with requests of its own. After a write that fails, it reads
+// once more, which may show that the repository needs no write.
+func (s *sweep) writeAlone(ctx context.Context, t *task) error {
+	t.outcome = taskSendAlone
+	for t.outcome == taskSendAlone {
+		if err := s.client.WithWriteLock(ctx, func(ctx context.Context) error { return s.writeOne(ctx, t) }); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
-// writeOne is a step that reads one repository, and writes it.
+// writeOne reads one repository, and writes it. The caller holds the write lock.
 func (s *sweep) writeOne(ctx context.Context, t *task) error {
 	repos := []*ghclient.Listed{t.repo}
 	if err := s.client.Reread(ctx, repos, s.needs); err != nil {
@@ -217,11 +243,12 @@ func (s *sweep) writeOne(ctx context.Context, t *task) error {
 		return nil
 	}
 	if t.err != nil {
+		// The write has failed before, and this read shows that it is still needed.
 		t.outcome = taskFailed
 		return nil
 	}
 
-	sending, done := pastInterrupt(ctx)
+	sending, done := withInterruptGrace(ctx)
 	defer done()
 	err := s.client.WriteAlone(sending, t.repo, t.sent)
 	if err == nil {
@@ -237,10 +264,11 @@ func (s *sweep) writeOne(ctx context.Context, t *task) error {
 	return nil
 }
 
-// prepare reports whether a task needs a write now, and otherwise gives it its outcome.
+// prepare reports whether a task needs a write now, and puts that write in t.sent. Otherwise it
+// sets the task's outcome, which is ifUnreadable if the read was not enough to decide.
 func (s *sweep) prepare(t *task, ifUnreadable outcome) bool {
-	if !inReach(t.repo) {
-		t.outcome = taskNeedless
+	if !isActive(t.repo) {
+		t.outcome = taskNotNeeded
 		return false
 	}
 	var write ghclient.Write
@@ -253,7 +281,7 @@ func (s *sweep) prepare(t *task, ifUnreadable outcome) bool {
 		t.outcome = ifUnreadable
 		return false
 	case write == nil:
-		t.outcome = taskNeedless
+		t.outcome = taskNotNeeded
 		return false
 	case !t.mayShowOwnWrite():
 		t.before = t.repo.Limit
@@ -270,9 +298,9 @@ func reposOf(tasks []*task) []*ghclient.Listed {
 	return repos
 }
 
-// pastInterrupt returns a context for a write, which outlasts an interrupt for a
-// while so that the answer is not lost. After an interrupt it has ended already.
-func pastInterrupt(ctx context.Context) (context.Context, context.CancelFunc) {
+// withInterruptGrace returns a context for a write. It ends interruptGrace after ctx does, so that an
+// interrupt does not lose the response. If ctx has already ended, so has the result, and nothing is sent.
+func withInterruptGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	if ctx.Err() != nil {
 		return ctx, func() {}
 	}

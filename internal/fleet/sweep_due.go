@@ -11,7 +11,7 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// dueOf returns what is still to do by each repository's name, as state holds it.
+// dueOf returns the changes that are still to be made, by repository name, as state holds them.
 func dueOf(tasks []*task) map[string]limit.Change {
 	due := map[string]limit.Change{}
 	for _, t := range filter(tasks, (*task).unfinished) {
@@ -28,7 +28,7 @@ func tasksOf(owner names.Login, due map[string]limit.Change) (tasks []*task) {
 	return tasks
 }
 
-// namesDue returns the names, in order, of the repositories whose change is wanted.
+// namesDue returns, in order, the names of the repositories whose change is one that wanted picks.
 func namesDue(due map[string]limit.Change, wanted func(limit.Change) bool) []string {
 	return filter(slices.Sorted(maps.Keys(due)), func(name string) bool { return wanted(due[name]) })
 }
@@ -49,7 +49,7 @@ func previewOf(tasks []*task, changes []limit.Change) string {
 	return "At the last listing, these needed a change:\n\n" + lines.String() + "\nAn apply also protects whatever else needs it by then."
 }
 
-// Why a create or an edit may have no preview.
+// notKnownYet and notListed give the two reasons why a create or an edit may have no preview.
 const notKnownYet = "One of its arguments, or of the provider's, will only be known during apply."
 
 func notListed(owner names.Login, err error) string {

@@ -12,11 +12,14 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
+// inState is false for every repository of a sweep, since none is a resource of its own in state.
+const inState = false
+
 // maxWeakenedNames bounds a list of the repositories that lose protection.
 const maxWeakenedNames = 500
 
-// UnfinishedError says which of many repositories were left as they were. Cause
-// is why, for the first of them or for all.
+// UnfinishedError says which of many repositories could not be read or changed. Cause is
+// the error of the first of them, or the one that stopped them all.
 type UnfinishedError struct {
 	Summary, Detail string
 	Cause           error
@@ -24,19 +27,11 @@ type UnfinishedError struct {
 
 func (e *UnfinishedError) Error() string { return e.Summary + ": " + e.Cause.Error() }
 
-// unfinished is nil if every task is done. retry tells the user how to finish.
-func (s *sweep) unfinished(tasks []*task, retry string) error {
+// unfinishedError names the tasks that are not done. It is nil if all are. retry tells the user how to finish.
+func (s *sweep) unfinishedError(tasks []*task, retry string) error {
 	left := filter(tasks, (*task).unfinished)
 	if len(left) == 0 {
 		return nil
-	}
-	var cause error = &reconcile.RequestError{Verb: "change", Noun: "repositories", Target: ghclient.Organization{Login: s.owner}, Err: s.stopped}
-	if s.stopped == nil {
-		// A refusal in a batch gives no reason, so those are explained by a task that had its own request.
-		first := append(withOutcome(left, taskFailed), filter(tasks, func(t *task) bool { return t.cause() != nil })...)[0]
-		if cause = whyUnreadable(s.setting, first.repo, s.needs); first.err != nil {
-			cause = s.setting.Failure("change", first.repo.Ref().Target, false, first.err)
-		}
 	}
 	detail := fmt.Sprintf("Still to do: %s.", namesOf(reposOf(left)))
 	if written := len(filter(tasks, (*task).written)); written > 0 {
@@ -45,12 +40,26 @@ func (s *sweep) unfinished(tasks []*task, retry string) error {
 	return &UnfinishedError{
 		Summary: fmt.Sprintf("Could not change %s of %s", repositories(len(left)), s.owner),
 		Detail:  detail + " " + retry,
-		Cause:   cause,
+		Cause:   s.whyUnfinished(tasks),
 	}
 }
 
-// errUnreadable is nil without repositories. consequence is followed by their names.
-func errUnreadable(setting reconcile.Setting, repos []*ghclient.Listed, needs names.Needs, consequence string) error {
+func (s *sweep) whyUnfinished(tasks []*task) error {
+	if s.stopped != nil {
+		return &reconcile.RequestError{Verb: "change", Noun: "repositories", Target: ghclient.Organization{Login: s.owner}, Err: s.stopped}
+	}
+	// A write that is refused in a batch has no error of its own, so take a task that had its own request.
+	withCause := filter(tasks, func(t *task) bool { return t.cause() != nil })
+	first := slices.Concat(withOutcome(tasks, taskFailed), withCause)[0]
+	if first.err != nil {
+		return s.setting.Failure("change", first.repo.Ref().Target, inState, first.err)
+	}
+	return whyUnreadable(s.setting, first.repo, s.needs)
+}
+
+// unreadableError names the repositories that cannot be read. It is nil if there are none.
+// consequence is the start of a sentence, which their names complete.
+func unreadableError(setting reconcile.Setting, repos []*ghclient.Listed, needs names.Needs, consequence string) error {
 	if len(repos) == 0 {
 		return nil
 	}
@@ -63,7 +72,7 @@ func errUnreadable(setting reconcile.Setting, repos []*ghclient.Listed, needs na
 
 func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names.Needs) error {
 	if repo.Err != nil {
-		return setting.Failure("read", repo.Ref().Target, false, repo.Err)
+		return setting.Failure("read", repo.Ref().Target, inState, repo.Err)
 	}
 	if needs.Policy && len(needs.Unread(repo.Traits)) == 0 {
 		return &reconcile.ExplainedError{
@@ -79,13 +88,16 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 	}
 }
 
-// vanishedWarning speaks of the repositories that were to be protected, and could
-// no longer be found under their owner. They may still be public.
+// vanishedWarning warns of the repositories that a sweep was to protect, and could
+// no longer find under their owner. They may still be public.
 func vanishedWarning(owner names.Login, tasks []*task) []reconcile.Warning {
-	return skippedWarning(owner, reposOf(filter(tasks, func(t *task) bool { return t.planned != limit.DueLift && (t.repo.Gone || t.repo.Blocked) })))
+	return skippedWarning(owner, reposOf(filter(tasks, func(t *task) bool {
+		vanished := t.repo.Gone || t.repo.Blocked
+		return vanished && t.planned != limit.DueLift
+	})))
 }
 
-// goneWarning is vanishedWarning for those that were lost between the listing and their own read.
+// goneWarning is vanishedWarning for the repositories that vanished between the listing and their own read.
 func (l *listing) goneWarning(selection names.Selection) []reconcile.Warning {
 	return skippedWarning(l.owner, filter(l.repos, func(repo *ghclient.Listed) bool {
 		return repo.Gone && selection.Match(repo.Repository, repo.Traits) != names.Mismatched
@@ -100,7 +112,7 @@ func skippedWarning(owner names.Login, vanished []*ghclient.Listed) []reconcile.
 	})
 }
 
-// wrongEndWarning speaks of the writes whose answer confirms the level, but not the end.
+// wrongEndWarning warns of the writes whose response has the level that was sent, but not the end.
 func wrongEndWarning(owner names.Login, tasks []*task) []reconcile.Warning {
 	wrong := reposOf(filter(tasks, func(t *task) bool {
 		sent, _ := t.sent.(ghclient.LimitWrite)
@@ -135,7 +147,8 @@ func firstToEnd(repos []*ghclient.Listed) *ghclient.Listed {
 // namesOf lists the first few repositories, without their owner, and counts the rest.
 func namesOf(repos []*ghclient.Listed) string { return names.Some(allNames(repos)) }
 
-// everyName lists repositories that lose protection, which a reader must be able to check one by one.
+// everyName is for repositories that lose protection. It lists far more than namesOf does,
+// because a reader must be able to check them one by one.
 func everyName(all []string) string {
 	if len(all) <= maxWeakenedNames {
 		return strings.Join(all, ", ")
@@ -155,16 +168,16 @@ func weakenedHeading(owner names.Login, all []string) string {
 	return fmt.Sprintf("%s of %s (%s and more)", repositories(len(all)), owner, all[0])
 }
 
-// naming ends a sentence with the count and the names of repositories that lose protection.
-// It is empty if there are none.
-func naming(start string, owner names.Login, all []string) string {
+// sentenceNaming completes the sentence that start begins with the count and the names of
+// repositories that lose protection. It is empty if there are none.
+func sentenceNaming(start string, owner names.Login, all []string) string {
 	if len(all) == 0 {
 		return ""
 	}
 	return fmt.Sprintf("%s %s of %s: %s.", start, repositories(len(all)), owner, everyName(all))
 }
 
-// paragraphs joins those that are not empty.
+// paragraphs joins the texts that are not empty, with a blank line between them.
 func paragraphs(texts ...string) string {
 	return strings.Join(filter(texts, func(text string) bool { return text != "" }), "\n\n")
 }

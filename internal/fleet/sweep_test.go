@@ -32,7 +32,7 @@ func TestSweepSendsOnlyTheRepositoryWithAnInternalErrorToREST(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]ghsim.GraphFault{
 		"read": {}, "its limit": {Field: "interactionAbility"},
-		"mutation": {Mutation: true}, "its answer": {Mutation: true, Field: "interactionAbility"},
+		"mutation": {Mutation: true}, "its response": {Mutation: true, Field: "interactionAbility"},
 	} {
 		for _, odd := range []string{"acme/r000", "acme/r019", "acme/site"} {
 			t.Run(name+" of "+odd, func(t *testing.T) {
@@ -148,7 +148,7 @@ func TestSweepWaitsForRepositoriesThatWereCreatedAMomentAgo(t *testing.T) {
 	lockDown(t, f, nil).Silent().Passes(f.LimitsAre(ghsim.CollaboratorsOnly, nil))
 }
 
-func TestSweepWarnsOfAnAnswerThatDoesNotConfirmTheEnd(t *testing.T) {
+func TestSweepWarnsOfAResponseThatDoesNotConfirmTheEnd(t *testing.T) {
 	f := newFleet(t, ghsim.Options{})
 	f.Provider = acctest.Values{"bulk_writes": false}
 	const response = `{"limit":"existing_users","origin":"repository","expires_at":"2026-01-20T00:00:00Z"}`
@@ -173,10 +173,10 @@ func TestBaselineEndsTheSameUnderEveryReadingOfBulkWrites(t *testing.T) {
 		"they are too heavy": {options: ghsim.Options{Capacity: ghsim.Capacity{MaxMutations: 7}}},
 		"they time out":      {options: ghsim.Options{Behavior: ghsim.Behavior{HeavyTimesOutAs: 504}, Capacity: ghsim.Capacity{MaxMutations: 7}}},
 		"they are refused":   {options: ghsim.Options{Behavior: ghsim.Behavior{LimitMutationRefused: true}}, rest: [2]int{25, 25}},
-		"an answer is lost":  {faults: []ghsim.Fault{lostResponse}},
+		"a response is lost": {faults: []ghsim.Fault{lostResponse}},
 		"GraphQL is down":    {faults: []ghsim.Fault{{Path: "/graphql", Effect: ghsim.Fail(http.StatusServiceUnavailable, "")}}, rest: [2]int{25, 25}},
 		"bulk_reads = false": {provider: acctest.Values{"bulk_reads": false}},
-		"bulk_writes = false, and an answer is lost": {
+		"bulk_writes = false, and a response is lost": {
 			provider: acctest.Values{"bulk_writes": false}, faults: []ghsim.Fault{lostResponse}, rest: [2]int{26, 25},
 		},
 	} {
@@ -220,7 +220,7 @@ func TestRefusedRepositoriesStopNoOther(t *testing.T) {
 			}
 			f.Try(lowestFloor).FailedOnce(says...).Has(dueIs(due)).Passes(f.HasLimit("acme/r999", ghsim.ExistingUsers))
 			if rest := len(f.Requests()) - len(f.GraphQLRequests()); rest > 20 {
-				t.Errorf("%d requests went to REST, want ten refusals, and five nulls in the refresh and in the apply", rest)
+				t.Errorf("%d requests went to REST, want ten refused writes, and five nulls in the refresh and in the apply", rest)
 			}
 		})
 	}
@@ -236,7 +236,7 @@ func TestOutageStopsASweepAfterTenWrites(t *testing.T) {
 	}
 }
 
-func TestLiftWhoseAnswerWasLostIsNoErrorWhileReadsLag(t *testing.T) {
+func TestLiftWhoseResponseWasLostIsNoErrorWhileReadsLag(t *testing.T) {
 	behavior := ghsim.Behavior{ReadLag: 5 * time.Second}
 	f := newFleet(t, ghsim.Options{Behavior: behavior}).Apply(lowestFloor)
 	f.Provider, f.Clock.OnSleep = acctest.Values{"bulk_writes": false}, f.Advance

@@ -32,7 +32,7 @@ func LockdownWeakened(want Terms, expected Limit, seen Observation) bool {
 	}
 	found := seen.OnTarget()
 	shortened := !found.IsZero() && !found.Equal(expected) && found.ExpiresAt.Before(expected.ExpiresAt)
-	// A repository has an expected limit only once no write to it is in doubt.
+	// It is enough here that the limit holds, so a write whose response was lost is not sent again.
 	const mayHaveWritten = false
 	return shortened && LockdownWrites(want, mayHaveWritten, seen)
 }
