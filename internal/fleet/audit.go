@@ -122,12 +122,3 @@ func (a *Audit) blockedWarning(owner names.Login) []reconcile.Warning {
 			`In an audit, name them in "exclude" to end this warning.`, FullNamesOf(a.blocked)),
 	})
 }
-
-// FullNamesOf lists the first few repositories with their owner, and counts the rest.
-func FullNamesOf(repos []*ghclient.Listed) string {
-	all := make([]string, len(repos))
-	for i, repo := range repos {
-		all[i] = repo.Repository.String()
-	}
-	return names.Some(all)
-}

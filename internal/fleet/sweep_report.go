@@ -3,8 +3,6 @@ package fleet
 import (
 	"fmt"
 	"slices"
-	"strings"
-	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -14,9 +12,6 @@ import (
 
 // inState is false for every repository of a sweep, since none is a resource of its own in state.
 const inState = false
-
-// maxWeakenedNames bounds a list of the repositories that lose protection.
-const maxWeakenedNames = 500
 
 // UnfinishedError says which of many repositories could not be read or changed. Cause is
 // the error of the first of them, or the one that stopped them all.
@@ -123,77 +118,4 @@ func wrongEndWarning(owner names.Login, tasks []*task) []reconcile.Warning {
 		Detail: fmt.Sprintf("GitHub accepted the writes, but the limits of %s end at other times than they should, the first at %s. "+
 			"To restart one, lift it on GitHub and run this again.", namesOf(wrong), firstEnd(wrong)),
 	})
-}
-
-func warningIf(applies bool, warning reconcile.Warning) []reconcile.Warning {
-	if !applies {
-		return nil
-	}
-	return []reconcile.Warning{warning}
-}
-
-// firstEnd is when the first of the repositories' limits ends.
-func firstEnd(repos []*ghclient.Listed) string {
-	if len(repos) == 0 {
-		return ""
-	}
-	return firstToEnd(repos).Limit.InForce.ExpiresAt.Format(time.RFC3339)
-}
-
-func firstToEnd(repos []*ghclient.Listed) *ghclient.Listed {
-	return slices.MinFunc(repos, func(a, b *ghclient.Listed) int { return a.Limit.InForce.ExpiresAt.Compare(b.Limit.InForce.ExpiresAt) })
-}
-
-// namesOf lists the first few repositories, without their owner, and counts the rest.
-func namesOf(repos []*ghclient.Listed) string { return names.Some(allNames(repos)) }
-
-// everyName is for repositories that lose protection. It lists far more than namesOf does,
-// because a reader must be able to check them one by one.
-func everyName(all []string) string {
-	if len(all) <= maxWeakenedNames {
-		return strings.Join(all, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(all[:maxWeakenedNames], ", "), len(all)-maxWeakenedNames)
-}
-
-// weakenedHeading ends the heading of a warning about lost protection. It names the first repository,
-// because Terraform shows only one of the warnings that share a heading, and each must be seen.
-func weakenedHeading(owner names.Login, all []string) string {
-	switch len(all) {
-	case 0:
-		return ""
-	case 1:
-		return fmt.Sprintf("1 repository of %s (%s)", owner, all[0])
-	}
-	return fmt.Sprintf("%s of %s (%s and more)", repositories(len(all)), owner, all[0])
-}
-
-// sentenceNaming completes the sentence that start begins with the count and the names of
-// repositories that lose protection. It is empty if there are none.
-func sentenceNaming(start string, owner names.Login, all []string) string {
-	if len(all) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%s %s of %s: %s.", start, repositories(len(all)), owner, everyName(all))
-}
-
-// paragraphs joins the texts that are not empty, with a blank line between them.
-func paragraphs(texts ...string) string {
-	return strings.Join(filter(texts, func(text string) bool { return text != "" }), "\n\n")
-}
-
-func allNames(repos []*ghclient.Listed) []string {
-	all := make([]string, len(repos))
-	for i, repo := range repos {
-		all[i] = repo.Repository.Name()
-	}
-	slices.SortFunc(all, func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
-	return all
-}
-
-func repositories(count int) string {
-	if count == 1 {
-		return "1 repository"
-	}
-	return fmt.Sprintf("%d repositories", count)
 }
