@@ -82,7 +82,7 @@ func (r *Run) FindLimits(ctx context.Context, owner names.Login, maxResults int)
 	warnings := audit.blockedWarning(owner)
 	if hidden := filter(listed.repos, underOwnersLimit); len(hidden) > 0 {
 		warnings = append(warnings, reconcile.Warning{
-			Summary: fmt.Sprintf("The limit of %s hides its repositories' own", owner),
+			Summary: fmt.Sprintf("The limit of %s hides its repositories' own limits", owner),
 			Detail:  fmt.Sprintf("GitHub shows the owner's limit, %s, on: %s. Query again after it ends.", hidden[0].Limit.InForce, namesOf(hidden)),
 		})
 	}

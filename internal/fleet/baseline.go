@@ -172,7 +172,7 @@ func (v *survey) checkStepDownNames(ctx context.Context) error {
 		About:   "step_down",
 		Summary: fmt.Sprintf("step_down names a repository that %s does not show", v.owner),
 		Detail: fmt.Sprintf(`Nothing was stepped down under the name %s, which may be misspelt, renamed or deleted. `+
-			`If it is a topic, put it in "topics". Correct it, and apply again.`, names.Some(v.unknownStepDown)),
+			`If it is a topic, put it in "topics". Correct the block, and apply again.`, names.Some(v.unknownStepDown)),
 	}
 }
 
@@ -224,7 +224,7 @@ func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, newO
 	kept, warnings, err := r.DestroyBaseline(ctx, old)
 	switch {
 	case isOwnerHidden(err):
-		return next, notLiftedWarning(old.Owner, len(old.Written), "GitHub no longer shows that owner."), nil
+		return next, notLiftedWarning(old.Owner, len(old.Written), "GitHub no longer shows the old owner."), nil
 	case err != nil:
 		maps.Copy(kept.Written, next.Written)
 		kept.StepDownLeft = next.StepDownLeft

@@ -55,7 +55,7 @@ func mergeBySummary(warnings []reconcile.Warning) (firsts []reconcile.Warning) {
 	}
 	for i, warning := range firsts {
 		if count := counts[warning.Summary]; count > 1 {
-			firsts[i].Detail += fmt.Sprintf(" This goes for %s in all.", repositories(count))
+			firsts[i].Detail += fmt.Sprintf(" The same is true of %s in all.", repositories(count))
 		}
 	}
 	return firsts

@@ -48,8 +48,8 @@ func (r *Run) PreviewBaseline(ctx context.Context, prior *Baseline, owner names.
 func noPreviewWarning(cause string) []reconcile.Warning {
 	return []reconcile.Warning{{
 		Summary: "Cannot tell what the baseline will change",
-		Detail: cause + " The apply limits whatever is then selected, and lifts or lowers the baseline's own limits where the new arguments ask for that. " +
-			`If "step_down" is new or has changed, the apply also replaces each stricter limit that it matches. It names each one that it weakens.`,
+		Detail: cause + " The apply will limit each repository that is selected by then, and lift or lower the baseline's own limits where the new arguments ask for that. " +
+			`If "step_down" is new or has changed, it will also replace each stricter limit that the block matches. The apply names each repository whose protection it weakens.`,
 	}}
 }
 
@@ -68,7 +68,7 @@ func (b *Baseline) dueWeakeningWarning() []reconcile.Warning {
 	if b == nil || b.OnlyEndsBlocks {
 		return nil
 	}
-	return weakeningWarning(b.Owner, b.Due, `If no edit asks for that, a name, a topic or a custom property has changed on GitHub, `+
+	return weakeningWarning(b.Owner, b.Due, `If you did not ask for this in the configuration, then a name, a topic or a custom property has changed on GitHub, `+
 		`a dated block has ended, or someone else's stricter limit is within "step_down_before" of its end.`)
 }
 
@@ -76,8 +76,8 @@ func (b *Baseline) dueWeakeningWarning() []reconcile.Warning {
 func (v *survey) editWeakeningWarning() []reconcile.Warning {
 	var stepDown string
 	if repos := filter(needing(v.tasks, limit.DueLower), v.stepsDown); len(repos) > 0 {
-		stepDown = fmt.Sprintf("step_down will replace a stricter limit on %s. It brings each one that it matches to its floor, "+
-			"whatever limit that has by the time of the apply.", repositories(len(repos)))
+		stepDown = fmt.Sprintf("step_down will replace a stricter limit on %s. It brings each repository that it matches down to its floor, "+
+			"whichever stricter limit is there by the time of the apply.", repositories(len(repos)))
 	}
 	return weakeningWarning(v.owner, dueOf(v.tasks), stepDown)
 }
@@ -98,7 +98,7 @@ func weakeningWarning(owner names.Login, due map[string]limit.Change, why string
 func (v *survey) previewProtection() []reconcile.Warning {
 	changes := filter(limit.Changes(), func(change limit.Change) bool { return !change.Weakens() })
 	return warningIf(len(needing(v.tasks, changes...)) > 0, reconcile.Warning{
-		Summary: fmt.Sprintf("The baseline will keep %s of %s limited", repositories(len(filter(v.repos, v.selected))), v.owner),
+		Summary: fmt.Sprintf("Preview: the baseline will keep %s of %s limited", repositories(len(filter(v.repos, v.selected))), v.owner),
 		Detail:  previewOf(v.tasks, changes),
 	})
 }
@@ -126,7 +126,7 @@ func (v *survey) previewDates() (warnings []reconcile.Warning) {
 			warnings = append(warnings, warningIf(len(repos) > 0, reconcile.Warning{
 				About:   "stricter",
 				Summary: fmt.Sprintf("A stricter block will cover %s of %s", repositories(len(repos)), v.owner),
-				Detail: fmt.Sprintf("The first apply from %s on raises each to %s. At the last listing, the block matched: %s.",
+				Detail: fmt.Sprintf("The first apply at or after %s raises each of them to %s. At the last listing, the block matched: %s.",
 					tier.From.Format(time.RFC3339), tier.Level, namesOf(repos)),
 			})...)
 		}
@@ -143,8 +143,8 @@ func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Logi
 		return reconcile.Warning{
 			About:   reconcile.AboutTarget,
 			Summary: "Moving the baseline will open " + heading,
-			Detail: fmt.Sprintf("It first limits the repositories of %s. Unless that is the same account, it then lifts the limits "+
-				"that it set in %s%s. To keep both, add a second baseline instead.", owner, prior.Owner, which),
+			Detail: fmt.Sprintf("The apply first limits the repositories of %s. Unless that is the same account under a new name, it then lifts the limits "+
+				"that the baseline set in %s%s. To keep both owners protected, add a second baseline instead.", owner, prior.Owner, which),
 		}
 	})
 }
@@ -154,7 +154,7 @@ func (r *Run) PreviewBaselineDestroy(ctx context.Context, prior Baseline) []reco
 	return r.previewLifts(ctx, prior, func(heading, which string) reconcile.Warning {
 		return reconcile.Warning{
 			Summary: "Destroying the baseline will open " + heading,
-			Detail: fmt.Sprintf("It lifts the limits that it set%s. One that another resource sets in this apply may be open until then. "+
+			Detail: fmt.Sprintf("It lifts the limits that it set%s. If another resource takes over a repository in this apply, that repository may be open in between. "+
 				`If the baseline was only renamed, add a "moved" block. To keep the limits until they end, use "terraform state rm".`, which),
 		}
 	})

@@ -87,9 +87,9 @@ func (v *survey) inDoubt() func(*ghclient.Listed) bool {
 
 // unreadableError names the repositories that cannot be read. It is nil if there are none.
 func (v *survey) unreadableError() error {
-	consequence := "An apply does all the others, and then reports what it could not do."
+	consequence := "An apply changes the other repositories, and then reports what it could not do."
 	if nulls := filter(v.repos, v.isNull); len(nulls) > 0 {
-		consequence += fmt.Sprintf(" GitHub shows nothing of the limit on %s besides, which may have the same cause.", repositories(len(nulls)))
+		consequence += fmt.Sprintf(" GitHub also gave no value for the limit on %s besides these, which may have the same cause.", repositories(len(nulls)))
 	}
 	return unreadableError(reconcile.InteractionLimit, needing(v.tasks, limit.DueUnreadable), v.needs, consequence+" The baseline neither sets nor lifts a limit on")
 }

@@ -20,8 +20,8 @@ func (v *survey) obstacleWarnings() []reconcile.Warning {
 	return []reconcile.Warning{{
 		Summary: fmt.Sprintf("The baseline selects no repository of %s", v.owner),
 		Detail: `Check "include" and "exclude": a topic or a custom property may be misspelt, or renamed on GitHub. ` +
-			"Until something is selected, the baseline renews nothing and lifts nothing. Once something is, " +
-			"it lifts its limits from the rest. To lift them all, destroy it.",
+			"Until something is selected, the baseline renews nothing and lifts nothing. Once a repository is selected again, " +
+			"the baseline lifts its limits from those that are not. To lift them all, destroy the baseline.",
 	}}
 }
 
@@ -33,14 +33,14 @@ func (v *survey) overrideWarning() []reconcile.Warning {
 	below := filter(repos, func(repo *ghclient.Listed) bool { return !v.atFloor(repo) })
 	warning := reconcile.Warning{
 		Summary: fmt.Sprintf("The limit of %s overrides the baseline", v.owner),
-		Detail: fmt.Sprintf("GitHub shows the owner's limit, %s, on %s, and allows no change to a repository's own under it: %s.",
+		Detail: fmt.Sprintf("The owner's limit, %s, is in force on %s: %s. While it lasts, GitHub allows no change to a repository's own limit.",
 			slices.Concat(below, repos)[0].Limit.InForce, repositories(len(repos)), namesOf(repos)),
 	}
 	if len(below) > 0 {
 		warning.Summary = fmt.Sprintf("A weaker limit of %s overrides the baseline", v.owner)
-		warning.Detail += " That is below a floor of the baseline: raise or lift the owner's limit to close the gap."
+		warning.Detail += " The owner's limit is weaker than a floor of the baseline: raise or lift the owner's limit to close the gap."
 	}
-	warning.Detail += " They may be open once it has ended or been lifted, so apply again then."
+	warning.Detail += " These repositories may be open once the owner's limit has ended or been lifted, so apply again then."
 	return []reconcile.Warning{warning}
 }
 
@@ -80,10 +80,10 @@ func (v *survey) lostMatchesWarnings() []reconcile.Warning {
 // othersLimitsWarnings warns of the limits that a create, an edit or a destroy leaves in force because
 // it did not set them. Each may be someone else's, or the baseline's own from a state that was lost.
 func (v *survey) othersLimitsWarnings() []reconcile.Warning {
-	const whose = "The baseline has no record of setting them. Someone else did, or a baseline whose state was lost, replaced or restored."
+	const whose = "The baseline has no record of setting them. Either someone else set them, or a baseline did and its state was then lost, replaced or restored."
 	stays := "Each stays until it ends."
 	if v.spec.StepDownBefore > 0 {
-		stays = fmt.Sprintf("Each stays until an apply in its last %s.", limit.FormatDuration(v.spec.StepDownBefore))
+		stays = fmt.Sprintf("Each stays until it ends, or until an apply in its last %s replaces it with the floor.", limit.FormatDuration(v.spec.StepDownBefore))
 	}
 	stricter := filter(v.repos, func(repo *ghclient.Listed) bool { return v.aboveFloor(repo) && v.change(repo) == "" })
 	unclaimed := filter(v.repos, func(repo *ghclient.Listed) bool {
@@ -121,7 +121,7 @@ func (v *survey) datedRaiseWarning(written limit.WrittenLimits) []reconcile.Warn
 		About:   "stricter",
 		Summary: fmt.Sprintf("A dated block replaced someone else's limit on %s of %s", repositories(len(replaced)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s were above the undated floor, and the baseline had no record of setting them. "+
-			"They do not return: when the block ends, these repositories go down to their floor.", namesOf(replaced)),
+			"Those limits do not return: when the block ends, these repositories go down to their floor.", namesOf(replaced)),
 	})
 }
 
@@ -147,13 +147,13 @@ func (v *survey) stepDownLeftWarning() []reconcile.Warning {
 	return warningIf(slices.ContainsFunc(v.tasks, v.stepDownLeft), reconcile.Warning{
 		About:   "step_down",
 		Summary: "step_down did not reach every repository",
-		Detail:  "It acts once, so some stricter limits may stay. To try again, apply without it, and then with it.",
+		Detail:  "step_down acts only once, so some stricter limits may stay. To try again, apply once without the block, and then again with it.",
 	})
 }
 
 func (v *survey) abandonedWarning() []reconcile.Warning {
-	return notLiftedWarning(v.owner, len(v.abandoned), fmt.Sprintf("GitHub refuses the requests about: %s. "+
-		"Each is no longer selected, so the baseline has let it go.", namesOf(v.abandoned)))
+	return notLiftedWarning(v.owner, len(v.abandoned), fmt.Sprintf("GitHub refuses the requests for these repositories: %s. "+
+		"Each is no longer selected, so the baseline has let it go, and no longer tries to lift its limit.", namesOf(v.abandoned)))
 }
 
 // remainsWarning warns of the baseline's own limits that a destroy could not reach.
@@ -165,7 +165,7 @@ func (v *survey) remainsWarning() []reconcile.Warning {
 			remains--
 		}
 	}
-	return notLiftedWarning(v.owner, remains, "Each is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
+	return notLiftedWarning(v.owner, remains, "Each such repository is under the owner's limit, is archived, blocked, private or deleted, or has another owner.")
 }
 
 // heldBackWarning warns of the limits that a replaced baseline leaves in force, since no plan has shown their lift.
@@ -173,7 +173,7 @@ func (v *survey) heldBackWarning() []reconcile.Warning {
 	heldBack := filter(v.repos, func(repo *ghclient.Listed) bool {
 		return v.exceedsPlan(repo, v.change(repo)) && !v.claimed(repo)
 	})
-	return notLiftedWarning(v.owner, len(heldBack), fmt.Sprintf("A change on GitHub took these out of the selection, and no plan has shown that: %s.", namesOf(heldBack)))
+	return notLiftedWarning(v.owner, len(heldBack), fmt.Sprintf("A change on GitHub took these repositories out of the selection, and no plan has shown that: %s.", namesOf(heldBack)))
 }
 
 func notLiftedWarning(owner names.Login, count int, why string) []reconcile.Warning {
@@ -187,7 +187,7 @@ func uncheckedDestroyWarning(owner names.Login, err error) reconcile.Warning {
 	return reconcile.Warning{
 		Summary: fmt.Sprintf("Cannot list the repositories of %s", owner),
 		Detail: fmt.Sprintf("The listing failed: %v%s. The baseline has no record of a limit there, so it lifted none. "+
-			"Any that is in force stays, unless you lift it on GitHub.", ghclient.Details(err).Kind, ghclient.Evidence(err)),
+			"Any limit that is in force stays until it ends, unless you lift it on GitHub.", ghclient.Details(err).Kind, ghclient.Evidence(err)),
 	}
 }
 

@@ -42,7 +42,7 @@ func (l *lockdownRule) check(ctx context.Context, first []*task) error {
 	if err != nil {
 		return &UnfinishedError{
 			Summary: fmt.Sprintf("Could not check the lockdown of %s", l.Owner),
-			Detail:  "GitHub confirmed its limits, but another run may have replaced some at the same moment. Invoke the action again.",
+			Detail:  "GitHub confirmed the lockdown's limits, but another run may have replaced some at the same moment. Invoke the action again.",
 			Cause:   err,
 		}
 	}
@@ -51,7 +51,7 @@ func (l *lockdownRule) check(ctx context.Context, first []*task) error {
 	// A write whose response was lost counts too, since a later read showed its limit.
 	again := filter(tasks, func(t *task) bool { return t.sent != nil && !t.unfinished() })
 	if len(again) > 0 {
-		l.progress(fmt.Sprintf("Set %s once more on %s where GitHub showed less, as it does if another run writes at the same moment: %s.",
+		l.progress(fmt.Sprintf("Set %s once more on %s where GitHub no longer showed it, as happens if another run writes at the same moment: %s.",
 			l.Level, repositories(len(again)), namesOf(reposOf(again))))
 	}
 	return s.unfinishedError(tasks, "The lockdown's check did not find its limit there. Invoke the action again.")

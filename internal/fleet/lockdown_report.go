@@ -27,7 +27,7 @@ func (l *lockdownRule) report(tasks []*task) []reconcile.Warning {
 	raised := reposOf(filter(l.locked, func(t *task) bool { return !t.before.OnTarget().IsZero() && t.before.OnTarget().Level != l.Level }))
 	if len(raised) > 0 {
 		l.progress(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub does not bring those limits back when the lockdown ends: "+
-			"the next apply of whatever manages them does.", repositories(len(raised)), namesOf(raised)))
+			"if a configuration manages them, its next apply does.", repositories(len(raised)), namesOf(raised)))
 	}
 	left := filter(reposOf(withOutcome(tasks, taskNotNeeded)), func(repo *ghclient.Listed) bool {
 		return l.selected(repo) && !underOwnersLimit(repo)
@@ -77,7 +77,7 @@ func (l *lockdownRule) reportOwner(repos []*ghclient.Listed) ([]reconcile.Warnin
 		return nil, &reconcile.ExplainedError{
 			About:   "limit",
 			Summary: fmt.Sprintf("A weaker limit of %s blocks the lockdown", l.Owner),
-			Detail: fmt.Sprintf("The owner's limit is %s, and GitHub allows no limit under it on: %s. Raise the owner's limit to %s, "+
+			Detail: fmt.Sprintf("The owner's limit is %s, and while it lasts GitHub allows no other limit on: %s. Raise the owner's limit to %s, "+
 				"which covers all its public repositories, or lift it and invoke the action again.", weaker[0].Limit.InForce, namesOf(weaker), l.Level),
 		}
 	}
@@ -101,7 +101,7 @@ func (r *Run) checkNames(ctx context.Context, listed *listing, include names.Sel
 		About:   "include",
 		Summary: fmt.Sprintf("The lockdown names a repository that %s does not show", listed.owner),
 		Detail: fmt.Sprintf("Nothing was locked down under the name %s, which may be misspelt, renamed, deleted, or private and hidden "+
-			"from these credentials. Correct or remove it, and invoke the action again.", names.Some(unknown)),
+			"from these credentials. Correct or remove the name, and invoke the action again.", names.Some(unknown)),
 	}
 }
 

@@ -132,7 +132,7 @@ func (r *Run) ReadPolicies(ctx context.Context, prior Policies) (*Policies, []re
 	defer r.cacheListing(v.listing)
 	r.refreshes.add(refresh{spec: prior.PoliciesSpec, covered: v.covered})
 	return v.policies(), v.obstacleWarnings(), unreadableError(reconcile.ContributionPolicy, needing(v.tasks, limit.DueUnreadable), v.listing.needs,
-		"An apply does all the others, and then fails. The contribution policy is left as it is on")
+		"An apply changes the other repositories, and then fails. The contribution policy is left as it is on")
 }
 
 // ApplyPolicies creates or edits the policies, or writes what is due. prior is nil in

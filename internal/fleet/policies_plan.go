@@ -108,7 +108,7 @@ func (v *policySurvey) openedWarning() []reconcile.Warning {
 
 func (v *policySurvey) preview() []reconcile.Warning {
 	return warningIf(len(v.tasks) > 0, reconcile.Warning{
-		Summary: fmt.Sprintf("The contribution policy will change on %s of %s", repositories(len(v.tasks)), v.owner),
+		Summary: fmt.Sprintf("Preview: the contribution policy will change on %s of %s", repositories(len(v.tasks)), v.owner),
 		Detail:  previewOf(v.tasks, limit.PolicyChanges()),
 	})
 }
@@ -116,7 +116,7 @@ func (v *policySurvey) preview() []reconcile.Warning {
 func noPolicyPreviewWarning(cause string) []reconcile.Warning {
 	return []reconcile.Warning{{
 		Summary: "Cannot tell which contribution policies will change",
-		Detail:  cause + " The apply sets the policy of whatever is then selected, and names each repository that it opens.",
+		Detail:  cause + " The apply sets the policy of each repository that is selected by then, and names each repository that it opens.",
 	}}
 }
 
@@ -132,6 +132,6 @@ func (v *policySurvey) obstacleWarnings() []reconcile.Warning {
 func NoticeOfPoliciesDestroy(owner names.Login) []reconcile.Warning {
 	return []reconcile.Warning{{
 		Summary: fmt.Sprintf("The repositories of %s keep their contribution policies", owner),
-		Detail:  `Destroying this resource changes no repository. To open them again, apply it with "all" before you destroy it.`,
+		Detail:  `Destroying this resource changes no repository. To open them again, set the policy to "all" and apply that before you destroy the resource.`,
 	}}
 }

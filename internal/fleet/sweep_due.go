@@ -46,11 +46,11 @@ func previewOf(tasks []*task, changes []limit.Change) string {
 			fmt.Fprintf(&lines, "  %s (%d): %s\n", change, len(repos), namesOf(repos))
 		}
 	}
-	return "At the last listing, these needed a change:\n\n" + lines.String() + "\nAn apply also protects whatever else needs it by then."
+	return "When they were last listed, these repositories needed a change:\n\n" + lines.String() + "\nAn apply also protects any other repository that needs it by then."
 }
 
 // notKnownYet and notListed give the two reasons why a create or an edit may have no preview.
-const notKnownYet = "One of its arguments, or of the provider's, will only be known during apply."
+const notKnownYet = "An argument of this resource or of the provider will only be known during apply."
 
 func notListed(owner names.Login, err error) string {
 	return fmt.Sprintf("The repositories of %s could not be listed: %v%s.", owner, ghclient.Details(err).Kind, ghclient.Evidence(err))

@@ -72,7 +72,7 @@ func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names
 	if needs.Policy && len(needs.Unread(repo.Traits)) == 0 {
 		return &reconcile.ExplainedError{
 			Summary: fmt.Sprintf("GitHub does not show the contribution policy of %s", repo.Repository),
-			Detail: fmt.Sprintf(`GitHub gave no value for the contribution policy of %s, which is never taken for "all". If that lasts, give the `+
+			Detail: fmt.Sprintf(`GitHub gave no value for the contribution policy of %s, and a missing value is never taken for "all". If this continues, give the `+
 				`credentials the repository permission "Administration: write", or exclude the repository by name.`, repo.Repository),
 		}
 	}
@@ -103,7 +103,7 @@ func skippedWarning(owner names.Login, vanished []*ghclient.Listed) []reconcile.
 	return warningIf(len(vanished) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("Skipped %s that %s no longer shows", repositories(len(vanished)), owner),
 		Detail: fmt.Sprintf("Nothing was set on: %s. Each is blocked, private, transferred or deleted, unless %s was renamed. "+
-			`In that case they may be open: correct "owner", and run this again.`, namesOf(vanished), owner),
+			`If the owner was renamed, they may be open: correct "owner", and run this again.`, namesOf(vanished), owner),
 	})
 }
 
@@ -115,7 +115,7 @@ func wrongEndWarning(owner names.Login, tasks []*task) []reconcile.Warning {
 	}))
 	return warningIf(len(wrong) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("Setting limits in %s did not move their end", owner),
-		Detail: fmt.Sprintf("GitHub accepted the writes, but the limits of %s end at other times than they should, the first at %s. "+
+		Detail: fmt.Sprintf("GitHub accepted the writes, but the limits of %s do not end when they should. The first ends at %s. "+
 			"To restart one, lift it on GitHub and run this again.", namesOf(wrong), firstEnd(wrong)),
 	})
 }
