@@ -23,7 +23,7 @@ func ParseBaselineWindow(text string) (time.Duration, error) {
 		return 0, err
 	}
 	if window == 0 {
-		return 0, &names.InvalidError{Value: text, Want: "a positive duration. With zero, each limit would end before the baseline renews it"}
+		return 0, &names.InvalidError{Value: text, Want: "a positive duration. With zero, each limit would lapse before the baseline renews it"}
 	}
 	return window, BaselineExpiry.CheckWindow(window)
 }
