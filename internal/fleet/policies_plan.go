@@ -128,8 +128,8 @@ func (v *policySurvey) obstacleWarnings() []reconcile.Warning {
 	})...)
 }
 
-// NoticeOfPoliciesDestroy says that a destroy changes no repository.
-func NoticeOfPoliciesDestroy(owner names.Login) []reconcile.Warning {
+// PoliciesDestroyWarning says that a destroy changes no repository.
+func PoliciesDestroyWarning(owner names.Login) []reconcile.Warning {
 	return []reconcile.Warning{{
 		Summary: fmt.Sprintf("The repositories of %s keep their contribution policies", owner),
 		Detail:  `Destroying this resource changes no repository. To open them again, set the policy to "all" and apply that before you destroy the resource.`,

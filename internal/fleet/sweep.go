@@ -54,7 +54,7 @@ func (s *sweep) run(ctx context.Context, tasks []*task) {
 	if s.stopped != nil || !slices.ContainsFunc(tasks, notFound) {
 		return
 	}
-	s.stopped = s.client.Wait(ctx, newRepositoryLag, "a new repository may answer 404")
+	s.stopped = s.client.Wait(ctx, newRepositoryLag, "a new repository may return 404")
 	if s.stopped != nil {
 		return
 	}

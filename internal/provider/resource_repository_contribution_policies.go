@@ -62,7 +62,7 @@ func (r *policiesResource) ModifyPlan(ctx context.Context, req resource.ModifyPl
 		return
 	}
 	if req.Plan.Raw.IsNull() {
-		ownerScope.addWarnings(fleet.NoticeOfPoliciesDestroy(prior.Owner), diags)
+		ownerScope.addWarnings(fleet.PoliciesDestroyWarning(prior.Owner), diags)
 		return
 	}
 	diags.Append(req.Config.Get(ctx, &config)...)
