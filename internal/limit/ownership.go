@@ -174,7 +174,7 @@ func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Obse
 	}
 	for _, tier := range f.Stricter {
 		if tier.Dated() && tier.mayHaveSet(found, seen.At) {
-			match = max(match, tier.Selector.Match(repo, traits))
+			match = anyOf(match, tier.Selector.Match(repo, traits))
 		}
 	}
 	return match
