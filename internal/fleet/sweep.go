@@ -203,7 +203,7 @@ func (s *sweep) writeOne(ctx context.Context, t *task) error {
 		return nil
 	}
 	t.unconfirmed = t.unconfirmed || ghclient.MayHaveArrived(err)
-	if ghclient.WillRetry(err) || ghclient.StopsEverything(err) {
+	if ghclient.WillRetry(err) || ghclient.AffectsAllTargets(err) {
 		return err
 	}
 	t.err = err

@@ -84,7 +84,7 @@ func TestOnlyWhatEveryTargetWouldMeetStopsEverything(t *testing.T) {
 				}
 				l.AddFault(ghsim.Fault{Effect: test.effect})
 
-				if err := l.set(l.t.Context(), resolved); err == nil || ghclient.StopsEverything(err) != test.want {
+				if err := l.set(l.t.Context(), resolved); err == nil || ghclient.AffectsAllTargets(err) != test.want {
 					l.t.Errorf("error = %v, want one with StopsEverything = %t", err, test.want)
 				}
 			})

@@ -70,10 +70,10 @@ func IsAny(err error, kinds ...error) bool {
 // it again. It is false once the request has spent its retries.
 func WillRetry(err error) bool { return transport.WillRetry(err) }
 
-// Later returns the error with which a step asks [Client.WithWriteLock] to run it again after a
+// RetryAfter returns the error with which a step asks [Client.WithWriteLock] to run it again after a
 // wait. A step must not sleep, since its checks would go stale and it would block every other
 // write.
-func Later(wait time.Duration, reason string) error { return transport.Later(wait, reason) }
+func RetryAfter(wait time.Duration, reason string) error { return transport.RetryAfter(wait, reason) }
 
 // MayHaveArrived reports whether a write that failed may still have taken effect. Only a status of
 // 4xx proves that it did not.
@@ -85,10 +85,10 @@ func MayHaveArrived(err error) bool {
 	return status < http.StatusBadRequest || status >= http.StatusInternalServerError
 }
 
-// StopsEverything reports whether requests for every other target of the same owner would fail in
+// AffectsAllTargets reports whether requests for every other target of the same owner would fail in
 // the same way: refused credentials, a spent quota, an outage, an interrupt, or a server that does
 // not have this API. Any other error concerns one target alone.
-func StopsEverything(err error) bool {
+func AffectsAllTargets(err error) bool {
 	if IsAny(err, ErrSSO, ErrAccessRule) {
 		// After a redirect the rule may be that of one repository's new owner.
 		return !Details(err).Redirected

@@ -13,7 +13,7 @@ import (
 func (c *Client) Locate(ctx context.Context, ref Ref) (Resolved, error) {
 	if ref.ID != 0 {
 		// The repository is known to have existed, and a wrong ErrGone would drop it from state.
-		ctx = DoubtNotFound(ctx)
+		ctx = WithNotFoundRetries(ctx)
 	}
 	resolved, err := ref.Target.locate(ctx, c)
 	_, isRepository := ref.Target.(Repository)
@@ -38,9 +38,9 @@ func (c *Client) Locate(ctx context.Context, ref Ref) (Resolved, error) {
 	return resolved, nil
 }
 
-// DoubtNotFound returns a context in which [Client.Locate] waits, for 30 seconds at most in
+// WithNotFoundRetries returns a context in which [Client.Locate] waits, for 30 seconds at most in
 // a run, before it takes a new installation token's 404 for a repository that is gone.
-func DoubtNotFound(ctx context.Context) context.Context { return transport.DoubtNotFound(ctx) }
+func WithNotFoundRetries(ctx context.Context) context.Context { return transport.WithNotFoundRetries(ctx) }
 
 // followReplaced finds ref's account by its ID, now that another account, the newcomer, has its
 // name.

@@ -216,7 +216,7 @@ func TestFailureToMintForAFleetIsAnOutage(t *testing.T) {
 		l.AddFault(ghsim.Fault{Effect: ghsim.BadGateway()})
 
 		for i := range 20 {
-			if err := l.readSite(l.t.Context()); ghclient.StopsEverything(err) != (i >= 9) {
+			if err := l.readSite(l.t.Context()); ghclient.AffectsAllTargets(err) != (i >= 9) {
 				l.t.Errorf("read %d: StopsEverything(%v) = %t", i+1, err, i < 9)
 			}
 		}

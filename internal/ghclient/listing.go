@@ -129,7 +129,7 @@ func (c *Client) Reread(ctx context.Context, repos []*Listed, needs names.Needs)
 }
 
 // Complete asks REST for what is not known of each repository, at one or two requests each. It
-// returns an error that [StopsEverything]. Any other error is stored in its repository's Err, even
+// returns an error that [AffectsAllTargets]. Any other error is stored in its repository's Err, even
 // one that [WillRetry].
 func (c *Client) Complete(ctx context.Context, repos []*Listed, needs names.Needs) error {
 	group, groupCtx := errgroup.WithContext(ctx)
@@ -140,7 +140,7 @@ func (c *Client) Complete(ctx context.Context, repos []*Listed, needs names.Need
 		}
 		group.Go(func() error {
 			err := c.completeThroughREST(groupCtx, repo, needs)
-			if err == nil || StopsEverything(err) {
+			if err == nil || AffectsAllTargets(err) {
 				return err
 			}
 			repo.Gone = errors.Is(err, ErrGone)

@@ -92,7 +92,7 @@ func (c *listChange) send(ctx context.Context, resolved ghclient.Resolved, list,
 	case apiErr == nil && c.waited < maxLag:
 		delay := c.waited + time.Second
 		c.waited += delay
-		return list, ghclient.Later(delay, "the bypass list does not show the change yet")
+		return list, ghclient.RetryAfter(delay, "the bypass list does not show the change yet")
 	case len(stayed) > 0:
 		return list, errNotRemoved(resolved.Target(), stayed.Logins())
 	case len(list)+len(missing) > limit.MaxBypassUsers:

@@ -140,7 +140,7 @@ func (r *Run) failed(resolved ghclient.Resolved, err error) error {
 // currentLimit reads a limit just before a write, and corrects a read that lags this run's own writes.
 func (r *Run) currentLimit(ctx context.Context, resolved ghclient.Resolved) (limit.Observation, error) {
 	if wait := r.Ledger.lagLeft(resolved.Ref(), r.Client.Now()); wait > 0 {
-		return limit.Observation{}, ghclient.Later(wait, "a read may not show an unconfirmed write yet")
+		return limit.Observation{}, ghclient.RetryAfter(wait, "a read may not show an unconfirmed write yet")
 	}
 	seen, err := r.Client.CurrentLimit(ctx, resolved)
 	seen.Account = isAccount(resolved.Target())

@@ -108,7 +108,7 @@ func (r *Run) ApplyPolicy(ctx context.Context, prior *Policy, to ghclient.Ref, w
 		return prior.with(PolicyState{Actual: prior.Value.Actual, Applied: prior.Value.Applied.Closing(want)}), nil, err
 	}
 	// A policy, unlike the other settings, can be set on a private repository.
-	ctx = ghclient.DoubtNotFound(ctx)
+	ctx = ghclient.WithNotFoundRetries(ctx)
 	return apply(ctx, r, prior, to, change[PolicyState]{setting: contributionPolicy(want), write: write, destroy: r.DestroyPolicy})
 }
 

@@ -32,7 +32,7 @@ func (r *Run) withWriteLock(ctx context.Context, ref ghclient.Ref, step func(con
 			}
 			if missing && ref.ID == 0 && waits < newRepositoryWaits {
 				waits++
-				return ghclient.Later(time.Duration(waits)*time.Second, "the repository may be new")
+				return ghclient.RetryAfter(time.Duration(waits)*time.Second, "the repository may be new")
 			}
 			return err
 		})

@@ -29,9 +29,9 @@ func WillRetry(err error) bool {
 
 var errLater = errors.New("the step is to run again later")
 
-// Later returns the error with which a step asks [Transport.WithWriteLock] to run it again after a
+// RetryAfter returns the error with which a step asks [Transport.WithWriteLock] to run it again after a
 // wait. That neither uses up nor restores any of the step's retries.
-func Later(wait time.Duration, reason string) error {
+func RetryAfter(wait time.Duration, reason string) error {
 	return &Error{Kind: errLater, retry: &delay{wait, reason}}
 }
 

@@ -35,9 +35,9 @@ func IsInstallationToken(bearer string) bool { return strings.HasPrefix(bearer, 
 
 type doubtsNotFoundKey struct{}
 
-// DoubtNotFound returns a context in which a 404 for a repository is retried while the installation
+// WithNotFoundRetries returns a context in which a 404 for a repository is retried while the installation
 // token is new. That is not the default, so that a mistyped name fails at once.
-func DoubtNotFound(ctx context.Context) context.Context {
+func WithNotFoundRetries(ctx context.Context) context.Context {
 	return context.WithValue(ctx, doubtsNotFoundKey{}, true)
 }
 
