@@ -43,7 +43,7 @@ func (r *Run) Audit(ctx context.Context, owner names.Login, selection names.Sele
 		limitUnknown := match(repo) == names.Matched && repo.Reading != ghclient.ReadKnown
 		return limitUnknown || match(repo) == names.Undecided
 	}
-	if err := r.complete(ctx, listed, inDoubt); err != nil {
+	if err := r.completeThroughREST(ctx, listed, inDoubt); err != nil {
 		return Audit{}, nil, err
 	}
 

@@ -25,8 +25,8 @@ type Baseline struct {
 	// Due holds what each repository needs, by name.
 	Due map[string]limit.Change
 	PrivateState
-	// Hidden is true if GitHub did not show the owner in the last refresh, as after a rename of the account.
-	Hidden bool
+	// OwnerHidden is true if GitHub did not show the owner in the last refresh, as after a rename of the account.
+	OwnerHidden bool
 	// OnlyEndsBlocks is true if the only weakening that is due lowers the baseline's own limits because
 	// their dated block has ended. The user has scheduled that, so the plan gives no warning of it.
 	OnlyEndsBlocks bool
@@ -69,8 +69,8 @@ func (b *Baseline) Edits(owner names.Login, want limit.Baseline) bool {
 func (r *Run) ReadBaseline(ctx context.Context, prior Baseline) (*Baseline, []reconcile.Warning, error) {
 	r.discardReusableListing()
 	v, err := r.survey(ctx, prior.Owner, r.ruleFor(&prior, prior.Owner, prior.Spec))
-	prior.Hidden = isOwnerHidden(err)
-	if prior.Hidden {
+	prior.OwnerHidden = isOwnerHidden(err)
+	if prior.OwnerHidden {
 		// This is only a warning, so that the configuration can give a renamed owner's new name.
 		// If it does not, CheckOwner fails the plan.
 		prior.BelowFloor = prior.Count
@@ -214,7 +214,7 @@ func (r *Run) leaveOwner(ctx context.Context, old Baseline, next *Baseline, newO
 			delete(old.Written, repo.ID)
 		}
 	}
-	if old.Hidden && len(old.Written) == 0 {
+	if old.OwnerHidden && len(old.Written) == 0 {
 		return next, nil, nil
 	}
 	if next.Count == 0 {

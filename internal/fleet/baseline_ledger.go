@@ -14,14 +14,14 @@ import (
 // enterKeptLimits enters the repositories where the baseline writes nothing because someone else's
 // limit meets the floor. Another resource that lifted such a limit would leave the repository open.
 func (v *survey) enterKeptLimits(role reconcile.Role) []reconcile.Warning {
-	return v.enter(role, filter(v.repos, func(repo *ghclient.Listed) bool {
+	return v.enterInLedger(role, filter(v.repos, func(repo *ghclient.Listed) bool {
 		return v.selected(repo) && !v.othersLimit(repo).IsZero() && v.change(repo) == ""
 	}))
 }
 
 // enterWeakenings enters the repositories whose limits the baseline is about to lift or lower.
 func (v *survey) enterWeakenings() []reconcile.Warning {
-	return v.enter(reconcile.Lifts, append(v.unclaimedLifts(), needing(v.tasks, limit.DueLower)...))
+	return v.enterInLedger(reconcile.Lifts, append(v.unclaimedLifts(), needing(v.tasks, limit.DueLower)...))
 }
 
 // unclaimedLifts returns the repositories to lift, without those that another resource has claimed. There
@@ -35,7 +35,7 @@ func (b *baselineRule) claimed(repo *ghclient.Listed) bool {
 	return b.ledger.Claimed(reconcile.InteractionLimit, repo.Ref())
 }
 
-func (v *survey) enter(role reconcile.Role, repos []*ghclient.Listed) (warnings []reconcile.Warning) {
+func (v *survey) enterInLedger(role reconcile.Role, repos []*ghclient.Listed) (warnings []reconcile.Warning) {
 	for _, repo := range repos {
 		floor, _ := v.floorOf(repo)
 		intent := reconcile.Intent{Role: role, Value: string(floor), Fleet: true}

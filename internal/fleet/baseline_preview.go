@@ -136,7 +136,7 @@ func (v *survey) previewDates() (warnings []reconcile.Warning) {
 
 // previewMove warns of the repositories that an edit of the owner will open.
 func (r *Run) previewMove(ctx context.Context, prior *Baseline, owner names.Login) []reconcile.Warning {
-	if prior == nil || prior.Owner.Equal(owner) || prior.Hidden {
+	if prior == nil || prior.Owner.Equal(owner) || prior.OwnerHidden {
 		return nil
 	}
 	return r.previewLifts(ctx, *prior, func(heading, which string) reconcile.Warning {

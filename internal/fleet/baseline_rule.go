@@ -36,7 +36,7 @@ func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *
 	}
 	rule := &baselineRule{Run: r, spec: want.After(prior.Spec), private: prior.clone()}
 	// An owner that can no longer be seen has probably been renamed to the new one.
-	sameAccount := prior.Owner.Equal(owner) || prior.Hidden
+	sameAccount := prior.Owner.Equal(owner) || prior.OwnerHidden
 	if sameAccount && prior.Edits(owner, want) {
 		rule.former = r.ruleFor(prior, prior.Owner, prior.Spec)
 		rule.planned = prior.Due

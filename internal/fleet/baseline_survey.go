@@ -44,7 +44,7 @@ func (r *Run) survey(ctx context.Context, owner names.Login, rule *baselineRule)
 		return nil, err
 	}
 	v := &survey{baselineRule: rule, listing: listed}
-	if err := r.complete(ctx, listed, v.inDoubt()); err != nil {
+	if err := r.completeThroughREST(ctx, listed, v.inDoubt()); err != nil {
 		return nil, err
 	}
 	v.pruneState()

@@ -212,7 +212,7 @@ func hiddenOwnerWarning(owner names.Login, err error) reconcile.Warning {
 
 // CheckOwner returns an error if the refresh could not see the owner, and the plan still has that owner.
 func (b *Baseline) CheckOwner(planned names.Login) error {
-	if b == nil || !b.Hidden || !b.Owner.Equal(planned) {
+	if b == nil || !b.OwnerHidden || !b.Owner.Equal(planned) {
 		return nil
 	}
 	return &reconcile.ExplainedError{

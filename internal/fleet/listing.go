@@ -89,8 +89,8 @@ func (l *listing) now() time.Time {
 	return now
 }
 
-// complete reads through REST whatever the listing lacks about the repositories that wanted picks.
-func (r *Run) complete(ctx context.Context, l *listing, wanted func(*ghclient.Listed) bool) error {
+// completeThroughREST reads through REST whatever the listing lacks about the repositories that wanted picks.
+func (r *Run) completeThroughREST(ctx context.Context, l *listing, wanted func(*ghclient.Listed) bool) error {
 	if err := r.client.Complete(ctx, filter(l.repos, wanted), l.needs); err != nil {
 		return listingFailure(l.owner, err)
 	}

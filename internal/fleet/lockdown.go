@@ -35,7 +35,7 @@ func (r *Run) LockDown(ctx context.Context, want Lockdown, progress func(string)
 		return nil, err
 	}
 	undecided := func(repo *ghclient.Listed) bool { return selects(want.Selection, repo) == names.Undecided }
-	if err := r.complete(ctx, listed, undecided); err != nil {
+	if err := r.completeThroughREST(ctx, listed, undecided); err != nil {
 		return nil, err
 	}
 	tasks := r.lockdownTasks(want, listed)

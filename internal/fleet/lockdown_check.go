@@ -68,7 +68,7 @@ func (c *lockdownCheck) findWeakened(ctx context.Context) ([]*task, error) {
 		return nil, err
 	}
 	listed.repos = filter(listed.repos, func(repo *ghclient.Listed) bool { return !c.expected[repo.ID].IsZero() })
-	if err := c.complete(ctx, listed, func(repo *ghclient.Listed) bool { return !readable(repo) }); err != nil {
+	if err := c.completeThroughREST(ctx, listed, func(repo *ghclient.Listed) bool { return !readable(repo) }); err != nil {
 		return nil, err
 	}
 	var tasks []*task

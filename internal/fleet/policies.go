@@ -87,7 +87,7 @@ func (r *Run) surveyPolicies(ctx context.Context, prior *Policies, spec Policies
 		_, known := spec.missing(repo)
 		return !known
 	}
-	if err := r.complete(ctx, listed, inDoubt); err != nil {
+	if err := r.completeThroughREST(ctx, listed, inDoubt); err != nil {
 		return nil, err
 	}
 	v := &policySurvey{PoliciesSpec: spec, listing: listed, prior: prior}

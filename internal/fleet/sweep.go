@@ -88,7 +88,7 @@ func (s *sweep) pass(ctx context.Context, tasks []*task) error {
 }
 
 // resendRefused sends, one at a time, the writes that GitHub refused in a batch. It gives up after a few
-// failures, unless one write succeeds. Nobody is known to call the mutation that sets a limit, so
+// failures, unless one write succeeds. No other client is known to use the mutation that sets a limit, so
 // GitHub may refuse it where it accepts REST, and then every write needs a request of its own.
 func (s *sweep) resendRefused(ctx context.Context, refused []*task) error {
 	failed := 0

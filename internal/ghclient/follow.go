@@ -40,7 +40,9 @@ func (c *Client) Locate(ctx context.Context, ref Ref) (Resolved, error) {
 
 // WithNotFoundRetries returns a context in which [Client.Locate] waits, for 30 seconds at most in
 // a run, before it takes a new installation token's 404 for a repository that is gone.
-func WithNotFoundRetries(ctx context.Context) context.Context { return transport.WithNotFoundRetries(ctx) }
+func WithNotFoundRetries(ctx context.Context) context.Context {
+	return transport.WithNotFoundRetries(ctx)
+}
 
 // followReplaced finds ref's account by its ID, now that another account, the newcomer, has its
 // name.

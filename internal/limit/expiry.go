@@ -79,9 +79,9 @@ func (e Expiry) span() span {
 	return span{}
 }
 
-// Explains reports whether a limit that was just set with this expiry can have
+// CouldLeave reports whether a limit that was just set with this expiry can have
 // this much time left. An hour's grace allows for daylight saving time.
-func (e Expiry) Explains(left time.Duration) bool {
+func (e Expiry) CouldLeave(left time.Duration) bool {
 	return left >= e.Shortest()-time.Hour && Covering(left-time.Hour).Shortest() <= e.Shortest()
 }
 

@@ -97,7 +97,7 @@ func TestExpiryExplainsOnlyItsOwnLengthToWithinAnHour(t *testing.T) {
 		31*day + time.Hour:               true,
 		31*day + time.Hour + time.Second: false,
 	} {
-		if got := limit.OneMonth.Explains(left); got != want {
+		if got := limit.OneMonth.CouldLeave(left); got != want {
 			t.Errorf("%s left: got %t, want %t", left, got, want)
 		}
 	}

@@ -68,7 +68,7 @@ func NextInDestroy(liftable Liftable, seen Observation) Decision {
 	seen = seen.Current()
 	found := seen.OnTarget()
 	switch {
-	case seen.hidden():
+	case seen.hidesLimitOnTarget():
 		return Decision{Stays: liftable.running(seen.At)}
 	case liftable.includes(found):
 		return Decision{Action: Lift}
@@ -97,7 +97,7 @@ func outsideDates(want Spec, history History, seen Observation) Decision {
 	return decision
 }
 
-// isFloor reports whether a write of want gives way to someone else's limit.
+// isFloor reports whether want is a minimum level, which leaves someone else's stricter limit alone.
 func isFloor(want Spec, history History) bool {
 	if want.StartReplaces && !history.started(want) {
 		return false
@@ -170,7 +170,7 @@ func statusOf(want Spec, history History, seen Observation) Status {
 	case seen.Inherited:
 		return Overridden
 	case isAboveFloor(want, history, found):
-		// keepsStricter has let it go, so it is time to step down.
+		// Next gets here only if the stricter limit ends within StepDownBefore, so it is due to be replaced.
 		return Expiring
 	case !want.From.IsZero() && !history.started(want):
 		return Pending
@@ -188,8 +188,8 @@ func statusOf(want Spec, history History, seen Observation) Status {
 	return Active
 }
 
-// endsTooSoon reports whether a limit is due for renewal. One that reaches Until
-// never is. One that does not is also due as soon as a single write can reach Until.
+// endsTooSoon reports whether a limit is due for renewal. A limit that lasts until Until is
+// never due. Any other is due inside its window, or once Until is less than six months away.
 func endsTooSoon(want Spec, found Limit, now time.Time) bool {
 	inWindow := want.Renew && found.endedBy(now.Add(want.RenewBefore))
 	if want.Until.IsZero() {

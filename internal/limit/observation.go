@@ -38,7 +38,7 @@ func (l Limit) runsAt(t time.Time) bool { return l.ExpiresAt.After(t) }
 type Observation struct {
 	// At is the time on GitHub's clock.
 	At time.Time
-	// InForce is the limit in force and Origin who set it; both zero for none.
+	// InForce is the limit in force, and Origin says where it is set. Both are zero if there is none.
 	InForce Limit
 	Origin  Origin
 	// Inherited is set when the limit in force is that of the repository's owner.
@@ -61,8 +61,8 @@ func (o Observation) Current() Observation {
 	return o
 }
 
-// hidden reports whether a limit on the target itself could not be seen.
-func (o Observation) hidden() bool { return o.Inherited || o.Private || o.Unavailable }
+// hidesLimitOnTarget reports whether a limit on the target itself could not be seen.
+func (o Observation) hidesLimitOnTarget() bool { return o.Inherited || o.Private || o.Unavailable }
 
 // OnTarget returns the limit in force, unless that is the limit of the repository's owner.
 func (o Observation) OnTarget() Limit {

@@ -2,8 +2,8 @@ package limit
 
 import "slices"
 
-// Origin says who set a limit. One read from GitHub may be an origin that this
-// package does not know.
+// Origin says where a limit is set: on a repository, an organization or a user.
+// GitHub may also report an origin that this package does not know.
 type Origin string
 
 // The origins that GitHub documents.

@@ -37,7 +37,7 @@ func (h History) started(want Spec) bool { return h.Written.runsAt(want.From) }
 // historyInRefresh has no pending write, so that a read reports only what time and
 // other people have done to the limit.
 func (s State) historyInRefresh() History {
-	return History{Written: s.Written, LastSeen: s.Shown, MayHaveWritten: s.MayHaveWritten}
+	return History{Written: s.Written, LastSeen: s.InAttributes, MayHaveWritten: s.MayHaveWritten}
 }
 
 // historyInPlan is what a resource knows once it has the configuration, but no clock.
@@ -91,8 +91,8 @@ func HistoryAfterLift(now time.Time) History { return History{LastSeen: Limit{Ex
 func (l WrittenLimits) History(id int64, mayHaveWritten bool, seen Observation) History {
 	return History{
 		Written: l.Running(id, seen.At), MayHaveWritten: mayHaveWritten,
-		// Under the owner's limit, an API error for each repository would tell no more than the read has.
-		WritePending: mayHaveWritten && !seen.hidden(),
+		// The write is not retried while the owner has a limit, since GitHub would refuse it.
+		WritePending: mayHaveWritten && !seen.hidesLimitOnTarget(),
 	}
 }
 
@@ -124,21 +124,21 @@ func (s State) Liftable(retried bool) Liftable {
 	undoesChanges := s.Renew && !s.KeepStricter
 	// Without private state, a level that a read put into "limit" passes for the configured one.
 	mayBeStricter := s.PrivateWithheld && s.Level != ExistingUsers
-	adoptsChange := undoesChanges && s.Level.Covers(s.Shown.Level) && !mayBeStricter
+	adoptsChange := undoesChanges && s.Level.Covers(s.InAttributes.Level) && !mayBeStricter
 	// No read changes the attributes of a one-time limit, so they can stand in for private state.
 	adoptsOneTime := !s.Renew && s.PrivateWithheld
 	mayAdopt := adoptsChange || adoptsOneTime
 	adopts := mayAdopt && !s.Dated() && !retried
 	// A read gives the status Overrunning only to a limit that the resource set.
 	if adopts || s.Status == Overrunning {
-		return Liftable{Written: s.Written, Adopted: s.Shown}
+		return Liftable{Written: s.Written, Adopted: s.InAttributes}
 	}
 	return Liftable{Written: s.Written}
 }
 
 // DestroyLifts reports whether a destroy would lift the limit that the last read saw.
 func (s State) DestroyLifts(retried bool) bool {
-	return s.Status.InForce() && s.Liftable(retried).includes(s.Shown)
+	return s.Status.InForce() && s.Liftable(retried).includes(s.InAttributes)
 }
 
 func (l Liftable) includes(found Limit) bool {
@@ -159,12 +159,13 @@ func (l Liftable) running(now time.Time) Limit {
 }
 
 // Superseded reports whether a read proves that a limit which a baseline set is
-// gone. A read may lag behind one that is new, or still show an owner's limit in its place.
+// gone. It proves nothing if the limit was only just set, since reads can lag, or if the
+// read shows the owner's limit in its place.
 func Superseded(set Limit, seen Observation) bool {
-	return !seen.OnTarget().Equal(set) && !seen.hidden() && !BaselineExpiry.Explains(set.ExpiresAt.Sub(seen.At))
+	return !seen.OnTarget().Equal(set) && !seen.hidesLimitOnTarget() && !BaselineExpiry.CouldLeave(set.ExpiresAt.Sub(seen.At))
 }
 
-// SetByBlock says whether a repository's limit is a dated block's, which takes no state.
+// SetByBlock says whether a dated "stricter" block set a repository's limit. It needs no Terraform state.
 // GitHub reports only a limit's end. But one with over a month left can only have been
 // set for six calendar months, so its start is known.
 func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Observation) names.Match {
@@ -180,7 +181,7 @@ func (f Floors) SetByBlock(repo names.Repository, traits names.Traits, seen Obse
 	return match
 }
 
-// hasOverAMonthLeft allows the same hour's grace as [Expiry.Explains].
+// hasOverAMonthLeft allows the same hour's grace as [Expiry.CouldLeave].
 func hasOverAMonthLeft(found Limit, now time.Time) bool {
 	return found.runsAt(now.Add(OneMonth.span().longest + time.Hour))
 }

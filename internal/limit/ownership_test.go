@@ -26,7 +26,7 @@ func TestImportIsOwnedOnlyIfTheConfigurationMeantIt(t *testing.T) {
 
 func TestDestroyAdoptsOnlyWhatCannotBeAnIncident(t *testing.T) {
 	tainted := func(state limit.State) limit.State {
-		state.Level, state.PrivateState = state.Shown.Level, limit.PrivateState{PrivateWithheld: true}
+		state.Level, state.PrivateState = state.InAttributes.Level, limit.PrivateState{PrivateWithheld: true}
 		return state
 	}
 	for name, c := range map[string]struct {

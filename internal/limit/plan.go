@@ -18,11 +18,11 @@ func NeedsWrite(prior State, want Spec) bool {
 
 // edited reports whether the configuration asks for another limit than state shows.
 func edited(prior State, want Spec) bool {
-	if prior.Shown.Level == "" {
+	if prior.InAttributes.Level == "" {
 		// An import found no limit, so there is nothing to compare.
 		return false
 	}
-	newLevel := want.Level != prior.Shown.Level && !LeavesLevelSetByHand(prior, want)
+	newLevel := want.Level != prior.InAttributes.Level && !LeavesLevelSetByHand(prior, want)
 	newExpiry := want.Expiry != prior.Expiry && want.Until.IsZero() && !onlyCompletesImport(prior, want)
 	floorRemoved := prior.Status == Stricter && want.Renew && !want.KeepStricter
 	notStarted := prior.Status == Scheduled || prior.Status == Pending
@@ -72,9 +72,9 @@ type Forecast struct {
 }
 
 // Foresee goes by what the last read saw. It has no clock, so it can tell a weaker
-// level, but not an earlier end. scope is the origin of a limit on the target itself.
-func Foresee(prior State, want Spec, scope Origin) Forecast {
-	found := prior.lastSeen(scope)
+// level, but not an earlier end. targetKind is the origin of a limit on the target itself.
+func Foresee(prior State, want Spec, targetKind Origin) Forecast {
+	found := prior.lastSeen(targetKind)
 	if !found.Level.StricterThan(want.Level) || !MayWant(prior, want) || prior.Status.OutsideDates() {
 		return Forecast{}
 	}
@@ -102,12 +102,12 @@ func Foresee(prior State, want Spec, scope Origin) Forecast {
 // because someone changed the limit on GitHub, in the apply that turns renewal off.
 // That is no edit, and without renewal nothing undoes the change.
 func LeavesLevelSetByHand(prior State, want Spec) bool {
-	return prior.Renew && !want.Renew && want.Level == prior.Level && want.Level != prior.Shown.Level
+	return prior.Renew && !want.Renew && want.Level == prior.Level && want.Level != prior.InAttributes.Level
 }
 
 // AdoptsLevelSetByHand reports whether the configuration now has a level that someone set
 // on GitHub: the user has edited it to match, or ignore_changes hides the difference.
 // Terraform then sees no change, so the plan asks for an update, which records the level.
 func AdoptsLevelSetByHand(prior State, want Spec) bool {
-	return prior.Status.InForce() && prior.Level != "" && want.Level != prior.Level && want.Level == prior.Shown.Level
+	return prior.Status.InForce() && prior.Level != "" && want.Level != prior.Level && want.Level == prior.InAttributes.Level
 }

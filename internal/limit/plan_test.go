@@ -9,7 +9,7 @@ import (
 func TestPlanWritesOnlyForAnEditOrADueLimit(t *testing.T) {
 	after := func(seen limit.Observation) limit.State { return refreshed(holding(plain), seen) }
 	weaker := holding(atLevel(plain, limit.ExistingUsers))
-	weaker.Shown.Level = limit.ExistingUsers
+	weaker.InAttributes.Level = limit.ExistingUsers
 	for name, c := range map[string]struct {
 		prior             limit.State
 		renewed, lockdown bool

@@ -15,27 +15,27 @@ func Refresh(prior State, seen Observation) (State, Decision) {
 	next.ExpiryInferred = false
 	next.ToLift = decision.Action == Lift
 	if decision.Status.InForce() || decision.Status == Stricter {
-		next.Shown = shownOf(prior, seen.OnTarget())
+		next.InAttributes = attributesFor(prior, seen.OnTarget())
 	}
 	if decision.Status.OutsideDates() {
 		// No write is wanted now, so a limit that shows up later is someone else's.
 		next.WritePending, next.MayHaveWritten = false, false
 	}
-	if decision.Status == Scheduled && !seen.hidden() {
+	if decision.Status == Scheduled && !seen.hidesLimitOnTarget() {
 		// The resource's limit for earlier dates is gone, so its next write is a new start.
 		next.Written = Limit{}
 	}
 	return next, decision
 }
 
-// shownOf returns what the attributes show of a limit. A level above the floor is no
+// attributesFor returns what the attributes show of a limit. A level above the floor is no
 // drift, and nor is an end that is a second off, so neither changes them.
-func shownOf(prior State, found Limit) Limit {
+func attributesFor(prior State, found Limit) Limit {
 	if isAboveFloor(prior.Spec, prior.historyInRefresh(), found) {
 		found.Level = prior.Level
 	}
-	if found.Equal(prior.Shown) {
-		return prior.Shown
+	if found.Equal(prior.InAttributes) {
+		return prior.InAttributes
 	}
 	return found
 }
@@ -46,7 +46,7 @@ func RefreshArchived(prior State, seen Observation) (State, Decision) {
 	next, decision := Refresh(prior, seen)
 	if NeedsWrite(next, prior.Spec) {
 		next.Status = Unavailable
-		next.Shown = prior.Shown
+		next.InAttributes = prior.InAttributes
 		next.ToLift = false
 	}
 	return next, decision
@@ -56,10 +56,10 @@ func RefreshArchived(prior State, seen Observation) (State, Decision) {
 // believed only once the target's ID shows that its name has not passed to another.
 func NeedsIDCheck(prior State, seen Observation) bool {
 	next, _ := Refresh(prior, seen)
-	newLimit := !next.Shown.Equal(prior.Shown) || next.InForce != prior.InForce || next.Origin != prior.Origin
-	newEnd := prior.Status.InForce() && !sameEnd(seen.InForce.ExpiresAt, prior.Shown.ExpiresAt)
-	newReach := next.Status.outOfReach() != prior.Status.outOfReach()
-	return newLimit || newEnd || newReach || NeedsWrite(next, prior.Spec)
+	newLimit := !next.InAttributes.Equal(prior.InAttributes) || next.InForce != prior.InForce || next.Origin != prior.Origin
+	newEnd := prior.Status.InForce() && !sameEnd(seen.InForce.ExpiresAt, prior.InAttributes.ExpiresAt)
+	accessChanged := next.Status.outOfReach() != prior.Status.outOfReach()
+	return newLimit || newEnd || accessChanged || NeedsWrite(next, prior.Spec)
 }
 
 // ExpectsNone reports whether the limit in state has ended and is to be set again.
@@ -67,12 +67,12 @@ func NeedsIDCheck(prior State, seen Observation) bool {
 // because the write that follows proves the permission.
 func ExpectsNone(prior State, now time.Time) bool {
 	_, decision := Refresh(prior, Observation{At: now})
-	return prior.Shown.endedBy(now) && decision.Action == Set
+	return prior.InAttributes.endedBy(now) && decision.Action == Set
 }
 
 // Import returns the state of a limit that Terraform did not set. GitHub reports a limit's
-// end but not its duration, so the expiry is inferred. The status goes by the default
-// window, because a configuration with nothing but defaults plans no edit that could renew it.
+// end but not its duration, so the expiry is inferred. Import assumes the default
+// "renew_before", or a limit that is near its end would not be renewed in the same apply.
 func Import(seen Observation) State {
 	found := seen.Current().OnTarget()
 	spec := Spec{Renew: true}

@@ -25,7 +25,7 @@ func TestStateShowsWhatAPlanMustCompare(t *testing.T) {
 		"another, after until":       {holiday, onTarget(stricter, day), ours},
 	} {
 		got := refreshed(holding(c.spec), c.seen)
-		if got.Shown != c.shown || got.Spec != c.spec || got.Written != ours || got.InForce != c.seen.InForce.Level {
+		if got.InAttributes != c.shown || got.Spec != c.spec || got.Written != ours || got.InForce != c.seen.InForce.Level {
 			t.Errorf("%s: got %+v, want %v shown and the rest kept", name, got, c.shown)
 		}
 	}

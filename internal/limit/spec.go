@@ -12,7 +12,7 @@ type Terms struct {
 // these terms has just given it.
 func (t Terms) ConfirmedBy(seen Observation) bool {
 	found := seen.OnTarget()
-	return found.Level == t.Level && t.Expiry.Explains(found.ExpiresAt.Sub(seen.At))
+	return found.Level == t.Level && t.Expiry.CouldLeave(found.ExpiresAt.Sub(seen.At))
 }
 
 // Spec is what a configuration wants of one target.
@@ -51,8 +51,8 @@ func (s Spec) WithDefaults(renewBefore *time.Duration, keepStricter *bool) Spec 
 		s.KeepStricter = *keepStricter
 		return s
 	}
-	// A dated limit may follow a stricter one that ends on the same date. If it kept
-	// that limit, nothing would follow it.
+	// A dated limit may start on the date when another resource's stricter limit ends. Its
+	// first write must replace that limit, or the target would be open once that is lifted.
 	s.KeepStricter, s.StartReplaces = true, s.Dated()
 	return s
 }

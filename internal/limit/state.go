@@ -6,11 +6,11 @@ type State struct {
 	// importing a target that had no limit.
 	Spec
 
-	// Shown is what the attributes "limit" and "expires_at" hold. With Renew it follows
+	// InAttributes is what the attributes "limit" and "expires_at" hold. With Renew it follows
 	// whatever limit the target has, so that a plan shows a level that was set by hand.
-	Shown  Limit
-	Status Status
-	// InForce is the level in force, and Origin says who set it.
+	InAttributes Limit
+	Status       Status
+	// InForce is the level in force, and Origin says where it is set: on the repository or on its owner.
 	InForce Level
 	Origin  Origin
 
@@ -24,7 +24,8 @@ type PrivateState struct {
 	// WritePending is true if the last write must be sent again: the owner's limit was
 	// in its way, or GitHub did not confirm it.
 	WritePending bool
-	// MayHaveWritten is true if that write may have arrived all the same.
+	// MayHaveWritten is true if that write may have arrived all the same. It is not stored
+	// apart, so a later run assumes it whenever WritePending is true.
 	MayHaveWritten bool
 	// Imported is true from an import until the first apply that changes the resource.
 	Imported bool
@@ -41,13 +42,13 @@ type PrivateState struct {
 }
 
 // lastSeen is the limit that the last read found on the target itself. State holds its end
-// only while the attributes show that limit. scope is the origin that such a limit has.
-func (s State) lastSeen(scope Origin) Limit {
+// only while the attributes show that limit. targetKind is the origin that such a limit has.
+func (s State) lastSeen(targetKind Origin) Limit {
 	switch {
-	case s.Origin != scope:
+	case s.Origin != targetKind:
 		return Limit{}
 	case s.Status.InForce(), s.Status == Stricter:
-		return Limit{Level: s.InForce, ExpiresAt: s.Shown.ExpiresAt}
+		return Limit{Level: s.InForce, ExpiresAt: s.InAttributes.ExpiresAt}
 	}
 	return Limit{Level: s.InForce}
 }
@@ -55,7 +56,7 @@ func (s State) lastSeen(scope Origin) Limit {
 // AfterEdit returns the state after an edit that needs no request.
 func (s State) AfterEdit(want Spec) State {
 	s.Spec = want
-	s.Shown.Level = want.Level
+	s.InAttributes.Level = want.Level
 	s.PrivateState = PrivateState{Written: s.Written, WritePending: s.WritePending, MayHaveWritten: s.MayHaveWritten}
 	return s
 }
@@ -64,14 +65,14 @@ func (s State) AfterEdit(want Spec) State {
 // and seen is the last thing that GitHub said: a read, or the response to the write.
 func (s State) AfterApply(want Spec, history History, seen Observation) State {
 	s.Spec = want
-	s.Shown = Limit{Level: want.Level, ExpiresAt: history.LastSeen.ExpiresAt}
+	s.InAttributes = Limit{Level: want.Level, ExpiresAt: history.LastSeen.ExpiresAt}
 	s.PrivateState = PrivateState{
 		Written: history.Written, WritePending: history.WritePending,
 		MayHaveWritten: history.WritePending && history.MayHaveWritten,
 	}
 	s, _ = Refresh(s, seen)
 	// Terraform requires an apply to return the arguments that it planned.
-	s.Shown.Level = want.Level
+	s.InAttributes.Level = want.Level
 	s.ToLift = false
 	return s
 }

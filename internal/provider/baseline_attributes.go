@@ -80,7 +80,7 @@ func (m *baselineModel) decode(ctx context.Context, state tfsdk.State, private p
 		Count:          int(m.RepositoryCount.ValueInt64()),
 		BelowFloor:     int(m.BelowFloorCount.ValueInt64()),
 		Due:            m.due(),
-		Hidden:         stored.OwnerHidden,
+		OwnerHidden:    stored.OwnerHidden,
 		OnlyEndsBlocks: stored.OnlyEndsBlocks,
 		PrivateState:   fleet.PrivateState{Written: stored.Written, MayHaveWritten: stored.MayHaveWritten, BelowUnderOwner: stored.BelowUnderOwner},
 	}
@@ -100,6 +100,6 @@ func (m *baselineModel) encode(ctx context.Context, next fleet.Baseline, state *
 func privateOfBaseline(b fleet.Baseline) baselinePrivate {
 	return baselinePrivate{
 		Written: b.Written, MayHaveWritten: b.MayHaveWritten, BelowUnderOwner: b.BelowUnderOwner,
-		OwnerHidden: b.Hidden, OnlyEndsBlocks: b.OnlyEndsBlocks,
+		OwnerHidden: b.OwnerHidden, OnlyEndsBlocks: b.OnlyEndsBlocks,
 	}
 }

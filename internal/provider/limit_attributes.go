@@ -97,11 +97,11 @@ func (a *limitAttributes) decodeSetting(ctx context.Context, store privateStore,
 	// A read puts a level that was set by hand into "limit", so prefer the level in private state.
 	spec.Level = cmp.Or(configured, shown.Level)
 	return limit.State{
-		Spec:    spec,
-		Shown:   shown,
-		Status:  limit.Status(a.Status.ValueString()),
-		InForce: limit.Level(a.EffectiveLimit.ValueString()),
-		Origin:  limit.Origin(a.Origin.ValueString()),
+		Spec:         spec,
+		InAttributes: shown,
+		Status:       limit.Status(a.Status.ValueString()),
+		InForce:      limit.Level(a.EffectiveLimit.ValueString()),
+		Origin:       limit.Origin(a.Origin.ValueString()),
 		PrivateState: limit.PrivateState{
 			Written: private.Written, WritePending: private.WritePending, MayHaveWritten: private.WritePending,
 			Imported: private.Imported, ExpiryInferred: private.ExpiryInferred, ToLift: private.ToLift,
@@ -113,11 +113,11 @@ func (a *limitAttributes) decodeSetting(ctx context.Context, store privateStore,
 // encodeSetting writes only the arguments that a read or an import can change. The others keep
 // the spelling that the configuration gave them.
 func (a *limitAttributes) encodeSetting(state limit.State, target targetPrivate) privateState {
-	a.Limit = stringOrNull(state.Shown.Level)
+	a.Limit = stringOrNull(state.InAttributes.Level)
 	a.Expiry = stringOrNull(state.Expiry)
 	a.Renew = types.BoolValue(state.Renew)
 	a.limitComputed = limitComputed{
-		ExpiresAt:      timeOrNull(state.Shown.ExpiresAt),
+		ExpiresAt:      timeOrNull(state.InAttributes.ExpiresAt),
 		Status:         stringOrNull(state.Status),
 		Origin:         stringOrNull(state.Origin),
 		EffectiveLimit: stringOrNull(state.InForce),

@@ -17,7 +17,7 @@ const (
 )
 
 var (
-	originDescription = "Who set the limit now in force: " + names.Join(limit.Origins(), "`") + ". Null if there is none."
+	originDescription = "Where the limit now in force is set: " + names.Join(limit.Origins(), "`") + ". Null if there is none."
 	levelDescription  = "The limit now in force. Null if there is none."
 )
 

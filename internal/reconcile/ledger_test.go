@@ -121,7 +121,7 @@ func TestWriteWinsOverALiftAtTheSameTimeUnderAnotherName(t *testing.T) {
 func TestWriteThatFailsStillHoldsBackALift(t *testing.T) {
 	t.Parallel()
 	for name, fault := range map[string]ghsim.Fault{
-		"its look-up fails":  {Path: "/repos/acme/site", Count: 1, Effect: ghsim.Fail(http.StatusUnauthorized, "Bad credentials")},
+		"its look-up fails":    {Path: "/repos/acme/site", Count: 1, Effect: ghsim.Fail(http.StatusUnauthorized, "Bad credentials")},
 		"its response is lost": {Method: http.MethodPut, Effect: ghsim.BadGateway().AfterApplying()},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -47,8 +47,8 @@ func (r *Run) afterFailedLimitRead(prior *Limit, resolved *ghclient.Resolved, er
 	seen := limit.Observation{At: ghclient.Details(err).At, Unavailable: isUnavailable(err)}
 	state, decision := limit.Refresh(prior.Value, seen)
 	next := prior.with(state)
-	// If a limit that is over left state, the next apply would set it again, on whichever
-	// repository has taken the name.
+	// If a finished limit were removed from state, the next apply would set it again, on
+	// whichever repository has taken the name.
 	isOver := !state.Renew || state.Status == limit.Ended
 	switch {
 	case prior.Importing:
@@ -66,7 +66,7 @@ func (r *Run) afterFailedLimitRead(prior *Limit, resolved *ghclient.Resolved, er
 // PlanLimit says whether an apply will write. It will after an edit, and if the last
 // read found the limit due, as one that is expiring, expired or removed is. want is
 // nil if it is not known yet.
-func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, want *limit.Spec) (Plan, []Warning) {
+func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, targetKind limit.Origin, want *limit.Spec) (Plan, []Warning) {
 	planned := prior.plan(to, prior == nil || want == nil || limit.NeedsWrite(prior.Value, *want))
 	var (
 		intent   Intent
@@ -90,7 +90,7 @@ func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, scope limit.Origin, wa
 	if intent.Role != Lifts {
 		warnings = append(warnings, planWant(r, InteractionLimit, intent, prior, planned)...)
 	}
-	if maySet && scope != limit.OriginRepository {
+	if maySet && targetKind != limit.OriginRepository {
 		warnings = append(warnings, ownerWriteWarning(planned.Ref.Target))
 	}
 	return planned, warnings

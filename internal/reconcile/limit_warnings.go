@@ -176,12 +176,12 @@ func levelLeftWarning(target ghclient.Target, prior limit.State, want limit.Spec
 		About:   "limit",
 		Summary: "A level that someone set by hand stays",
 		Detail: fmt.Sprintf("Someone set %s to %s, and with renew = false that is not undone. To set %s now, apply with -replace.",
-			target, prior.Shown.Level, want.Level),
+			target, prior.InAttributes.Level, want.Level),
 	}}
 }
 
 func endedOneTimeWarning(target ghclient.Target, prior limit.State) []Warning {
-	how := "ended at " + prior.Shown.ExpiresAt.Format(time.RFC3339)
+	how := "ended at " + prior.InAttributes.ExpiresAt.Format(time.RFC3339)
 	if prior.Status != limit.Expired {
 		if prior.InForce.Covers(prior.Level) {
 			return nil

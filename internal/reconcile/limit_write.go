@@ -80,7 +80,7 @@ func (w *limitWrite) perform(ctx context.Context, resolved ghclient.Resolved, de
 	default:
 		history.WritePending = false
 		if decision.Status == limit.Overridden {
-			return history, seen, w.giveWay(resolved)
+			return history, seen, w.waitForOwnerChange(resolved)
 		}
 		return history, seen, nil
 	}
@@ -107,7 +107,7 @@ func (w *limitWrite) set(ctx context.Context, resolved ghclient.Resolved, decisi
 	// The owner's limit is in the way. Nothing was replaced, and a later apply must write.
 	w.replaced = limit.Limit{}
 	history.WritePending = true
-	if err := w.giveWay(resolved); err != nil {
+	if err := w.waitForOwnerChange(resolved); err != nil {
 		return history, seen, err
 	}
 	seen, err := w.currentLimit(ctx, resolved)
@@ -120,9 +120,9 @@ func (w *limitWrite) set(ctx context.Context, resolved ghclient.Resolved, decisi
 	return history, seen, writeErr
 }
 
-// giveWay is for a write that the owner's limit blocks. If this apply is changing that
-// limit, it returns the error that makes the step wait and run again.
-func (r *Run) giveWay(resolved ghclient.Resolved) error {
+// waitForOwnerChange is for a write that the owner's limit blocks. If this apply is changing that
+// limit, it returns the error that makes the write wait and start again.
+func (r *Run) waitForOwnerChange(resolved ghclient.Resolved) error {
 	if changed := r.Ledger.GiveWay(resolved.Target().Owner()); changed != nil {
 		return &waitError{until: changed}
 	}

@@ -78,7 +78,7 @@ func (c controls) show(w http.ResponseWriter, _ *http.Request) {
 		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\n", r.FullName(), kind(r), strings.Join(r.Topics, ","),
 			strings.Join(r.Properties["tier"], ","), strings.Join(r.Properties["teams"], ","), describe(r.LimitInForce))
 	}
-	_ = table.Flush() // A client that has left needs no answer.
+	_ = table.Flush() // A client that has left needs no response.
 }
 
 func kind(r ghsim.Repository) string {

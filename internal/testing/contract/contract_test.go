@@ -114,8 +114,8 @@ func TestClientAndSimulatorKeepToTheDescriptions(t *testing.T) {
 func TestEveryMethodOfTheClientIsDriven(t *testing.T) {
 	calls := new(world).calls(t.Context(), nil)
 	client := reflect.TypeFor[*ghclient.Client]()
-	for i := range client.NumMethod() {
-		if name := client.Method(i).Name; !slices.ContainsFunc(calls, func(c call) bool { return c.method == name }) {
+	for method := range client.Methods() {
+		if name := method.Name; !slices.ContainsFunc(calls, func(c call) bool { return c.method == name }) {
 			t.Errorf("Client.%s has no call, so its requests go unchecked", name)
 		}
 	}
