@@ -8,6 +8,7 @@ type State struct {
 
 	// InAttributes is what the attributes "limit" and "expires_at" hold. With Renew it follows
 	// whatever limit the target has, so that a plan shows a level that was set by hand.
+	// A floor is the exception: under a stricter limit, it still shows the configured level.
 	InAttributes Limit
 	Status       Status
 	// InForce is the level in force, and Origin says where it is set: on the repository or on its owner.

@@ -63,9 +63,8 @@ func (r *Run) afterFailedLimitRead(prior *Limit, resolved *ghclient.Resolved, er
 	return afterFailedRead(r, InteractionLimit, prior, resolved, err)
 }
 
-// PlanLimit says whether an apply will write. It will after an edit, and if the last
-// read found the limit due, as one that is expiring, expired or removed is. want is
-// nil if it is not known yet.
+// PlanLimit says whether an apply may write. It may after an edit, and with renew = true if the
+// last read found the limit expiring, expired or removed. want is nil if it is not known yet.
 func (r *Run) PlanLimit(prior *Limit, to ghclient.Target, targetKind limit.Origin, want *limit.Spec) (Plan, []Warning) {
 	planned := prior.plan(to, prior == nil || want == nil || limit.NeedsWrite(prior.Value, *want))
 	var (
@@ -141,8 +140,8 @@ func (r *Run) planLimitLift(prior *Limit, dates limit.Dates) []Warning {
 	return warnings
 }
 
-// ApplyLimit creates, renews, changes or moves a limit. Each is one write, which
-// limit_write.go sends. prior is nil in a create.
+// ApplyLimit creates, renews, changes or moves a limit. It sets the limit if that is needed,
+// with one write in limit_write.go. A move then lifts the old one. prior is nil in a create.
 func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Ref, want limit.Spec) (*Limit, []Warning, error) {
 	if prior.staysOn(to) && !limit.NeedsWrite(prior.Value, want) {
 		return prior.edited(prior.Value.AfterEdit(want)), nil, nil
@@ -154,7 +153,7 @@ func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Ref, wan
 	next, warnings, err := apply(ctx, r, prior, to, change[limit.State]{
 		setting: InteractionLimit, claimLater: want.Dated(), write: write.attempt, destroy: r.DestroyLimit,
 	})
-	// A renewed limit on an unavailable repository is no error: a later apply sets it.
+	// With renew = true, an unavailable repository is no error, since a later apply sets the limit.
 	leftForLater := isUnavailable(err) && prior.staysOn(to) && want.Renew
 	if !leftForLater {
 		return next, warnings, err
