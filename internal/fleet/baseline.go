@@ -170,7 +170,7 @@ func (v *survey) checkStepDownNames(ctx context.Context) error {
 	}
 	return &reconcile.ExplainedError{
 		About:   "step_down",
-		Summary: fmt.Sprintf("step_down names a repository that %s does not show", v.owner),
+		Summary: fmt.Sprintf("A repository in step_down was not found in %s", v.owner),
 		Detail: fmt.Sprintf(`Nothing was stepped down under the name %s, which may be misspelt, renamed or deleted. `+
 			`If it is a topic, put it in "topics". Correct the block, and apply again.`, names.Some(v.unknownStepDown)),
 	}

@@ -136,7 +136,7 @@ func TestMoveThatIsHalfDoneDoesNotRepeatStepDown(t *testing.T) {
 
 func TestNameInStepDownThatIsNoRepositoryIsWorkUndone(t *testing.T) {
 	f, config := newFleet(t, ghsim.Options{}, "docs", "secret").Apply(lowestFloor), steppingDown("sdk", "SITE", "secret")
-	says := []string{"step_down names a repository that acme does not show", "the name sdk,", `"topics"`}
+	says := []string{"A repository in step_down was not found in acme", "the name sdk,", `"topics"`}
 	f.SetPrivate("acme/secret", true)
 	f.SetTopics("acme/docs", "sdk")
 	lockByHand(f, "docs", "site")

@@ -26,8 +26,8 @@ func (l *lockdownRule) report(tasks []*task) []reconcile.Warning {
 	}
 	raised := reposOf(filter(l.locked, func(t *task) bool { return !t.before.OnTarget().IsZero() && t.before.OnTarget().Level != l.Level }))
 	if len(raised) > 0 {
-		l.progress(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub does not bring those limits back when the lockdown ends: "+
-			"if a configuration manages them, its next apply does.", repositories(len(raised)), namesOf(raised)))
+		l.progress(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub will not restore those limits. "+
+			"If Terraform manages them, its first apply after the lockdown will.", repositories(len(raised)), namesOf(raised)))
 	}
 	left := filter(reposOf(withOutcome(tasks, taskNotNeeded)), func(repo *ghclient.Listed) bool {
 		return l.selected(repo) && !underOwnersLimit(repo)
@@ -99,7 +99,7 @@ func (r *Run) checkNames(ctx context.Context, listed *listing, include names.Sel
 	}
 	return &reconcile.ExplainedError{
 		About:   "include",
-		Summary: fmt.Sprintf("The lockdown names a repository that %s does not show", listed.owner),
+		Summary: fmt.Sprintf("A repository to lock down was not found in %s", listed.owner),
 		Detail: fmt.Sprintf("Nothing was locked down under the name %s, which may be misspelt, renamed, deleted, or private and hidden "+
 			"from these credentials. Correct or remove the name, and invoke the action again.", names.Some(unknown)),
 	}

@@ -111,7 +111,7 @@ func TestLockdownDoesTheRestAndFailsForANameThatIsNoRepository(t *testing.T) {
 	f.SetArchived("acme/old", true)
 	f.SetPrivate("acme/secret", true)
 	f.RenameRepository("acme/before", "after")
-	lockDown(t, f, acctest.Values{"include": byName("Site", "dcos", "before")}).FailedOnce("does not show", "before, dcos").
+	lockDown(t, f, acctest.Values{"include": byName("Site", "dcos", "before")}).FailedOnce("was not found in acme", "before, dcos").
 		Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
 	lockDown(t, f, acctest.Values{"include": byName("site", "old", "secret", "sdk-*")}).Succeeded().Warned("matches no repository", "old", "sdk-*", "secret")
 }

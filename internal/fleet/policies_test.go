@@ -86,7 +86,7 @@ func TestPoliciesUndoNothingThatTheyWrote(t *testing.T) {
 func TestPoliciesWarnOfASelectionThatIsProbablyAMistake(t *testing.T) {
 	f := newPolicies(t)
 	config := noPullRequests.With(acctest.Values{"exclude": byName(".*-trial")})
-	f.Apply(config).Warned(`"exclude"`, "none matches", ".*-trial").Warned("globs").Plans(config, acctest.NoOp).Silent()
+	f.Apply(config).Warned(`"exclude"`, "nothing matches", ".*-trial").Warned("globs").Plans(config, acctest.NoOp).Silent()
 
 	config = noPullRequests.With(acctest.Values{"include": acctest.Values{"topics": []string{"mirror"}}})
 	f.Apply(config).Warned("select no repository of acme").Plans(config, acctest.NoOp).Warned("select no repository of acme")

@@ -34,8 +34,8 @@ func (l *listing) unmatchedWarning(block string, selector names.Selector, among 
 	})
 	return warningIf(len(entries) > 0, reconcile.Warning{
 		Summary: "An entry matches no repository",
-		Detail: fmt.Sprintf("Of the public repositories of %s on which the %q block can act, none matches %s. Check the spelling, "+
-			"and whether the repository was renamed, archived or left out of the selection.", l.owner, block, names.Some(entries)),
+		Detail: fmt.Sprintf("In %q, nothing matches %s. Check the spelling. Otherwise, the repository may have been renamed, "+
+			"or may be private, archived or outside what you select in %s.", block, names.Some(entries), l.owner),
 	})
 }
 

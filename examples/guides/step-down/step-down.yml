@@ -28,7 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # With state, step_down acts only when it changes. This apply resets it.
+      # This apply empties step_down, so that the next one works even with the
+      # same names as last time. Without state it is not needed, but harmless.
       - name: Apply
         run: exec terraform apply -input=false -auto-approve
         env:

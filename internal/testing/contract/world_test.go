@@ -204,9 +204,10 @@ func (w *world) calls(ctx context.Context, c *ghclient.Client) []call {
 				c.WriteAlone(ctx, repos[0], ghclient.LimitWrite{}))
 		})},
 		// These make no request.
-		{"InTurn", nil, nil},
+		{"WithWriteLock", nil, nil},
 		{"Now", nil, nil},
 		{"Wait", nil, nil},
+		{"WriteDelay", nil, nil},
 		{"BatchSize", nil, nil},
 	}
 }
