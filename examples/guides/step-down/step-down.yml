@@ -28,8 +28,7 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # This apply empties step_down, so that the next one works even with the
-      # same names as last time. Without state it is not needed, but harmless.
+      # With state, step_down acts only when its names change. This apply clears them first.
       - name: Apply
         run: exec terraform apply -input=false -auto-approve
         env:
