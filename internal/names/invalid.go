@@ -20,6 +20,8 @@ var (
 	// tokenShape matches a token's prefix and its least length. An installation token may
 	// also be written "ghs_APPID_JWT" (aquasecurity/trivy#10826).
 	tokenShape = regexp.MustCompile(`gh[pousr]_[A-Za-z0-9]{36}|github_pat_\w{80}|ghs_\w+_eyJ`)
+	// tokenLength matches a token's prefix and its exact length, at the start of a text.
+	tokenLength = regexp.MustCompile(`^(?:gh[pousr]_[A-Za-z0-9]{36}|github_pat_\w{82})\b`)
 	// otherSecret matches the other credentials that an error must never repeat.
 	otherSecret = regexp.MustCompile(strings.Join([]string{
 		`[0-9a-f]{40}`,                           // A token from before the prefixes.
@@ -33,16 +35,17 @@ var (
 // holdsToken reports whether a GitHub token is anywhere in text. A token fits the alphabet
 // of names, so the parsers must refuse it by this check.
 //
-// A name such as "ghs_classificationtablesforhazardouschemicals" has a token's shape, but
-// no capital letter. Of random tokens, only three in a billion have none. Digits would be
-// a poor sign, since one token in 560 has none.
+// Anything of a token's exact length counts. Something longer may be a token with text after
+// it, or a name such as "ghs_classificationtablesforhazardouschemicals". It counts if it has a
+// capital letter, which all but three in a billion random tokens have.
 func holdsToken(text string) bool {
 	match := tokenShape.FindStringIndex(text)
 	if match == nil {
 		return false
 	}
 	fromPrefix := text[match[0]:]
-	return fromPrefix != strings.ToLower(fromPrefix)
+	hasCapital := fromPrefix != strings.ToLower(fromPrefix)
+	return hasCapital || tokenLength.MatchString(fromPrefix)
 }
 
 // negation is how other tools write "all but this": .gitignore and workflows with
@@ -61,7 +64,7 @@ func explainNegation(err *InvalidError) error {
 // explainToken tells how to write a real name or value that [holdsToken] takes for a token.
 // It is for those that are compared without regard to letter case.
 func explainToken(err *InvalidError) *InvalidError {
-	if holdsToken(err.Value) {
+	if holdsToken(err.Value) && !holdsToken(strings.ToLower(err.Value)) {
 		err.Want += ". If it is no credential, write it in lower case"
 	}
 	return err

@@ -34,6 +34,7 @@ func TestPastedCredentialIsRefusedAndNotRepeated(t *testing.T) {
 		"acme/" + madeUpToken,
 		"site" + madeUpToken,
 		madeUpToken + "site",
+		strings.ToLower(madeUpToken),
 		"ghs_" + strings.Repeat("a", 33) + madeUpToken,
 		"ghs" + "_12345_eyJ" + strings.Repeat(secret, 25),
 		"octocat:" + secret + "@github.com/acme/site.git",
