@@ -2,6 +2,7 @@ package reconcile
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -154,7 +155,10 @@ func (r *Run) ApplyLimit(ctx context.Context, prior *Limit, to ghclient.Ref, wan
 		setting: InteractionLimit, claimLater: want.Dated(), write: write.attempt, destroy: r.DestroyLimit,
 	})
 	// With renew = true, an unavailable repository is no error, since a later apply sets the limit.
-	leftForLater := isUnavailable(err) && prior.staysOn(to) && want.Renew
+	// That does not hold where the credentials can read but not write: every run would pass
+	// while the limit ran out.
+	cannotWrite := write.hasSent() && errors.Is(err, ghclient.ErrOutOfReach)
+	leftForLater := isUnavailable(err) && !cannotWrite && prior.staysOn(to) && want.Renew
 	if !leftForLater {
 		return next, warnings, err
 	}

@@ -1,6 +1,7 @@
 package reconcile_test
 
 import (
+	"net/http"
 	"testing"
 	"time"
 
@@ -70,6 +71,14 @@ func TestRenewalThatFindsItsRepositoryUnavailableIsLeftForLater(t *testing.T) {
 
 	f.TransferRepository("globex/site", "acme")
 	f.Apply(keptOn).Silent().Wrote(putSite).Has(values{"status": "active"})
+}
+
+func TestRenewalFailsWhereATransferredRepositoryCanBeReadButNotWritten(t *testing.T) {
+	f := newLimit(t).Apply(keptOn)
+	f.TransferRepository("acme/site", "octocat")
+	f.Advance(6 * day)
+	failWrites(f, ghsim.Fail(http.StatusForbidden, "Forbidden"))
+	f.Try(keptOn).FailedOnce("octocat", "403").Plans(keptOn, acctest.Update)
 }
 
 func TestOneTimeLimitEndsAndStartsAgainOnlyWhenAskedTo(t *testing.T) {
