@@ -278,9 +278,11 @@ func (c *change) outcome() *instance {
 		next = instance{State: c.state}
 	}
 	if !c.said.HasError() || next.target() != c.prior.target() {
-		// An imported limit becomes the resource's own only if the first configuration has its level.
+		// An imported limit becomes the resource's own only if the first apply wants that level then.
 		if justImported := next.applied.Level == ""; justImported {
-			next.set = slices.DeleteFunc(slices.Clone(next.set), func(l ghsim.Limit) bool { return l.Level != c.want.Level })
+			next.set = slices.DeleteFunc(slices.Clone(next.set), func(l ghsim.Limit) bool {
+				return l.Level != c.want.Level || !c.want.Include(c.startedAt)
+			})
 		}
 		if next.applied.Dates != c.want.Dates {
 			next.knownFor = modeltest.Dates{}
