@@ -28,7 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # With state, step_down acts only when its names change. This apply clears them first.
+      # Apply once with no names, so that the next step counts as a change.
+      # Keep this step, with or without state.
       - name: Apply
         run: exec terraform apply -input=false -auto-approve
         env:
