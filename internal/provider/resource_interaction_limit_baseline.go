@@ -90,7 +90,7 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			},
 			"step_down": schema.SingleNestedBlock{
 				MarkdownDescription: "Brings the selected repositories that match at least one entry to their floor, whoever set a stricter limit there. " +
-					"That ends a lockdown with no gap. It acts once: in a create, or in the apply that changes it.",
+					"That ends a lockdown with no gap. With state, it acts only when you add or change it. Without state, it acts in every run.",
 				Attributes: selectorAttributes(),
 			},
 		},

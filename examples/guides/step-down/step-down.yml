@@ -28,8 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # Apply once with no names, so that the next step counts as a change.
-      # Keep this step, with or without state.
+      # step_down acts only when its names or topics change, so first apply with
+      # both empty. Keep this step, with or without state.
       - name: Apply
         run: exec terraform apply -input=false -auto-approve
         env:
