@@ -28,9 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # step_down acts only when its names or topics change, so first apply with
-      # both empty. Keep this step, with or without state.
-      - name: Apply
+      # Two applies let you step down the same repositories again next time.
+      - name: Apply with an empty step_down
         run: exec terraform apply -input=false -auto-approve
         env:
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
