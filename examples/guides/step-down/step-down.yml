@@ -28,7 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # Two applies let you step down the same repositories again next time.
+      # With state, step_down acts only when it changes, so this first apply clears it.
+      # Without state, this step is harmless.
       - name: Apply with an empty step_down
         run: exec terraform apply -input=false -auto-approve
         env:
