@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
@@ -142,10 +141,10 @@ func (r *Run) ApplyBaseline(ctx context.Context, prior *Baseline, owner names.Lo
 // returns both the baseline and sweepErr, and the caller turns the error into a warning.
 func (v *survey) finishCreate(next *Baseline, warnings []reconcile.Warning, sweepErr, nameErr error) (*Baseline, []reconcile.Warning, error) {
 	err := errors.Join(sweepErr, nameErr)
-	if err != nil && !slices.ContainsFunc(v.tasks, (*task).written) {
+	if err != nil && !v.wroteAny() {
 		return nil, warnings, err
 	}
-	v.created.Store(strings.ToLower(v.owner.String()), true)
+	v.created.Store(v.owner.Key(), true)
 	var explained *reconcile.ExplainedError
 	if errors.As(nameErr, &explained) {
 		warnings = append(warnings, reconcile.Warning(*explained))

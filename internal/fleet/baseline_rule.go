@@ -1,8 +1,6 @@
 package fleet
 
 import (
-	"strings"
-
 	"terraform-provider-github-interactions/internal/ghclient"
 	"terraform-provider-github-interactions/internal/limit"
 	"terraform-provider-github-interactions/internal/names"
@@ -48,7 +46,7 @@ func (r *Run) ruleFor(prior *Baseline, owner names.Login, want limit.Baseline) *
 func (r *Run) ruleToDestroy(prior Baseline) *baselineRule {
 	// A destroy asks only which repositories were selected, so the stricter blocks are left out.
 	former := &baselineRule{Run: r, spec: limit.Baseline{Floors: limit.Floors{Selection: prior.Spec.Selection, Level: prior.Spec.Level}}}
-	_, replaced := r.created.Load(strings.ToLower(prior.Owner.String()))
+	_, replaced := r.created.Load(prior.Owner.Key())
 	return &baselineRule{Run: r, private: prior.clone(), former: former, planned: prior.Due, destroying: true, replaced: replaced}
 }
 

@@ -62,9 +62,12 @@ func (v *survey) sweep(ctx context.Context) ([]reconcile.Warning, error) {
 	return warnings, s.unfinishedError(v.tasks, v.retryAdvice())
 }
 
+// wroteAny reports whether GitHub has confirmed any write of the sweep.
+func (v *survey) wroteAny() bool { return slices.ContainsFunc(v.tasks, (*task).written) }
+
 // retryAdvice says what the next apply does with the work that a sweep has left.
 func (v *survey) retryAdvice() string {
-	storesNothing := v.creating && !slices.ContainsFunc(v.tasks, (*task).written)
+	storesNothing := v.creating && !v.wroteAny()
 	switch {
 	case v.spec.StepDown.IsZero(), v.cutShort:
 		return "The next apply tries the rest again."

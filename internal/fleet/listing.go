@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"terraform-provider-github-interactions/internal/ghclient"
@@ -75,7 +74,7 @@ func (r *Run) cachedListing(owner names.Login, needs names.Needs) *listing {
 
 // listingKey keeps a listing of policies apart from one of limits, since only the latter has GitHub's clock.
 func listingKey(owner names.Login, needs names.Needs) string {
-	return fmt.Sprint(strings.ToLower(owner.String()), needs.Policy)
+	return fmt.Sprint(owner.Key(), needs.Policy)
 }
 
 // now is the time of the latest read, on GitHub's clock.

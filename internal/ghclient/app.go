@@ -116,7 +116,7 @@ func (a *app) forOwner(c *Client, owner names.Login) transport.Credential {
 	if a.installationID != 0 {
 		owner = names.Login{}
 	}
-	key := ownerKey(owner)
+	key := owner.Key()
 
 	a.mu.Lock()
 	defer a.mu.Unlock()

@@ -102,7 +102,6 @@ func newReadAhead(background context.Context, g *graph, clock Clock) *readAhead 
 	}
 }
 
-func ownerKey(owner names.Login) string    { return strings.ToLower(owner.String()) }
 func nameKey(repo names.Repository) string { return strings.ToLower(repo.Name()) }
 
 // lookUp returns what GraphQL says of a target, or the zero entry to leave it
@@ -114,7 +113,7 @@ func (r *readAhead) lookUp(ctx context.Context, target Target) entry {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	owner := ownerKey(repo.Owner())
+	owner := repo.Owner().Key()
 	r.reads[owner]++
 	if r.reads[owner] <= restReads {
 		return entry{}
@@ -155,7 +154,7 @@ func (r *readAhead) invalidate(resolved Resolved) {
 	if _, ok := resolved.target.(Repository); ok {
 		r.writtenIDs[resolved.id] = true
 	} else {
-		r.writtenOwners[ownerKey(resolved.target.Owner())] = true
+		r.writtenOwners[resolved.target.Owner().Key()] = true
 	}
 }
 
@@ -163,10 +162,10 @@ func (r *readAhead) invalidate(resolved Resolved) {
 
 func (r *readAhead) cacheOf(owner names.Login) *ownerCache {
 	now := r.clock.Now()
-	cache := r.caches[ownerKey(owner)]
+	cache := r.caches[owner.Key()]
 	if cache == nil || now.Sub(cache.since) > cacheLife {
 		cache = &ownerCache{owner: owner, since: now, entries: map[string]entry{}, pager: newPager(r.graph, owner, names.Needs{})}
-		r.caches[ownerKey(owner)] = cache
+		r.caches[owner.Key()] = cache
 	}
 	return cache
 }
@@ -182,7 +181,7 @@ func (cache *ownerCache) store(repos ...Listed) {
 // keepPaging fetches the owner's next pages in the background. It starts only one round, so paging
 // stops when reads no longer miss the cache.
 func (r *readAhead) keepPaging(cache *ownerCache) {
-	if r.reads[ownerKey(cache.owner)] <= unpagedReads || cache.round != nil {
+	if r.reads[cache.owner.Key()] <= unpagedReads || cache.round != nil {
 		return
 	}
 	cache.round = make(chan struct{})

@@ -54,6 +54,9 @@ func (l Login) IsZero() bool { return l.name == "" }
 // Equal compares as GitHub does, ignoring letter case.
 func (l Login) Equal(other Login) bool { return strings.EqualFold(l.name, other.name) }
 
+// Key is the same for all spellings of one login, for use in a map.
+func (l Login) Key() string { return strings.ToLower(l.String()) }
+
 // Repository is a repository's name, with its owner where that is known.
 type Repository struct {
 	owner Login
