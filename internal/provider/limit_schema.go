@@ -16,6 +16,10 @@ const (
 	defaultRenew  = true
 )
 
+// stepDownAdvice ends the description of "step_down_before", for a single limit and for a baseline.
+const stepDownAdvice = "That avoids a gap when the stricter limit ends. " +
+	"Make this longer than the time between your applies. The maximum is `\"12h\"`."
+
 var (
 	originDescription = "Where the limit now in force is set: " + names.Join(limit.Origins(), "`") + ". Null if there is none."
 	levelDescription  = "The limit now in force. Null if there is none."
@@ -55,21 +59,21 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 		},
 		"expiry": schema.StringAttribute{
 			MarkdownDescription: fmt.Sprintf("How long the limit lasts each time that it is set: %s. Defaults to `%s`. "+
-				"It conflicts with `until`, and is then null.",
+				"Leave it out if you set `until`.",
 				names.Join(limit.Expiries(), "`"), defaultExpiry),
 			Optional:   true,
 			Computed:   true,
 			Validators: parsedBy(limit.ParseExpiry),
 		},
 		"renew": schema.BoolAttribute{
-			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. That conflicts with " +
+			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. You then cannot set " +
 				"`renew_before`, `keep_stricter = true`, `step_down_before`, `from` or `until`.",
 			Optional: true,
 			Computed: true,
 		},
 		"renew_before": schema.StringAttribute{
-			MarkdownDescription: "How long before the limit's end an apply renews it, such as `\"30d\"` or `\"12h\"`. " +
-				"It must be shorter than `expiry` (six months with `until`), and defaults to half of that. " +
+			MarkdownDescription: "An apply renews the limit when it has less than this time left, such as `\"30d\"` or `\"12h\"`. " +
+				"It must be shorter than `expiry`, and defaults to half of `expiry`. If you set `until`, take `expiry` to be six months. " +
 				"With `\"0s\"`, the limit is renewed only after it has ended.",
 			Optional:   true,
 			Validators: parsedBy(optional(limit.ParseRenewBefore)),
@@ -80,10 +84,9 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Optional: true,
 		},
 		"step_down_before": schema.StringAttribute{
-			MarkdownDescription: "An apply within this time of a stricter limit's end replaces it with `limit`, so that there is no gap. " +
-				"Set it above the longest time between your applies, and to `\"12h\"` at most.",
-			Optional:   true,
-			Validators: parsedBy(optional(limit.ParseStepDown)),
+			MarkdownDescription: "When someone's stricter limit has less than this time left, an apply replaces it with `limit`. " + stepDownAdvice,
+			Optional:            true,
+			Validators:          parsedBy(optional(limit.ParseStepDown)),
 		},
 		"from": schema.StringAttribute{
 			MarkdownDescription: "The first apply at or after this time sets the limit. An RFC 3339 time, such as `\"2026-12-20T00:00:00Z\"`.",

@@ -39,17 +39,17 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 	defaultWindow := limit.FormatDuration(limit.BaselineWindow)
 	tier := selectorAttributes()
 	tier["limit"] = schema.StringAttribute{
-		MarkdownDescription: "The floor of the repositories that match. At or below the baseline's `limit`, the block has no effect.",
+		MarkdownDescription: "The floor of the repositories that match. It has an effect only if it is stricter than the baseline's `limit`.",
 		Required:            true,
 		Validators:          parsedBy(limit.ParseLevel),
 	}
 	tier["from"] = schema.StringAttribute{
-		MarkdownDescription: "The block applies from this time on, such as `2026-12-19T00:00:00Z`. The first apply after it raises the limits.",
+		MarkdownDescription: "The block starts at this time, such as `2026-12-19T00:00:00Z`, and the next apply raises the limits.",
 		Optional:            true,
 	}
 	tier["until"] = schema.StringAttribute{
-		MarkdownDescription: "The block applies until this time. The first apply after it lowers the limits, with or without state. " +
-			"They are set for six months, so keep the block until that apply has run.",
+		MarkdownDescription: "The block ends at this time, and the next apply lowers the limits. " +
+			"Keep the block in the configuration until that apply has run.",
 		Optional: true,
 	}
 	resp.Schema = schema.Schema{
@@ -70,13 +70,13 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 				Default:  stringdefault.StaticString(defaultWindow),
 			},
 			"step_down_before": schema.StringAttribute{
-				MarkdownDescription: "An apply this close to the end of someone's stricter limit replaces it with the floor, so that " +
-					"there is no gap. Set it above the longest time between your applies, and to `12h` at most.",
-				Optional: true,
+				MarkdownDescription: "When someone's stricter limit has less than this time left, an apply replaces it with the floor. " + stepDownAdvice,
+				Optional:            true,
 			},
 			"below_floor_count": schema.Int64Attribute{
-				MarkdownDescription: "How many selected repositories were not known to be at their floor or above, at the last refresh or apply: " +
-					"those that are open, weaker, unreadable, or under an owner's limit that is weaker than their floor.",
+				MarkdownDescription: "How many selected repositories were below their floor at the last refresh or apply. " +
+					"A repository counts if it has no limit, has too weak a limit, or cannot be read. " +
+					"It also counts if its owner has a limit, and that limit is too weak.",
 				Computed: true,
 			},
 		}),
@@ -84,13 +84,13 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			"include": includeBlock(),
 			"exclude": excludeBlock(),
 			"stricter": schema.ListNestedBlock{
-				MarkdownDescription: "A higher floor for the selected repositories that match at least one entry. " +
+				MarkdownDescription: "Raises the floor of the repositories that match at least one entry. It never adds repositories to the baseline. " +
 					"Where several blocks match, the strictest wins.",
 				NestedObject: schema.NestedBlockObject{Attributes: tier, Validators: []validator.Object{stricterValidator}},
 			},
 			"step_down": schema.SingleNestedBlock{
-				MarkdownDescription: "Brings the selected repositories that match at least one entry to their floor, whoever set a stricter limit there. " +
-					"That ends a lockdown with no gap. With state, it acts only when you add or change it. Without state, it acts in every run.",
+				MarkdownDescription: "Ends a lockdown with no gap. Repositories that match at least one entry return to their floor, " +
+					"whoever set the stricter limit. The block acts once, when you add or change it. Without state, it acts in every run.",
 				Attributes: selectorAttributes(),
 			},
 		},

@@ -1,3 +1,10 @@
+terraform {
+  required_providers {
+    github-interactions = { source = "terraform.local/local/github-interactions" }
+  }
+}
+
+# Add these two variables.
 variable "names" { default = "" }
 variable "topics" { default = "" }
 
@@ -11,8 +18,13 @@ resource "github_interaction_limit_baseline" "public" {
     names = ["*"]
   }
 
+  # Add this block. In scheduled runs the variables are empty, so it does nothing.
   step_down {
     names  = regexall("[^,\\s]+", var.names)
     topics = regexall("[^,\\s]+", var.topics)
   }
+}
+
+output "baseline" {
+  value = github_interaction_limit_baseline.public
 }

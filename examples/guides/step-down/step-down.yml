@@ -28,9 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # With state, step_down acts only when it changes, so this first apply clears it.
-      # Without state, this step is harmless.
-      - name: Apply with an empty step_down
+      # If you keep state, this step lets you enter the same names twice in a row.
+      - name: Clear the last run's names
         run: exec terraform apply -input=false -auto-approve
         env:
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
