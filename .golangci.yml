@@ -84,7 +84,7 @@ linters:
           files: ["**/internal/ghclient/transport/**"]
           deny:
             - pkg: terraform-provider-github-interactions/internal/ghclient$
-              desc: the transport carries requests, and ghclient says what the answers mean
+              desc: the transport carries requests, and ghclient says what the responses mean
         only-client-imports-go-github:
           files: ["!**/internal/ghclient/**"]
           deny:

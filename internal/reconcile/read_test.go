@@ -115,7 +115,7 @@ func TestPrivateRepositoryIsWaitedOut(t *testing.T) {
 }
 
 // GitHub documents 403 and 404 for a cap's endpoint too, and not which a private repository gets.
-func TestAnyRefusalOfACapMayMeanThatItIsPrivate(t *testing.T) {
+func TestAnyAPIErrorForACapMayMeanThatItIsPrivate(t *testing.T) {
 	f := newLimit(t).Instance(acctest.RepositoryCap).Apply(capSetting.on("site"))
 	f.SetPrivate("acme/site", true)
 	for _, status := range []int{http.StatusNotFound, http.StatusForbidden} {

@@ -49,6 +49,6 @@ func TestTheControlsChangeWhatTheAPIGives(t *testing.T) {
 func TestOnlyLoopbackIsServed(t *testing.T) {
 	t.Parallel()
 	if err := serve(t.Context(), "not-loopback.invalid:0", io.Discard); err == nil || !strings.Contains(err.Error(), "not a loopback address") {
-		t.Fatalf("got %v, want a refusal", err)
+		t.Fatalf("got %v, want an error", err)
 	}
 }

@@ -17,7 +17,7 @@ type Reporter interface {
 }
 
 // Driver stands in for Terraform core. It speaks protocol 6 to the provider with
-// no CLI and no socket, and fails the test wherever core would call an answer a
+// no CLI and no socket, and fails the test wherever core would call a response a
 // bug in the provider. Ordering resources is left to the test.
 //
 //	d := h.Driver() // or NewDriver(t, InMemory(sim, env))

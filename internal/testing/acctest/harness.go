@@ -57,7 +57,7 @@ func New(t *testing.T, options ghsim.Options) *Harness {
 	return h
 }
 
-// NewInMemory is New with no socket and no URL. The simulator answers for every
+// NewInMemory is New with no socket and no URL. The simulator serves every
 // host, so a test can see which one the provider chose. A binary cannot reach it.
 func NewInMemory(t *testing.T, options ghsim.Options) *Harness {
 	t.Helper()

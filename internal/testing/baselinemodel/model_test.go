@@ -12,7 +12,7 @@ const day = modeltest.Day
 
 func TestBaselineKeepsThePromisesOverRandomSequences(t *testing.T) {
 	situations := []string{
-		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "lost an answer", "wrote through REST",
+		"set", "renewed", "raised", "lowered", "lifted", "stepped down", "lost a response", "wrote through REST",
 		"failed", "interrupted", "clicked between two batches", "worked beside an odd repository", "left below with a word",
 		"lost its state", "ended a block with no record", "spared a short limit in a block", "left a weakening to the next plan",
 		"raised by a date", "lowered by a date", "ended by step_down", "counted some below their floor",

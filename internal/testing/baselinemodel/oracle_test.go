@@ -178,7 +178,7 @@ func (o *oracle) judgeAnnouncements(planned, applied acctest.Diagnostics) {
 		names := slices.Concat(o.named[was.ID], []string{was.Name})
 		// A destroy is not planned again in its apply, and a move's lifts are a destroy.
 		leavesOwner := was.Owner != o.want.Owner
-		// A write whose answer was lost is reported as work undone, which in a create may be a warning.
+		// A write whose response was lost is reported as work undone, which in a create may be a warning.
 		unconfirmed := o.doubted[was.ID] && (applied.HasError() || applied.Say("Could not change"))
 		if !leavesOwner && !unconfirmed && !announces(applied, names) {
 			o.t.Fatalf("%s: the apply weakened %s, and did not name it", modeltest.NoSilence, was.FullName())

@@ -117,12 +117,12 @@ func (o *oracle) after(request ghsim.Request) {
 			continue
 		}
 		what := o.describe(was, r.OwnLimit.Level)
-		answered := request.Status == http.StatusOK || request.Status == http.StatusNoContent
-		o.origins[r.ID], o.doubted[r.ID] = origin{o.sentAt, ghsim.SixMonths}, !answered || o.faulty || !o.healthy(r)
+		confirmed := request.Status == http.StatusOK || request.Status == http.StatusNoContent
+		o.origins[r.ID], o.doubted[r.ID] = origin{o.sentAt, ghsim.SixMonths}, !confirmed || o.faulty || !o.healthy(r)
 		if modeltest.Below(r.OwnLimit.Level, was.OwnLimit.Level) && what != "lowered by a date" {
 			o.weakened = append(o.weakened, was)
 		}
-		o.t.Logf("%s %s: from %v to %v, answered %d", what, r.FullName(), was.OwnLimit, r.OwnLimit, request.Status)
+		o.t.Logf("%s %s: from %v to %v, status %d", what, r.FullName(), was.OwnLimit, r.OwnLimit, request.Status)
 		o.reached[what]++
 		o.did[r.ID] = what
 		if expected := o.expected[r.ID]; expected.OwnLimit == was.OwnLimit {
@@ -133,8 +133,8 @@ func (o *oracle) after(request ghsim.Request) {
 			delete(o.expected, r.ID)
 		}
 		o.set[r.ID] = write{limit: r.OwnLimit, owner: r.Owner}
-		if !answered {
-			o.reached["lost an answer"]++
+		if !confirmed {
+			o.reached["lost a response"]++
 			o.set[r.ID] = write{limit: r.OwnLimit}
 		}
 	}

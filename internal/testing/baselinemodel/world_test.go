@@ -26,7 +26,7 @@ type world struct {
 	t       *rapid.T
 	driver  *acctest.Driver
 	reached modeltest.Reached
-	// faulty is true while any request may fail. odd is a repository that answers wrongly in
+	// faulty is true while any request may fail. odd is a repository that responds wrongly in
 	// this run, and unreadable holds what the token cannot read of each.
 	faulty     bool
 	odd        int64
@@ -213,7 +213,7 @@ func overridden(r ghsim.Repository) bool {
 	return r.LimitInForce.Level != ghsim.NoLimit && r.LimitInForce != r.OwnLimit
 }
 
-// addOddRepository makes one repository answer wrongly, until endTrouble.
+// addOddRepository makes one repository respond wrongly, until endTrouble.
 func (w *world) addOddRepository() {
 	all := w.repositories()
 	r := all[modeltest.Pick(w.t, "odd repository", 0, 0, 1, 2, 3, 4)%len(all)]

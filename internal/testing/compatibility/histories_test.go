@@ -112,7 +112,7 @@ var histories = map[string]struct {
 		},
 	}},
 
-	"renewal-whose-answer-was-lost": {func(p past) {
+	"renewal-whose-response-was-lost": {func(p past) {
 		p.applies(acctest.RepositoryLimit, floor)
 		p.Advance(6 * day)
 		p.AddFault(ghsim.Fault{Method: http.MethodPut, Effect: ghsim.BadGateway().AfterApplying()})

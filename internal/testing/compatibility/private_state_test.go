@@ -50,7 +50,7 @@ var releasedKeys = map[string]map[string]string{
 		"organizations-limit":             "account_id",
 		"policy-closed-by-hand":           "policy",
 		"renamed-repository":              "renamed_to",
-		"renewal-whose-answer-was-lost":   "deferred",
+		"renewal-whose-response-was-lost": "deferred",
 	},
 	// Its other keys are as 163d779 wrote them.
 	"28edbe4": {

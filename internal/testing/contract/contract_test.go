@@ -72,11 +72,11 @@ func (a *audit) unexercised() (found []string) {
 			seen := a.statuses[endpoint]
 			for status := http.StatusOK; status < http.StatusMultipleChoices; status++ {
 				if operation.Responses.Status(status) != nil && !slices.Contains(seen, status) {
-					found = append(found, fmt.Sprintf("%s never answered %d", endpoint, status))
+					found = append(found, fmt.Sprintf("%s never returned %d", endpoint, status))
 				}
 			}
 			if !slices.ContainsFunc(seen, func(status int) bool { return status >= http.StatusBadRequest }) {
-				found = append(found, endpoint+" never answered with an error")
+				found = append(found, endpoint+" never responded with an error")
 			}
 		}
 	}
@@ -104,7 +104,7 @@ func TestClientAndSimulatorKeepToTheDescriptions(t *testing.T) {
 		`"NO_LIMIT"`, `"interactionAbility":null`, `"NOT_FOUND"`, `"RESOURCE_LIMITS_EXCEEDED"`, `"RATE_LIMIT"`,
 		`"INTERNAL"`, "Something went wrong",
 	} {
-		if !slices.ContainsFunc(all, func(x exchange) bool { return x.isGraphQL() && strings.Contains(x.request+x.answer, text) }) {
+		if !slices.ContainsFunc(all, func(x exchange) bool { return x.isGraphQL() && strings.Contains(x.request+x.response, text) }) {
 			t.Errorf("no GraphQL exchange has %s", text)
 		}
 	}

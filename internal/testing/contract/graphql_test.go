@@ -43,7 +43,7 @@ func (d descriptions) checkGraphQL(x exchange) (problems []string) {
 	if x.status != http.StatusOK {
 		return append(problems, d.checkError(x)...)
 	}
-	return append(problems, d.checkResult(operation, x.answer)...)
+	return append(problems, d.checkResult(operation, x.response)...)
 }
 
 func decodeStrictly(body string, into any) error {
@@ -54,22 +54,22 @@ func decodeStrictly(body string, into any) error {
 }
 
 func (d descriptions) checkResult(operation *ast.OperationDefinition, body string) (problems []string) {
-	var answer struct {
+	var response struct {
 		Data   map[string]any
 		Errors []map[string]any
 	}
-	if err := decodeStrictly(body, &answer); err != nil {
-		return []string{"answer: " + err.Error()}
+	if err := decodeStrictly(body, &response); err != nil {
+		return []string{"response: " + err.Error()}
 	}
-	for _, entry := range answer.Errors {
+	for _, entry := range response.Errors {
 		if message, _ := entry["message"].(string); message == "" {
-			problems = append(problems, "answer: an error has no message")
+			problems = append(problems, "response: an error has no message")
 		}
 	}
-	if answer.Data == nil && len(answer.Errors) > 0 {
+	if response.Data == nil && len(response.Errors) > 0 {
 		return problems
 	}
-	return append(problems, d.checkObject(operation.SelectionSet, answer.Data, "data")...)
+	return append(problems, d.checkObject(operation.SelectionSet, response.Data, "data")...)
 }
 
 // checkObject wants exactly the fields that were selected.

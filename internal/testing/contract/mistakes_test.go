@@ -17,7 +17,7 @@ func TestMistakeIsCaught(t *testing.T) {
 	}
 	url := func(x *exchange) *string { return &x.url }
 	request := func(x *exchange) *string { return &x.request }
-	answer := func(x *exchange) *string { return &x.answer }
+	response := func(x *exchange) *string { return &x.response }
 
 	for _, test := range []struct {
 		name         string
@@ -33,11 +33,11 @@ func TestMistakeIsCaught(t *testing.T) {
 		{"a query parameter's value", url, "type=public", "type=owner", `parameter "type"`},
 		{"a path", url, "/creation-cap", "/creation_cap", "not an endpoint in use"},
 
-		{"a required field of an answer", answer, `"expires_at":`, `"expires":`, "200 answer: "},
-		{"an optional field of an answer", answer, `"include_drafts":`, `"drafts":`, "200 answer field drafts is not declared"},
-		{"an optional field in a list", answer, `"archived":`, `"is_archived":`, "200 answer field is_archived is not declared"},
-		{"a nested field of an answer", answer, `"owner":{`, `"owner":{"nick":"a",`, "200 answer field owner.nick is not declared"},
-		{"a field of an error that has an exception", answer, `"message":`, `"msg":`, "404 answer field msg is not declared"},
+		{"a required field of a response", response, `"expires_at":`, `"expires":`, "200 response: "},
+		{"an optional field of a response", response, `"include_drafts":`, `"drafts":`, "200 response field drafts is not declared"},
+		{"an optional field in a list", response, `"archived":`, `"is_archived":`, "200 response field is_archived is not declared"},
+		{"a nested field of a response", response, `"owner":{`, `"owner":{"nick":"a",`, "200 response field owner.nick is not declared"},
+		{"a field of an error that has an exception", response, `"message":`, `"msg":`, "404 response field msg is not declared"},
 
 		{"a field of a query", request, "expiresAt", "expiry", `Cannot query field "expiry"`},
 		{"an argument of a query", request, "privacy:", "access:", `Unknown argument "access"`},
@@ -45,10 +45,10 @@ func TestMistakeIsCaught(t *testing.T) {
 		{"a required variable", request, `"owner":`, `"login":`, "owner must be defined"},
 		{"a variable's type", request, `"first":100`, `"first":true`, "cannot use bool as Int"},
 		{"a value in a mutation", request, `"SIX_MONTHS"`, `"HALF_A_YEAR"`, "is not a valid RepositoryInteractionLimitExpiry"},
-		{"a field of a query's answer", answer, `"expiresAt":`, `"expires_at":`, "expiresAt is missing"},
-		{"a field that no query selects", answer, `"totalCount":`, `"more":1,"totalCount":`, "more was not asked for"},
-		{"an enum in a query's answer", answer, `"NO_LIMIT"`, `"no_limit"`, "which is no RepositoryInteractionLimit!"},
-		{"a null in a query's answer", answer, `"isPrivate":false`, `"isPrivate":null`, "which is no Boolean!"},
+		{"a field of a query's response", response, `"expiresAt":`, `"expires_at":`, "expiresAt is missing"},
+		{"a field that no query selects", response, `"totalCount":`, `"more":1,"totalCount":`, "more was not asked for"},
+		{"an enum in a query's response", response, `"NO_LIMIT"`, `"no_limit"`, "which is no RepositoryInteractionLimit!"},
+		{"a null in a query's response", response, `"isPrivate":false`, `"isPrivate":null`, "which is no Boolean!"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			i := slices.IndexFunc(exchanges, func(x exchange) bool { return strings.Contains(*test.part(&x), test.right) })
@@ -74,7 +74,7 @@ func TestTooLittleTrafficIsCaught(t *testing.T) {
 	a := newAudit(published(t))
 	a.add(t, "a token", situation{name: "a token"}.record(t))
 
-	for _, want := range []string{"GET /orgs/{org}/installation never answered 200", "PUT " + repositoryLimit + " never answered with an error"} {
+	for _, want := range []string{"GET /orgs/{org}/installation never returned 200", "PUT " + repositoryLimit + " never responded with an error"} {
 		if got := a.unexercised(); !slices.Contains(got, want) {
 			t.Errorf("got %q, want %q among them", got, want)
 		}

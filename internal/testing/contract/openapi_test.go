@@ -39,7 +39,7 @@ func (d descriptions) checkREST(ctx context.Context, x exchange) (endpoint strin
 	options := &openapi3filter.Options{SkipSettingDefaults: true}
 	options.WithCustomSchemaErrorFunc(describeSchemaError)
 	input := &openapi3filter.RequestValidationInput{Request: req, PathParams: parameters, Route: route, Options: options}
-	return route.Method + " " + route.Path, slices.Concat(problems, checkRequest(ctx, input, x), d.checkAnswer(ctx, input, x))
+	return route.Method + " " + route.Path, slices.Concat(problems, checkRequest(ctx, input, x), d.checkResponse(ctx, input, x))
 }
 
 func checkRequest(ctx context.Context, input *openapi3filter.RequestValidationInput, x exchange) (problems []string) {
@@ -61,14 +61,14 @@ func checkRequest(ctx context.Context, input *openapi3filter.RequestValidationIn
 	return problems
 }
 
-func (d descriptions) checkAnswer(ctx context.Context, input *openapi3filter.RequestValidationInput, x exchange) (problems []string) {
-	response := input.Route.Operation.Responses.Status(x.status)
-	if response == nil {
+func (d descriptions) checkResponse(ctx context.Context, input *openapi3filter.RequestValidationInput, x exchange) (problems []string) {
+	declared := input.Route.Operation.Responses.Status(x.status)
+	if declared == nil {
 		return append(d.checkError(x), fmt.Sprintf("status %d is not declared", x.status))
 	}
-	media := response.Value.Content.Get(jsonType)
+	media := declared.Value.Content.Get(jsonType)
 	switch {
-	case media == nil && x.answer == "":
+	case media == nil && x.response == "":
 		return nil
 	case media == nil:
 		return append(d.checkError(x), fmt.Sprintf("a body with status %d is not declared", x.status))
@@ -79,32 +79,32 @@ func (d descriptions) checkAnswer(ctx context.Context, input *openapi3filter.Req
 	err := openapi3filter.ValidateResponse(ctx, &openapi3filter.ResponseValidationInput{
 		RequestValidationInput: input,
 		Status:                 x.status,
-		Header:                 x.answerHeader,
-		Body:                   io.NopCloser(strings.NewReader(x.answer)),
+		Header:                 x.responseHeader,
+		Body:                   io.NopCloser(strings.NewReader(x.response)),
 		Options:                input.Options,
 	})
 	if err != nil {
-		problems = append(problems, fmt.Sprintf("%d answer: %v", x.status, err))
+		problems = append(problems, fmt.Sprintf("%d response: %v", x.status, err))
 	}
-	if x.answerHeader.Get("Link") != "" && response.Value.Headers["Link"] == nil {
+	if x.responseHeader.Get("Link") != "" && declared.Value.Headers["Link"] == nil {
 		problems = append(problems, "a Link header is not declared")
 	}
-	return append(problems, undeclaredIn(fmt.Sprintf("%d answer", x.status), media.Schema, x.answer)...)
+	return append(problems, undeclaredIn(fmt.Sprintf("%d response", x.status), media.Schema, x.response)...)
 }
 
-// checkError holds an answer that has no schema of its own to GitHub's general
+// checkError holds a response that has no schema of its own to GitHub's general
 // form of an error.
 func (d descriptions) checkError(x exchange) (problems []string) {
-	schema, side := d.rest.Components.Schemas["basic-error"], fmt.Sprintf("%d answer", x.status)
+	schema, side := d.rest.Components.Schemas["basic-error"], fmt.Sprintf("%d response", x.status)
 	var value any
-	err := json.Unmarshal([]byte(x.answer), &value)
+	err := json.Unmarshal([]byte(x.response), &value)
 	if err == nil {
 		err = schema.Value.VisitJSON(value, openapi3.SetSchemaErrorMessageCustomizer(describeSchemaError))
 	}
 	if err != nil {
 		problems = append(problems, side+": "+err.Error())
 	}
-	return append(problems, undeclaredIn(side, schema, x.answer)...)
+	return append(problems, undeclaredIn(side, schema, x.response)...)
 }
 
 // describeSchemaError leaves out the schema, which can run to pages.

@@ -10,15 +10,15 @@ import (
 	"sync"
 )
 
-// An exchange is one request of the client and the simulator's answer.
+// An exchange is one request of the client and the simulator's response.
 type exchange struct {
 	method, url   string
 	requestHeader http.Header
 	request       string
 
-	status       int
-	answerHeader http.Header
-	answer       string
+	status         int
+	responseHeader http.Header
+	response       string
 }
 
 func (x exchange) isGraphQL() bool {
@@ -44,7 +44,7 @@ func (r *recorder) RoundTrip(req *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	answer, err := copyBody(&resp.Body)
+	response, err := copyBody(&resp.Body)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func (r *recorder) RoundTrip(req *http.Request) (*http.Response, error) {
 	defer r.mu.Unlock()
 	r.exchanges = append(r.exchanges, exchange{
 		method: req.Method, url: req.URL.String(), requestHeader: req.Header, request: request,
-		status: resp.StatusCode, answerHeader: resp.Header.Clone(), answer: answer,
+		status: resp.StatusCode, responseHeader: resp.Header.Clone(), response: response,
 	})
 	return resp, nil
 }

@@ -20,7 +20,7 @@ import (
 	"terraform-provider-github-interactions/internal/testing/ghsim"
 )
 
-// directSituations ask the simulator without the client, so that an answer is checked even where
+// directSituations ask the simulator without the client, so that a response is checked even where
 // the client would have stopped before asking for it.
 var directSituations = []situation{
 	{name: "blocked repositories", drive: func(w *world, ctx context.Context) error {
@@ -106,7 +106,7 @@ func (w *world) graph(ctx context.Context, document string) error {
 	return w.send(ctx, w.token, http.MethodPost, "/graphql", fmt.Sprintf(`{"query":%q}`, document), http.StatusOK)
 }
 
-// send names GitHub's host for the description's sake. The recorder answers in memory.
+// send names GitHub's host for the description's sake. The recorder responds in memory.
 func (w *world) send(ctx context.Context, token, method, path, body string, status int) error {
 	req := must(http.NewRequestWithContext(ctx, method, "https://api.github.com"+path, strings.NewReader(body)))
 	req.Header.Set("Authorization", "Bearer "+token)
@@ -116,7 +116,7 @@ func (w *world) send(ctx context.Context, token, method, path, body string, stat
 	}
 	defer resp.Body.Close()
 	if resp.StatusCode != status {
-		return fmt.Errorf("%s %s answered %d, want %d", method, path, resp.StatusCode, status)
+		return fmt.Errorf("%s %s returned %d, want %d", method, path, resp.StatusCode, status)
 	}
 	return nil
 }

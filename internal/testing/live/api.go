@@ -15,7 +15,7 @@ import (
 
 const (
 	requestTimeout = 30 * time.Second
-	maxAnswer      = 1 << 20
+	maxResponse    = 1 << 20
 	// settleTime is how long a read waits after a write, since it could be stale.
 	settleTime = 5 * time.Second
 
@@ -43,7 +43,7 @@ func (a *api) settle() {
 
 type object = map[string]any
 
-type answer struct {
+type response struct {
 	request string
 	status  int
 	header  http.Header
@@ -52,8 +52,8 @@ type answer struct {
 
 // do makes one request. The end of ctx stops the next request but not one in
 // flight, since an abandoned write could land after the clean-up.
-func (a *api) do(ctx context.Context, method, path string, body object) (answer, error) {
-	got := answer{request: method + " /" + path}
+func (a *api) do(ctx context.Context, method, path string, body object) (response, error) {
+	got := response{request: method + " /" + path}
 	document, _ := body["query"].(string)
 	switch {
 	case ctx.Err() != nil:
@@ -96,12 +96,12 @@ func (a *api) do(ctx context.Context, method, path string, body object) (answer,
 	}
 	defer resp.Body.Close()
 	got.status, got.header = resp.StatusCode, resp.Header
-	got.body, err = io.ReadAll(io.LimitReader(resp.Body, maxAnswer))
+	got.body, err = io.ReadAll(io.LimitReader(resp.Body, maxResponse))
 	return got, err
 }
 
 // call wants a success, and decodes its body unless into is nil.
-func (a *api) call(ctx context.Context, method, path string, body object, into any) (answer, error) {
+func (a *api) call(ctx context.Context, method, path string, body object, into any) (response, error) {
 	got, err := a.do(ctx, method, path, body)
 	if err != nil {
 		return got, err
@@ -112,12 +112,12 @@ func (a *api) call(ctx context.Context, method, path string, body object, into a
 	return got, nil
 }
 
-func (a answer) unexpected() error {
-	return fmt.Errorf("%s answered %d (request %s): %.300s",
-		a.request, a.status, a.header.Get("X-GitHub-Request-Id"), bytes.TrimSpace(a.body))
+func (r response) unexpected() error {
+	return fmt.Errorf("%s returned %d (request %s): %.300s",
+		r.request, r.status, r.header.Get("X-GitHub-Request-Id"), bytes.TrimSpace(r.body))
 }
 
-func (a answer) hasNextPage() bool { return strings.Contains(a.header.Get("Link"), `rel="next"`) }
+func (r response) hasNextPage() bool { return strings.Contains(r.header.Get("Link"), `rel="next"`) }
 
 func (a *api) limitPath() string  { return "repos/" + a.repository.String() + "/interaction-limits" }
 func (a *api) capPath() string    { return a.limitPath() + "/pulls/creation-cap" }
@@ -189,7 +189,7 @@ func (a *api) setCap(ctx context.Context, enabled bool, most int) (held heldCap,
 }
 
 // bypassPage returns logins in lower case.
-func (a *api) bypassPage(ctx context.Context, query string) (logins []string, got answer, err error) {
+func (a *api) bypassPage(ctx context.Context, query string) (logins []string, got response, err error) {
 	var users []struct{ Login string }
 	got, err = a.call(ctx, http.MethodGet, a.bypassPath()+"?"+query, nil, &users)
 	for _, user := range users {

@@ -79,7 +79,7 @@ var assumptions = []assumption{
 	},
 	{
 		subject: "custom_properties in a REST list", toggle: "ListsHaveProperties", either: true,
-		off: "left out", on: "in the answer", probe: (*scratch).listsHaveProperties,
+		off: "left out", on: "in the response", probe: (*scratch).listsHaveProperties,
 	},
 	{
 		subject: "The mutation that sets a limit", toggle: "LimitMutationRefused",
@@ -110,7 +110,7 @@ var assumptions = []assumption{
 	},
 	{
 		subject: "A cap's include_drafts", toggle: "IncludeDraftsOmitted", either: true,
-		off: "in the answer", on: "left out", probe: (*scratch).includeDraftsOmitted,
+		off: "in the response", on: "left out", probe: (*scratch).includeDraftsOmitted,
 	},
 	{
 		subject: "A cap read just after a write", toggle: "ReadLag", either: true,
@@ -133,7 +133,7 @@ var assumptions = []assumption{
 	},
 	{
 		subject: "A removal from the bypass list",
-		off:     "takes effect", on: "is answered and ignored", probe: (*scratch).removalIgnored,
+		off:     "takes effect", on: "is accepted and ignored", probe: (*scratch).removalIgnored,
 		change: "Every removal fails with an error. Compare the request in internal/ghclient/bypass.go with " +
 			"GitHub's description of the endpoint.",
 	},
@@ -170,7 +170,7 @@ var assumptions = []assumption{
 		off: "works at once", on: "is refused for some seconds", needs: "an App",
 	},
 	{
-		subject: "The refusal of a new installation token", toggle: "NewTokenIs403", either: true,
+		subject: "The status with which a new installation token is refused", toggle: "NewTokenIs403", either: true,
 		off: "401", on: "403", needs: "an App",
 	},
 	{
@@ -237,7 +237,7 @@ type finding struct {
 
 func (f finding) unsettled() bool { return errors.As(f.err, new(unsettledError)) }
 
-// probe fails for an answer that fits neither reading, but tries every probe.
+// probe fails for a response that fits neither reading, but tries every probe.
 func (r *scratch) probe(ctx context.Context) (findings []finding, failures error) {
 	r.printf("\nProbing what the project assumes of GitHub.\n")
 	for _, a := range assumptions {

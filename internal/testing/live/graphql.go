@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// graphErrors are the errors of an answer. Its data is still decoded.
+// graphErrors are the errors of a response. Its data is still decoded.
 type graphErrors []struct {
 	Type string
 	Path []any
@@ -19,7 +19,7 @@ func (graphErrors) Error() string { return "GraphQL gave errors" }
 
 func isGraphError(err error) bool { return errors.As(err, new(graphErrors)) }
 
-func (a *api) graph(ctx context.Context, document string, variables object, data any) (answer, error) {
+func (a *api) graph(ctx context.Context, document string, variables object, data any) (response, error) {
 	reply := struct {
 		Data   any
 		Errors graphErrors
@@ -79,7 +79,7 @@ func (a *api) nodeID(ctx context.Context) (string, error) {
 
 // mutateLimit sets a level for a day, in one request that holds the mutation this many times. It
 // returns the results that confirm that level.
-func (a *api) mutateLimit(ctx context.Context, level string, times int) (confirmed []heldAbility, got answer, err error) {
+func (a *api) mutateLimit(ctx context.Context, level string, times int) (confirmed []heldAbility, got response, err error) {
 	id, err := a.nodeID(ctx)
 	if err != nil {
 		return nil, got, err
@@ -107,7 +107,7 @@ func (a *api) policy(ctx context.Context) (heldPolicy, error) {
 	return held.heldPolicy, err
 }
 
-// setPolicy returns the policy in the mutation's answer.
+// setPolicy returns the policy in the mutation's response.
 func (a *api) setPolicy(ctx context.Context, p heldPolicy) (heldPolicy, error) {
 	id, err := a.nodeID(ctx)
 	if err != nil {

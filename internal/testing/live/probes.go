@@ -189,12 +189,12 @@ func (r *scratch) removalIgnored(ctx context.Context) (bool, error) {
 	return slices.Contains(logins, login), err
 }
 
-func (r *scratch) addToBypassList(ctx context.Context, logins ...string) (answer, error) {
+func (r *scratch) addToBypassList(ctx context.Context, logins ...string) (response, error) {
 	if err := r.saveBypassList(ctx); err != nil {
-		return answer{}, err
+		return response{}, err
 	}
 	if len(*r.bypassBefore)+len(logins) > limit.MaxBypassUsers {
-		return answer{}, unsettledError("the bypass list is full, which gives 422 too")
+		return response{}, unsettledError("the bypass list is full, which gives 422 too")
 	}
 	return r.call(ctx, http.MethodPut, r.bypassPath(), object{"users": logins}, nil)
 }

@@ -56,7 +56,7 @@ func (r *scratch) limitMutationRefused(ctx context.Context) (bool, error) {
 		return false, fmt.Errorf("the mutation gave no error, and REST then shows %s", held)
 	}
 	if r.mutationWorks = err == nil && len(confirmed) == 1; err == nil && !r.mutationWorks {
-		err = unsettledError("the mutation set the limit, but its answer does not show it")
+		err = unsettledError("the mutation set the limit, but its response does not show it")
 	}
 	return false, err
 }
@@ -98,13 +98,13 @@ func (r *scratch) policyUpdateIgnored(ctx context.Context) (bool, error) {
 	if want.IssueCreationPolicy == "" || want.PullRequestCreationPolicy == "" {
 		return false, fmt.Errorf("the policy is of an unknown kind: %s", r.policyBefore)
 	}
-	answered, err := r.setPolicy(ctx, want)
+	returned, err := r.setPolicy(ctx, want)
 	if err != nil {
 		return false, err
 	}
 	held, err := r.policy(ctx)
-	if err == nil && held != answered {
-		return false, fmt.Errorf("the mutation answered %s, and a query then gives %s", answered, held)
+	if err == nil && held != returned {
+		return false, fmt.Errorf("the mutation returned %s, and a query then gives %s", returned, held)
 	}
 	return held != want, err
 }

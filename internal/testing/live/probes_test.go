@@ -23,8 +23,8 @@ func TestTheSimulatorIsAsAssumed(t *testing.T) {
 func TestReportFollowsEverySwitchOfTheSimulator(t *testing.T) {
 	readings := map[string]struct{ off, on string }{
 		"GraphQLNoLimitIsNull": {"NO_LIMIT", "null"},
-		"IncludeDraftsOmitted": {"in the answer", "left out"},
-		"ListsHaveProperties":  {"left out", "in the answer"},
+		"IncludeDraftsOmitted": {"in the response", "left out"},
+		"ListsHaveProperties":  {"left out", "in the response"},
 		"ReadLag":              {"fresh (in one try)", "stale"},
 		"LimitMutationRefused": {"works", "is refused, though REST accepts (NOT AS ASSUMED)"},
 		"MutationsStopAfter":   {"works", "stops partway"},
@@ -71,15 +71,15 @@ func TestReportFollowsEverySwitchOfTheSimulator(t *testing.T) {
 
 func TestProbeReportsWhatItCanTell(t *testing.T) {
 	t.Parallel()
-	answerWith := func(method, path, body string) func(*rehearsal) {
+	respondWith := func(method, path, body string) func(*rehearsal) {
 		return func(r *rehearsal) {
 			r.AddFault(ghsim.Fault{Method: method, Path: path, Effect: ghsim.Respond(http.StatusOK, nil, body)})
 		}
 	}
-	answerTo := func(inBody string, status int, answer string) func(*rehearsal) {
+	respondTo := func(inBody string, status int, response string) func(*rehearsal) {
 		return func(r *rehearsal) {
 			r.AddFault(ghsim.Fault{
-				Match: func(req ghsim.Request) bool { return strings.Contains(req.Body, inBody) }, Effect: ghsim.Respond(status, nil, answer),
+				Match: func(req ghsim.Request) bool { return strings.Contains(req.Body, inBody) }, Effect: ghsim.Respond(status, nil, response),
 			})
 		}
 	}
@@ -97,7 +97,7 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 			"PUT of the limit in force", "unsettled: GitHub's clock did not move",
 		},
 		"null whatever the limit": {
-			answerWith(http.MethodPost, "/graphql", `{"data":{"repository":{"interactionAbility":null}}}`),
+			respondWith(http.MethodPost, "/graphql", `{"data":{"repository":{"interactionAbility":null}}}`),
 			"No limit, in GraphQL", "unsettled: GraphQL gives this token null",
 		},
 		"both API versions": {func(*rehearsal) {}, "under API version", "found:     reads as under 2022-11-28"},
@@ -112,7 +112,7 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 		},
 		"an unset property": {func(*rehearsal) {}, "A custom property", "found:     a NOT_FOUND error"},
 		"an unset property that is null": {
-			answerTo("unset:", http.StatusOK, `{"data":{"repository":{"unset":null}}}`), "A custom property", "found:     null with no error (NOT",
+			respondTo("unset:", http.StatusOK, `{"data":{"repository":{"unset":null}}}`), "A custom property", "found:     null with no error (NOT",
 		},
 		"a DELETE that is 404": {
 			func(r *rehearsal) {
@@ -121,23 +121,23 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 			"DELETE with no limit", "found:     404 (NOT",
 		},
 		"a PUT that keeps the end": {
-			answerTo("one_day", http.StatusOK, `{"expires_at":"2026-01-16T12:00:00Z"}`), "PUT of the limit in force", "found:     keeps its end (NOT",
+			respondTo("one_day", http.StatusOK, `{"expires_at":"2026-01-16T12:00:00Z"}`), "PUT of the limit in force", "found:     keeps its end (NOT",
 		},
 		"30 days in January": {
-			answerTo("one_month", http.StatusOK, `{"expires_at":"2026-02-14T12:00:00Z"}`), "one_month", "found:     30 days (NOT",
+			respondTo("one_month", http.StatusOK, `{"expires_at":"2026-02-14T12:00:00Z"}`), "one_month", "found:     30 days (NOT",
 		},
-		"NO_LIMIT that lifts nothing": {answerTo("NO_LIMIT", http.StatusOK, "{}"), "A mutation to NO_LIMIT", "found:     leaves it (NOT"},
+		"NO_LIMIT that lifts nothing": {respondTo("NO_LIMIT", http.StatusOK, "{}"), "A mutation to NO_LIMIT", "found:     leaves it (NOT"},
 		"a policy that stays": {
-			answerTo("updateRepository", http.StatusOK,
+			respondTo("updateRepository", http.StatusOK,
 				`{"data":{"updateRepository":{"repository":{"issueCreationPolicy":"ALL","pullRequestCreationPolicy":"COLLABORATORS_ONLY"}}}}`),
 			"contribution policy", "found:     leaves one or both (NOT",
 		},
-		"an unknown login that is left out": {answerTo("nobody-", http.StatusNoContent, ""), "An unknown login", "found:     silently left out (NOT"},
+		"an unknown login that is left out": {respondTo("nobody-", http.StatusNoContent, ""), "An unknown login", "found:     silently left out (NOT"},
 		"a removal that is ignored": {
 			func(r *rehearsal) {
 				r.AddFault(ghsim.Fault{Method: http.MethodDelete, Path: limitPath + "/pulls/bypass-list", Count: 1, Effect: ghsim.Respond(http.StatusNoContent, nil, "")})
 			},
-			"A removal from", "found:     is answered and ignored (NOT",
+			"A removal from", "found:     is accepted and ignored (NOT",
 		},
 		"a paged bypass list": {
 			func(r *rehearsal) {
@@ -172,7 +172,7 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 			"end that a PUT", "found:     differs from the end in later reads (NOT",
 		},
 		"an end that only GraphQL gives otherwise": {
-			answerTo("followRenames: false) { interactionAbility", http.StatusOK,
+			respondTo("followRenames: false) { interactionAbility", http.StatusOK,
 				`{"data":{"repository":{"interactionAbility":{"limit":"NO_LIMIT","expiresAt":"2027-01-01T00:00:00Z"}}}}`),
 			"end that a mutation", "(NOT AS ASSUMED)\n  measured:  later reads are off by [0s 0s] in REST",
 		},
@@ -189,7 +189,7 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 			"Disabling a cap", "found:     forgets its number (NOT AS ASSUMED)",
 		},
 		"a cap with no number": {
-			answerWith(http.MethodGet, limitPath+"/pulls/creation-cap", `{"enabled":false}`),
+			respondWith(http.MethodGet, limitPath+"/pulls/creation-cap", `{"enabled":false}`),
 			"Disabling a cap", "unsettled: the cap has no number to put back",
 		},
 		"a full bypass list": {
@@ -216,11 +216,11 @@ func TestProbeReportsWhatItCanTell(t *testing.T) {
 	}
 }
 
-func TestAnswerThatFitsNeitherReadingFailsTheRunButNotOtherProbes(t *testing.T) {
+func TestResponseThatFitsNeitherReadingFailsTheRunButNotOtherProbes(t *testing.T) {
 	r := rehearse(t, ghsim.Options{})
 	r.AddFault(ghsim.Fault{Method: http.MethodDelete, Count: 1, Effect: ghsim.Fail(http.StatusGone, "Nothing here")})
 
-	wantError(t, r.probeAndRestore(t.Context()), "DELETE with no limit", "answered 410", "Nothing here")
+	wantError(t, r.probeAndRestore(t.Context()), "DELETE with no limit", "returned 410", "Nothing here")
 	if !strings.Contains(r.reported("DELETE with no limit"), "FAILED:") || !strings.Contains(r.reported("one_month"), "found:") {
 		t.Errorf("want the first probe failed and later ones done:\n%s", &r.out)
 	}

@@ -43,7 +43,7 @@ func TestUnfitRepositoryIsRefusedAfterOneRead(t *testing.T) {
 		"its owner's limit": {func(r *rehearsal) { r.SetLimit("acme", ghsim.ExistingUsers, ghsim.OneDay) }, "set by the organization"},
 		"private":           {func(r *rehearsal) { r.SetPrivate(scratchName, true) }, "is private"},
 		"renamed":           {func(r *rehearsal) { r.RenameRepository(scratchName, "site") }, "give its current name"},
-		"missing":           {func(r *rehearsal) { r.DeleteRepository(scratchName) }, "answered 404"},
+		"missing":           {func(r *rehearsal) { r.DeleteRepository(scratchName) }, "returned 404"},
 		"no permission":     {func(r *rehearsal) { r.settings.token = r.AddWorkflowToken() }, "Administration: write"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -137,11 +137,11 @@ func (r *scratch) insist(ctx context.Context, what string, restore func(context.
 	return nil
 }
 
-// restoreCap trusts the write's answer, since a read could be stale.
+// restoreCap trusts the write's response, since a read could be stale.
 func (r *scratch) restoreCap(ctx context.Context) error {
 	held, err := r.setCap(ctx, r.capBefore.Enabled, r.capBefore.Max)
 	if err == nil && (held.Enabled != r.capBefore.Enabled || held.Max != r.capBefore.Max) {
-		return fmt.Errorf("GitHub answered with %d and enabled = %t", held.Max, held.Enabled)
+		return fmt.Errorf("GitHub responded with %d and enabled = %t", held.Max, held.Enabled)
 	}
 	return err
 }
@@ -172,7 +172,7 @@ func (r *scratch) restorePolicy(ctx context.Context) error {
 		return err
 	}
 	if held, err = r.setPolicy(ctx, *r.policyBefore); err == nil && held != *r.policyBefore {
-		return fmt.Errorf("GitHub answered with %s", held)
+		return fmt.Errorf("GitHub responded with %s", held)
 	}
 	return err
 }

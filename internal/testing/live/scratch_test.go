@@ -34,7 +34,7 @@ func TestInterruptionAtAnyRequestIsCleanedUp(t *testing.T) {
 	}
 }
 
-func TestLostAnswerToAnyRequestIsCleanedUp(t *testing.T) {
+func TestLostResponseToAnyRequestIsCleanedUp(t *testing.T) {
 	r := rehearse(t, ghsim.Options{})
 	if err := r.probeAndRestore(t.Context()); err != nil {
 		t.Fatal(err)

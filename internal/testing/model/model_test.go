@@ -23,7 +23,7 @@ func TestLimitsKeepThePromisesOverRandomSequences(t *testing.T) {
 			w.lockDown()
 			w.Advance(time.Minute)
 		}
-		w.apply(w.planAll(), inTurn)
+		w.apply(w.planAll(), oneAtATime)
 		for range modeltest.Pick(rt, "runs", 1, 2, 2, 3, 3, 5) {
 			w.accidents()
 			w.run()

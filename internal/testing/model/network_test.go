@@ -71,7 +71,7 @@ func (w *world) addFault() {
 // addOddRepository makes every request for one repository's limit fail.
 func (w *world) addOddRepository() {
 	w.odd = w.resolve(w.drawRepository())
-	status := modeltest.Pick(w.t, "odd answer", modeltest.OddStatuses...)
+	status := modeltest.Pick(w.t, "odd response", modeltest.OddStatuses...)
 	w.AddFault(ghsim.Fault{Effect: ghsim.Fail(status, http.StatusText(status)), Match: func(r ghsim.Request) bool {
 		odd := strings.HasSuffix(r.Path, "/interaction-limits") && w.aim(r.Path) == w.odd
 		if odd {

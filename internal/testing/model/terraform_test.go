@@ -204,14 +204,14 @@ func (w *world) wanted(c *change) target {
 	return c.prior.target()
 }
 
-// inTurn lets each change finish before the next starts.
-const inTurn = math.MaxInt
+// oneAtATime lets each change finish before the next starts.
+const oneAtATime = math.MaxInt
 
-// drawOrder shuffles the changes, and returns how many requests are answered before the next one starts.
+// drawOrder shuffles the changes, and returns how many requests are let through before the next one starts.
 func (w *world) drawOrder(plan *savedPlan) int {
 	order := rapid.Permutation([]int{0, 1, 2, organizationSlot, userSlot}).Draw(w.t, "order")
 	slices.SortFunc(plan.changes, func(a, b *change) int { return slices.Index(order, a.slot) - slices.Index(order, b.slot) })
-	return modeltest.Pick(w.t, "lead", inTurn, inTurn, 0, 0, 1, 2, 3)
+	return modeltest.Pick(w.t, "lead", oneAtATime, oneAtATime, 0, 0, 1, 2, 3)
 }
 
 // apply goes on after a failure, as Terraform does with resources that do not depend on each other.
@@ -224,7 +224,7 @@ func (w *world) apply(plan *savedPlan, lead int) {
 	// all are waiting, so that a seed gives the same interleaving again.
 	synctest.Test(w.test, func(t *testing.T) {
 		gate := make(chan struct{})
-		answer := func(requests int) {
+		letThrough := func(requests int) {
 			for synctest.Wait(); requests > 0; requests-- {
 				select {
 				case <-gate:
@@ -241,9 +241,9 @@ func (w *world) apply(plan *savedPlan, lead int) {
 				c.state, c.said = state, append(c.said, diags...)
 				w.t.Logf("%s: slot %d is now %v: %s", w.Now(), c.slot, state.Get("status"), diags)
 			}()
-			answer(lead)
+			letThrough(lead)
 		}
-		answer(inTurn)
+		letThrough(oneAtATime)
 	})
 
 	w.state = [slots]*instance{}

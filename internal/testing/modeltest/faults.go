@@ -15,11 +15,11 @@ import (
 
 // passing are the faults that a retry gets past.
 var passing = map[string]ghsim.Effect{
-	"502":                    ghsim.BadGateway(),
-	"503":                    ghsim.Fail(http.StatusServiceUnavailable, "Unavailable"),
-	"dropped connection":     ghsim.DropConnection(),
-	"answer lost in a 502":   ghsim.BadGateway().AfterApplying(),
-	"answer lost on its way": ghsim.DropConnection().AfterApplying(),
+	"502":                      ghsim.BadGateway(),
+	"503":                      ghsim.Fail(http.StatusServiceUnavailable, "Unavailable"),
+	"dropped connection":       ghsim.DropConnection(),
+	"response lost in a 502":   ghsim.BadGateway().AfterApplying(),
+	"response lost on its way": ghsim.DropConnection().AfterApplying(),
 }
 
 // DrawFault draws a fault of a few requests, or of all from some point on.
@@ -71,5 +71,5 @@ func FailOneRequestInFive(t *testing.T, sim *ghsim.Server) {
 	})
 }
 
-// OddStatuses are what one repository may keep answering, while the others are well.
+// OddStatuses are what one repository may keep returning, while the others are well.
 var OddStatuses = []int{http.StatusConflict, http.StatusGone, http.StatusUnprocessableEntity, http.StatusInternalServerError}

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-github-interactions/internal/names"
 )
 
-// Offers checks that parse accepts each value, and that a refusal lists just these.
+// Offers checks that parse accepts each value, and that its error lists just these.
 func Offers[T ~string](t *testing.T, parse func(string) (T, error), values ...string) {
 	t.Helper()
 	for _, text := range values {
@@ -36,7 +36,7 @@ func Refuses[T any](t *testing.T, parse func(string) (T, error), suggestions map
 	}
 }
 
-// Parsed parses text, and checks that a refusal suggests nothing that would be
+// Parsed parses text, and checks that its error suggests nothing that would be
 // refused in turn.
 func Parsed[T any](t *testing.T, parse func(string) (T, error), text string) (T, bool) {
 	t.Helper()
