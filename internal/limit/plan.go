@@ -24,7 +24,7 @@ func edited(prior State, want Spec) bool {
 	}
 	newLevel := want.Level != prior.InAttributes.Level && !LeavesLevelSetByHand(prior, want)
 	newExpiry := want.Expiry != prior.Expiry && want.Until.IsZero() && !onlyCompletesImport(prior, want)
-	floorRemoved := prior.Status == Stricter && want.Renew && !want.KeepStricter
+	floorRemoved := prior.Status == Stricter && want.Renew && !isFloor(want, prior.historyInRefresh())
 	notStarted := prior.Status == Scheduled || prior.Status == Pending
 	fromRemoved := notStarted && want.From.IsZero()
 	return newLevel || newExpiry || floorRemoved || fromRemoved

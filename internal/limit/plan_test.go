@@ -71,3 +71,24 @@ func TestPlanCanTellALiftFromAShortening(t *testing.T) {
 		}
 	}
 }
+
+// A dated limit with keep_stricter = true waits under a stricter one. Without that argument, its start replaces it.
+func TestPlanStartsADatedLimitThatNoLongerKeepsAStricterOne(t *testing.T) {
+	waits := between(20*day, 0)
+	waits.KeepStricter = true
+	replaces := waits
+	replaces.StartReplaces = true
+
+	started := holding(waits)
+	notStarted := started
+	notStarted.Written = limit.Limit{}
+	for name, c := range map[string]struct {
+		prior  limit.State
+		writes bool
+	}{"not started": {notStarted, true}, "started": {started, false}} {
+		prior := refreshed(c.prior, onTarget(stricter, 2*day))
+		if got := limit.NeedsWrite(prior, replaces); got != c.writes || prior.Status != limit.Stricter {
+			t.Errorf("%s: got %t with the status %q, want %t", name, got, prior.Status, c.writes)
+		}
+	}
+}
