@@ -58,7 +58,7 @@ func (w *world) run() {
 	case "accident":
 		during = w.drawAccident()
 	case "click":
-		during = func() { w.Advance(time.Second); w.lockDown(); o.clicked = true }
+		during = func() { w.Advance(apart); w.lockDown(); o.clicked = true }
 	}
 	w.apply(ctx, o, during)
 }

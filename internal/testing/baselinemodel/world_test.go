@@ -124,6 +124,10 @@ func (w *world) accidents() {
 	w.Advance(modeltest.Pick(w.t, "time", time.Minute, time.Minute, 23*time.Hour, 13*time.Hour, 13*time.Hour, 4*day, 15*day, 100*day, 160*day, 200*day))
 }
 
+// apart is the time between a change by hand and the baseline's writes. GitHub shows only a
+// limit's level and end, and two ends within two seconds count as the same limit.
+const apart = 3 * time.Second
+
 // drawAccident returns a change by hand, which may happen later.
 func (w *world) drawAccident() func() {
 	var (
@@ -138,9 +142,8 @@ func (w *world) drawAccident() func() {
 		name   = modeltest.Pick(w.t, "name", pool...)
 	)
 	return func() {
-		// GitHub shows nothing but the second that tells one limit from another.
-		w.Advance(time.Second)
-		defer w.Advance(time.Second)
+		w.Advance(apart)
+		defer w.Advance(apart)
 		all := w.repositories()
 		r := all[index%len(all)]
 		free := func(fullName string) bool { _, taken := w.Repository(fullName); return !taken }
