@@ -10,9 +10,6 @@ import (
 	"terraform-provider-github-interactions/internal/reconcile"
 )
 
-// inState is false for every repository of a sweep, since none is a resource of its own in state.
-const inState = false
-
 // UnfinishedError says which of many repositories could not be read or changed. Cause is
 // the error of the first of them, or the one that stopped them all.
 type UnfinishedError struct {
@@ -47,7 +44,7 @@ func (s *sweep) whyUnfinished(tasks []*task) error {
 	withCause := filter(tasks, func(t *task) bool { return t.cause() != nil })
 	first := slices.Concat(withOutcome(tasks, taskFailed), withCause)[0]
 	if first.err != nil {
-		return s.setting.Failure("change", first.repo.Ref().Target, inState, first.err)
+		return s.setting.Failure("change", first.repo.Ref().Target, first.err)
 	}
 	return whyUnreadable(s.setting, first.repo, s.needs)
 }
@@ -67,7 +64,7 @@ func unreadableError(setting reconcile.Setting, repos []*ghclient.Listed, needs 
 
 func whyUnreadable(setting reconcile.Setting, repo *ghclient.Listed, needs names.Needs) error {
 	if repo.Err != nil {
-		return setting.Failure("read", repo.Ref().Target, inState, repo.Err)
+		return setting.Failure("read", repo.Ref().Target, repo.Err)
 	}
 	if needs.Policy && len(needs.Unread(repo.Traits)) == 0 {
 		return &reconcile.ExplainedError{

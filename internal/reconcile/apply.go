@@ -67,9 +67,9 @@ func apply[V any](ctx context.Context, r *Run, prior *Instance[V], to ghclient.R
 		kept := prior.with(cmp.Or(next, prior).Value)
 		// Gone makes the next read check the ID, even if the setting looks unchanged.
 		kept.Gone = kept.Gone || isGone(err)
-		return kept, warnings, c.setting.Failure("set", target, true, err)
+		return kept, warnings, c.setting.failureInState("set", target, err)
 	case err != nil:
-		return prior.leaving(), warnings, c.setting.Failure("set", target, false, err)
+		return prior.leaving(), warnings, c.setting.Failure("set", target, err)
 	case prior != nil && !sameTarget:
 		kept, more, err := c.destroy(ctx, prior)
 		warnings = append(warnings, more...)

@@ -33,7 +33,7 @@ func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 	case why != "":
 		return nil, []Warning{{Summary: fmt.Sprintf("The %s was not %s", s.noun, s.lifted), Detail: fmt.Sprintf("%s %s", target, why)}}, nil
 	case err != nil:
-		return prior.leaving(), nil, s.Failure("remove", target, true, err)
+		return prior.leaving(), nil, s.failureInState("remove", target, err)
 	}
 	return nil, warnings, nil
 }

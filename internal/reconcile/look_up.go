@@ -20,7 +20,7 @@ func lookUp[T any](ctx context.Context, s Setting, target ghclient.Target,
 	case isUnavailable(err):
 		return nil, []Warning{unreadableWarning(s, target, err)}, nil
 	case err != nil && !errors.Is(err, ghclient.ErrPrivate):
-		return nil, nil, s.Failure("read", target, false, err)
+		return nil, nil, s.Failure("read", target, err)
 	}
 	return &value, renameWarning(target, resolved), nil
 }
@@ -40,7 +40,7 @@ func (r *Run) LookUpLimit(ctx context.Context, target ghclient.Target) (limit.Ob
 	case isUnavailable(err):
 		return limit.Observation{Unavailable: true}, target, []Warning{unreadableWarning(InteractionLimit, target, err)}, nil
 	case err != nil:
-		return seen, target, nil, InteractionLimit.Failure("read", target, false, err)
+		return seen, target, nil, InteractionLimit.Failure("read", target, err)
 	case unnamed:
 		return seen, resolved.Target(), nil, nil
 	}

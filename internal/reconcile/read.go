@@ -83,6 +83,7 @@ func afterFailedRead[V any](r *Run, s Setting, prior *Instance[V], resolved *ghc
 	switch {
 	case prior.Importing:
 		// An import fails, whatever the cause.
+		return prior, nil, s.Failure("read", target, err)
 	case isGone(err):
 		return nil, []Warning{lossWarning(target, err, fmt.Sprintf("The resource leaves state. If it stays in the configuration, "+
 			"the next apply sets the %s on whichever %s then has that name.", s.noun, target.Origin()))}, nil
@@ -94,7 +95,7 @@ func afterFailedRead[V any](r *Run, s Setting, prior *Instance[V], resolved *ghc
 	case r.failedReads.Add(1) > maxFailedReads:
 		return prior, nil, nil
 	}
-	return prior, nil, s.Failure("read", target, !prior.Importing, err)
+	return prior, nil, s.failureInState("read", target, err)
 }
 
 // isUnavailable reports whether the repository exists, but nothing can be set on it.

@@ -26,6 +26,11 @@ func (s Setting) shares(other Setting) bool {
 }
 
 // Failure says what was asked of GitHub when err came back.
-func (s Setting) Failure(verb string, target ghclient.Target, inState bool, err error) error {
-	return &RequestError{Verb: verb, Noun: s.noun, Target: target, InState: inState, Err: err}
+func (s Setting) Failure(verb string, target ghclient.Target, err error) error {
+	return &RequestError{Verb: verb, Noun: s.noun, Target: target, Err: err}
+}
+
+// failureInState is Failure for a target that a resource in state holds.
+func (s Setting) failureInState(verb string, target ghclient.Target, err error) error {
+	return &RequestError{Verb: verb, Noun: s.noun, Target: target, InState: true, Err: err}
 }

@@ -22,7 +22,7 @@ func limited(t *testing.T, config acctest.Values, retries int) *acctest.Instance
 	return f
 }
 
-func TestPrivateRepositoryWhoseLimitResponses404StaysInState(t *testing.T) {
+func TestPrivateRepositoryWhoseLimitReturns404StaysInState(t *testing.T) {
 	f := limited(t, weekly, 0)
 	f.SetPrivate("acme/site", true)
 	f.AddFault(ghsim.Fault{Path: "/repos/*/*/interaction-limits", Effect: ghsim.Fail(http.StatusNotFound, "Not Found")})
