@@ -44,7 +44,7 @@ func (a *lockdownAction) Configure(_ context.Context, req action.ConfigureReques
 func (*lockdownAction) Schema(_ context.Context, _ action.SchemaRequest, resp *action.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Sets one interaction limit on many public repositories at once, with no change to the configuration. " +
-			"It never weakens or shortens an equal or stricter limit. The lockdown ends by itself.",
+			"It never weakens a limit. The lockdown ends by itself.",
 		Attributes: map[string]schema.Attribute{
 			"owner": ownerAttribute("lock down", false),
 			"limit": schema.StringAttribute{

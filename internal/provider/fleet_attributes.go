@@ -26,7 +26,7 @@ func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) ma
 	own["id"] = schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true}
 	own["repository_count"] = schema.Int64Attribute{MarkdownDescription: "How many repositories are selected.", Computed: true}
 	own["due"] = schema.MapAttribute{
-		MarkdownDescription: "The name of each repository that needs a change, with one of " + names.Join(changes, "`") + ". A plan empties it.",
+		MarkdownDescription: "The name of each repository that needs a change, with one of " + names.Join(changes, "`") + ". An apply makes the changes.",
 		ElementType:         types.StringType,
 		Computed:            true,
 	}

@@ -50,13 +50,13 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 		Attributes: map[string]schema.Attribute{
 			"token": schema.StringAttribute{
 				MarkdownDescription: "A personal access token or an App's token. White space and a byte order mark are trimmed. " +
-					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. An empty string means no token, even if those are set. " +
-					"Any other value conflicts with `app_auth`.",
+					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. With `\"\"`, those variables are ignored. " +
+					"Do not give both a token and `app_auth`.",
 				Optional:  true,
 				Sensitive: true,
 			},
 			"owner": schema.StringAttribute{
-				MarkdownDescription: "The organization or user for resources that name none. " +
+				MarkdownDescription: "The organization or user to use when a resource does not name one. " +
 					"Defaults to `GITHUB_OWNER`, and is never guessed from the token.",
 				Optional:   true,
 				Validators: parsedBy(names.ParseLogin),
@@ -86,7 +86,7 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 				Validators: parsedBy(limit.ParseDuration),
 			},
 			"bulk_reads": schema.BoolAttribute{
-				MarkdownDescription: "Whether to read repositories' limits in bulk through GraphQL, once a run has read ten of one owner. " +
+				MarkdownDescription: "Whether to read repositories' limits in bulk through GraphQL. The first ten of each owner are read singly. " +
 					"Plans are the same either way. Defaults to `true`.",
 				Optional: true,
 			},
@@ -98,8 +98,8 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 		},
 		Blocks: map[string]schema.Block{
 			"app_auth": schema.SingleNestedBlock{
-				MarkdownDescription: "Authenticates as a GitHub App's installation. Without this block or `token`, " +
-					"`GITHUB_APP_ID` and `GITHUB_APP_PEM_FILE` together do the same, and override a token in the environment.",
+				MarkdownDescription: "Authenticates as a GitHub App's installation. " +
+					"You can leave this block out, and set `GITHUB_APP_ID` and `GITHUB_APP_PEM_FILE` instead.",
 				Attributes: map[string]schema.Attribute{
 					"id": schema.StringAttribute{
 						MarkdownDescription: "The App ID or the client ID. Defaults to `GITHUB_APP_ID`.",

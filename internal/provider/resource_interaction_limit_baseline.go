@@ -76,7 +76,7 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			"below_floor_count": schema.Int64Attribute{
 				MarkdownDescription: "How many selected repositories were below their floor at the last refresh or apply. " +
 					"A repository counts if it has no limit, has too weak a limit, or cannot be read. " +
-					"It also counts if its owner has a limit, and that limit is too weak.",
+					"So does one under an account-wide limit that is too weak.",
 				Computed: true,
 			},
 		}),

@@ -43,7 +43,7 @@ var repositoryScope = &scope{
 	permissionSection: "repository",
 	permission:        "Administration",
 	accessHint:        " If it is limited to selected repositories, add this one.",
-	statuses: fmt.Sprintf(", `%s` (the owner's limit is in force), `%s`, `%s` (blocked, out of reach, or archived and due)",
+	statuses: fmt.Sprintf(", `%s` (the owner's limit is in force), `%s`, `%s` (the repository is blocked, inaccessible or archived)",
 		limit.Overridden, limit.Private, limit.Unavailable),
 }
 

@@ -28,7 +28,7 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # If you keep state, this step lets you enter the same names twice in a row.
+      # If you keep state, step_down acts only when its names change. So clear them first.
       - name: Clear the last run's names
         run: exec terraform apply -input=false -auto-approve
         env:

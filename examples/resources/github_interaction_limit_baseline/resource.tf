@@ -1,4 +1,4 @@
-# Every public repository but the sandboxes and forks, with more for the core ones.
+# Limits every public repository except sandboxes and forks. Some get a stricter limit.
 resource "github_interaction_limit_baseline" "public" {
   provider         = github-interactions
   limit            = "existing_users"
