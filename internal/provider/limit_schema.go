@@ -73,7 +73,8 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 		},
 		"renew_before": schema.StringAttribute{
 			MarkdownDescription: "An apply renews the limit when it has less than this time left, such as `\"30d\"` or `\"12h\"`. " +
-				"It must be shorter than `expiry`, and defaults to half of `expiry`. With `until`, it must be under six months, and defaults to three. " +
+				"It must be shorter than `expiry`, and defaults to half of `expiry`. " +
+				"If you set `until`, `renew_before` must be under six months, and defaults to three months. " +
 				"With `\"0s\"`, the limit is renewed only after it has ended.",
 			Optional:   true,
 			Validators: parsedBy(optional(limit.ParseRenewBefore)),

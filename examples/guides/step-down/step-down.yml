@@ -28,8 +28,9 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # If you keep state, step_down acts only when its names change. So clear them first.
-      - name: Clear the last run's names
+      # Needed only if you keep state. It makes the next step work even if
+      # you enter the same names as last time.
+      - name: Apply with no names
         run: exec terraform apply -input=false -auto-approve
         env:
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
