@@ -29,15 +29,17 @@ func Refresh(prior State, seen Observation) (State, Decision) {
 }
 
 // attributesFor returns what the attributes show of a limit. A level above the floor is no
-// drift, and nor is an end that is a second off, so neither changes them.
+// drift, and nor is the same limit with an end that is a second off, so neither changes them.
 func attributesFor(prior State, found Limit) Limit {
+	shown := found
 	if isAboveFloor(prior.Spec, prior.historyInRefresh(), found) {
-		found.Level = prior.Level
+		shown.Level = prior.Level
 	}
-	if found.Equal(prior.InAttributes) {
-		return prior.InAttributes
+	lastInForce := Limit{Level: prior.InForce, ExpiresAt: prior.InAttributes.ExpiresAt}
+	if found.Equal(lastInForce) {
+		shown.ExpiresAt = lastInForce.ExpiresAt
 	}
-	return found
+	return shown
 }
 
 // RefreshArchived is Refresh for an archived repository. Nobody can interact with

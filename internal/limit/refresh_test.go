@@ -70,3 +70,22 @@ func TestWriteIsPendingWithinTheDatesOnly(t *testing.T) {
 		t.Error("the write is still pending after until")
 	}
 }
+
+func TestEndThatIsASecondOffStaysInStateOnlyForTheSameLimit(t *testing.T) {
+	secondLater := end.Add(time.Second)
+	underStricter := refreshed(holding(floor), onTarget(limit.Limit{Level: stricter.Level, ExpiresAt: end}, 2*day))
+	for name, c := range map[string]struct {
+		prior limit.State
+		found limit.Level
+		want  time.Time
+	}{
+		"its own limit":         {holding(floor), ours.Level, end},
+		"a new stricter limit":  {holding(floor), stricter.Level, secondLater},
+		"a kept stricter limit": {underStricter, stricter.Level, end},
+	} {
+		got := refreshed(c.prior, onTarget(limit.Limit{Level: c.found, ExpiresAt: secondLater}, 2*day))
+		if got.InAttributes.ExpiresAt != c.want {
+			t.Errorf("%s: got %v, want %v", name, got.InAttributes.ExpiresAt, c.want)
+		}
+	}
+}
