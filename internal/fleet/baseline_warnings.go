@@ -80,7 +80,7 @@ func (v *survey) lostMatchesWarnings() []reconcile.Warning {
 // othersLimitsWarnings warns of the limits that a create, an edit or a destroy leaves in force because
 // it did not set them. Each may be someone else's, or the baseline's own from a state that was lost.
 func (v *survey) othersLimitsWarnings() []reconcile.Warning {
-	const whose = "The baseline has no record of setting them. Either someone else set them, or a baseline did and its state was then lost, replaced or restored."
+	const whose = "The baseline has no record of setting them. Either someone else set them, or the state that recorded them is gone."
 	stays := "Each stays until it ends."
 	if v.spec.StepDownBefore > 0 {
 		stays = fmt.Sprintf("Each stays until it ends, or until an apply in its last %s replaces it with the floor.", limit.FormatDuration(v.spec.StepDownBefore))
@@ -96,7 +96,8 @@ func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 	return slices.Concat(warningIf(len(stricter) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
 		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s %s `+
-			`To bring them to their floor now, with no gap, name them in a new or changed "step_down" block.`, namesOf(stricter), firstEnd(stricter), whose, stays),
+			`To bring them to their floor now, with no gap, name them in a new or changed "step_down" block. Remove it after the apply.`,
+			namesOf(stricter), firstEnd(stricter), whose, stays),
 	}), warningIf(len(dropped) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
 		Detail: fmt.Sprintf("The limits of %s stay in force, and the first ends at %s. %s To end them sooner, lift them on GitHub.",

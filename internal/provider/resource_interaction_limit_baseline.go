@@ -90,7 +90,7 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			},
 			"step_down": schema.SingleNestedBlock{
 				MarkdownDescription: "Ends a lockdown with no gap. Repositories that match at least one entry return to their floor, " +
-					"whoever set the stricter limit. The block acts once, when you add or change it. Without state, it acts in every run.",
+					"whoever set the stricter limit. With state, the block acts once, when you add or change it. Without state, it acts in every run.",
 				Attributes: selectorAttributes(),
 			},
 		},

@@ -28,8 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # Needed only if you keep state. It makes the next step work even if
-      # you enter the same names as last time.
+      # With state, step_down acts only when its names change, so this step
+      # clears last time's names. Without state, you can delete it.
       - name: Apply with no names
         run: exec terraform apply -input=false -auto-approve
         env:
