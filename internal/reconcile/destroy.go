@@ -15,7 +15,8 @@ func destroy[V any](ctx context.Context, r *Run, s Setting, prior *Instance[V],
 	lift func(context.Context, ghclient.Resolved, *Instance[V]) ([]Warning, error),
 ) (kept *Instance[V], warnings []Warning, err error) {
 	target := prior.Ref.Target
-	if r.Ledger.Claimed(s, prior.Ref) && !prior.Gone {
+	// A claim on the name alone does not spare the ID check: the name may have passed to another target.
+	if r.Ledger.claimedByID(s, prior.Ref) {
 		return nil, nil, nil
 	}
 	err = r.withWriteLock(ctx, prior.Ref, func(ctx context.Context, resolved ghclient.Resolved) (err error) {

@@ -21,6 +21,20 @@ func TestDestroySparesARepositoryThatHasTakenTheName(t *testing.T) {
 	})
 }
 
+func TestDestroyWarnsOfAReusedNameThoughAnotherResourceClaimsIt(t *testing.T) {
+	forEach(t, repositorySettings, func(t *testing.T, f *acctest.Instance, s setting) {
+		applied := f.Apply(s.on("site")).State
+		f.RenameRepository("acme/site", "renamed")
+		f.AddRepository("acme/site")
+
+		run := f.Start()
+		f.State, f.Diags = run.Converge(t.Context(), f.Type, nil, s.on("site"))
+		f.Succeeded()
+		f.State, f.Diags = run.Destroy(t.Context(), applied)
+		f.Warned("was not", "what was set remains there")
+	})
+}
+
 func TestOnlyALimitsConflictMeansThatTheOwnerHasALimit(t *testing.T) {
 	forEach(t, allSettings, func(_ *testing.T, f *acctest.Instance, s setting) {
 		kept := f.Apply(s.on(s.here)).State.Values

@@ -86,6 +86,12 @@ func (l *Ledger) rowsOf(s Setting, ref ghclient.Ref) []*row {
 	return rows
 }
 
+// idRow is the row for a target's ID, or for its name if the ref has no ID.
+func (l *Ledger) idRow(s Setting, ref ghclient.Ref) *row {
+	rows := l.rowsOf(s, ref)
+	return rows[len(rows)-1]
+}
+
 func (l *Ledger) ownerRow(owner names.Login) *row {
 	return l.rowsOf(InteractionLimit, ghclient.Ref{Target: ghclient.Organization{Login: owner}})[0]
 }
@@ -96,8 +102,7 @@ func (l *Ledger) limitRow(ref ghclient.Ref) *row {
 	if ref.Target.Origin() != limit.OriginRepository {
 		return l.ownerRow(ref.Target.Owner())
 	}
-	rows := l.rowsOf(InteractionLimit, ref)
-	return rows[len(rows)-1]
+	return l.idRow(InteractionLimit, ref)
 }
 
 // Claim says that this apply sets a target, so that nothing in it lifts that setting.
@@ -116,8 +121,19 @@ func (l *Ledger) Claim(s Setting, ref ghclient.Ref) {
 func (l *Ledger) Claimed(s Setting, ref ghclient.Ref) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	return isClaimed(s, l.rowsOf(s, ref)...)
+}
+
+// claimedByID is Claimed without the claims that match only the target's name.
+func (l *Ledger) claimedByID(s Setting, ref ghclient.Ref) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return isClaimed(s, l.idRow(s, ref))
+}
+
+func isClaimed(s Setting, rows ...*row) bool {
 	unclaimed := slices.Clone(s.parts)
-	for _, row := range l.rowsOf(s, ref) {
+	for _, row := range rows {
 		for _, claim := range row.claimed {
 			unclaimed = slices.DeleteFunc(unclaimed, func(part string) bool { return slices.Contains(claim.parts, part) })
 			if claim.noun == s.noun && len(unclaimed) == 0 {
@@ -176,7 +192,7 @@ func (l *Ledger) Correct(ref ghclient.Ref, seen limit.Observation) limit.Observa
 func (l *Ledger) noteOpened(ref ghclient.Ref, open limit.Policy) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	row := l.policyRow(ref)
+	row := l.idRow(ContributionPolicy, ref)
 	row.opened = append(row.opened, open.Fields()...)
 }
 
@@ -186,13 +202,8 @@ func (l *Ledger) CorrectPolicy(ref ghclient.Ref, seen limit.Policy) limit.Policy
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	opened := limit.Policy{}
-	for _, field := range l.policyRow(ref).opened {
+	for _, field := range l.idRow(ContributionPolicy, ref).opened {
 		opened[field] = limit.Anyone
 	}
 	return seen.Updated(opened)
-}
-
-func (l *Ledger) policyRow(ref ghclient.Ref) *row {
-	rows := l.rowsOf(ContributionPolicy, ref)
-	return rows[len(rows)-1]
 }
