@@ -67,8 +67,8 @@ func (d *auditDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 				Optional:            true,
 			},
 			"allow_unreadable": schema.BoolAttribute{
-				MarkdownDescription: "Whether a repository that cannot be read goes into `unreadable`. " +
-					"Defaults to `false`, which makes it an error, so that an audit cannot pass on what it did not see.",
+				MarkdownDescription: "By default, a repository that cannot be read is an error, so that an audit cannot miss one. " +
+					"With `true`, it is listed in `unreadable` instead.",
 				Optional: true,
 			},
 			"repositories": schema.MapAttribute{

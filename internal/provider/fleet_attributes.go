@@ -23,7 +23,7 @@ type fleetModel struct {
 // values that "due" can hold.
 func fleetAttributes(changes []limit.Change, own map[string]schema.Attribute) map[string]schema.Attribute {
 	own["owner"] = ownerAttribute("select", true)
-	own["id"] = schema.StringAttribute{MarkdownDescription: "The owner's login, as first spelled.", Computed: true}
+	own["id"] = schema.StringAttribute{MarkdownDescription: "The owner's login.", Computed: true}
 	own["repository_count"] = schema.Int64Attribute{MarkdownDescription: "How many repositories are selected.", Computed: true}
 	own["due"] = schema.MapAttribute{
 		MarkdownDescription: "The name of each repository that needs a change, with one of " + names.Join(changes, "`") + ". An apply makes the changes.",

@@ -18,7 +18,7 @@ const (
 
 // stepDownAdvice ends the description of "step_down_before", for a single limit and for a baseline.
 const stepDownAdvice = "That avoids a gap when the stricter limit ends. " +
-	"Make this longer than the time between your applies. The maximum is `\"12h\"`."
+	"The maximum is `\"12h\"`. It is reliable only if you apply at least that often."
 
 var (
 	originDescription = "Where the limit now in force is set: " + names.Join(limit.Origins(), "`") + ". Null if there is none."
@@ -28,8 +28,7 @@ var (
 // limitDescription returns the description of a limit resource. subject is a phrase such as
 // "an organization".
 func limitDescription(subject string) string {
-	return "Manages the interaction limit of " + subject + ". GitHub ends every limit after six months at most: " +
-		"this resource shows that as drift, and renews the limit before it ends."
+	return "Manages the interaction limit of " + subject + ", and renews it before it expires."
 }
 
 // planDefaults fills in the defaults of "renew" and "expiry". A default in the schema would
@@ -58,8 +57,7 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Validators: parsedBy(limit.ParseLevel),
 		},
 		"expiry": schema.StringAttribute{
-			MarkdownDescription: fmt.Sprintf("How long the limit lasts each time that it is set: %s. Defaults to `%s`. "+
-				"Leave it out if you set `until`.",
+			MarkdownDescription: fmt.Sprintf("How long the limit lasts each time that it is set: %s. Defaults to `%s`.",
 				names.Join(limit.Expiries(), "`"), defaultExpiry),
 			Optional:   true,
 			Computed:   true,
@@ -81,7 +79,7 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 		},
 		"keep_stricter": schema.BoolAttribute{
 			MarkdownDescription: "By default, a stricter limit that someone else set stays until it ends. " +
-				"With `false`, the next apply replaces it with `limit`.",
+				"With `false`, the next apply replaces it with `limit`. The default differs when a limit with dates starts.",
 			Optional: true,
 		},
 		"step_down_before": schema.StringAttribute{
@@ -90,13 +88,13 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Validators:          parsedBy(optional(limit.ParseStepDown)),
 		},
 		"from": schema.StringAttribute{
-			MarkdownDescription: "The first apply at or after this time sets the limit. An RFC 3339 time, such as `\"2026-12-20T00:00:00Z\"`.",
+			MarkdownDescription: "When the limit should start, as an RFC 3339 time such as `\"2026-12-20T00:00:00Z\"`. The next apply then sets it.",
 			Optional:            true,
 			Validators:          parsedBy(optional(limit.ParseDate)),
 		},
 		"until": schema.StringAttribute{
-			MarkdownDescription: "The limit lasts at least until this time, and the first apply after it lifts the limit. " +
-				"An RFC 3339 time, later than `from`. It conflicts with `expiry`.",
+			MarkdownDescription: "When the limit should end, as an RFC 3339 time. It stays on until then, and the next apply lifts it. " +
+				"Do not also set `expiry`.",
 			Optional:   true,
 			Validators: parsedBy(optional(limit.ParseDate)),
 		},

@@ -49,7 +49,7 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 		MarkdownDescription: "Manages GitHub's interaction limits, pull request creation caps, bypass lists and contribution policies.",
 		Attributes: map[string]schema.Attribute{
 			"token": schema.StringAttribute{
-				MarkdownDescription: "A personal access token or an App's token. White space and a byte order mark are trimmed. " +
+				MarkdownDescription: "A personal access token or an App's token. White space around it is ignored. " +
 					"Defaults to `GITHUB_TOKEN`, then `GH_TOKEN`. With `\"\"`, those variables are ignored. " +
 					"Do not give both a token and `app_auth`.",
 				Optional:  true,
@@ -81,12 +81,12 @@ func (p *interactionsProvider) Schema(_ context.Context, _ provider.SchemaReques
 			},
 			"max_rate_limit_wait": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("The longest that one request waits for a rate limit to pass, such as `\"90s\"` or `\"1h\"`. "+
-					"A longer wait is an error that gives the reset time. Defaults to `%q`.", limit.FormatDuration(defaultMaxRateLimitWait)),
+					"If the wait would be longer, the request fails. Defaults to `%q`.", limit.FormatDuration(defaultMaxRateLimitWait)),
 				Optional:   true,
 				Validators: parsedBy(limit.ParseDuration),
 			},
 			"bulk_reads": schema.BoolAttribute{
-				MarkdownDescription: "Whether to read repositories' limits in bulk through GraphQL. The first ten of each owner are read singly. " +
+				MarkdownDescription: "Whether to read repositories' limits in bulk through GraphQL. Small runs always use REST. " +
 					"Plans are the same either way. Defaults to `true`.",
 				Optional: true,
 			},

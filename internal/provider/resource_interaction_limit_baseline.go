@@ -75,8 +75,7 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			},
 			"below_floor_count": schema.Int64Attribute{
 				MarkdownDescription: "How many selected repositories were below their floor at the last refresh or apply. " +
-					"A repository counts if it has no limit, has too weak a limit, or cannot be read. " +
-					"So does one under an account-wide limit that is too weak.",
+					"A repository counts if it cannot be read, has no limit, or has too weak a limit, even an account-wide one.",
 				Computed: true,
 			},
 		}),
@@ -84,13 +83,13 @@ func (*baselineResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 			"include": includeBlock(),
 			"exclude": excludeBlock(),
 			"stricter": schema.ListNestedBlock{
-				MarkdownDescription: "Raises the floor of the repositories that match at least one entry. It never adds repositories to the baseline. " +
+				MarkdownDescription: "Raises the floor of the repositories that match any value in the block. It never adds repositories to the baseline. " +
 					"Where several blocks match, the strictest wins.",
 				NestedObject: schema.NestedBlockObject{Attributes: tier, Validators: []validator.Object{stricterValidator}},
 			},
 			"step_down": schema.SingleNestedBlock{
-				MarkdownDescription: "Ends a lockdown with no gap. Repositories that match at least one entry return to their floor, " +
-					"whoever set the stricter limit. With state, the block acts once, when you add or change it. Without state, it acts in every run.",
+				MarkdownDescription: "Ends a lockdown with no gap. Repositories that match any value in the block return to their floor, " +
+					"no matter who set the stricter limit. With state, the block acts once, when you add or change it. Without state, it acts in every run.",
 				Attributes: selectorAttributes(),
 			},
 		},

@@ -23,7 +23,7 @@ var organizationScope = &scope{
 		Validators:          parsedBy(names.ParseLogin),
 	}},
 	computed: map[string]schema.Attribute{
-		"id": schema.StringAttribute{MarkdownDescription: "The organization's login, as first spelled.", Computed: true},
+		"id": schema.StringAttribute{MarkdownDescription: "The organization's login.", Computed: true},
 	},
 	permissionSection: "organization",
 	permission:        "Administration",

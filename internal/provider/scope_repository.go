@@ -32,7 +32,7 @@ var repositoryScope = &scope{
 	},
 	computed: map[string]schema.Attribute{
 		"id": schema.StringAttribute{
-			MarkdownDescription: "`owner/name`, as first spelled.",
+			MarkdownDescription: "`owner/name`, as written when the resource was created.",
 			Computed:            true,
 		},
 		"repository_id": schema.Int64Attribute{
@@ -43,7 +43,7 @@ var repositoryScope = &scope{
 	permissionSection: "repository",
 	permission:        "Administration",
 	accessHint:        " If it is limited to selected repositories, add this one.",
-	statuses: fmt.Sprintf(", `%s` (the owner's limit is in force), `%s`, `%s` (the repository is blocked, inaccessible or archived)",
+	statuses: fmt.Sprintf(", `%s` (an account-wide limit is in force), `%s`, `%s` (the repository is blocked, inaccessible or archived)",
 		limit.Overridden, limit.Private, limit.Unavailable),
 }
 

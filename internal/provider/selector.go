@@ -21,7 +21,7 @@ import (
 
 func includeBlock() schema.SingleNestedBlock {
 	return schema.SingleNestedBlock{
-		MarkdownDescription: "Selects only the repositories that match at least one entry. Without this block, all are selected.",
+		MarkdownDescription: "Selects only the repositories that match any value in the block. Without this block, all are selected.",
 		Attributes:          selectorAttributes(),
 		Validators:          []validator.Object{includeValidator},
 	}
@@ -29,7 +29,7 @@ func includeBlock() schema.SingleNestedBlock {
 
 func excludeBlock() schema.SingleNestedBlock {
 	return schema.SingleNestedBlock{
-		MarkdownDescription: "Leaves out the repositories that match at least one entry, even if they match `include`.",
+		MarkdownDescription: "Leaves out the repositories that match any value in the block, even if they match `include`.",
 		Attributes:          selectorAttributes(),
 		Validators:          []validator.Object{selectorValidator{}},
 	}

@@ -29,7 +29,7 @@ data "github_repository_interaction_limits" "acme" {
       ]))
     }
 
-    # Here, collaborators_only is a lockdown, which is meant to end.
+    # Skips collaborators_only: we use it only for lockdowns, which should end.
     postcondition {
       condition = alltrue([
         for r in self.repositories : timecmp(r.expires_at, local.next_week) > 0

@@ -4,7 +4,7 @@ on:
   workflow_dispatch:
     inputs:
       names:
-        description: Such as "site, sdk-*". No names and no topics means all
+        description: Such as "site, sdk-*". Leave names and topics empty for all
       topics:
         description: Such as "sdk"
       limit:

@@ -28,8 +28,8 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # With state, step_down acts only when its names change, so this step
-      # clears last time's names. Without state, you can delete it.
+      # If you have a backend, step_down acts only when its names change, so this
+      # step clears last time's names. With no backend, the step is optional.
       - name: Apply with no names
         run: exec terraform apply -input=false -auto-approve
         env:

@@ -2,5 +2,5 @@ resource "github_repository_interaction_limit" "site" {
   provider   = github-interactions
   repository = "site"
   limit      = "contributors_only"
-  expiry     = "six_months" # Any apply in its last 90 days renews it.
+  expiry     = "six_months" # An apply renews it when under 90 days are left.
 }
