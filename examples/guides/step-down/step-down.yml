@@ -28,9 +28,7 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # If you have a backend, step_down acts only when its names change, so this
-      # step clears last time's names. With no backend, the step is optional.
-      - name: Apply with no names
+      - name: Reset step_down # This matters only if you add a backend.
         run: exec terraform apply -input=false -auto-approve
         env:
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
@@ -38,9 +36,9 @@ jobs:
       - name: Step down
         if: ${{ !cancelled() }}
         run: |
-          [[ $TF_VAR_names$TF_VAR_topics =~ [^,[:space:]] ]] || { echo "Give names or topics."; exit 1; }
-          exec terraform apply -input=false -auto-approve
+          [[ $NAMES$TOPICS =~ [^,[:space:]] ]] || { echo "Give names or topics."; exit 1; }
+          exec terraform apply -input=false -auto-approve -var "names=$NAMES" -var "topics=$TOPICS"
         env:
-          TF_VAR_names: ${{ inputs.names }}
-          TF_VAR_topics: ${{ inputs.topics }}
+          NAMES: ${{ inputs.names }}
+          TOPICS: ${{ inputs.topics }}
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}

@@ -133,6 +133,14 @@ func TestAccStepDownWorkflowFailsOnInputThatEndsNothing(t *testing.T) {
 	}
 }
 
+func TestAccStepDownWorkflowFailsIfTheBaselineWasNotEditedForIt(t *testing.T) {
+	e := newExampleRun(t)
+	output, failed := e.runner("guides/scheduled-renewal", "../step-down/step-down.yml").run(map[string]string{"names": "site"})
+	if !slices.Equal(failed, []string{"Step down"}) || !strings.Contains(output, "undeclared variable") {
+		t.Errorf("the run failed in %q:\n%s", failed, output)
+	}
+}
+
 func TestAccRenewalWorkflowFreesItsLockWhenItIsCancelled(t *testing.T) {
 	e := newExampleRun(t)
 	e.limitAll(ghsim.NoLimit, ghsim.OneDay)
