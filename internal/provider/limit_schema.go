@@ -79,7 +79,7 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 		},
 		"keep_stricter": schema.BoolAttribute{
 			MarkdownDescription: "By default, a stricter limit that someone else set stays until it ends. " +
-				"With `false`, the next apply replaces it with `limit`. The default differs when a limit with dates starts.",
+				"With `false`, the next apply replaces it with `limit`.",
 			Optional: true,
 		},
 		"step_down_before": schema.StringAttribute{
