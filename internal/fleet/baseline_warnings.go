@@ -96,7 +96,8 @@ func (v *survey) othersLimitsWarnings() []reconcile.Warning {
 	return slices.Concat(warningIf(len(stricter) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a stricter limit on %s of %s", repositories(len(stricter)), v.owner),
 		Detail: fmt.Sprintf(`The limits of %s are above their floor, and the first ends at %s. %s %s `+
-			`To bring them to their floor now, with no gap, name them in a new or changed "step_down" block. Remove it after the apply.`,
+			`To bring them to their floor now, with no gap, name them in a new or changed "step_down" block for one apply. `+
+			`The lockdown guide has a workflow that does so.`,
 			namesOf(stricter), firstEnd(stricter), whose, stays),
 	}), warningIf(len(dropped) > 0, reconcile.Warning{
 		Summary: fmt.Sprintf("The baseline leaves a limit on %s of %s that it no longer covers", repositories(len(dropped)), v.owner),
