@@ -126,7 +126,8 @@ func (a *limitAttributes) encodeSetting(state limit.State, target targetPrivate)
 		targetPrivate: target, Written: state.Written, WritePending: state.WritePending,
 		Imported: state.Imported, ExpiryInferred: state.ExpiryInferred, ToLift: state.ToLift,
 	}
-	if state.Level != state.Written.Level {
+	// Without private state the level came from "limit", which may hold someone else's.
+	if state.Level != state.Written.Level && !state.PrivateWithheld {
 		private.Configured[0] = state.Level
 	}
 	return private

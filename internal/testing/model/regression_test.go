@@ -80,3 +80,10 @@ func TestRetryAfterUntilSparesItsSuccessorsLimit(t *testing.T) {
 	f.State, f.Diags = run.Converge(ctx, f.Type, f.State, weekly.With(acctest.Values{"expiry": nil, "until": until}))
 	f.Has(acctest.Values{"status": "ended"}).Passes(f.HasLimit("acme/site", ghsim.ContributorsOnly))
 }
+
+func TestReadWithNoPrivateStateDoesNotTakeALockdownForTheConfiguredLevel(t *testing.T) {
+	f := limited(t, weekly.With(acctest.Values{"keep_stricter": false}), 0)
+	f.SetLimit("acme/site", ghsim.CollaboratorsOnly, ghsim.OneWeek)
+	f.Refresh().State.Private = nil
+	f.Refresh().Destroy().Warned("Another limit remains").Passes(f.HasLimit("acme/site", ghsim.CollaboratorsOnly))
+}
