@@ -267,9 +267,12 @@ func (v verdict) judgeWanted() {
 // target that nothing else changed or troubled in that time.
 func (v verdict) undisturbed() bool {
 	wanted := !v.want.OneTime && v.want.Include(v.plannedAt) && v.want.Include(v.Now())
+	unavailable := len(v.writes) == 0 && v.change.state.Get("status") == "unavailable"
 	// A fault that refuses the read of a transferred repository looks just like a transfer out of reach.
-	readRefused := v.faulty && len(v.writes) == 0 && v.change.state.Get("status") == "unavailable"
-	return wanted && v.started == v.planned && v.started.writable() && v.neighbors == nil && v.odd != v.to && !readRefused
+	readRefused := unavailable && v.faulty
+	// GitHub gives no ID for a blocked repository, so a blocked one that has taken the name passes for the target.
+	nameBlocked := unavailable && v.continues() && v.usurped(v.prior)
+	return wanted && v.started == v.planned && v.started.writable() && v.neighbors == nil && v.odd != v.to && !readRefused && !nameBlocked
 }
 
 // judgeUndisturbed holds a single apply to the first and the fourth promise.
