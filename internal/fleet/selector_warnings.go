@@ -34,8 +34,8 @@ func (l *listing) unmatchedWarning(block string, selector names.Selector, among 
 	})
 	return warningIf(len(entries) > 0, reconcile.Warning{
 		Summary: "An entry matches no repository",
-		Detail: fmt.Sprintf("In %q, nothing matches %s. Check the spelling. Otherwise, the repository may have been renamed, "+
-			"or may be private, archived or outside what you select in %s.", block, names.Some(entries), l.owner),
+		Detail: fmt.Sprintf("In %q, nothing matches %s. The repository may be outside what you select in %s, "+
+			"or be private, archived or renamed. Otherwise, check the spelling.", block, names.Some(entries), l.owner),
 	})
 }
 

@@ -28,9 +28,7 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # With a backend, Terraform remembers the last run's names, and the same names
-      # again would do nothing. An apply with no names makes it forget them.
-      - name: Apply with no names
+      - name: Apply as usual
         run: exec terraform apply -input=false -auto-approve
         env:
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}

@@ -102,7 +102,8 @@ func TestAccStepDownWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
 			e.limitAll(ghsim.ExistingUsers, ghsim.OneMonth)
 			r := e.runner("guides/step-down", "step-down.yml")
 			start := e.github.Now()
-			// The same inputs must work again for the next lockdown.
+			// The same inputs must work again for the next lockdown. With state, step_down acts only when
+			// it changes, so that takes the workflow's first apply, which has no names.
 			for range 2 {
 				e.limitAll(ghsim.CollaboratorsOnly, ghsim.OneWeek)
 				r.passes(map[string]string{"names": " Site, sdk-* ", "topics": "SDK"})
@@ -119,6 +120,7 @@ func TestAccStepDownWorkflowEndsTheLockdownsThatAreTyped(t *testing.T) {
 	}
 }
 
+// The workflow's first apply makes the second an update. A create would only warn of "sdk".
 func TestAccStepDownWorkflowFailsOnInputThatEndsNothing(t *testing.T) {
 	t.Parallel()
 	for names, says := range map[string]string{" , ": "Give names or topics.", "site, sdk": "sdk"} {
