@@ -88,12 +88,12 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Validators:          parsedBy(optional(limit.ParseStepDown)),
 		},
 		"from": schema.StringAttribute{
-			MarkdownDescription: "When the limit should start, as an RFC 3339 time such as `\"2026-12-20T00:00:00Z\"`. The next apply then sets it.",
+			MarkdownDescription: "When the limit should start, as an RFC 3339 time such as `\"2026-12-20T00:00:00Z\"`. The first apply after this time sets the limit.",
 			Optional:            true,
 			Validators:          parsedBy(optional(limit.ParseDate)),
 		},
 		"until": schema.StringAttribute{
-			MarkdownDescription: "When the limit should end, as an RFC 3339 time. It stays on until then, and the next apply lifts it. " +
+			MarkdownDescription: "When the limit should end, as an RFC 3339 time. The first apply after this time lifts the limit. " +
 				"Do not also set `expiry`.",
 			Optional:   true,
 			Validators: parsedBy(optional(limit.ParseDate)),
