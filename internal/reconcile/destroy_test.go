@@ -22,15 +22,16 @@ func TestDestroySparesARepositoryThatHasTakenTheName(t *testing.T) {
 }
 
 func TestDestroyWarnsOfAReusedNameThoughAnotherResourceClaimsIt(t *testing.T) {
-	forEach(t, repositorySettings, func(t *testing.T, f *acctest.Instance, s setting) {
+	ctx := t.Context()
+	forEach(t, repositorySettings, func(_ *testing.T, f *acctest.Instance, s setting) {
 		applied := f.Apply(s.on("site")).State
 		f.RenameRepository("acme/site", "renamed")
 		f.AddRepository("acme/site")
 
 		run := f.Start()
-		f.State, f.Diags = run.Converge(t.Context(), f.Type, nil, s.on("site"))
+		f.State, f.Diags = run.Converge(ctx, f.Type, nil, s.on("site"))
 		f.Succeeded()
-		f.State, f.Diags = run.Destroy(t.Context(), applied)
+		f.State, f.Diags = run.Destroy(ctx, applied)
 		f.Warned("was not", "what was set remains there")
 	})
 }
