@@ -1,5 +1,6 @@
 resource "github_interaction_limit_baseline" "public" {
   provider = github-interactions
+  owner    = "acme"
   limit    = "existing_users"
 
   stricter {

@@ -1,6 +1,7 @@
 resource "github_organization_interaction_limit" "lockdown" {
-  provider = github-interactions
-  limit    = "collaborators_only"
-  expiry   = "three_days"
-  renew    = false
+  provider     = github-interactions
+  organization = "acme"
+  limit        = "collaborators_only"
+  expiry       = "three_days"
+  renew        = false
 }

@@ -28,7 +28,9 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      - name: Apply as usual # The next step relies on this one.
+      # Creates the state, so that errors in the next step fail the run
+      # instead of only warning.
+      - name: Apply as usual
         run: exec terraform apply -input=false -auto-approve
         env:
           GITHUB_TOKEN: ${{ secrets.LIMITS_TOKEN }}
