@@ -28,8 +28,6 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
-      # A baseline's first apply may only warn of a problem. So apply once here.
-      # The step-down is then a second apply, and a problem fails it.
       - name: Apply as usual
         run: exec terraform apply -input=false -auto-approve
         env:
