@@ -64,8 +64,8 @@ func limitSchema(s *scope) map[string]schema.Attribute {
 			Validators: parsedBy(limit.ParseExpiry),
 		},
 		"renew": schema.BoolAttribute{
-			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. You then cannot set " +
-				"`renew_before`, `keep_stricter = true`, `step_down_before`, `from` or `until`.",
+			MarkdownDescription: "Defaults to `true`. With `false`, the limit is set once and left to end. In that case, leave out " +
+				"`renew_before`, `keep_stricter`, `step_down_before`, `from` and `until`.",
 			Optional: true,
 			Computed: true,
 		},
