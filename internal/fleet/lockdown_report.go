@@ -27,7 +27,7 @@ func (l *lockdownRule) report(tasks []*task) []reconcile.Warning {
 	raised := reposOf(filter(l.locked, func(t *task) bool { return !t.before.OnTarget().IsZero() && t.before.OnTarget().Level != l.Level }))
 	if len(raised) > 0 {
 		l.progress(fmt.Sprintf("Replaced a weaker limit on %s: %s. GitHub will not restore those limits. "+
-			"If Terraform manages them, a later apply will.", repositories(len(raised)), namesOf(raised)))
+			"If Terraform manages them, an apply restores them around the lockdown's end.", repositories(len(raised)), namesOf(raised)))
 	}
 	left := filter(reposOf(withOutcome(tasks, taskNotNeeded)), func(repo *ghclient.Listed) bool {
 		return l.selected(repo) && !underOwnersLimit(repo)
