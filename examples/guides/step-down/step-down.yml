@@ -28,6 +28,7 @@ jobs:
       - uses: PROVIDER-OWNER/PROVIDER-REPOSITORY/.github/actions/install@COMMIT
       - run: terraform init -input=false
 
+      # Without this step, a mistyped name would only give a warning.
       - name: Apply as usual
         run: exec terraform apply -input=false -auto-approve
         env:
