@@ -86,6 +86,11 @@ func (o *oracle) withinCeiling(r ghsim.Repository, level ghsim.Level) bool {
 	if o.shown != nil {
 		return false
 	}
+	// The plan's warning names what the edit lowers, going by the topics and properties at that time.
+	then, existed := o.atPlan[r.ID]
+	if existed && level == o.want.floor(then, o.Now()) && modeltest.Below(level, o.stored.floor(then, o.Now())) {
+		return true
+	}
 	before := o.stored.floor(r, o.Now())
 	newlySelected := before == ghsim.NoLimit && level != ghsim.NoLimit
 	newlyBlocks := o.want.Stricter != o.stored.Stricter && o.mayBeBlocks(o.want, r)
